@@ -1,0 +1,67 @@
+//! Reads the config's `annotations`.
+
+use jsonc_parser::ast::Value;
+
+use super::AnnotationDeclaration;
+use super::reader::{Located, Reader};
+use crate::diagnostic::suggest;
+use crate::literal::{Entries, overlay};
+use crate::text::is_identifier;
+
+const TARGETS: [&str; 7] = ["class", "method", "function", "field", "parameter", "variable", "statement"];
+
+pub fn read(reader: &mut Reader, value: Option<&Value>) -> Vec<AnnotationDeclaration> {
+    let entries = value.map(|value| reader.map(value, "annotations")).unwrap_or_default();
+    let direct: Vec<_> = entries.0.iter().map(|&(name, value)| declaration(reader, name, value)).collect();
+    direct.iter().map(|declaration| with_ancestors(declaration, &direct)).collect()
+}
+
+fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationDeclaration {
+    if !is_identifier(name.value) {
+        reader.report_string(
+            name,
+            format!("\"{}\" cannot name an annotation.", name.value),
+            "Write a name such as \"Log\", with no @.",
+        );
+    }
+    let what = format!("the annotation {}", name.value);
+    let fields = reader.object(value, &what, &["defaults", "targets", "is", "inherited", "retain"]);
+    let defaults = fields.get("defaults").map(|defaults| reader.map(defaults, "defaults")).unwrap_or_default();
+    let targets = fields.get("targets").map(|targets| reader.strings(targets, "targets"));
+    for &target in targets.iter().flatten().filter(|target| !TARGETS.contains(&target.value)) {
+        reader.report_string(target, format!("Unknown target \"{}\".", target.value), suggest(target.value, &TARGETS));
+    }
+    let owned = |strings: Vec<Located>| strings.iter().map(|string| string.value.to_string()).collect();
+    AnnotationDeclaration {
+        name: name.value.into(),
+        defaults: defaults.0.iter().map(|(key, value)| (key.value.into(), reader.literal(value))).collect(),
+        targets: targets.map(owned),
+        is: fields.get("is").map(|parents| owned(reader.strings(parents, "is"))).unwrap_or_default(),
+        inherited: reader.flag(&fields, "inherited"),
+        retain: reader.flag(&fields, "retain"),
+    }
+}
+
+/// Follows `is` to its end. Nearer defaults win. Annotations in a cycle all count as each other.
+fn with_ancestors(own: &AnnotationDeclaration, all: &[AnnotationDeclaration]) -> AnnotationDeclaration {
+    let find = |name: &str| all.iter().find(|declaration| declaration.name == name);
+    let mut lineage = vec![own.name.clone()];
+    let mut next = 0;
+    while let Some(name) = lineage.get(next) {
+        for parent in find(name).map_or(&[][..], |declaration| &declaration.is) {
+            if !lineage.contains(parent) {
+                lineage.push(parent.clone());
+            }
+        }
+        next += 1;
+    }
+    let mut defaults = Entries::new();
+    lineage.iter().rev().filter_map(|name| find(name)).for_each(|ancestor| overlay(&mut defaults, &ancestor.defaults));
+    AnnotationDeclaration {
+        name: own.name.clone(),
+        defaults,
+        targets: own.targets.clone(),
+        is: lineage.split_off(1),
+        ..*own
+    }
+}

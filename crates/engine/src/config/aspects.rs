@@ -1,0 +1,238 @@
+//! Reads the config's `pointcuts` and `aspects`.
+
+use jsonc_parser::ast::Value;
+
+use super::reader::{Fields, Located, Reader};
+use super::{Advice, Config, When};
+use crate::diagnostic::Fault;
+use crate::path;
+use crate::pointcut::resolve::{Definition, Origin, Parameter};
+use crate::pointcut::{self, Designator, Kind, Pointcut, TypePattern};
+use crate::text::is_identifier;
+
+const ASPECT_KEYS: [&str; 6] = ["module", "order", "advice", "environments", "class", "pointcuts"];
+const ADVICE_KEYS: [&str; 10] =
+    ["before", "after", "afterReturning", "afterThrowing", "around", "use", "bind", "returning", "throwing", "await"];
+
+struct Aspect<'v> {
+    fields: Fields<'v>,
+    origin: Origin,
+    class: Option<String>,
+    order: f64,
+    enabled: bool,
+}
+
+/// Whether some aspect is a module of `@Aspect` classes, which lists no advice of its own.
+pub fn names_classes(root: &Value) -> bool {
+    let aspects = root.as_object().and_then(|root| root.get_array("aspects"));
+    aspects.iter().flat_map(|aspects| &aspects.elements).any(|aspect| match aspect {
+        Value::StringLit(_) => true,
+        Value::Object(object) => {
+            let is_setting = |key: &str| ["module", "order", "environments"].contains(&key);
+            object.get_string("module").is_some()
+                && object.properties.iter().all(|property| is_setting(property.name.as_str()))
+        }
+        _ => false,
+    })
+}
+
+pub fn read(reader: &mut Reader, config: &mut Config, pointcuts: Option<&Value>, aspects: Option<&Value>) {
+    let entries = reader.list(aspects, "aspects");
+    let mut aspects: Vec<_> =
+        entries.iter().enumerate().map(|(index, value)| aspect(reader, config, index, value)).collect();
+
+    // All names are defined before any is used, so their order does not matter.
+    let mut definitions = define(reader, pointcuts, Origin::default(), None);
+    for aspect in &aspects {
+        definitions.extend(define(reader, aspect.fields.get("pointcuts"), aspect.origin, aspect.class.as_deref()));
+    }
+    for (text, parameters, origin) in definitions {
+        // Which module `if` refers to is known only where the pointcut is used.
+        reader.pointcut(text, &parameters, Origin { module: Some(0), ..origin });
+    }
+
+    aspects.sort_by(|a, b| a.order.total_cmp(&b.order));
+    for aspect in aspects {
+        let entries = reader.list(aspect.fields.get("advice"), "advice");
+        let mut all: Vec<_> = entries.iter().filter_map(|value| advice(reader, &aspect, value)).collect();
+        all.sort_by_key(|advice| advice.when);
+        config.advice.extend(all.into_iter().filter(|_| aspect.enabled));
+    }
+}
+
+fn aspect<'v>(reader: &mut Reader, config: &mut Config, index: usize, value: &'v Value<'v>) -> Aspect<'v> {
+    let fields = reader.object(value, "an aspect", &ASPECT_KEYS);
+    let module = read_module(reader, config, value, &fields);
+    if fields.get("advice").is_none() && !reader.has_fault_in(value) {
+        reader.report(
+            value,
+            "\"advice\" is missing here.",
+            "Add \"advice\": a list of pointcuts and the functions that they run.",
+        );
+    }
+    let environments = fields.get("environments").map(|names| reader.strings(names, "environments"));
+    Aspect {
+        origin: Origin { aspect: Some(index), module: Some(module) },
+        class: reader.optional(&fields, "class").map(|class| class.value.into()),
+        order: fields.get("order").and_then(|order| reader.number(order, "order")).unwrap_or(0.0) + 0.0,
+        enabled: environments.is_none_or(|names| names.iter().any(|name| name.value == reader.environment)),
+        fields,
+    }
+}
+
+pub fn read_module(reader: &mut Reader, config: &mut Config, owner: &Value, fields: &Fields) -> usize {
+    let Some(module) = reader.required(owner, fields, "module", "a path from the config, or a package") else {
+        return 0;
+    };
+    let is_file = [".js", ".ts", ".mjs", ".mts", ".cjs", ".cts"].iter().any(|ending| module.value.ends_with(ending));
+    if module.value.trim().is_empty() || path::is_absolute(module.value) {
+        let remedy = "Write a path from the config's folder, such as \"./src/aspects/timing.js\", or a package name.";
+        reader.report_string(module, format!("\"{}\" cannot be imported on every machine.", module.value), remedy);
+    } else if is_file && module.value.starts_with("src/") {
+        let cause = format!("\"{}\" would be imported as a package.", module.value);
+        reader.report_string(module, cause, format!("Write \"./{}\".", module.value));
+    }
+    config.add_module(module.value)
+}
+
+/// Gives each definition's text and parameters, to be checked once all are known.
+fn define<'v>(
+    reader: &mut Reader,
+    value: Option<&'v Value<'v>>,
+    origin: Origin,
+    class: Option<&str>,
+) -> Vec<(Located<'v>, Vec<Parameter>, Origin)> {
+    let entries = value.map(|value| reader.map(value, "pointcuts")).unwrap_or_default();
+    let mut defined = Vec::new();
+    for (key, value) in entries.0 {
+        let (Some((name, parameters)), Some(text)) = (heading(reader, key), reader.string(value, "a named pointcut"))
+        else {
+            continue;
+        };
+        if reader.definitions.iter().any(|other| other.name == name && other.aspect == origin.aspect) {
+            reader.report_string(key, format!("The pointcut \"{name}\" is defined twice."), "Rename one of them.");
+        }
+        let faults = reader.fault_count();
+        // A broken definition stays defined, so that each use of it is not reported as well.
+        let body = reader.parse_pointcut(text).unwrap_or_else(|| stand_in(&parameters));
+        if faults == reader.fault_count() {
+            defined.push((text, parameters.clone(), origin));
+        }
+        let class = class.map(String::from);
+        reader.define(Definition { name, aspect: origin.aspect, class, module: origin.module, parameters, body }, text);
+    }
+    defined
+}
+
+fn stand_in(parameters: &[Parameter]) -> Pointcut {
+    let operand =
+        |parameter: &Parameter| pointcut::Item::One(pointcut::Operand::new(TypePattern::named(&parameter.name)));
+    Pointcut::Primitive(Box::new(Designator::Args(parameters.iter().map(operand).collect())), 0..0)
+}
+
+/// Reads `name`, `name()` or `name(id: string, log)`.
+fn heading(reader: &mut Reader, key: Located) -> Option<(String, Vec<Parameter>)> {
+    let (name, list) = key.value.strip_suffix(')').and_then(|open| open.split_once('(')).unwrap_or((key.value, ""));
+    let parameter = |text: &str| {
+        let (name, ty) = text.split_once(':').unwrap_or((text, "*"));
+        Some(Parameter {
+            name: name.trim().into(),
+            ty: pointcut::parse_type(ty).ok().filter(|_| is_identifier(name.trim()))?,
+        })
+    };
+    let parameters: Option<Vec<_>> = list.split(',').filter(|text| !text.trim().is_empty()).map(parameter).collect();
+    if pointcut::is_designator(name) {
+        reader.report_string(
+            key,
+            format!("\"{name}\" is a word of the pointcut language."),
+            "Give the pointcut another name.",
+        );
+        return None;
+    }
+    let heading = parameters.filter(|_| is_identifier(name)).map(|parameters| (name.to_string(), parameters));
+    if heading.is_none() {
+        let remedy = "Write a name such as \"services\", or \"byId(id: string)\" for one with parameters.";
+        reader.report_string(key, format!("\"{}\" cannot name a pointcut.", key.value), remedy);
+    }
+    heading
+}
+
+fn advice(reader: &mut Reader, aspect: &Aspect, value: &Value) -> Option<Advice> {
+    let fields = reader.object(value, "an advice", &ADVICE_KEYS);
+    let when = When::ALL[one_of(reader, value, &fields, &When::ALL.map(When::name))?];
+    let name = reader.required(value, &fields, "use", "the name of an export of the aspect's module");
+    let bind = fields.get("bind").map(|bind| reader.map(bind, "bind")).unwrap_or_default();
+    let parameters: Vec<_> = bind.0.iter().map(|&(name, ty)| parameter(reader, name, ty)).collect();
+
+    let suited = [
+        ("returning", when == When::AfterReturning),
+        ("throwing", when == When::AfterThrowing),
+        ("await", when.is_after()),
+    ];
+    for key in suited.iter().filter(|(_, suits)| !suits).filter_map(|(key, _)| fields.key(key)) {
+        let remedy = "\"returning\" goes with afterReturning, \"throwing\" with afterThrowing, and \"await\" with any after advice.";
+        reader.report_string(key, format!("\"{}\" does not apply to {} advice.", key.value, when.name()), remedy);
+    }
+    let filter = reader.optional(&fields, "returning").or(reader.optional(&fields, "throwing"));
+    let filter = filter.and_then(|text| reader.type_pattern(text));
+    let awaits = reader.flag(&fields, "await");
+
+    let text = reader.optional(&fields, when.name())?;
+    let pointcut = reader.pointcut(text, &parameters, aspect.origin)?.with_default_kind();
+    let kinds = pointcut.kinds().unwrap_or_default();
+    check_kinds(reader, text, &pointcut, when);
+    Some(Advice {
+        when,
+        pointcut,
+        kinds,
+        module: aspect.origin.module?,
+        class: aspect.class.clone(),
+        name: name?.value.into(),
+        variables: parameters.into_iter().map(|parameter| parameter.name).collect(),
+        filter,
+        awaits,
+    })
+}
+
+/// The index of the one key of `keys` that the object must have.
+pub fn one_of(reader: &mut Reader, value: &Value, fields: &Fields, keys: &[&str]) -> Option<usize> {
+    let present: Vec<_> =
+        fields.0.iter().filter_map(|&(key, _)| Some((key, keys.iter().position(|k| *k == key.value)?))).collect();
+    match present[..] {
+        [(_, index)] => return Some(index),
+        [(first, _), (second, _), ..] => {
+            let cause = format!("\"{}\" and \"{}\" cannot share one entry.", first.value, second.value);
+            reader.report_string(second, cause, "Write an entry for each.");
+        }
+        [] if reader.has_fault_in(value) => {}
+        [] => reader.report(value, "This entry does not say what it is.", format!("Add one of: {}.", keys.join(", "))),
+    }
+    None
+}
+
+fn parameter(reader: &mut Reader, name: Located, ty: &Value) -> Parameter {
+    if !is_identifier(name.value) {
+        reader.report_string(
+            name,
+            format!("\"{}\" cannot name a variable.", name.value),
+            "Write a name such as \"id\".",
+        );
+    }
+    let ty = reader.string(ty, "the type of a variable").and_then(|text| reader.type_pattern(text));
+    Parameter { name: name.value.into(), ty: ty.unwrap_or(TypePattern::Any) }
+}
+
+fn check_kinds(reader: &mut Reader, text: Located, pointcut: &Pointcut, when: When) {
+    let kinds = pointcut.kinds().unwrap_or_default();
+    if kinds.is_empty() {
+        let remedy = "Join different kinds with ||. To limit by the enclosing function, use withincode(...).";
+        reader.report_string(text, "This pointcut can never match: no join point is of two kinds.", remedy);
+    }
+    pointcut.walk(&mut |designator, range| {
+        if let Some(kind) = designator.kind().filter(|&kind| kinds.has(kind) && !when.suits(kind)) {
+            let remedy = if kind == Kind::Handler { "Use before advice." } else { "Use after advice." };
+            let cause = format!("A {} join point cannot take {} advice.", kind.name(), when.name());
+            reader.report_inside(text, Fault::new(range.clone(), cause, remedy));
+        }
+    });
+}

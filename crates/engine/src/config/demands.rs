@@ -1,0 +1,177 @@
+//! What the config's pointcuts ask of files other than the one where their advice runs.
+
+use std::collections::BTreeSet;
+
+use super::{Config, Subject};
+use crate::pointcut::resolve::{PRIMITIVES, bound_variables};
+use crate::pointcut::{AnnotationPattern, Designator, Holder, Item, Kind, MemberPattern, Pointcut, TypePattern};
+
+#[derive(Debug, Default)]
+pub struct Demands {
+    /// The entries of control flows, inner ones first.
+    pub flows: Vec<Flow>,
+    /// Patterns that values are tested against at run time. Classes that match them get a mark.
+    pub tested_types: Vec<TypePattern>,
+    pub tested_annotations: Vec<AnnotationPattern>,
+    /// The annotations that pointcuts name.
+    pub annotation_names: BTreeSet<String>,
+    pub tracks_advice: bool,
+    pub index: bool,
+}
+
+#[derive(Debug)]
+pub struct Flow {
+    pub key: String,
+    pub below: bool,
+    pub entry: Pointcut,
+}
+
+impl Flow {
+    pub(crate) fn key(below: bool, entry: &Pointcut) -> String {
+        format!("cflow{}({entry})", if below { "below" } else { "" })
+    }
+
+    /// What a frame of the flow holds, in order.
+    pub(crate) fn variables(entry: &Pointcut) -> Vec<String> {
+        bound_variables(entry).into_iter().map(String::from).collect()
+    }
+}
+
+impl Demands {
+    pub fn of(config: &Config) -> Self {
+        let mut demands = Self::default();
+        for advice in &config.advice {
+            demands.pointcut(&advice.pointcut, true);
+            advice.filter.iter().for_each(|filter| demands.test(filter));
+        }
+        config.findings.iter().for_each(|finding| demands.pointcut(&finding.pointcut, false));
+        config.introduce.iter().for_each(|introduce| demands.pattern(&introduce.classes));
+        for annotate in &config.annotate {
+            match &annotate.subject {
+                Subject::Classes(classes) => demands.pattern(classes),
+                Subject::Members(pointcut) => demands.pointcut(pointcut, false),
+            }
+        }
+        demands
+    }
+
+    fn pointcut(&mut self, pointcut: &Pointcut, runs: bool) {
+        let (mut reaches_out, mut reads_annotation) = (false, false);
+        pointcut.walk(&mut |designator, _| match designator {
+            Designator::Member(Kind::Call | Kind::Get | Kind::Set, pattern) => {
+                self.member(pattern);
+                self.index |= pattern.needs_declaration();
+                reaches_out = true;
+                let classes = pattern.declaring.atoms().into_iter().filter(|atom| runs && atom.may_name_class());
+                classes.for_each(|atom| self.test(atom));
+            }
+            Designator::Member(_, pattern) | Designator::WithinCode(pattern) => self.member(pattern),
+            Designator::StaticInitialization(pattern) | Designator::Within(pattern) => self.pattern(pattern),
+            Designator::Statement(annotations) => self.annotations(annotations),
+            Designator::Handler(pattern) => self.test(pattern),
+            Designator::This(operand) | Designator::Target(operand) => self.test(&operand.pattern),
+            Designator::Args(items) => {
+                items.iter().filter_map(Item::one).for_each(|operand| self.test(&operand.pattern))
+            }
+            Designator::Annotated(Holder::This | Holder::Target, operand) => self.test_annotation(&operand.pattern),
+            Designator::AnnotatedArgs(items) => {
+                items.iter().filter_map(Item::one).for_each(|operand| self.test_annotation(&operand.pattern));
+            }
+            Designator::Annotated(holder, operand) => {
+                reads_annotation |= *holder == Holder::Subject;
+                self.annotations([&operand.pattern]);
+            }
+            Designator::Cflow { below, entry } => {
+                let key = Flow::key(*below, entry);
+                if self.flows.iter().all(|flow| flow.key != key) {
+                    self.flows.push(Flow { key, below: *below, entry: entry.clone() });
+                }
+            }
+            Designator::AdviceExecution => self.tracks_advice = true,
+            Designator::AnyExecution | Designator::Line(..) | Designator::If { .. } | Designator::Named(..) => {}
+        });
+        self.index |= reaches_out && reads_annotation;
+    }
+
+    fn test(&mut self, pattern: &TypePattern) {
+        self.pattern(pattern);
+        for atom in pattern.atoms() {
+            if !atom.as_word().is_some_and(|word| PRIMITIVES.contains(&word)) && !self.tested_types.contains(atom) {
+                self.tested_types.push(atom.clone());
+            }
+        }
+    }
+
+    fn test_annotation(&mut self, pattern: &AnnotationPattern) {
+        self.annotations([pattern]);
+        if !self.tested_annotations.contains(pattern) {
+            self.tested_annotations.push(pattern.clone());
+        }
+    }
+
+    fn member(&mut self, pattern: &MemberPattern) {
+        self.annotations(&pattern.annotations);
+        [&pattern.ty, &pattern.declaring].into_iter().chain(&pattern.throws).for_each(|ty| self.pattern(ty));
+        for parameter in pattern.parameters.iter().flatten().filter_map(Item::one) {
+            self.annotations(&parameter.annotations);
+            self.pattern(&parameter.ty);
+        }
+    }
+
+    fn annotations<'a>(&mut self, patterns: impl IntoIterator<Item = &'a AnnotationPattern>) {
+        for pattern in patterns {
+            self.pattern(&pattern.name);
+            self.annotation_names
+                .extend(pattern.name.atoms().iter().filter_map(|atom| atom.as_word()).map(String::from));
+        }
+    }
+
+    fn pattern(&mut self, pattern: &TypePattern) {
+        for atom in pattern.atoms() {
+            match atom {
+                TypePattern::Subtypes(inner) => {
+                    self.index = true;
+                    self.pattern(inner);
+                }
+                TypePattern::Annotated(annotations, inner) => {
+                    self.index = true;
+                    self.annotations(annotations);
+                    self.pattern(inner);
+                }
+                TypePattern::Name(name) => {
+                    self.index |= name.segments.len() > 1;
+                    name.arguments.iter().flatten().for_each(|argument| self.pattern(argument));
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+impl MemberPattern {
+    /// Whether a call or access tells too little to match this, so that the member's declaration is needed.
+    pub(crate) fn needs_declaration(&self) -> bool {
+        !(self.annotations.is_empty() && self.modifiers.is_empty() && self.throws.is_empty())
+            || self.ty != TypePattern::Any
+            || !self.only_counts_parameters()
+    }
+
+    pub(crate) fn only_counts_parameters(&self) -> bool {
+        let mut parameters = self.parameters.iter().flatten().filter_map(Item::one);
+        parameters.all(|parameter| parameter.ty == TypePattern::Any && parameter.annotations.is_empty())
+    }
+}
+
+impl TypePattern {
+    /// Whether a receiver of unknown type is worth a run-time test. `console` and `"node:fs"` name no class.
+    pub(crate) fn may_name_class(&self) -> bool {
+        match self {
+            TypePattern::Name(name) => name
+                .segments
+                .last()
+                .and_then(Item::one)
+                .is_some_and(|last| !last.starts_with(char::is_lowercase) || PRIMITIVES.contains(&last.as_str())),
+            _ => true,
+        }
+    }
+}

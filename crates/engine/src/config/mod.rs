@@ -1,0 +1,224 @@
+//! The config, validated and ready for matching.
+
+mod annotations;
+mod aspects;
+mod declare;
+mod demands;
+mod file;
+mod reader;
+
+use jsonc_parser::ast::Value;
+
+pub use demands::Flow;
+pub use file::{CONFIG_NAMES, UNNAMED_FILE, decode, needs_file_name, not_found};
+use reader::Reader;
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::glob::{self, Glob};
+use crate::literal::{Entries, Literal};
+use crate::path;
+use crate::pointcut::{Kind, Kinds, Pointcut, TypePattern};
+
+#[derive(Debug, Default)]
+pub struct Config {
+    include: Option<Vec<Glob>>,
+    exclude: Vec<Glob>,
+    pub(crate) annotations: Vec<AnnotationDeclaration>,
+    /// The modules of aspects and mixins, as the config writes them.
+    pub modules: Vec<Module>,
+    /// Outermost first.
+    pub(crate) advice: Vec<Advice>,
+    pub(crate) findings: Vec<Finding>,
+    pub(crate) annotate: Vec<Annotate>,
+    pub(crate) introduce: Vec<Introduce>,
+    pub(crate) demands: demands::Demands,
+}
+
+#[derive(Debug, serde::Serialize)]
+pub struct Module {
+    pub specifier: String,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct AnnotationDeclaration {
+    pub name: String,
+    /// With those of the annotations that it counts as.
+    pub defaults: Entries,
+    pub targets: Option<Vec<String>>,
+    /// All that it counts as, directly or not.
+    pub is: Vec<String>,
+    pub inherited: bool,
+    pub retain: bool,
+}
+
+/// In the order that they nest inside one aspect, outermost first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum When {
+    Around,
+    Before,
+    After,
+    AfterReturning,
+    AfterThrowing,
+}
+
+#[derive(Debug)]
+pub(crate) struct Advice {
+    pub when: When,
+    pub pointcut: Pointcut,
+    pub kinds: Kinds,
+    pub module: usize,
+    /// The exported class of which `name` is a method. Without one, `name` is an export.
+    pub class: Option<String>,
+    pub name: String,
+    pub variables: Vec<String>,
+    /// `returning` or `throwing`.
+    pub filter: Option<TypePattern>,
+    pub awaits: bool,
+}
+
+/// A `declare` error or warning.
+#[derive(Debug)]
+pub(crate) struct Finding {
+    pub severity: Severity,
+    pub pointcut: Pointcut,
+    pub message: String,
+}
+
+#[derive(Debug)]
+pub(crate) struct Annotate {
+    pub subject: Subject,
+    pub name: String,
+    pub arguments: Vec<Literal>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Subject {
+    Classes(TypePattern),
+    Members(Pointcut),
+}
+
+#[derive(Debug)]
+pub(crate) struct Introduce {
+    pub classes: TypePattern,
+    pub module: usize,
+    pub export: String,
+}
+
+pub struct Input<'a> {
+    /// What diagnostics call the text.
+    pub name: &'a str,
+    pub text: &'a str,
+    /// The host's environment, such as `production`.
+    pub environment: &'a str,
+    /// The names and texts of the scripts that `text` was made from. Faults are shown there.
+    pub origins: &'a [(String, String)],
+}
+
+#[derive(Debug)]
+pub enum Unread {
+    Invalid(Vec<Diagnostic>),
+    /// It names aspect classes, which only JavaScript can read.
+    NeedsLowering,
+}
+
+/// The config without comments and trailing commas.
+pub fn plain_json(name: &str, text: &str) -> Result<String, Diagnostic> {
+    reader::parse(name, text).map(|root| reader::to_json(&root))
+}
+
+impl Config {
+    pub fn read(input: &Input) -> Result<Config, Unread> {
+        let root = reader::parse(input.name, input.text).map_err(|diagnostic| Unread::Invalid(vec![diagnostic]))?;
+        if aspects::names_classes(&root) {
+            return Err(Unread::NeedsLowering);
+        }
+        let mut reader = Reader::new(input);
+        let config = read_root(&mut reader, &root);
+        reader.finish().map(|()| config).map_err(Unread::Invalid)
+    }
+
+    /// Whether the file at `path`, from the config's folder, may be woven.
+    pub fn includes(&self, path: &str) -> bool {
+        let is_dependency = path::is_dependency(path);
+        let included = self.include.as_ref().map_or(!is_dependency, |globs| {
+            let names_it = |glob: &Glob| !glob.negated && glob.source.contains("node_modules") && glob.matches(path);
+            glob::list_matches(globs, path) && (!is_dependency || globs.iter().any(names_it))
+        });
+        included && !glob::list_matches(&self.exclude, path) && !self.modules.iter().any(|module| module.is_file(path))
+    }
+
+    /// Whether some decision may depend on what another file declares.
+    pub fn may_need_index(&self) -> bool {
+        self.demands.index || self.annotations.iter().any(|declaration| declaration.inherited)
+    }
+
+    pub(crate) fn declaration(&self, name: &str) -> Option<&AnnotationDeclaration> {
+        self.annotations.iter().find(|declaration| declaration.name == name)
+    }
+
+    /// Every pointcut that is matched against shadows.
+    pub(crate) fn pointcuts(&self) -> impl Iterator<Item = &Pointcut> {
+        let advice = self.advice.iter().map(|advice| &advice.pointcut);
+        let flows = self.demands.flows.iter().map(|flow| &flow.entry);
+        advice.chain(self.findings.iter().map(|finding| &finding.pointcut)).chain(flows)
+    }
+
+    fn add_module(&mut self, specifier: &str) -> usize {
+        self.modules.iter().position(|module| module.specifier == specifier).unwrap_or_else(|| {
+            self.modules.push(Module { specifier: specifier.into() });
+            self.modules.len() - 1
+        })
+    }
+}
+
+impl Module {
+    /// Its path from the config's folder, unless it is a package.
+    pub fn path(&self) -> Option<String> {
+        path::is_relative_specifier(&self.specifier).then(|| path::normalize(&self.specifier))
+    }
+
+    fn is_file(&self, file: &str) -> bool {
+        match self.path() {
+            Some(path) => path::source_candidates(&path).iter().any(|candidate| candidate == file),
+            None => {
+                let package = self.specifier.split('/').take(1 + usize::from(self.specifier.starts_with('@')));
+                file.contains(&format!("node_modules/{}/", package.collect::<Vec<_>>().join("/")))
+            }
+        }
+    }
+}
+
+impl When {
+    pub const ALL: [When; 5] = [When::Around, When::Before, When::After, When::AfterReturning, When::AfterThrowing];
+
+    pub fn name(self) -> &'static str {
+        ["around", "before", "after", "afterReturning", "afterThrowing"][self as usize]
+    }
+
+    pub fn is_after(self) -> bool {
+        self >= When::After
+    }
+
+    fn suits(self, kind: Kind) -> bool {
+        match kind {
+            Kind::Handler => self == When::Before,
+            Kind::StaticInitialization => matches!(self, When::After | When::AfterReturning),
+            _ => true,
+        }
+    }
+}
+
+fn read_root(reader: &mut Reader, root: &Value) -> Config {
+    let keys = ["include", "exclude", "pointcuts", "annotations", "aspects", "declare", "$schema"];
+    let fields = reader.object(root, "the config", &keys);
+    let mut config = Config {
+        include: fields.get("include").map(|globs| reader.globs(globs, "include")),
+        exclude: fields.get("exclude").map(|globs| reader.globs(globs, "exclude")).unwrap_or_default(),
+        annotations: annotations::read(reader, fields.get("annotations")),
+        ..Config::default()
+    };
+    aspects::read(reader, &mut config, fields.get("pointcuts"), fields.get("aspects"));
+    declare::read(reader, &mut config, fields.get("declare"));
+    config.demands = demands::Demands::of(&config);
+    config
+}

@@ -1,0 +1,25 @@
+//! Weftwork's pointcut engine. It knows no AST and does no IO.
+//!
+//! A weaver reads a [`Config`], describes one file as [`facts::Facts`], and gets back a [`plan::Plan`]: the
+//! code to put at each advised place, as templates with holes for the file's own expressions.
+
+pub mod config;
+pub mod diagnostic;
+pub mod facts;
+pub mod glob;
+pub mod index;
+mod literal;
+mod matcher;
+mod model;
+pub mod path;
+pub mod plan;
+pub mod pointcut;
+mod prefilter;
+mod text;
+mod wildcard;
+
+pub use config::Config;
+pub use diagnostic::Diagnostic;
+pub use literal::skip_trivia;
+pub use plan::plan;
+pub use prefilter::{Interest, interest};

@@ -1,0 +1,120 @@
+//! Matches a pointcut against a shadow. The answer is yes, no, or the residue that is left for run time.
+
+mod members;
+mod residue;
+mod types;
+mod values;
+
+pub use residue::{Match, Residue, Test, Value};
+
+use crate::config::Flow;
+use crate::facts::This;
+use crate::model::{Annotation, File, Shadow};
+use crate::pointcut::{AnnotationPattern, Designator, Holder, Kind, Operand, Pointcut};
+
+impl File<'_> {
+    pub fn match_shadow(&self, pointcut: &Pointcut, shadow: &Shadow) -> Match {
+        self.current.set(shadow.at);
+        // These are lazy: once a part decides, later parts cannot ask for the index.
+        match pointcut {
+            Pointcut::And(parts) => Match::all(parts.iter().map(|part| self.match_shadow(part, shadow))),
+            Pointcut::Or(parts) => Match::any(parts.iter().map(|part| self.match_shadow(part, shadow))),
+            Pointcut::Not(inner) => self.match_shadow(inner, shadow).residue.negated().into(),
+            Pointcut::Primitive(designator, _) if designator.kind().is_some_and(|kind| kind != shadow.kind) => {
+                false.into()
+            }
+            Pointcut::Primitive(designator, _) => self.match_designator(designator, shadow),
+        }
+    }
+
+    fn match_designator(&self, designator: &Designator, shadow: &Shadow) -> Match {
+        let own_execution = || Some(shadow.clone()).filter(|shadow| shadow.kind == Kind::Execution);
+        let enclosing_code = || own_execution().into_iter().chain(self.enclosing_executions(&shadow.context));
+        match designator {
+            Designator::AnyExecution => true.into(),
+            Designator::Member(_, pattern) => self.match_member(pattern, shadow).into(),
+            Designator::Handler(pattern) => self.test_value(pattern, &Value::Argument(0), None).into(),
+            Designator::StaticInitialization(pattern) => {
+                shadow.declaring.name.iter().any(|name| self.matches_name(pattern, name)).into()
+            }
+            Designator::Statement(patterns) => self.match_annotations(patterns, &shadow.member.annotations).into(),
+            Designator::Within(pattern) => {
+                let outside = shadow.context.class.is_none().then(|| self.unnamed_type());
+                self.enclosing_classes(&shadow.context)
+                    .chain(outside)
+                    .any(|name| self.matches_name(pattern, &name))
+                    .into()
+            }
+            Designator::WithinCode(pattern) => Residue::any(
+                enclosing_code().map(|code| self.match_member(pattern, &Shadow { computed: None, ..code })),
+            )
+            .into(),
+            Designator::Line(first, last) => (first..=last).contains(&&self.source.line(shadow.at)).into(),
+            Designator::Annotated(Holder::Subject, operand) => {
+                self.demand_declaration(shadow);
+                self.bind_annotation(operand, &shadow.member.annotations)
+            }
+            Designator::Annotated(Holder::EnclosingClass, operand) => {
+                Match::any(self.enclosing_classes(&shadow.context).map(|name| {
+                    self.bind_annotation(operand, &self.demand(self.class_annotations(&name)).unwrap_or_default())
+                }))
+            }
+            Designator::Annotated(Holder::EnclosingCode, operand) => {
+                Match::any(enclosing_code().map(|code| self.bind_annotation(operand, &code.member.annotations)))
+            }
+            Designator::Annotated(Holder::This, _) | Designator::This(_) if !has_this(shadow) => false.into(),
+            Designator::Annotated(Holder::Target, _) | Designator::Target(_) if !has_target(shadow) => false.into(),
+            Designator::Annotated(Holder::This, operand) => values::match_marked(operand, Value::This),
+            Designator::Annotated(Holder::Target, operand) => values::match_marked(operand, Value::Target),
+            Designator::This(operand) => self.match_this(operand, shadow),
+            Designator::Target(operand) => self.match_target(operand, shadow),
+            Designator::Args(items) => {
+                values::match_arguments(items, shadow, |operand, value| self.match_argument(operand, value, shadow))
+            }
+            Designator::AnnotatedArgs(items) => values::match_arguments(items, shadow, values::match_marked),
+            Designator::Cflow { below, entry } => {
+                let key = Flow::key(*below, entry);
+                let bound =
+                    Flow::variables(entry).into_iter().enumerate().map(|(n, name)| (name, Value::Flow(key.clone(), n)));
+                Match { bindings: bound.collect(), residue: Residue::Test(Test::InFlow(key)) }
+            }
+            Designator::AdviceExecution => Residue::Test(Test::InAdvice).into(),
+            Designator::If { export, module } => {
+                Residue::Test(Test::If { export: export.clone(), module: *module }).into()
+            }
+            // Resolving a pointcut expands these.
+            Designator::Named(..) => false.into(),
+        }
+    }
+
+    fn bind_annotation(&self, operand: &Operand<AnnotationPattern>, annotations: &[Annotation]) -> Match {
+        Match::any(annotations.iter().map(|annotation| {
+            Match::binding(self.match_annotation(&operand.pattern, annotation), operand, || {
+                Value::Annotation(annotation.clone())
+            })
+        }))
+    }
+
+    fn demand_declaration(&self, shadow: &Shadow) {
+        self.demand::<()>(shadow.unindexed.clone().map_or(Ok(None), Err));
+    }
+}
+
+/// As in AspectJ, static code has no `this`.
+fn has_this(shadow: &Shadow) -> bool {
+    !matches!(shadow.context.this, This::Absent | This::Class)
+}
+
+fn has_target(shadow: &Shadow) -> bool {
+    match shadow.kind {
+        Kind::Execution => has_this(shadow),
+        Kind::Call | Kind::Get | Kind::Set => {
+            let is_unnamed =
+                shadow.declaring.name.as_ref().is_some_and(|name| name.name.is_empty()) && shadow.declaring.is_static;
+            !is_unnamed
+                && shadow.member.form != crate::model::Form::Constructor
+                && !shadow.member.has(crate::pointcut::Modifier::Static)
+        }
+        _ => false,
+    }
+}

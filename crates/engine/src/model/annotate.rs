@@ -1,0 +1,65 @@
+//! Applies `declare annotate`. Each rule sees what the rules before it added.
+
+use super::{Annotation, Arguments, File, Form, Home, Shadow, TypeName};
+use crate::config::{Annotate, Subject};
+use crate::pointcut::{Kind, Pointcut};
+
+impl File<'_> {
+    pub(super) fn apply_declared_annotations(&mut self) {
+        for rule in &self.config.annotate {
+            for class in 0..self.classes.len() {
+                if self.picks_class(rule, class) {
+                    add(&mut self.classes[class].annotations, rule);
+                }
+            }
+            if let Subject::Members(pointcut) = &rule.subject {
+                self.annotate_functions(rule, pointcut);
+                self.annotate_fields(rule, pointcut);
+            }
+        }
+    }
+
+    fn picks(&self, pointcut: &Pointcut, shadow: &Shadow) -> bool {
+        self.match_shadow(pointcut, shadow).residue.is_always()
+    }
+
+    fn picks_class(&self, rule: &Annotate, class: usize) -> bool {
+        match &rule.subject {
+            Subject::Classes(pattern) => self.matches_name(pattern, &self.class_name(class)),
+            Subject::Members(pointcut) => self.picks(pointcut, &self.class_shadow(class)),
+        }
+    }
+
+    fn annotate_functions(&mut self, rule: &Annotate, pointcut: &Pointcut) {
+        for (index, function) in self.facts.functions.iter().enumerate() {
+            if self.execution_shadow(index).is_some_and(|shadow| self.picks(pointcut, &shadow)) {
+                let own = &mut self.functions[index];
+                add(&mut own.annotations, rule);
+                let members = function.member_of.map_or(&mut [][..], |class| &mut self.classes[class].members);
+                let copies =
+                    members.iter_mut().filter(|member| member.name == own.name && member.modifiers == own.modifiers);
+                copies.for_each(|member| add(&mut member.annotations, rule));
+            }
+        }
+    }
+
+    fn annotate_fields(&mut self, rule: &Annotate, pointcut: &Pointcut) {
+        for class in 0..self.classes.len() {
+            for index in 0..self.classes[class].members.len() {
+                let member = &self.classes[class].members[index];
+                let is_picked = |kind| self.picks(pointcut, &self.field_shadow(kind, class, member));
+                if member.form == Form::Value && (is_picked(Kind::Set) || is_picked(Kind::Get)) {
+                    add(&mut self.classes[class].members[index].annotations, rule);
+                }
+            }
+        }
+    }
+}
+
+/// An annotation that is written in the source wins.
+fn add(annotations: &mut Vec<Annotation>, rule: &Annotate) {
+    if annotations.iter().all(|annotation| annotation.name.name != rule.name) {
+        let name = TypeName::new(&rule.name, Home::Global);
+        annotations.push(Annotation { name, arguments: Arguments::Literal(rule.arguments.clone()) });
+    }
+}

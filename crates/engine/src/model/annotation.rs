@@ -1,0 +1,159 @@
+//! Reads annotations from decorators and doc comments.
+
+use serde::{Deserialize, Serialize};
+
+use super::comment::{self, Tag};
+use super::{File, Home, Type, TypeName};
+use crate::Config;
+use crate::diagnostic::{Fault, Severity};
+use crate::facts::{Context, Decorator, Marks, Span};
+use crate::literal::{Entries, Literal, overlay, read_arguments, skip_trivia};
+
+const NO_WEAVE: &str = "NoWeave";
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Annotation {
+    pub name: TypeName,
+    pub arguments: Arguments,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub enum Arguments {
+    Literal(Vec<Literal>),
+    /// Known only once the class is defined. There is no slot where that happens in another file.
+    Computed {
+        starts_with_object: bool,
+        #[serde(skip)]
+        slot: Option<Slot>,
+    },
+}
+
+/// A decorator of this file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Slot {
+    pub class: usize,
+    pub decorator: Span,
+}
+
+/// What some marks are on.
+#[derive(Clone, Copy)]
+pub struct Carrier {
+    /// The words of `targets` that allow it. The first is what messages call it.
+    pub targets: &'static [&'static str],
+    pub span: Span,
+    /// The class whose definition evaluates its decorators.
+    pub class: Option<usize>,
+    pub context: Context,
+}
+
+impl Annotation {
+    /// `None` where the arguments are computed.
+    pub fn values(&self, config: &Config) -> Option<Entries> {
+        let Arguments::Literal(arguments) = &self.arguments else { return None };
+        let mut values =
+            config.declaration(&self.name.name).map(|declared| declared.defaults.clone()).unwrap_or_default();
+        match arguments.first() {
+            Some(Literal::Object(entries)) => overlay(&mut values, entries),
+            Some(value) => overlay(&mut values, &vec![("value".into(), value.clone())]),
+            None => {}
+        }
+        Some(values)
+    }
+
+    pub fn slot(&self) -> Option<Slot> {
+        match self.arguments {
+            Arguments::Computed { slot, .. } => slot,
+            Arguments::Literal(_) => None,
+        }
+    }
+
+    pub fn is_computed_elsewhere(&self) -> bool {
+        matches!(self.arguments, Arguments::Computed { slot: None, .. })
+    }
+}
+
+impl File<'_> {
+    /// Gives the annotations in source order, and the types of `@throws`.
+    pub(super) fn read_marks(&self, marks: &Marks, carrier: Carrier) -> (Vec<Annotation>, Vec<Type>) {
+        let (mut found, mut throws) = (Vec::new(), Vec::new());
+        for decorator in &marks.decorators {
+            found.extend(
+                self.decorator(decorator, carrier).map(|annotation| (self.source.byte(decorator.span.0), annotation)),
+            );
+        }
+        for doc in self.source.docs(marks) {
+            let range = self.source.comments[doc].clone();
+            for tag in comment::tags(self.source.text.slice(range.clone())) {
+                throws.extend(
+                    comment::thrown_types(&tag).into_iter().map(|name| self.parse_type(name, &carrier.context)),
+                );
+                let start = range.start + tag.range.start;
+                found.extend(self.tag(tag, range.start).map(|annotation| (start, annotation)));
+            }
+        }
+        found.sort_by_key(|&(start, _)| start);
+        for (start, annotation) in &found {
+            self.check_target(&annotation.name.name, *start, carrier);
+        }
+        (found.into_iter().map(|(_, annotation)| annotation).collect(), throws)
+    }
+
+    fn is_declared(&self, name: &str) -> bool {
+        name == NO_WEAVE || self.config.declaration(name).is_some()
+    }
+
+    fn decorator(&self, decorator: &Decorator, carrier: Carrier) -> Option<Annotation> {
+        let name = self.reference_name(&decorator.callee, &carrier.context)?;
+        let slot = Slot { class: carrier.class?, decorator: decorator.span };
+        let arguments = decorator.arguments_at.map_or(Arguments::Literal(Vec::new()), |at| {
+            let text = self.source.slice(Span(at, decorator.span.1));
+            read_arguments(text).map(|(arguments, _)| Arguments::Literal(arguments)).unwrap_or_else(|_| {
+                let first = skip_trivia(skip_trivia(text).trim_start_matches('('));
+                Arguments::Computed { starts_with_object: first.starts_with('{'), slot: Some(slot) }
+            })
+        });
+        let mut erased = self.erased_decorators.borrow_mut();
+        if self.is_declared(&name.name) && erased.last().is_none_or(|(last, _)| *last != slot) {
+            erased.push((slot, arguments.clone()));
+        }
+        Some(Annotation { name, arguments })
+    }
+
+    /// JSDoc's own tags are in lower case, and count only where the config names them.
+    fn tag(&self, tag: Tag, offset: usize) -> Option<Annotation> {
+        let is_declared = self.is_declared(&tag.name);
+        let is_known = is_declared || self.config.demands.annotation_names.contains(&tag.name);
+        if !is_known && !tag.name.starts_with(char::is_uppercase) {
+            return None;
+        }
+        let arguments = tag.arguments.map_err(|at| {
+            let cause = format!("The arguments of @{} are not all literals.", tag.name);
+            let remedy = "In a comment, write strings, numbers, booleans, null, arrays and objects. A decorator takes any expression.";
+            is_known.then(|| self.report_fault(Severity::Error, Fault::new(offset + at..offset + at, cause, remedy)))
+        });
+        if is_declared {
+            self.erased_tags.borrow_mut().push(offset + tag.range.start..offset + tag.range.end);
+        }
+        // A comment names an annotation by its own name, whatever is in scope.
+        let imported = self.facts.imports.iter().find(|(local, _)| *local == tag.name);
+        let home = imported.map_or(Home::Global, |(_, import)| Home::of_import(self.path, import));
+        Some(Annotation { name: TypeName::new(&tag.name, home), arguments: Arguments::Literal(arguments.ok()?) })
+    }
+
+    fn check_target(&self, name: &str, start: usize, carrier: Carrier) {
+        if name == NO_WEAVE {
+            self.unwoven.borrow_mut().push(carrier.span);
+        }
+        let Some(allowed) = self.config.declaration(name).and_then(|declared| declared.targets.as_ref()) else {
+            return;
+        };
+        if let Some(target) =
+            carrier.targets.first().filter(|_| !allowed.iter().any(|t| carrier.targets.contains(&t.as_str())))
+        {
+            let remedy = format!("Its targets are: {}. Move it, or add \"{target}\" to them.", allowed.join(", "));
+            let fault =
+                Fault::new(start..start + 1 + name.len(), format!("@{name} is not allowed on a {target}."), remedy);
+            self.report_fault(Severity::Error, fault);
+        }
+    }
+}

@@ -1,0 +1,316 @@
+//! The classes, functions and fields that a file declares. The project index stores these types.
+
+use serde::{Deserialize, Serialize};
+
+use super::annotation::Carrier;
+use super::{Annotation, File, Home, Shape, Type, TypeName};
+use crate::facts::{self, Context, FunctionForm, Key, Marks, Reference, Span, This, WriteForm};
+use crate::pointcut::Modifier;
+use crate::text::collapse_whitespace;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Declared {
+    pub name: String,
+    pub file: String,
+    pub form: Form,
+    pub annotations: Vec<Annotation>,
+    /// For a variable, its type.
+    pub supertypes: Vec<TypeName>,
+    /// For a function, itself.
+    pub members: Vec<Member>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+pub enum Form {
+    Class,
+    Constructor,
+    Function,
+    /// A field or variable.
+    #[default]
+    Value,
+}
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Member {
+    pub name: String,
+    pub form: Form,
+    pub modifiers: Vec<Modifier>,
+    /// For a function, what it returns.
+    pub ty: Option<Type>,
+    /// The class of the `new` expression that a field starts with.
+    pub instance_of: Option<TypeName>,
+    pub parameters: Vec<Parameter>,
+    pub annotations: Vec<Annotation>,
+    pub throws: Vec<Type>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Parameter {
+    pub name: String,
+    pub ty: Option<Type>,
+    pub is_rest: bool,
+    pub annotations: Vec<Annotation>,
+}
+
+impl Member {
+    pub fn has(&self, modifier: Modifier) -> bool {
+        match modifier {
+            Modifier::Public => !self.has(Modifier::Private) && !self.has(Modifier::Protected),
+            _ => self.modifiers.contains(&modifier),
+        }
+    }
+
+    pub fn is_accessor(&self) -> bool {
+        self.has(Modifier::Get) || self.has(Modifier::Set)
+    }
+
+    /// Where the types that it mentions come from.
+    pub fn homes(&self) -> Vec<Home> {
+        let types =
+            self.ty.iter().chain(&self.throws).chain(self.parameters.iter().flat_map(|parameter| &parameter.ty));
+        let homes = types.flat_map(|ty| ty.shape.homes()).chain(self.instance_of.iter().map(|name| name.home.clone()));
+        homes.filter(|home| *home != Home::Global).collect()
+    }
+}
+
+impl File<'_> {
+    pub(super) fn declare(&mut self) {
+        for (index, class) in self.facts.classes.iter().enumerate() {
+            self.class_ids.entry(class.name.as_deref().unwrap_or_default()).or_default().push(index);
+            self.defined_at.extend(&class.marks.anchors);
+        }
+        for (index, function) in self.facts.functions.iter().enumerate() {
+            if let Some(name) = function.key.name().filter(|_| function.is_variable) {
+                self.function_ids.entry(name).or_default().push(index);
+            }
+            self.defined_at.extend(function.marks.anchors.iter().chain([&function.at]));
+        }
+        self.classes = (0..self.facts.classes.len()).map(|index| self.class(index)).collect();
+        self.functions = self.facts.functions.iter().map(|function| self.function(function)).collect();
+        self.merge_overloads();
+        for (index, function) in self.facts.functions.iter().enumerate() {
+            if let Some(class) = function.member_of {
+                let properties = self.parameter_properties(index);
+                self.classes[class].members.extend(properties.into_iter().chain([self.functions[index].clone()]));
+            }
+        }
+        self.declare_assigned_fields();
+        // Reading marks is what finds `@NoWeave`, and the tags to erase.
+        for statement in &self.facts.statements {
+            self.statement_annotations(statement);
+        }
+    }
+
+    pub(super) fn classes_named(&self, name: &str) -> impl Iterator<Item = usize> {
+        self.class_ids.get(name).into_iter().flatten().copied()
+    }
+
+    fn class(&self, index: usize) -> Declared {
+        let class = &self.facts.classes[index];
+        let carrier = Carrier { targets: &["class"], span: class.span, class: Some(index), context: class.context };
+        let implemented =
+            class.implements.iter().filter_map(|&span| match self.written_type(Some(span), &class.context)?.shape {
+                Shape::Named(name, _) => Some(name),
+                _ => None,
+            });
+        let extended = class.extends.iter().filter_map(|base| self.reference_name(base, &class.context));
+        Declared {
+            name: class.name.clone().unwrap_or_default(),
+            file: self.path.into(),
+            form: Form::Class,
+            annotations: self.read_marks(&class.marks, carrier).0,
+            supertypes: extended.chain(implemented).collect(),
+            members: class.fields.iter().map(|field| self.field(field, carrier)).collect(),
+        }
+    }
+
+    fn field(&self, field: &facts::Field, class: Carrier) -> Member {
+        // A field that holds a function is checked as that function.
+        let holds_function = self.defined_at.contains(&field.at);
+        let carrier = Carrier { targets: if holds_function { &[] } else { &["field"] }, span: field.span, ..class };
+        Member {
+            name: self.key_text(&field.key),
+            modifiers: modifiers(&field.modifiers, &field.key),
+            ty: self.written_type(field.ty, &class.context),
+            instance_of: self.instance_of(&field.value, &class.context),
+            annotations: self.read_marks(&field.marks, carrier).0,
+            ..Member::default()
+        }
+    }
+
+    fn instance_of(&self, value: &Reference, context: &Context) -> Option<TypeName> {
+        match value {
+            Reference::Instance { of, .. } => self.reference_name(of, context),
+            _ => None,
+        }
+    }
+
+    /// A name, or a computed key as it is written.
+    pub fn key_text(&self, key: &Key) -> String {
+        match key {
+            Key::None => "anonymous".into(),
+            Key::Name { name, .. } => name.clone(),
+            Key::Computed { span } => format!("[{}]", collapse_whitespace(self.source.slice(*span))),
+        }
+    }
+
+    fn function(&self, function: &facts::Function) -> Member {
+        let targets: &[&str] = match function.form {
+            FunctionForm::Method | FunctionForm::Constructor => &["method"],
+            _ if function.member_of.is_some() => &["method", "function", "field"],
+            _ if function.is_variable => &["function", "variable"],
+            _ => &["function"],
+        };
+        let carrier = Carrier { targets, span: function.span, class: function.member_of, context: function.context };
+        let (annotations, throws) = self.read_marks(&function.marks, carrier);
+        let is_constructor = function.form == FunctionForm::Constructor;
+        let name = match (&function.key, &function.own_name) {
+            _ if is_constructor => "new".into(),
+            (Key::None, Some(own)) => own.clone(),
+            (key, _) => self.key_text(key),
+        };
+        let mut modifiers = modifiers(&function.modifiers, &function.key);
+        let is_exported =
+            function.is_variable && self.is_top_level(&function.context) && self.facts.exported.contains(&name);
+        if is_exported && !modifiers.contains(&Modifier::Export) {
+            modifiers.insert(0, Modifier::Export);
+        }
+        Member {
+            name,
+            form: if is_constructor { Form::Constructor } else { Form::Function },
+            modifiers,
+            ty: self.written_type(function.return_type, &function.context),
+            instance_of: None,
+            parameters: function.parameters.iter().map(|parameter| self.parameter(parameter, carrier)).collect(),
+            annotations,
+            throws,
+        }
+    }
+
+    fn is_top_level(&self, context: &Context) -> bool {
+        context.block.0 == 0 && context.once
+    }
+
+    fn parameter(&self, parameter: &facts::Parameter, function: Carrier) -> Parameter {
+        let targets: &[&str] = if parameter.is_property { &["parameter", "field"] } else { &["parameter"] };
+        Parameter {
+            name: parameter.name.clone().unwrap_or_else(|| collapse_whitespace(self.source.slice(parameter.span))),
+            ty: self.written_type(parameter.ty, &function.context),
+            is_rest: parameter.is_rest,
+            annotations: self.read_marks(&parameter.marks, Carrier { targets, span: parameter.span, ..function }).0,
+        }
+    }
+
+    /// People put the comment on the first overload, and mean the implementation.
+    fn merge_overloads(&mut self) {
+        for (index, pair) in self.facts.functions.windows(2).enumerate() {
+            let (this, next) = (&self.functions[index], &self.functions[index + 1]);
+            let same = this.name == next.name && pair[0].member_of == pair[1].member_of && !this.is_accessor();
+            if pair[0].body.is_none() && same && this.has(Modifier::Static) == next.has(Modifier::Static) {
+                let (mut annotations, throws) = (this.annotations.clone(), this.throws.clone());
+                let next = &mut self.functions[index + 1];
+                annotations.retain(|earlier| next.annotations.iter().all(|own| own.name != earlier.name));
+                next.annotations.splice(0..0, annotations);
+                if next.throws.is_empty() {
+                    next.throws = throws;
+                }
+            }
+        }
+    }
+
+    fn parameter_properties(&self, function: usize) -> Vec<Member> {
+        let pairs = self.facts.functions[function].parameters.iter().zip(&self.functions[function].parameters);
+        let property = |(written, parameter): (&facts::Parameter, &Parameter)| Member {
+            name: parameter.name.clone(),
+            modifiers: written.modifiers.clone(),
+            ty: parameter.ty.clone(),
+            annotations: parameter.annotations.clone(),
+            ..Member::default()
+        };
+        pairs.filter(|(written, _)| written.is_property).map(property).collect()
+    }
+
+    /// JavaScript declares a field with a comment on `this.x = …`.
+    fn declare_assigned_fields(&mut self) {
+        for write in &self.facts.writes {
+            let (Some(Reference::This), Some(name), Some(class)) =
+                (&write.object, write.key.name(), write.context.class)
+            else {
+                continue;
+            };
+            if write.form == WriteForm::Assign && write.context.this == This::Instance {
+                let marks = Marks { anchors: vec![write.start], decorators: Vec::new() };
+                let carrier = Carrier { targets: &[], span: Span::default(), class: None, context: write.context };
+                let annotations = self.read_marks(&marks, carrier).0;
+                let members = &mut self.classes[class].members;
+                if !annotations.is_empty() && members.iter().all(|member| member.name != name) {
+                    members.push(Member { name: name.into(), annotations, ..Member::default() });
+                }
+            }
+        }
+    }
+
+    pub fn statement_annotations(&self, statement: &facts::Statement) -> Vec<Annotation> {
+        let marks = Marks { anchors: vec![statement.span.0], decorators: Vec::new() };
+        let is_checked_elsewhere =
+            statement.form == facts::StatementForm::Definition || self.defined_at.contains(&statement.span.0);
+        let targets: &[&str] = match statement.form {
+            _ if is_checked_elsewhere => &[],
+            facts::StatementForm::Variable | facts::StatementForm::Variables => &["variable", "statement"],
+            _ if self.source.slice(statement.span).starts_with("this.") => &["statement", "field"],
+            _ => &["statement"],
+        };
+        let carrier = Carrier { targets, span: statement.span, class: None, context: statement.context };
+        let annotations = self.read_marks(&marks, carrier).0;
+        if is_checked_elsewhere { Vec::new() } else { annotations }
+    }
+
+    pub fn variable(&self, variable: &facts::Variable, context: &Context) -> Member {
+        let carrier = Carrier { targets: &[], span: Span::default(), class: None, context: *context };
+        Member {
+            name: variable.name.clone(),
+            ty: self.written_type(variable.ty, context),
+            annotations: self.read_marks(&variable.marks, carrier).0,
+            ..Member::default()
+        }
+    }
+
+    /// The classes in their order, then the other declarations, each with whether it is at the top level.
+    pub fn into_declarations(self) -> Vec<(bool, Declared)> {
+        let declared = |form, member: Member, supertypes| Declared {
+            name: member.name.clone(),
+            file: self.path.into(),
+            form,
+            annotations: member.annotations.clone(),
+            supertypes,
+            members: vec![member],
+        };
+        let variables =
+            self.facts.declarations.iter().filter(|declaration| !declaration.is_pattern).flat_map(|declaration| {
+                declaration.variables.iter().map(|variable| {
+                    let member = Member {
+                        instance_of: self.instance_of(&declaration.value, &declaration.context),
+                        ..self.variable(variable, &declaration.context)
+                    };
+                    let ty = super::Receiver::holding(&member).name;
+                    (declaration.context, declared(Form::Value, member, ty.into_iter().collect()))
+                })
+            });
+        let functions = self.facts.functions.iter().zip(&self.functions);
+        let functions =
+            functions.filter(|(function, _)| function.is_variable || function.modifiers.contains(&Modifier::Export));
+        let functions = functions
+            .rev()
+            .map(|(function, member)| (function.context, declared(Form::Function, member.clone(), Vec::new())));
+        let others = functions.chain(variables).filter(|(context, _)| self.is_top_level(context));
+        let classes =
+            self.facts.classes.iter().zip(&self.classes).map(|(class, declared)| (class.context, declared.clone()));
+        classes.chain(others).map(|(context, declared)| (self.is_top_level(&context), declared)).collect()
+    }
+}
+
+fn modifiers(written: &[Modifier], key: &Key) -> Vec<Modifier> {
+    let mut modifiers: Vec<_> = written.iter().copied().chain(key.is_private().then_some(Modifier::Private)).collect();
+    modifiers.sort_unstable();
+    modifiers
+}

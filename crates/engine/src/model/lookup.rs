@@ -1,0 +1,112 @@
+//! Finds declarations: in this file, or through the project index.
+//!
+//! A lookup that an import stops, for want of an index, gives that import's name as its error. The caller then
+//! either does without, or calls `demand` because a decision depends on it.
+
+use super::{Annotation, Declared, File, Form, Home, Member, TypeName};
+use crate::pointcut::Modifier;
+
+pub type Lookup<T> = Result<Option<T>, String>;
+
+impl File<'_> {
+    pub fn demand<T>(&self, lookup: Lookup<T>) -> Option<T> {
+        lookup.unwrap_or_else(|name| {
+            self.unindexed.borrow_mut().get_or_insert((self.current.get(), name));
+            None
+        })
+    }
+
+    pub fn declared(&self, name: &TypeName) -> Lookup<&Declared> {
+        match (&name.home, self.index) {
+            (Home::File { path, id }, _) if path == self.path => Ok(id.and_then(|id| self.classes.get(id))),
+            (Home::Import { module, .. }, None) if !module.starts_with("node:") => Err(name.written.join(".")),
+            (home, index) => Ok(index.and_then(|index| index.find(home))),
+        }
+    }
+
+    /// The first answer for `name` or a supertype of it, nearest first.
+    pub fn find_in_lineage<'f, T>(
+        &'f self,
+        name: &TypeName,
+        mut find: impl FnMut(&TypeName, Option<&'f Declared>) -> Option<T>,
+    ) -> Lookup<T> {
+        let (mut lineage, mut next, mut stopped) = (vec![name.clone()], 0, None);
+        while let Some(name) = lineage.get(next).cloned() {
+            let declared = self.declared(&name).unwrap_or_else(|import| {
+                stopped.get_or_insert(import);
+                None
+            });
+            if let Some(found) = find(&name, declared) {
+                return Ok(Some(found));
+            }
+            let error = (name.home == Home::Global && name.name.ends_with("Error"))
+                .then(|| TypeName::new("Error", Home::Global));
+            for supertype in declared.iter().flat_map(|declared| &declared.supertypes).chain(&error) {
+                if !lineage.contains(supertype) {
+                    lineage.push(supertype.clone());
+                }
+            }
+            next += 1;
+        }
+        stopped.map_or(Ok(None), Err)
+    }
+
+    /// Of several that have the name, the last is taken: that is the implementation of an overloaded method.
+    pub fn member(&self, owner: &TypeName, is_static: bool, accepts: impl Fn(&Member) -> bool) -> Lookup<&Member> {
+        let mut is_static = is_static;
+        self.find_in_lineage(owner, |_, declared| {
+            // What is read from an exported variable is a member of its value.
+            is_static &= declared?.form == Form::Class;
+            let members = declared.filter(|declared| declared.form == Form::Class)?.members.iter();
+            members.rev().find(|member| member.has(Modifier::Static) == is_static && accepts(member))
+        })
+    }
+
+    /// A class's annotations, with the `inherited` ones of its supertypes.
+    pub fn class_annotations(&self, name: &TypeName) -> Lookup<Vec<Annotation>> {
+        let Some(declared) = self.declared(name)? else { return Ok(None) };
+        Ok(Some(self.with_inherited(&declared.annotations, name, |ancestor| vec![&ancestor.annotations])))
+    }
+
+    /// A member's annotations, with the `inherited` ones of the members that it overrides or implements.
+    pub fn member_annotations(&self, owner: &TypeName, member: &Member) -> Vec<Annotation> {
+        self.with_inherited(&member.annotations, owner, |ancestor| {
+            let same = |other: &&Member| {
+                other.name == member.name && other.has(Modifier::Static) == member.has(Modifier::Static)
+            };
+            ancestor
+                .members
+                .iter()
+                .filter(same)
+                .filter(|_| member.form != Form::Constructor)
+                .map(|other| &other.annotations)
+                .collect()
+        })
+    }
+
+    pub fn has_inherited_annotations(&self) -> bool {
+        self.config.annotations.iter().any(|declaration| declaration.inherited)
+    }
+
+    fn with_inherited<'f>(
+        &'f self,
+        own: &[Annotation],
+        owner: &TypeName,
+        of: impl Fn(&'f Declared) -> Vec<&'f Vec<Annotation>>,
+    ) -> Vec<Annotation> {
+        let mut all = own.to_vec();
+        if self.has_inherited_annotations() {
+            self.demand(self.find_in_lineage::<()>(owner, |_, ancestor| {
+                for annotation in of(ancestor?).into_iter().flatten() {
+                    let is_inherited =
+                        self.config.declaration(&annotation.name.name).is_some_and(|declared| declared.inherited);
+                    if is_inherited && all.iter().all(|nearer| nearer.name.name != annotation.name.name) {
+                        all.push(annotation.clone());
+                    }
+                }
+                None
+            }));
+        }
+        all
+    }
+}

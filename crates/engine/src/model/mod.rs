@@ -1,0 +1,108 @@
+//! A file's facts with their meaning worked out: types parsed, names resolved and annotations read.
+
+mod annotate;
+mod annotation;
+mod comment;
+mod declaration;
+mod lookup;
+mod receiver;
+mod shadow;
+mod source;
+mod types;
+
+use std::cell::{Cell, RefCell};
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+pub use annotation::{Annotation, Arguments, Slot};
+pub use declaration::{Declared, Form, Member, Parameter};
+pub use receiver::Receiver;
+pub use shadow::Shadow;
+pub use types::{Home, Shape, Type, TypeName, rebase};
+
+use crate::Config;
+use crate::diagnostic::{Diagnostic, Fault, Severity};
+use crate::facts::{Facts, Span};
+use crate::index::Index;
+use crate::text::leading_word;
+use source::Source;
+
+pub struct File<'a> {
+    pub config: &'a Config,
+    pub path: &'a str,
+    pub source: Source<'a>,
+    pub facts: &'a Facts,
+    index: Option<&'a Index>,
+    /// In the order of the facts.
+    pub classes: Vec<Declared>,
+    pub functions: Vec<Member>,
+    /// The classes, and the functions that are variables, by name.
+    class_ids: HashMap<&'a str, Vec<usize>>,
+    function_ids: HashMap<&'a str, Vec<usize>>,
+    /// Where the functions and classes are named, and where their comments end.
+    defined_at: HashSet<usize>,
+    /// Decorators of declared annotations.
+    pub erased_decorators: RefCell<Vec<(Slot, Arguments)>>,
+    /// Tags of declared annotations, as byte ranges.
+    pub erased_tags: RefCell<Vec<Range<usize>>>,
+    /// What `@NoWeave` marks.
+    unwoven: RefCell<Vec<Span>>,
+    /// Where a decision first needed an import's declaration while there was no index, and the import's name.
+    pub unindexed: RefCell<Option<(usize, String)>>,
+    /// The place being matched, for faults that are found deep in the matcher.
+    pub current: Cell<usize>,
+    diagnostics: RefCell<Vec<(usize, Diagnostic)>>,
+}
+
+impl<'a> File<'a> {
+    pub fn new(config: &'a Config, path: &'a str, source: &'a str, facts: &'a Facts, index: Option<&'a Index>) -> Self {
+        let mut file = Self {
+            config,
+            path,
+            source: Source::new(path, source, facts),
+            facts,
+            index,
+            classes: Vec::new(),
+            functions: Vec::new(),
+            class_ids: HashMap::new(),
+            function_ids: HashMap::new(),
+            defined_at: HashSet::new(),
+            erased_decorators: RefCell::default(),
+            erased_tags: RefCell::default(),
+            unwoven: RefCell::default(),
+            unindexed: RefCell::default(),
+            current: Cell::default(),
+            diagnostics: RefCell::default(),
+        };
+        file.declare();
+        file.apply_declared_annotations();
+        file
+    }
+
+    pub fn is_woven(&self, offset: usize) -> bool {
+        !self.unwoven.borrow().iter().any(|span| span.contains(offset))
+    }
+
+    /// Reports at the word that starts at an offset of the facts.
+    pub fn report(&self, severity: Severity, at: usize, cause: impl Into<String>, remedy: impl Into<String>) {
+        let start = self.source.byte(at);
+        let rest = self.source.text.slice(start..self.source.text.content.len());
+        let sigil = usize::from(rest.starts_with(['#', '@']));
+        self.report_fault(
+            severity,
+            Fault::new(start..start + sigil + leading_word(&rest[sigil..]).len(), cause, remedy),
+        );
+    }
+
+    fn report_fault(&self, severity: Severity, fault: Fault) {
+        self.diagnostics.borrow_mut().push((fault.range.start, fault.render(severity, &self.source.text)));
+    }
+
+    /// In source order, each once.
+    pub fn take_diagnostics(&self) -> Vec<Diagnostic> {
+        let mut all = self.diagnostics.take();
+        all.sort_by(|a, b| (a.0, &a.1.message).cmp(&(b.0, &b.1.message)));
+        all.dedup();
+        all.into_iter().map(|(_, diagnostic)| diagnostic).collect()
+    }
+}

@@ -1,0 +1,94 @@
+//! What the file tells about the object of a call, read or write.
+
+use super::{File, Form, Member, Shape, Type, TypeName};
+use crate::facts::{Binding, Context, Reference, This};
+use crate::pointcut::Modifier;
+
+/// Written types that say nothing about the class of a value.
+const VAGUE: [&str; 5] = ["any", "unknown", "object", "Object", "this"];
+
+#[derive(Debug, Clone, Default)]
+pub struct Receiver {
+    pub name: Option<TypeName>,
+    /// The name is all there is to know. Otherwise the object's class is tested at run time too.
+    pub is_certain: bool,
+    /// The name is that of the object itself, such as a class or `console`, and not of its type.
+    pub is_static: bool,
+}
+
+impl Receiver {
+    pub fn instance(name: TypeName) -> Self {
+        Self { name: Some(name), is_certain: true, is_static: false }
+    }
+
+    pub fn typed(ty: &Type) -> Self {
+        let is_nullish =
+            |shape: &&Shape| matches!(shape, Shape::Named(name, _) if name.name == "null" || name.name == "undefined");
+        let shapes = match &ty.shape {
+            Shape::Union(parts) => parts.iter().filter(|part| !is_nullish(part)).collect(),
+            shape => vec![shape],
+        };
+        match shapes[..] {
+            [Shape::Named(name, _)] if !VAGUE.contains(&name.name.as_str()) => Self::instance(name.clone()),
+            [Shape::Array(_)] => Self::instance(TypeName::new("Array", super::Home::Global)),
+            _ => Self::default(),
+        }
+    }
+
+    /// What a field or variable holds, or a function returns.
+    pub fn holding(member: &Member) -> Self {
+        member
+            .ty
+            .as_ref()
+            .map(Self::typed)
+            .or_else(|| member.instance_of.clone().map(Self::instance))
+            .unwrap_or_default()
+    }
+}
+
+impl File<'_> {
+    pub fn receiver(&self, reference: &Reference, context: &Context) -> Receiver {
+        let own_class = context.class.filter(|_| matches!(context.this, This::Instance | This::Unready | This::Class));
+        let own = |name: Option<TypeName>| Receiver {
+            is_certain: name.is_some(),
+            name,
+            is_static: context.this == This::Class,
+        };
+        match reference {
+            Reference::Unknown => Receiver::default(),
+            Reference::This => own(own_class.map(|class| self.class_name(class))),
+            Reference::Super => own(own_class.and_then(|class| {
+                let class = &self.facts.classes[class];
+                self.reference_name(class.extends.as_ref()?, &class.context)
+            })),
+            Reference::Typed { span, .. } => Receiver::typed(&self.parse_type(self.source.slice(*span), context)),
+            Reference::Instance { of, .. } => self.constructed(&self.receiver(of, context)),
+            Reference::Name { name, binding, import } => {
+                let is_class = import.is_none() && self.class_in_scope(name, context).is_some();
+                if *binding == Binding::Local && import.is_none() && !is_class {
+                    return Receiver::default();
+                }
+                let name = self.reference_name(reference, context);
+                let is_certain =
+                    is_class || *binding == Binding::Global || name.as_ref().is_some_and(|name| name.home.is_module());
+                Receiver { name, is_certain, is_static: true }
+            }
+            Reference::Member { object, name } => self.property_of(&self.receiver(object, context), name),
+        }
+    }
+
+    /// What `new` makes of the class.
+    pub fn constructed(&self, class: &Receiver) -> Receiver {
+        class.name.clone().filter(|_| class.is_static).map(Receiver::instance).unwrap_or_default()
+    }
+
+    pub fn property_of(&self, object: &Receiver, name: &str) -> Receiver {
+        let Some(owner) = &object.name else { return Receiver::default() };
+        let holds = |member: &Member| member.name == name && (member.form == Form::Value || member.has(Modifier::Get));
+        match self.member(owner, object.is_static, holds) {
+            Ok(Some(member)) => Receiver::holding(member),
+            _ if object.is_static => Receiver { name: Some(owner.child(name)), is_certain: false, is_static: true },
+            _ => Receiver::default(),
+        }
+    }
+}

@@ -1,0 +1,248 @@
+//! Shadows: the places in the code where join points happen.
+
+use std::borrow::Cow;
+
+use super::lookup::Lookup;
+use super::{Annotation, File, Form, Home, Member, Receiver, TypeName};
+use crate::facts::{self, Context, FunctionForm, Key, Reference, Span, This};
+use crate::pointcut::{Kind, Modifier};
+use crate::text::is_identifier;
+
+#[derive(Clone)]
+pub struct Shadow<'f> {
+    pub kind: Kind,
+    pub at: usize,
+    /// As seen by the code at the join point: for an execution, from inside the function.
+    pub context: Context,
+    /// The function, where this is its execution.
+    pub function: Option<usize>,
+    pub declaring: Receiver,
+    /// Where the declaration is not known, this has only what the place itself tells.
+    pub member: Cow<'f, Member>,
+    pub is_declared: bool,
+    /// The import that hides the declaration.
+    pub unindexed: Option<String>,
+    /// Another name that it matches.
+    pub alias: Option<String>,
+    /// The key, where the name is known only at run time.
+    pub computed: Option<Span>,
+    /// `None` where it is known only at run time.
+    pub argument_count: Option<usize>,
+}
+
+impl<'f> Shadow<'f> {
+    fn new(kind: Kind, at: usize, context: Context, declaring: TypeName, member: Cow<'f, Member>) -> Self {
+        let argument_count = match kind {
+            Kind::Execution | Kind::Call => None,
+            Kind::Set | Kind::Local | Kind::Handler => Some(1),
+            Kind::Get | Kind::Statement | Kind::StaticInitialization => Some(0),
+        };
+        let declaring = Receiver { name: Some(declaring), is_certain: true, is_static: member.has(Modifier::Static) };
+        Self {
+            kind,
+            at,
+            context,
+            function: None,
+            declaring,
+            member,
+            is_declared: true,
+            unindexed: None,
+            alias: None,
+            computed: None,
+            argument_count,
+        }
+    }
+}
+
+fn named(name: &str, form: Form) -> Member {
+    Member { name: name.into(), form, ..Member::default() }
+}
+
+impl File<'_> {
+    /// `None` for an anonymous function that has no annotation.
+    pub fn execution_shadow(&self, index: usize) -> Option<Shadow<'_>> {
+        let (function, member) = (&self.facts.functions[index], &self.functions[index]);
+        let is_constructor = function.form == FunctionForm::Constructor;
+        if matches!(function.key, Key::None)
+            && function.own_name.is_none()
+            && member.annotations.is_empty()
+            && !is_constructor
+        {
+            return None;
+        }
+        let this = match function.member_of {
+            _ if function.form == FunctionForm::Arrow => function.context.this,
+            Some(_) if member.has(Modifier::Static) => This::Class,
+            Some(_) => This::Instance,
+            None => This::Unknown,
+        };
+        let context = Context { class: function.member_of.or(function.context.class), this, ..function.context };
+        let declaring = function.member_of.map_or_else(|| self.unnamed_type(), |class| self.class_name(class));
+        self.current.set(function.at);
+        let member = self.inheriting(&declaring, member);
+        Some(Shadow {
+            function: Some(index),
+            alias: function.own_name.clone(),
+            computed: self.computed_key(&function.key),
+            ..Shadow::new(Kind::Execution, function.at, context, declaring, member)
+        })
+    }
+
+    fn inheriting<'f>(&self, owner: &TypeName, member: &'f Member) -> Cow<'f, Member> {
+        match self.has_inherited_annotations() {
+            true => Cow::Owned(Member { annotations: self.member_annotations(owner, member), ..member.clone() }),
+            false => Cow::Borrowed(member),
+        }
+    }
+
+    /// A well-known symbol is as good as a name.
+    fn computed_key(&self, key: &Key) -> Option<Span> {
+        let Key::Computed { span } = *key else { return None };
+        (!self.source.slice(span).strip_prefix("Symbol.").is_some_and(is_identifier)).then_some(span)
+    }
+
+    fn inside_class(&self, kind: Kind, class: usize, this: This, member: Member) -> Shadow<'_> {
+        let facts = &self.facts.classes[class];
+        let at =
+            facts.at.unwrap_or_else(|| facts.marks.decorators.iter().map(|d| d.span.0).fold(facts.span.0, usize::min));
+        let context = Context { class: Some(class), this, ..facts.context };
+        Shadow::new(kind, at, context, self.class_name(class), Cow::Owned(member))
+    }
+
+    pub fn implicit_constructor_shadow(&self, class: usize) -> Shadow<'_> {
+        self.inside_class(Kind::Execution, class, This::Instance, named("new", Form::Constructor))
+    }
+
+    pub fn class_shadow(&self, class: usize) -> Shadow<'_> {
+        let annotations = self.demand(self.class_annotations(&self.class_name(class))).unwrap_or_default();
+        let member = Member { annotations, ..named(&self.classes[class].name, Form::Class) };
+        self.inside_class(Kind::StaticInitialization, class, This::Class, member)
+    }
+
+    /// A read or write of the field from inside its class.
+    pub fn field_shadow(&self, kind: Kind, class: usize, field: &Member) -> Shadow<'_> {
+        self.inside_class(kind, class, This::Instance, field.clone())
+    }
+
+    /// A `local`, `handler` or `statement`.
+    pub fn code_shadow(&self, kind: Kind, at: usize, context: Context, member: Member) -> Shadow<'_> {
+        Shadow::new(kind, at, context, self.unnamed_type(), Cow::Owned(member))
+    }
+
+    pub fn handler_shadow(&self, handler: &facts::Handler) -> Shadow<'_> {
+        self.code_shadow(Kind::Handler, handler.at, handler.context, named("catch", Form::Value))
+    }
+
+    pub fn statement_shadow(&self, statement: &facts::Statement, annotations: Vec<Annotation>) -> Shadow<'_> {
+        let name = format!("@{}", annotations.first().map_or("", |annotation| &annotation.name.name));
+        self.code_shadow(
+            Kind::Statement,
+            statement.span.0,
+            statement.context,
+            Member { annotations, ..named(&name, Form::Value) },
+        )
+    }
+
+    /// A `get` or `set` of a property, or the `call` of a method.
+    pub fn access_shadow(&self, kind: Kind, at: usize, context: Context, object: &Receiver, key: &Key) -> Shadow<'_> {
+        let name = self.key_text(key);
+        let accepts = |member: &Member| {
+            let is_wrong_half = member.has(if kind == Kind::Set { Modifier::Get } else { Modifier::Set });
+            member.name == name
+                && member.form != Form::Constructor
+                && !is_wrong_half
+                && (kind == Kind::Call || member.form == Form::Value || member.is_accessor())
+        };
+        let found = match &object.name {
+            Some(module) if module.home.is_module() => self.exported_member(&module.child(&name)),
+            Some(owner) if key.name().is_some() => self.member(owner, object.is_static, accepts),
+            _ => Ok(None),
+        };
+        let is_class = object.is_static
+            && object
+                .name
+                .as_ref()
+                .is_some_and(|name| matches!(self.declared(name), Ok(Some(d)) if d.form == Form::Class));
+        let modifiers = [(key.is_private(), Modifier::Private), (is_class, Modifier::Static)];
+        let modifiers = modifiers.into_iter().filter_map(|(applies, modifier)| applies.then_some(modifier)).collect();
+        let guess = Member { modifiers, ..named(&name, Form::Value) };
+        Shadow { computed: self.computed_key(key), ..self.remote(kind, at, context, object.clone(), found, guess) }
+    }
+
+    /// The `call` of a function that is not a method.
+    pub fn call_shadow(&self, at: usize, context: Context, callee: &Reference) -> Shadow<'_> {
+        let Some(name) = self.reference_name(callee, &context) else {
+            return self.remote(
+                Kind::Call,
+                at,
+                context,
+                Receiver::instance(self.unnamed_type()),
+                Ok(None),
+                named("anonymous", Form::Function),
+            );
+        };
+        let found = match &name.home {
+            Home::Import { .. } => self.exported_member(&name),
+            _ => Ok(self.function_in_scope(&name.name, at)),
+        };
+        let home = match name.home {
+            Home::File { path, .. } => Home::File { path, id: None },
+            home => home,
+        };
+        let holder = Receiver { name: Some(TypeName::new("", home)), is_certain: true, is_static: true };
+        let mut shadow = self.remote(Kind::Call, at, context, holder, found, named(&name.name, Form::Function));
+        shadow.alias = name.written.last().cloned();
+        shadow
+    }
+
+    /// The `call` of a constructor.
+    pub fn new_shadow(&self, at: usize, context: Context, class: &Receiver) -> Shadow<'_> {
+        let name = self.constructed(class).name.unwrap_or_else(|| TypeName::new("", Home::Global));
+        let found = self.member(&name, false, |member| member.form == Form::Constructor);
+        self.remote(Kind::Call, at, context, Receiver::instance(name), found, named("new", Form::Constructor))
+    }
+
+    fn remote<'f>(
+        &'f self,
+        kind: Kind,
+        at: usize,
+        context: Context,
+        declaring: Receiver,
+        found: Lookup<&'f Member>,
+        guess: Member,
+    ) -> Shadow<'f> {
+        self.current.set(at);
+        let member = match (&found, &declaring.name) {
+            (Ok(Some(member)), Some(owner)) if member.name == guess.name => self.inheriting(owner, member),
+            (Ok(Some(member)), _) => Cow::Owned(Member { name: guess.name, ..(*member).clone() }),
+            _ => Cow::Owned(guess),
+        };
+        let shadow = Shadow::new(kind, at, context, self.unnamed_type(), member);
+        Shadow { declaring, is_declared: matches!(found, Ok(Some(_))), unindexed: found.err(), ..shadow }
+    }
+
+    fn exported_member(&self, name: &TypeName) -> Lookup<&Member> {
+        Ok(self
+            .declared(name)?
+            .filter(|declared| declared.form != Form::Class)
+            .and_then(|declared| declared.members.first()))
+    }
+
+    fn function_in_scope(&self, name: &str, at: usize) -> Option<&Member> {
+        let candidates = self.function_ids.get(name)?.iter().copied();
+        let visible = candidates.filter(|&index| self.facts.functions[index].context.block.contains(at));
+        visible.max_by_key(|&index| self.facts.functions[index].context.block.0).map(|index| &self.functions[index])
+    }
+
+    /// The functions around a place that are join points, innermost first.
+    pub fn enclosing_executions(&self, context: &Context) -> impl Iterator<Item = Shadow<'_>> {
+        let functions = std::iter::successors(context.function, |&index| self.facts.functions[index].context.function);
+        functions.filter_map(|index| self.execution_shadow(index))
+    }
+
+    /// Innermost first.
+    pub fn enclosing_classes(&self, context: &Context) -> impl Iterator<Item = TypeName> {
+        std::iter::successors(context.class, |&index| self.facts.classes[index].context.class)
+            .map(|index| self.class_name(index))
+    }
+}

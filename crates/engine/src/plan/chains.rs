@@ -1,0 +1,277 @@
+//! Weaves property reads and calls. A run such as `a.b?.c(d)` is written out again as a whole, because `?.` skips
+//! all that follows it.
+//!
+//! ```js
+//! bank?.deposit(amount);
+//! // becomes
+//! (_link = bank) === null || _link === void 0 ? void 0 : _call(site, this, _link, "deposit", _link.deposit, [amount]);
+//! ```
+
+use super::advice::{Core, Mode, Protocol};
+use super::links::describe;
+use super::writes::Place;
+use super::{ChainEdit, Planner};
+use crate::diagnostic::Severity;
+use crate::facts::{Binding, Chain, Key, Link, LinkForm, Reference, Span};
+use crate::literal::quote;
+use crate::model::{Receiver, Shadow};
+use crate::pointcut::Kind;
+use crate::text::is_identifier;
+
+/// A chain while it is written out.
+struct Writing<'a> {
+    chain: &'a Chain,
+    /// The expression for the links so far, and what it is known to be.
+    code: String,
+    receiver: Receiver,
+    /// Conditions under which the rest is skipped.
+    guards: Vec<String>,
+    temporaries: Vec<String>,
+    is_advised: bool,
+}
+
+impl Writing<'_> {
+    fn guarded(&mut self, skipped: &str, code: &str) -> String {
+        let guards = std::mem::take(&mut self.guards);
+        if guards.is_empty() { code.into() } else { format!("({} ? {skipped} : {code})", guards.join(" || ")) }
+    }
+}
+
+impl Planner<'_> {
+    pub(super) fn plan_chains(&mut self) {
+        for (index, chain) in self.file.facts.chains.iter().enumerate().filter(|(_, chain)| !is_for_bundler(chain)) {
+            let receiver = self.file.receiver(&chain.base, &chain.context);
+            let mut it = Writing {
+                chain,
+                code: "$base".into(),
+                receiver,
+                guards: Vec::new(),
+                temporaries: Vec::new(),
+                is_advised: false,
+            };
+            let mut n = 0;
+            while n < chain.links.len() {
+                n += self.link(&mut it, n);
+                if let Some(cast) = self.file.written_type(chain.links[n - 1].cast, &chain.context) {
+                    it.receiver = Receiver::typed(&cast);
+                }
+            }
+            if it.is_advised {
+                let code = if chain.deletes {
+                    it.guarded("true", &format!("delete {}", it.code))
+                } else {
+                    it.guarded("void 0", &it.code.clone())
+                };
+                let names: Vec<_> = it.temporaries.iter().map(|_| self.module.fresh("link")).collect();
+                let mut code =
+                    it.temporaries.iter().zip(&names).fold(code, |code, (mark, name)| code.replace(mark, name));
+                for export in ["apply", "list"] {
+                    if code.contains(&mark(export)) {
+                        code = code.replace(&mark(export), &self.module.runtime(export));
+                    }
+                }
+                let (code, declare) = (self.module.expression(&code), self.declare_temporaries(&names));
+                self.plan.chains.push(ChainEdit { index, links: chain.links.len(), code, declare });
+            }
+        }
+    }
+
+    /// Writes link `n`, with the next if that uses it as a method or a class. Gives how many it wrote.
+    fn link(&mut self, it: &mut Writing, n: usize) -> usize {
+        let link = &it.chain.links[n];
+        if !link.short_circuits {
+            it.code = it.guarded("void 0", &it.code.clone());
+        }
+        if link.optional {
+            it.code = skip_if_nullish(it, it.code.clone());
+        }
+        let next = it.chain.links.get(n + 1).map(|next| next.form);
+        match (link.form, next) {
+            (LinkForm::Member, Some(LinkForm::Call | LinkForm::Template)) => {
+                self.method_call(it, n);
+                return 2;
+            }
+            (LinkForm::Member, _) => {
+                self.read(it, n, next != Some(LinkForm::New) && (next.is_some() || !it.chain.deletes))
+            }
+            _ => self.function_call(it, n),
+        }
+        1
+    }
+
+    fn read(&mut self, it: &mut Writing, n: usize, is_join_point: bool) {
+        let (file, link) = (self.file, &it.chain.links[n]);
+        let place = place(it.chain, n);
+        let shadow =
+            is_join_point.then(|| file.access_shadow(Kind::Get, link.at, it.chain.context, &it.receiver, &link.key));
+        let key = place.constant_key().unwrap_or(format!("$key{n}"));
+        it.code = match shadow.and_then(|shadow| self.access(&shadow, place)) {
+            Some(get) => {
+                it.is_advised = true;
+                let object = if matches!(place, Place::Super(_)) { "this" } else { &it.code };
+                format!("$at{n}({}({}, {object}, {key}{}))", get.function, get.leading, get.accessor)
+            }
+            None => format!("$at{n}({})", self.spell(place, &it.code, &key)),
+        };
+        it.receiver = link.key.name().map(|name| file.property_of(&it.receiver, name)).unwrap_or_default();
+    }
+
+    fn method_call(&mut self, it: &mut Writing, n: usize) {
+        let (file, member, call) = (self.file, &it.chain.links[n], &it.chain.links[n + 1]);
+        let place = place(it.chain, n);
+        let shadow = file.access_shadow(Kind::Call, member.at, it.chain.context, &it.receiver, &member.key);
+        let shadow = Shadow { argument_count: call.argument_count, ..shadow };
+        it.receiver = Receiver::holding(&shadow.member);
+        let advised = self.call_function(it, &shadow, member.end, "call");
+        let leaves_guards = !call.short_circuits && !it.guards.is_empty();
+        if advised.is_none() && !call.optional && !leaves_guards {
+            let method = self.spell(place, &it.code, &format!("$key{n}"));
+            it.code = format!("$at{n}($at{n}({method}){})", arguments(call, n + 1));
+            return;
+        }
+
+        // The object, the key and the method are each evaluated once, before the arguments.
+        let mut steps = Vec::new();
+        let object = match place {
+            Place::Super(_) => "this".into(),
+            _ => hold(it, &mut steps, it.code.clone()),
+        };
+        let key = place.constant_key().unwrap_or_else(|| {
+            let converted = if advised.is_some() {
+                format!("{}($key{n})", self.module.runtime("propertyKey"))
+            } else {
+                format!("$key{n}")
+            };
+            hold(it, &mut steps, converted)
+        });
+        steps.push(format!("$at{n}({})", self.spell(place, &object, &key)));
+        let mut method = format!("({})", steps.join(", "));
+        if leaves_guards {
+            method = it.guarded("void 0", &method);
+        }
+        let mut steps = Vec::new();
+        method = if call.optional { skip_if_nullish(it, method) } else { hold(it, &mut steps, method) };
+        let invocation = match advised {
+            Some(start) => format!("{start}, {object}, {key}, {method}, {})", argument_list(call, n + 1)),
+            None => format!("{}({method}, {object}, {})", mark("apply"), argument_list(call, n + 1)),
+        };
+        steps.push(format!("$at{n}({invocation})"));
+        it.code = format!("({})", steps.join(", "));
+    }
+
+    fn function_call(&mut self, it: &mut Writing, n: usize) {
+        let (file, chain, link) = (self.file, it.chain, &it.chain.links[n]);
+        let (at, end) = if n == 0 {
+            (chain.base_span.0, chain.base_span.1)
+        } else {
+            (chain.links[n - 1].at, chain.links[n - 1].end)
+        };
+        let is_new = link.form == LinkForm::New;
+        let shadow = match is_new {
+            true => file.new_shadow(at, chain.context, &it.receiver),
+            false => file.call_shadow(at, chain.context, if n == 0 { &chain.base } else { &Reference::Unknown }),
+        };
+        let shadow = Shadow { argument_count: link.argument_count, ..shadow };
+        it.receiver = if is_new { file.constructed(&it.receiver) } else { Receiver::holding(&shadow.member) };
+        let advised = if chain.context.in_with && n == 0 && !is_new {
+            if !self.links(&shadow).is_empty() {
+                let cause = format!("{} is not woven, because `with` may give the call a `this`.", describe(&shadow));
+                file.report(Severity::Warning, at, cause, "Name the object, and drop the `with` statement.");
+            }
+            None
+        } else {
+            self.call_function(it, &shadow, end, if is_new { "construct" } else { "call" })
+        };
+        it.code = match advised {
+            Some(start) => format!("$at{n}({start}, void 0, void 0, {}, {}))", it.code, argument_list(link, n)),
+            None if is_new => format!("$at{n}(new ({}){})", it.code, arguments(link, n)),
+            None => format!("$at{n}({}{})", it.code, arguments(link, n)),
+        };
+    }
+
+    /// The start of the call that runs the advice, up to `this`. The callee's text ends at `callee_end`.
+    fn call_function(
+        &mut self,
+        it: &mut Writing,
+        shadow: &Shadow,
+        callee_end: usize,
+        core: &'static str,
+    ) -> Option<String> {
+        let links = Some(self.links(shadow)).filter(|links| !links.is_empty())?;
+        it.is_advised = true;
+        let site = self.site(shadow);
+        // The runtime words its TypeError as the engine would have.
+        let callee = self.file.source.slice(Span(it.chain.base_span.0, callee_end));
+        if callee != shadow.member.name && callee.split('.').all(|word| is_identifier(word.trim_end_matches('?'))) {
+            self.add_to_site(site, "callee", &quote(callee));
+        }
+        let protocol = Protocol {
+            hint: "call",
+            parameters: "site, self, target, key, body, args",
+            prologue: String::new(),
+            core: Core::Runtime(core),
+            mode: Mode::default(),
+            strict: false,
+        };
+        Some(format!(
+            "{}({}, {}",
+            self.chain(&links, site, &protocol),
+            self.site_name(site),
+            self.this(&shadow.context)
+        ))
+    }
+}
+
+/// A template keeps its own strings object, as it is still a tagged template at the same place.
+fn argument_list(link: &Link, n: usize) -> String {
+    match link.form {
+        LinkForm::Template => format!("{}{}", mark("list"), arguments(link, n)),
+        _ => format!("[$arguments{n}]"),
+    }
+}
+
+/// Stands for a name until the chain is known to have advice, so that other chains declare and import nothing.
+/// No emitted string can hold a mark.
+fn mark(name: impl std::fmt::Display) -> String {
+    format!("\0{name}\0")
+}
+
+fn place(chain: &Chain, n: usize) -> Place<'_> {
+    let key: &Key = &chain.links[n].key;
+    if n == 0 && matches!(chain.base, Reference::Super) { Place::Super(key) } else { Place::Property(key) }
+}
+
+fn arguments(link: &Link, n: usize) -> String {
+    if link.form == LinkForm::Template { format!("`$template{n}`") } else { format!("($arguments{n})") }
+}
+
+/// Adds a step that stores `value`, and gives the mark of the temporary that has it.
+fn hold(it: &mut Writing, steps: &mut Vec<String>, value: String) -> String {
+    if it.temporaries.contains(&value) {
+        return value;
+    }
+    let mark = mark(it.temporaries.len());
+    steps.push(format!("{mark} = {value}"));
+    it.temporaries.push(mark.clone());
+    mark
+}
+
+/// `== null` would also take `document.all` for nothing.
+fn skip_if_nullish(it: &mut Writing, value: String) -> String {
+    let mut steps = Vec::new();
+    let held = hold(it, &mut steps, value);
+    it.guards.push(format!("({}) === null || {held} === void 0", steps.pop().unwrap_or(held.clone())));
+    held
+}
+
+/// Bundlers find these by their spelling, and replace them.
+fn is_for_bundler(chain: &Chain) -> bool {
+    let Reference::Name { name, binding: Binding::Global, .. } = &chain.base else { return false };
+    let key = |n: usize| chain.links.get(n).and_then(|link| link.key.name());
+    match name.as_str() {
+        "import.meta" | "require" => true,
+        "module" => key(0) == Some("hot"),
+        "process" => key(0) == Some("env") && key(1) == Some("NODE_ENV"),
+        _ => false,
+    }
+}

@@ -1,0 +1,342 @@
+//! Weaves executions. The function itself stays, which keeps its name, length, hoisting and metadata.
+//!
+//! Before and after advice go into the body:
+//!
+//! ```js
+//! function add(a, b) {
+//!   const _jp = new _JoinPoint(_add, this, this, _list.apply(null, arguments));
+//!   _sync(_check(_jp), "check");
+//!   return a + b;
+//! }
+//! ```
+//!
+//! For around advice the parameters and body move into an inner function, which `proceed` calls. It is made once
+//! where the woven function is:
+//!
+//! ```js
+//! function add(a, b) {
+//!   return _execution(_add, this, _list.apply(null, arguments), _add.body || (_add.body = function (a, b) { … }));
+//! }
+//! ```
+
+use super::advice::{Core, Mode, Protocol};
+use super::links::{Link, Role, describe};
+use super::sites::SiteId;
+use super::{FunctionEdit, Planner};
+use crate::config::When;
+use crate::diagnostic::Severity;
+use crate::facts::{Body, Function, FunctionForm, Parameter, This};
+use crate::literal::{join, property};
+use crate::model::Shadow;
+use crate::pointcut::Modifier;
+
+/// One function while it is planned.
+pub struct Execution<'a> {
+    pub function: &'a Function,
+    pub body: &'a Body,
+    pub site: SiteId,
+    pub mode: Mode,
+    /// What stands for the function's own statements.
+    pub statements: &'a str,
+    pub edit: FunctionEdit,
+}
+
+impl Execution<'_> {
+    fn is_arrow(&self) -> bool {
+        self.function.form == FunctionForm::Arrow
+    }
+
+    fn has_simple_parameters(&self) -> bool {
+        self.function.parameters.iter().all(is_plain)
+    }
+
+    /// The function's `length`.
+    fn length(&self) -> usize {
+        self.function.parameters.iter().take_while(|parameter| !parameter.has_default && !parameter.is_rest).count()
+    }
+
+    fn is_safe_in_block(&self) -> bool {
+        !self.body.declares_functions && !self.body.uses_eval
+    }
+}
+
+fn is_plain(parameter: &Parameter) -> bool {
+    parameter.name.is_some() && !parameter.has_default
+}
+
+impl Planner<'_> {
+    pub(super) fn plan_functions(&mut self) {
+        for (index, function) in self.file.facts.functions.iter().enumerate() {
+            let (Some(body), Some(shadow)) = (&function.body, self.file.execution_shadow(index)) else { continue };
+            let links = self.links(&shadow);
+            if links.is_empty() {
+                continue;
+            }
+            let is_generator = shadow.member.has(Modifier::Generator);
+            let mode = Mode { is_async: shadow.member.has(Modifier::Async), is_generator, may_jump: is_generator };
+            let edit = FunctionEdit { index, at: function.at, ..FunctionEdit::default() };
+            let mut execution =
+                Execution { function, body, site: self.site(&shadow), mode, statements: "$body;", edit };
+            let is_derived = function.member_of.is_some_and(|class| self.file.facts.classes[class].extends.is_some());
+            let is_derived = is_derived && function.form == FunctionForm::Constructor;
+            execution.edit.after_super = is_derived && body.has_plain_super_call;
+            let code = match is_derived && !body.has_plain_super_call {
+                true => self.at_each_super_call(&mut execution, &shadow, &links),
+                false => self.execution(&mut execution, &links),
+            };
+            let body = self.module.template(code);
+            self.plan.functions.push(FunctionEdit { body, ..execution.edit });
+        }
+    }
+
+    pub(super) fn execution(&mut self, it: &mut Execution, links: &[Link]) -> String {
+        let has_after = links.iter().any(|link| link.when().is_after());
+        let cannot_list_arguments = match it.is_arrow() {
+            // An arrow needs a rest parameter, which a function that says "use strict" cannot have.
+            true => {
+                it.body.says_strict
+                    || it.body.clashes_with_parameters
+                    || (it.body.uses_eval && !it.has_simple_parameters())
+            }
+            false => it.body.hides_arguments,
+        };
+        if links.iter().any(|link| link.wraps(it.mode.is_async))
+            || (has_after && !it.is_safe_in_block())
+            || cannot_list_arguments
+        {
+            let this = if it.is_arrow() { self.this(&it.function.context) } else { "this".into() };
+            self.wrapped(it, links, &this)
+        } else {
+            self.inline(it, links)
+        }
+    }
+
+    fn inline(&mut self, it: &mut Execution, links: &[Link]) -> String {
+        let scope = self.inline_scope(it.site);
+        let (mut code, this, args) = match it.is_arrow() {
+            true => {
+                let (prologue, args) = self.inline_arrow_arguments(it);
+                (prologue, self.this(&it.function.context), args)
+            }
+            false => (String::new(), "this".into(), self.own_arguments()),
+        };
+        code += &format!("const {} = {}; ", scope.jp, self.join_point(&[&scope.site, &this, &this, &args]));
+        let layers: Vec<_> = links.iter().map(|link| (link.when(), self.observer(link, &scope, it.mode))).collect();
+        code + &self.around_statements(it, &layers)
+    }
+
+    /// Puts the function's statements inside the layers of advice.
+    fn around_statements(&mut self, it: &mut Execution, layers: &[(When, String)]) -> String {
+        let scope = self.inline_scope(it.site);
+        let (result, statements) = (&scope.result, it.statements);
+        let has_after = layers.iter().any(|(when, _)| when.is_after());
+        let settles = has_after && it.mode.is_async && !it.mode.is_generator;
+        let core = if has_after && !it.is_safe_in_block() {
+            format!("{result} = (() => {{ {statements} }})();")
+        } else if settles || layers.iter().any(|(when, _)| *when == When::AfterReturning) {
+            // The result is awaited outside the body, so that the body's own `catch` and `finally` do not see it settle.
+            let label = self.module.local("body");
+            let value = if it.mode.is_async && it.mode.is_generator { "await $value" } else { "$value" };
+            it.edit.returns = Some(self.module.template(format!("{label}: {{ {result} = {value}; break {label}; }}")));
+            let settle = if settles {
+                format!("if ({}({result})) {result} = await {result};", self.module.runtime("isObject"))
+            } else {
+                String::new()
+            };
+            format!("{label}: {{ {statements} {result} = void 0; }} {settle}")
+        } else {
+            return self.nest(layers, statements, &scope, it.mode);
+        };
+        format!("let {result}; {} return {result};", self.nest(layers, &core, &scope, it.mode))
+    }
+
+    fn own_arguments(&mut self) -> String {
+        format!("{}.apply(null, arguments)", self.module.runtime("list"))
+    }
+
+    /// An arrow has no `arguments`, so it gains a rest parameter. Its `length` stays.
+    fn arrow_arguments(&mut self, it: &mut Execution, names: Vec<String>) -> String {
+        let args = self.passed(names.len());
+        it.edit.stand_ins = Some(names);
+        it.edit.rest = Some(self.module.local("rest"));
+        args
+    }
+
+    fn passed(&mut self, count: usize) -> String {
+        format!("{}([{}], ${count})", self.module.runtime("passed"), join((0..count).map(|n| format!("${n}")), ", "))
+    }
+
+    /// Gives any statements that must come first, and the list of arguments.
+    fn inline_arrow_arguments(&mut self, it: &mut Execution) -> (String, String) {
+        let parameters = &it.function.parameters;
+        if !it.has_simple_parameters() {
+            let names = (0..it.length()).map(|_| self.module.fresh("parameter")).collect();
+            let (list, args) = (self.module.local("args"), self.arrow_arguments(it, names));
+            (format!("const {list} = {args}; let $pattern = {list}; "), list)
+        } else if parameters.last().is_some_and(|last| last.is_rest) {
+            (String::new(), self.passed(it.length()))
+        } else {
+            (
+                String::new(),
+                self.arrow_arguments(it, parameters.iter().filter_map(|parameter| parameter.name.clone()).collect()),
+            )
+        }
+    }
+
+    fn wrapped(&mut self, it: &mut Execution, links: &[Link], this: &str) -> String {
+        let protocol = Protocol {
+            hint: "execution",
+            parameters: "site, self, args, body",
+            prologue: String::new(),
+            core: Core::Runtime("invoke"),
+            mode: it.mode,
+            strict: false,
+        };
+        let chain = self.chain(links, it.site, &protocol);
+        // A constructor's parameters are needed before `super()`, and a generator's are bound before its first `next()`.
+        let stays =
+            it.function.form == FunctionForm::Constructor || (it.mode.is_generator && !it.has_simple_parameters());
+        let (prologue, args, body) = if stays { self.keeping_parameters(it) } else { self.moving_parameters(it) };
+        let call = format!("{chain}({}, {this}, {args}, {body})", self.site_name(it.site));
+        format!("{prologue}return {}{call};", if it.mode.is_generator { "yield* " } else { "" })
+    }
+
+    fn moving_parameters(&mut self, it: &mut Execution) -> (String, String, String) {
+        let count = if it.is_arrow() { it.length() } else { it.function.parameters.len() };
+        let stand_in = |parameter: &Parameter| match &parameter.name {
+            Some(name) if name != "arguments" => name.clone(),
+            _ => self.module.fresh("parameter"),
+        };
+        let names = it.function.parameters[..count].iter().map(stand_in).collect();
+        let args = if it.is_arrow() {
+            it.edit.drops_strict = it.body.says_strict;
+            self.arrow_arguments(it, names)
+        } else {
+            it.edit.stand_ins = Some(names);
+            self.own_arguments()
+        };
+        let statements = format!("{}{}", if it.edit.drops_strict { "\"use strict\"; " } else { "" }, it.statements);
+        let (prologue, inner, captures) = self.inner_function(it, "$parameters", &statements);
+        let site = self.site_name(it.site);
+        let body = if it.function.context.once && !captures {
+            format!("{site}.body || ({site}.body = {inner})")
+        } else {
+            inner
+        };
+        (prologue, args, body)
+    }
+
+    /// `proceed` with other arguments, or for a second time, binds the parameters anew.
+    fn keeping_parameters(&mut self, it: &mut Execution) -> (String, String, String) {
+        let (args, given) = (self.module.local("args"), self.module.local("given"));
+        let mut prologue = format!("const {args} = {}; ", self.own_arguments());
+        let mut statements = it.statements.to_string();
+        if it.body.redeclared_parameters > 0 {
+            let (outer, names) = (
+                self.module.local("outer"),
+                join((0..it.body.redeclared_parameters).map(|n| format!("$redeclared{n}")), ", "),
+            );
+            prologue += &format!("const {outer} = () => [{names}]; ");
+            statements = format!("var [{names}] = {outer}(); {statements}");
+        }
+        let (captures, inner, _) = self.inner_function(it, "", &statements);
+        if it.function.parameters.is_empty() {
+            return (prologue + &captures, args, inner);
+        }
+        let properties = it
+            .function
+            .parameters
+            .iter()
+            .enumerate()
+            .filter(|(_, parameter)| parameter.is_property && it.edit.super_call.is_none());
+        let assignments = join(
+            properties.filter_map(|(n, parameter)| Some(format!("this{} = ${n};", property(parameter.name.as_ref()?)))),
+            " ",
+        );
+        let rebind = format!("({given}) => {{ $pattern = {given}; {assignments} }}");
+        let body = format!("{}({args}, {rebind}, {inner})", self.module.runtime("rebinding"));
+        (prologue + &captures, args, body)
+    }
+
+    /// Gives statements that must come first, the function, and whether it depends on the call that makes it.
+    fn inner_function(&mut self, it: &mut Execution, parameters: &str, statements: &str) -> (String, String, bool) {
+        let Body { uses_arguments, uses_super, uses_new_target, .. } = *it.body;
+        let is_async = if it.mode.is_async { "async " } else { "" };
+        let needs_own = it.mode.is_generator || uses_arguments || it.body.hides_arguments;
+        if it.is_arrow()
+            || it.function.form == FunctionForm::Constructor
+            || (!needs_own && (uses_super || uses_new_target))
+        {
+            let captures = !it.is_arrow() || it.function.context.this != This::Absent;
+            return (String::new(), format!("{is_async}({parameters}) => {{ {statements} }}"), captures);
+        }
+        let (mut prologue, mut statements) = (String::new(), statements.to_string());
+        if uses_new_target {
+            let name = self.module.local("newTarget");
+            prologue += &format!("const {name} = new.target; ");
+            it.edit.new_target = Some(self.module.expression(&name));
+        }
+        if uses_arguments && self.file.source.slice(it.function.span).contains("callee") {
+            let outer = self.module.local("outerArguments");
+            prologue += &format!("const {outer} = arguments; ");
+            statements = format!("{}(arguments, {outer}); {statements}", self.module.runtime("keepCallee"));
+        }
+        // Only a method can say `super`. This one's parent forwards to the real one.
+        let inner = if uses_super || (it.body.uses_eval && it.function.form == FunctionForm::Method) {
+            let parent = format!(
+                "{}((key) => super[key], (key, value) => {{ super[key] = value; }})",
+                self.module.runtime("forwardSuper")
+            );
+            let star = if it.mode.is_generator { "*" } else { "" };
+            format!("({{ __proto__: {parent}, {is_async}{star}body({parameters}) {{ {statements} }} }}).body")
+        } else {
+            format!("{} ({parameters}) {{ {statements} }}", it.mode.head())
+        };
+        let captures = !prologue.is_empty() || inner.starts_with('(');
+        (prologue, inner, captures)
+    }
+
+    /// For a derived constructor whose body cannot be split at `super()`: before advice runs as each such call
+    /// returns, and after advice runs only if it was reached.
+    fn at_each_super_call(&mut self, it: &mut Execution, shadow: &Shadow, links: &[Link]) -> String {
+        let (wrapping, observers): (Vec<_>, Vec<_>) = links.iter().cloned().partition(|link| link.wraps(false));
+        let scope = self.inline_scope(it.site);
+        let [reached, enter, this] = ["reached", "enter", "self"].map(|hint| self.module.local(hint));
+        let (mut entry, mut layers) = (String::new(), Vec::new());
+        for (depth, link) in observers.iter().enumerate() {
+            let statement = self.observer(link, &scope, it.mode);
+            if link.when().is_after() {
+                entry += &format!("{reached} = {}; ", depth + 1);
+                layers.push((link.when(), format!("if ({reached} > {depth}) {{ {statement} }}")));
+            } else {
+                entry += &statement;
+            }
+        }
+        it.edit.super_call = Some(self.module.expression(&format!("{enter}($value)")));
+        let args = self.own_arguments();
+        let jp = self.join_point(&[&scope.site, &this, &this, &args]);
+        let statements = self.around_statements(it, &layers);
+        let code = format!(
+            "let {0}, {reached} = 0; const {enter} = ({this}) => {{ {0} = {jp}; {entry} return {this}; }}; {statements}",
+            scope.jp
+        );
+        if wrapping.is_empty() {
+            return code;
+        }
+        for link in &wrapping {
+            if let Role::Advice(advice) = link.role {
+                let cause = format!(
+                    "\"{}\" starts before super() in {}, so it has no `this` and runs outside other advice.",
+                    advice.name,
+                    describe(shadow)
+                );
+                let remedy = "Call super() once, in a statement of its own, and declare what it uses before it.";
+                self.file.report(Severity::Warning, shadow.at, cause, remedy);
+            }
+        }
+        let mut outer = Execution { statements: &code, edit: std::mem::take(&mut it.edit), ..*it };
+        let wrapped = self.wrapped(&mut outer, &wrapping, "void 0");
+        it.edit = outer.edit;
+        wrapped
+    }
+}

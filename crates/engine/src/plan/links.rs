@@ -1,0 +1,122 @@
+//! Finds all that applies at a shadow: its advice and flow entries, outermost first, and its `declare` findings.
+
+use super::Planner;
+use crate::config::{Advice, Flow, When};
+use crate::diagnostic::Severity;
+use crate::matcher::{Match, Residue, Value};
+use crate::model::{Form, Receiver, Shadow};
+use crate::pointcut::Kind;
+
+#[derive(Clone)]
+pub struct Link<'f> {
+    pub role: Role<'f>,
+    pub test: Residue,
+    pub bound: Vec<Value>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Role<'f> {
+    Advice(&'f Advice),
+    Flow(&'f Flow),
+}
+
+impl Link<'_> {
+    pub fn when(&self) -> When {
+        match self.role {
+            Role::Advice(advice) => advice.when,
+            Role::Flow(_) => When::Around,
+        }
+    }
+
+    /// Whether it needs the rest of the chain as a function. Async code has settled its result already.
+    pub fn wraps(&self, is_async: bool) -> bool {
+        self.when() == When::Around || (!is_async && matches!(self.role, Role::Advice(advice) if advice.awaits))
+    }
+}
+
+impl<'f> Planner<'f> {
+    pub(super) fn links(&self, shadow: &Shadow) -> Vec<Link<'f>> {
+        let (file, config) = (self.file, self.file.config);
+        if !file.is_woven(shadow.at) {
+            return Vec::new();
+        }
+        for finding in
+            config.findings.iter().filter(|finding| file.match_shadow(&finding.pointcut, shadow).residue.is_always())
+        {
+            file.report(
+                finding.severity,
+                shadow.at,
+                &finding.message,
+                format!("The config's \"declare\" picks out {}.", describe(shadow)),
+            );
+        }
+        let flows = |below: bool| {
+            let flows = config.demands.flows.iter().filter(move |flow| flow.below == below);
+            flows.filter_map(|flow| {
+                link(Role::Flow(flow), file.match_shadow(&flow.entry, shadow), &Flow::variables(&flow.entry))
+            })
+        };
+        let advice = config.advice.iter().filter(|advice| advice.kinds.has(shadow.kind)).filter_map(|advice| {
+            let found = link(Role::Advice(advice), file.match_shadow(&advice.pointcut, shadow), &advice.variables);
+            if found.is_none() {
+                self.warn_if_undecided(advice, shadow);
+            }
+            found
+        });
+        // A join point is in its own `cflow`, and not in its own `cflowbelow`.
+        flows(false).chain(advice).chain(flows(true).rev()).collect()
+    }
+
+    /// The place may reach an annotated member of one of the file's classes, but does not say so.
+    fn warn_if_undecided(&self, advice: &Advice, shadow: &Shadow) {
+        let is_member = matches!(shadow.kind, Kind::Call | Kind::Get | Kind::Set) && shadow.member.form == Form::Value;
+        if !is_member || shadow.is_declared || (shadow.declaring.is_certain == shadow.computed.is_none()) {
+            return;
+        }
+        for (index, class) in self.file.classes.iter().enumerate() {
+            let name = self.file.class_name(index);
+            let may_be_it = |member: &&crate::model::Member| match shadow.computed {
+                Some(_) => {
+                    shadow.declaring.name.as_ref() == Some(&name)
+                        && (member.form == Form::Value) != (shadow.kind == Kind::Call)
+                }
+                None => member.name == shadow.member.name,
+            };
+            for member in class.members.iter().filter(|member| !member.annotations.is_empty()).filter(may_be_it) {
+                let member = std::borrow::Cow::Borrowed(member);
+                let supposed =
+                    Shadow { declaring: Receiver::instance(name.clone()), member, computed: None, ..shadow.clone() };
+                if !self.file.match_shadow(&advice.pointcut, &supposed).residue.is_never() {
+                    let cause = format!(
+                        "\"{}\" does not run here: the source does not show whether this is {}.",
+                        advice.name,
+                        describe(&supposed)
+                    );
+                    let remedy = if shadow.computed.is_some() {
+                        "Name the member."
+                    } else {
+                        "Give the object a type, or go through a method of its class."
+                    };
+                    return self.file.report(Severity::Warning, shadow.at, cause, remedy);
+                }
+            }
+        }
+    }
+}
+
+fn link<'f>(role: Role<'f>, found: Match, variables: &[String]) -> Option<Link<'f>> {
+    let bound = variables.iter().filter_map(|name| found.value_of(name).cloned()).collect();
+    (!found.residue.is_never()).then_some(Link { role, test: found.residue, bound })
+}
+
+pub fn declaring_type<'s>(shadow: &'s Shadow) -> Option<&'s str> {
+    shadow.declaring.name.as_ref().map(|name| name.name.as_str()).filter(|name| !name.is_empty())
+}
+
+/// As `JoinPoint.toString` has it.
+pub fn describe(shadow: &Shadow) -> String {
+    match declaring_type(shadow).filter(|_| shadow.kind != Kind::StaticInitialization) {
+        Some(declaring) => format!("{}({declaring}.{})", shadow.kind.name(), shadow.member.name),
+        None => format!("{}({})", shadow.kind.name(), shadow.member.name),
+    }
+}

@@ -1,0 +1,248 @@
+//! Sites: the part of a join point that is the same at every run of a place.
+//!
+//! ```js
+//! function _Bank_deposit() { return { kind: "execution", name: "deposit", declaringType: "Bank", … }; }
+//! ```
+//!
+//! A function is hoisted, which an import cycle needs, and costs nothing until advice asks for the signature. The
+//! runtime calls it once. A site that depends on computed values is declared beside the class or key that computes
+//! them, since each evaluation of that may differ.
+
+use std::collections::HashMap;
+
+use super::links::declaring_type;
+use super::{KeyEdit, Planner};
+use crate::diagnostic::Severity;
+use crate::facts::{Context, FunctionForm, Span};
+use crate::literal::{Literal, join, quote};
+use crate::model::{Annotation, Arguments, Form, Parameter, Shadow, Slot};
+use crate::pointcut::{Kind, Modifier};
+
+pub type SiteId = usize;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Owner {
+    Class(usize),
+    Key(Span),
+}
+
+#[derive(Default)]
+pub struct Sites {
+    all: Vec<Site>,
+    of_function: HashMap<usize, SiteId>,
+    /// The variables that hold computed arguments.
+    pub slots: HashMap<Slot, String>,
+    /// Each computed key that is captured: its variable, its context, and whether to convert it at once.
+    keys: Vec<(Span, String, Context, bool)>,
+    /// Declarators to put before each owner.
+    declarators: HashMap<Owner, Vec<String>>,
+}
+
+struct Site {
+    name: String,
+    at: usize,
+    /// The properties that are known from the start.
+    fixed: Vec<String>,
+    parameters: Vec<Parameter>,
+    /// The member's, its class's, and others that advice binds.
+    annotations: [Vec<Annotation>; 3],
+    enclosing: Option<SiteId>,
+    key: Option<(Span, Context)>,
+}
+
+const ANNOTATION_LISTS: [&str; 3] = ["annotations", "classAnnotations", "otherAnnotations"];
+
+impl Planner<'_> {
+    pub(super) fn site(&mut self, shadow: &Shadow) -> SiteId {
+        if let Some(&known) = shadow.function.and_then(|function| self.sites.of_function.get(&function)) {
+            return known;
+        }
+        let (file, member) = (self.file, &*shadow.member);
+        let enclosing = file.enclosing_executions(&shadow.context).next().map(|execution| self.site(&execution));
+        let declaring = declaring_type(shadow);
+        let key = shadow.function.zip(shadow.computed).map(|(function, span)| {
+            let function = &file.facts.functions[function];
+            // The key of an assignment is converted only after its value is evaluated.
+            let converts = function.member_of.is_some() || function.form == FunctionForm::Method;
+            (span, self.capture_key(span, function.context, converts), function.context)
+        });
+
+        let mut fixed = vec![format!("kind: \"{}\"", shadow.kind.name()), format!("name: {}", quote(&member.name))];
+        fixed.extend(key.as_ref().map(|(_, variable, _)| format!("key: {variable}")));
+        fixed.extend(declaring.map(|name| format!("declaringType: {}", quote(name))));
+        fixed.extend([format!("file: {}", quote(file.path)), format!("line: {}", file.source.line(shadow.at))]);
+        let is_member = declaring.is_some() && shadow.is_declared && member.form != Form::Class;
+        let modifiers = Modifier::ALL
+            .into_iter()
+            .filter(|&m| if is_member { member.has(m) } else { member.modifiers.contains(&m) });
+        fixed.extend(list("modifiers", modifiers.map(|modifier| quote(modifier.name()))));
+        fixed.extend(member.ty.as_ref().map(|ty| format!("returnType: {}", quote(&ty.text))));
+        fixed.extend(list("throws", member.throws.iter().map(|ty| quote(&ty.text))));
+
+        let of_class = shadow.declaring.name.as_ref().and_then(|name| file.class_annotations(name).ok().flatten());
+        let prefix = if shadow.kind == Kind::Execution { "" } else { shadow.kind.name() };
+        let name = self.module.fresh(&format!("{prefix} {} {}", declaring.unwrap_or_default(), member.name));
+        let annotations = [member.annotations.clone(), of_class.unwrap_or_default(), Vec::new()];
+        let key = key.map(|(span, _, context)| (span, context));
+        self.sites.all.push(Site {
+            name,
+            at: shadow.at,
+            fixed,
+            parameters: member.parameters.clone(),
+            annotations,
+            enclosing,
+            key,
+        });
+        self.sites.of_function.extend(shadow.function.map(|function| (function, self.sites.all.len() - 1)));
+        self.sites.all.len() - 1
+    }
+
+    pub(super) fn site_name(&self, site: SiteId) -> String {
+        self.sites.all[site].name.clone()
+    }
+
+    pub(super) fn add_to_site(&mut self, site: SiteId, key: &str, value: &str) {
+        self.sites.all[site].fixed.push(format!("{key}: {value}"));
+    }
+
+    /// The place of an annotation among all those of the site, which gains it if need be.
+    pub(super) fn annotation_position(&mut self, site: SiteId, annotation: &Annotation) -> usize {
+        let site = &mut self.sites.all[site];
+        if annotation.is_computed_elsewhere() {
+            let cause =
+                format!("Advice needs the values of @{}, which are computed in another file.", annotation.name.name);
+            self.file.report(Severity::Error, site.at, cause, "Give that annotation literal arguments.");
+        }
+        let count = site.annotations.iter().flatten().count();
+        site.annotations.iter().flatten().position(|known| known == annotation).unwrap_or_else(|| {
+            site.annotations[2].push(annotation.clone());
+            count
+        })
+    }
+
+    /// The variable that holds a computed key once it has been evaluated.
+    pub(super) fn capture_key(&mut self, span: Span, context: Context, converts: bool) -> String {
+        if let Some((_, variable, ..)) = self.sites.keys.iter().find(|(known, ..)| *known == span) {
+            return variable.clone();
+        }
+        let variable = self.declare_variable("key", Owner::Key(span), &context);
+        self.sites.keys.push((span, variable.clone(), context, converts));
+        variable
+    }
+
+    pub(super) fn slot_variable(&mut self, slot: Slot) -> String {
+        self.sites.slots.get(&slot).cloned().unwrap_or_else(|| {
+            let variable = self.declare_variable(
+                "arguments",
+                Owner::Class(slot.class),
+                &self.file.facts.classes[slot.class].context,
+            );
+            self.sites.slots.insert(slot, variable.clone());
+            variable
+        })
+    }
+
+    fn declare_variable(&mut self, hint: &str, owner: Owner, context: &Context) -> String {
+        let variable = self.module.fresh(hint);
+        match context.once {
+            true => self.module.append(&format!("var {variable};")),
+            false => self.sites.declarators.entry(owner).or_default().push(variable.clone()),
+        }
+        variable
+    }
+
+    pub(super) fn take_declaration(&mut self, owner: Owner) -> Option<String> {
+        self.sites.declarators.remove(&owner).map(|declarators| format!("let {};", declarators.join(", ")))
+    }
+
+    pub(super) fn write_sites(&mut self) {
+        // An enclosing site always comes before those that it encloses.
+        let mut owners: Vec<Option<(Owner, Span)>> = Vec::new();
+        let sites = std::mem::take(&mut self.sites.all);
+        for site in &sites {
+            let annotations =
+                site.annotations.iter().chain(site.parameters.iter().map(|parameter| &parameter.annotations));
+            let classes = annotations
+                .flatten()
+                .filter_map(Annotation::slot)
+                .map(|slot| (Owner::Class(slot.class), self.file.facts.classes[slot.class].context));
+            let own = classes.chain(site.key.map(|(span, context)| (Owner::Key(span), context)));
+            let own = own.filter(|(_, context)| !context.once).map(|(owner, context)| (owner, context.block));
+            let owner = own.chain(site.enclosing.and_then(|outer| owners[outer])).max_by_key(|(_, block)| block.0);
+            owners.push(owner);
+
+            let enclosing = site.enclosing.map(|outer| format!("enclosing: {}", sites[outer].name));
+            let literal = format!("{{ {} }}", join(self.site_properties(site).into_iter().chain(enclosing), ", "));
+            match owner {
+                Some((owner, _)) => {
+                    self.sites.declarators.entry(owner).or_default().push(format!("{} = () => ({literal})", site.name))
+                }
+                None => self.module.append(&format!("function {}() {{ return {literal}; }}", site.name)),
+            }
+        }
+    }
+
+    fn site_properties(&mut self, site: &Site) -> Vec<String> {
+        let mut properties = site.fixed.clone();
+        let parameters: Vec<_> = site
+            .parameters
+            .iter()
+            .map(|parameter| {
+                let ty = parameter.ty.as_ref().map(|ty| format!("type: {}", quote(&ty.text)));
+                let annotations = self.annotation_list("annotations", &parameter.annotations, site.at);
+                format!(
+                    "{{ {} }}",
+                    join([format!("name: {}", quote(&parameter.name))].into_iter().chain(ty).chain(annotations), ", ")
+                )
+            })
+            .collect();
+        properties.extend(list("parameters", parameters));
+        for (key, annotations) in ANNOTATION_LISTS.iter().zip(&site.annotations) {
+            properties.extend(self.annotation_list(key, annotations, site.at));
+        }
+        properties
+    }
+
+    pub(super) fn annotation_list(&mut self, key: &str, annotations: &[Annotation], at: usize) -> Option<String> {
+        list(key, annotations.iter().map(|annotation| self.annotation_literal(annotation, at)))
+    }
+
+    pub(super) fn annotation_literal(&mut self, annotation: &Annotation, at: usize) -> String {
+        let name = &annotation.name.name;
+        let mut properties = vec![format!("name: {}", quote(name))];
+        match &annotation.arguments {
+            Arguments::Literal(arguments) => properties.extend(list("args", arguments)),
+            Arguments::Computed { starts_with_object, slot: Some(slot) } => {
+                properties
+                    .push(format!("computed: () => {}, spreads: {starts_with_object}", self.slot_variable(*slot)));
+            }
+            Arguments::Computed { slot: None, .. } => {
+                let cause =
+                    format!("Advice here sees @{name} without its arguments, which are computed in another file.");
+                self.file.report(Severity::Warning, at, cause, "Give that annotation literal arguments.");
+            }
+        }
+        if let Some(declared) = self.file.config.declaration(name) {
+            properties.extend(
+                (!declared.defaults.is_empty())
+                    .then(|| format!("defaults: {}", Literal::Object(declared.defaults.clone()))),
+            );
+            properties.extend(list("is", declared.is.iter().map(|parent| quote(parent))));
+        }
+        format!("{{ {} }}", properties.join(", "))
+    }
+
+    pub(super) fn plan_keys(&mut self) {
+        for (span, variable, _, converts) in std::mem::take(&mut self.sites.keys) {
+            let key = if converts { format!("{}($key)", self.module.runtime("propertyKey")) } else { "$key".into() };
+            let code = self.module.expression(&format!("{variable} = {key}"));
+            let declare = self.take_declaration(Owner::Key(span)).map(|statement| self.module.template(statement));
+            self.plan.keys.push(KeyEdit { span, code, declare });
+        }
+    }
+}
+
+/// A property that holds a list, unless the list is empty.
+fn list<T: std::fmt::Display>(key: &str, items: impl IntoIterator<Item = T>) -> Option<String> {
+    Some(join(items, ", ")).filter(|items| !items.is_empty()).map(|items| format!("{key}: [{items}]"))
+}
