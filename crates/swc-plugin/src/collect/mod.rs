@@ -1,0 +1,249 @@
+//! Describes a file to the engine. It changes nothing.
+
+mod chains;
+mod classes;
+mod collector;
+mod declarations;
+mod functions;
+mod scopes;
+mod statements;
+mod writes;
+
+pub use collector::Nodes;
+use collector::{Collector, Naming, anchored};
+use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::{Visit, VisitWith};
+use weftwork_engine::Interest;
+use weftwork_engine::facts::{Context, Facts};
+use weftwork_engine::pointcut::Modifier;
+
+use crate::syntax::chain::{Operation, as_link};
+use crate::syntax::names::own_names;
+use crate::syntax::nodes::{address, is_named, unwrap};
+use crate::{Source, comments};
+
+pub struct Collected {
+    pub facts: Facts,
+    pub nodes: Nodes,
+}
+
+pub fn collect(program: &Program, source: Source, interest: Interest) -> Collected {
+    let mut it = Collector::new(source, comments::find(program, source), interest);
+    it.scopes.push();
+    program.as_module().iter().for_each(|module| it.scopes.declare_items(&module.body));
+    program.as_script().iter().for_each(|script| it.scopes.declare_statements(&script.body));
+    it.scopes.hoist(program);
+    it.facts.imports = it.scopes.imports();
+    program.visit_with(&mut it);
+    Collected { facts: it.facts, nodes: it.nodes }
+}
+
+impl Visit for Collector<'_> {
+    fn visit_expr(&mut self, node: &Expr) {
+        self.value(node, None);
+    }
+
+    fn visit_ident(&mut self, node: &Ident) {
+        self.body.uses_arguments |= node.sym == "arguments";
+    }
+
+    fn visit_super(&mut self, _: &Super) {
+        self.body.uses_super = true;
+    }
+
+    fn visit_stmt(&mut self, node: &Stmt) {
+        self.collect_statement(node);
+        self.statement(node);
+    }
+
+    fn visit_block_stmt(&mut self, node: &BlockStmt) {
+        self.in_scope(Context { block: self.span(node), ..self.context }, |it| {
+            it.scopes.declare_statements(&node.stmts);
+            node.visit_children_with(it);
+        });
+    }
+
+    fn visit_catch_clause(&mut self, node: &CatchClause) {
+        self.collect_handler(node);
+    }
+
+    fn visit_ts_module_block(&mut self, node: &TsModuleBlock) {
+        self.in_scope(Context { block: self.span(node), once: false, ..self.context }, |it| {
+            it.scopes.declare_items(&node.body);
+            node.visit_children_with(it);
+        });
+    }
+
+    fn visit_module_decl(&mut self, node: &ModuleDecl) {
+        // The exports of a namespace are not the file's.
+        let is_top_level = self.context.once;
+        self.facts.module_syntax |=
+            is_top_level && !matches!(node, ModuleDecl::TsImportEquals(_) | ModuleDecl::TsExportAssignment(_));
+        self.collect_export(node);
+        let marks = anchored([self.start(node)]);
+        let default =
+            Naming { marks: marks.clone(), modifiers: vec![Modifier::Export], is_default: true, ..Naming::default() };
+        match node {
+            ModuleDecl::ExportDecl(export) => {
+                self.facts
+                    .exported
+                    .extend(own_names(&export.decl).iter().filter(|_| is_top_level).map(|name| name.to_string()));
+                self.declaration(&export.decl, Naming { marks, ..Naming::default() });
+            }
+            ModuleDecl::ExportNamed(NamedExport { specifiers, src: None, .. }) => {
+                self.facts.exported.extend(
+                    specifiers.iter().filter_map(|specifier| Some(specifier.as_named()?.orig.atom().to_string())),
+                );
+            }
+            ModuleDecl::ExportDefaultDecl(export) => match &export.decl {
+                DefaultDecl::Class(class) => {
+                    self.collect_class(&class.class, class.ident.as_ref(), classes::Form::Declaration, default)
+                }
+                DefaultDecl::Fn(function) => self.plain_function(
+                    &function.function,
+                    function.ident.as_ref(),
+                    Naming { is_variable: true, ..default },
+                    true,
+                ),
+                other => other
+                    .as_ts_interface_decl()
+                    .into_iter()
+                    .for_each(|interface| self.collect_interface(interface, &marks)),
+            },
+            ModuleDecl::ExportDefaultExpr(ExportDefaultExpr { expr, .. })
+            | ModuleDecl::TsExportAssignment(TsExportAssignment { expr, .. }) => {
+                self.facts
+                    .exported
+                    .extend(expr.as_ident().filter(|_| node.is_export_default_expr()).map(|name| name.sym.to_string()));
+                self.value(expr, Some(default));
+            }
+            _ => {}
+        }
+    }
+
+    fn visit_ts_type(&mut self, _: &TsType) {}
+}
+
+impl Collector<'_> {
+    pub(super) fn value(&mut self, value: &Expr, naming: Option<Naming>) {
+        let node = unwrap(value);
+        match node {
+            _ if as_link(node).is_some() => self.collect_chain(node, node),
+            Expr::MetaProp(meta) if meta.kind == MetaPropKind::NewTarget => self.body.uses_new_target = true,
+            Expr::MetaProp(_) => self.facts.module_syntax = true,
+            Expr::Arrow(arrow) => self.arrow(arrow, naming.unwrap_or_default()),
+            Expr::Fn(function) => {
+                self.plain_function(&function.function, function.ident.as_ref(), naming.unwrap_or_default(), false)
+            }
+            Expr::Class(class) => self.collect_class(
+                &class.class,
+                class.ident.as_ref(),
+                classes::Form::Expression,
+                naming.unwrap_or_default(),
+            ),
+            Expr::Object(object) => self.collect_object(object, naming.is_some_and(|naming| naming.is_default)),
+            Expr::Assign(assignment) => self.collect_assignment(address(node), assignment),
+            Expr::Update(update) => self.collect_update(address(node), update, true),
+            Expr::Unary(UnaryExpr { op: UnaryOp::Delete, arg, .. })
+                if matches!(as_link(unwrap(arg)), Some((Operation::Member(_), _))) =>
+            {
+                self.collect_chain(node, unwrap(arg));
+            }
+            _ => {
+                let is_eval = node
+                    .as_call()
+                    .and_then(|call| call.callee.as_expr())
+                    .is_some_and(|callee| is_named(unwrap(callee), "eval"));
+                self.body.uses_eval |= is_eval;
+                self.body.uses_arguments |= is_eval;
+                self.facts.module_syntax |= node.is_await_expr() && self.context.function.is_none();
+                node.visit_children_with(self);
+            }
+        }
+    }
+
+    fn statement(&mut self, node: &Stmt) {
+        match node {
+            Stmt::Decl(declaration) => {
+                self.declaration(declaration, Naming { marks: anchored([self.start(node)]), ..Naming::default() })
+            }
+            Stmt::Expr(statement) => self.discarded(&statement.expr),
+            // The labelled statement must stay a loop, so it is no join point.
+            Stmt::Labeled(labelled) => self.statement(&labelled.body),
+            Stmt::With(with) => {
+                with.obj.visit_with(self);
+                self.in_context(Context { in_with: true, ..self.context }, |it| with.body.visit_with(it));
+            }
+            Stmt::Switch(switch) => self.in_scope(Context { block: self.span(switch), ..self.context }, |it| {
+                switch.cases.iter().for_each(|case| it.scopes.declare_statements(&case.cons));
+                switch.visit_children_with(it);
+            }),
+            Stmt::For(_) | Stmt::ForIn(_) | Stmt::ForOf(_) | Stmt::While(_) | Stmt::DoWhile(_) => {
+                self.in_scope(Context { once: false, block: self.span(node), ..self.context }, |it| {
+                    it.repetition(node)
+                });
+            }
+            _ => node.visit_children_with(self),
+        }
+    }
+
+    fn declaration(&mut self, declaration: &Decl, naming: Naming) {
+        match declaration {
+            Decl::Class(class) => {
+                let form = if class.declare { classes::Form::Ambient } else { classes::Form::Declaration };
+                self.collect_class(&class.class, Some(&class.ident), form, naming);
+            }
+            Decl::Fn(function) => self.plain_function(
+                &function.function,
+                Some(&function.ident),
+                Naming { is_variable: true, ..naming },
+                true,
+            ),
+            Decl::Var(variables) => self.collect_declaration(variables.as_ref().into(), &naming.marks.anchors, None),
+            Decl::Using(variables) => self.collect_declaration(variables.as_ref().into(), &naming.marks.anchors, None),
+            Decl::TsInterface(interface) => self.collect_interface(interface, &naming.marks),
+            Decl::TsModule(namespace) if !namespace.declare => namespace.body.visit_with(self),
+            // Enums are among these: the compiler computes their members from how they are spelled.
+            _ => {}
+        }
+    }
+
+    /// An expression whose value is not used.
+    fn discarded(&mut self, node: &Expr) {
+        match node {
+            Expr::Update(update) => self.collect_update(address(node), update, false),
+            _ => self.value(node, None),
+        }
+    }
+
+    fn repetition(&mut self, node: &Stmt) {
+        match node {
+            Stmt::For(ForStmt { init, test, update, body, .. }) => {
+                match init {
+                    Some(VarDeclOrExpr::VarDecl(variables)) => self.loop_declaration(variables.as_ref().into(), None),
+                    other => other.visit_with(self),
+                }
+                test.visit_with(self);
+                update.iter().for_each(|update| self.discarded(update));
+                body.visit_with(self);
+            }
+            Stmt::ForIn(ForInStmt { left, right, body, .. }) | Stmt::ForOf(ForOfStmt { left, right, body, .. }) => {
+                self.facts.module_syntax |=
+                    node.as_for_of().is_some_and(|it| it.is_await) && self.context.function.is_none();
+                match left {
+                    ForHead::VarDecl(variables) => self.loop_declaration(variables.as_ref().into(), Some(right)),
+                    ForHead::UsingDecl(variables) => self.loop_declaration(variables.as_ref().into(), Some(right)),
+                    other => other.as_pat().into_iter().for_each(|target| self.collect_target(target, None)),
+                }
+                right.visit_with(self);
+                body.visit_with(self);
+            }
+            _ => node.visit_children_with(self),
+        }
+    }
+
+    fn loop_declaration(&mut self, variables: declarations::Variables, items: Option<&Expr>) {
+        self.scopes.declare_variables(variables.declarators, variables.span.lo());
+        self.collect_declaration(variables, &[self.start(&variables.span)], items);
+    }
+}

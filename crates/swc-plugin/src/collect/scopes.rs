@@ -1,0 +1,281 @@
+//! What a name refers to. SWC's syntax contexts would do, but these give the same answers as the Babel plugin's,
+//! and work on an AST that has not been resolved.
+
+use std::collections::HashMap;
+
+use swc_core::atoms::Atom;
+use swc_core::common::Spanned;
+use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::VisitWith;
+use weftwork_engine::facts::{self, Import, Key, Reference};
+
+use crate::Source;
+use crate::syntax::chain::{Operation, Property, as_link};
+use crate::syntax::names::{VarDeclarations, bound_by, own_names};
+use crate::syntax::nodes::{as_member, cast_of, dotted_path, required_module, unwrap};
+use crate::syntax::parameters::Parts;
+
+/// The most steps of `a.b.c` that are followed.
+const MAX_PATH: usize = 16;
+
+#[derive(Default, Clone)]
+pub struct Binding {
+    pub ty: Option<facts::Span>,
+    /// The path after `new`.
+    pub instance_of: Vec<String>,
+    pub import: Option<Import>,
+    /// Where the comments of its declaration end.
+    pub anchors: Vec<usize>,
+}
+
+pub struct Scopes<'s> {
+    source: Source<'s>,
+    /// The first is the top level.
+    stack: Vec<HashMap<Atom, Binding>>,
+}
+
+impl<'s> Scopes<'s> {
+    pub fn new(source: Source<'s>) -> Self {
+        Self { source, stack: Vec::new() }
+    }
+
+    pub fn push(&mut self) {
+        self.stack.push(HashMap::new());
+    }
+
+    pub fn pop(&mut self) {
+        self.stack.pop();
+    }
+
+    pub fn declare(&mut self, name: &Atom, binding: Binding) {
+        if let Some(scope) = self.stack.last_mut() {
+            scope.entry(name.clone()).or_insert(binding);
+        }
+    }
+
+    pub fn declare_parameter(&mut self, parameter: &Parts) {
+        let ty = parameter.ty.filter(|_| parameter.name().is_some()).map(|ty| self.source.span(ty.type_ann.span()));
+        parameter.names().iter().for_each(|name| self.declare(&name.sym, Binding { ty, ..Binding::default() }));
+    }
+
+    pub fn declare_statements(&mut self, statements: &[Stmt]) {
+        statements
+            .iter()
+            .filter_map(Stmt::as_decl)
+            .for_each(|declaration| self.declare_own(declaration, declaration.span().lo));
+    }
+
+    /// For a function or the program, where `var` lands.
+    pub fn hoist<N: for<'f> VisitWith<VarDeclarations<&'f mut dyn FnMut(&VarDecl)>> + ?Sized>(&mut self, node: &N) {
+        let mut declare = |declaration: &VarDecl| self.declare_variables(&declaration.decls, declaration.span.lo);
+        node.visit_with(&mut VarDeclarations(&mut declare));
+    }
+
+    pub fn declare_items(&mut self, items: &[ModuleItem]) {
+        for item in items {
+            match item {
+                ModuleItem::Stmt(statement) => self.declare_statements(std::slice::from_ref(statement)),
+                ModuleItem::ModuleDecl(ModuleDecl::ExportDecl(export)) => {
+                    self.declare_own(&export.decl, export.span.lo)
+                }
+                ModuleItem::ModuleDecl(ModuleDecl::Import(import)) => self.declare_import(import),
+                ModuleItem::ModuleDecl(ModuleDecl::TsImportEquals(import)) => {
+                    let module = import
+                        .module_ref
+                        .as_ts_external_module_ref()
+                        .map(|source| source.expr.value.to_string_lossy().into());
+                    self.declare(&import.id.sym, imported(module, "*"));
+                }
+                ModuleItem::ModuleDecl(ModuleDecl::ExportDefaultDecl(ExportDefaultDecl {
+                    decl:
+                        DefaultDecl::Class(ClassExpr { ident: Some(ident), .. })
+                        | DefaultDecl::Fn(FnExpr { ident: Some(ident), .. }),
+                    ..
+                })) => self.declare(&ident.sym, Binding::default()),
+                _ => {}
+            }
+        }
+    }
+
+    fn declare_import(&mut self, import: &ImportDecl) {
+        for specifier in &import.specifiers {
+            let name = match specifier {
+                ImportSpecifier::Named(named) => {
+                    named.imported.as_ref().map_or(named.local.sym.to_string(), |name| name.atom().to_string())
+                }
+                ImportSpecifier::Default(_) => "default".into(),
+                _ => "*".into(),
+            };
+            self.declare(&specifier.local().sym, imported(Some(import.src.value.to_string_lossy().into()), &name));
+        }
+    }
+
+    fn declare_own(&mut self, declaration: &Decl, start: swc_core::common::BytePos) {
+        match declaration {
+            Decl::Var(variables) => self.declare_variables(&variables.decls, start),
+            Decl::Using(variables) => self.declare_variables(&variables.decls, start),
+            other => own_names(other).iter().for_each(|name| self.declare(name, Binding::default())),
+        }
+    }
+
+    pub fn declare_variables(&mut self, declarators: &[VarDeclarator], start: swc_core::common::BytePos) {
+        for (position, declarator) in declarators.iter().enumerate() {
+            for bound in bound_by(&declarator.name) {
+                let anchors = (position == 0).then_some(start).into_iter().chain([bound.id.span.lo]);
+                let anchors = anchors.map(|anchor| self.source.offset(anchor)).collect();
+                self.declare(&bound.id.sym, Binding { anchors, ..self.variable_binding(declarator, bound.id) });
+            }
+        }
+    }
+
+    fn variable_binding(&self, declarator: &VarDeclarator, id: &BindingIdent) -> Binding {
+        let value = declarator.init.as_deref().map(unwrap);
+        let member = value.and_then(as_member);
+        if let Some(module) = member.map(|member| &*member.obj).or(value).and_then(required_module) {
+            let name = match (&declarator.name, member) {
+                (Pat::Ident(_), None) => Some("*".into()),
+                (Pat::Ident(_), Some(member)) => {
+                    Property::of(member).and_then(|property| self.property_key(property).name().map(String::from))
+                }
+                (Pat::Object(pattern), None) => {
+                    pattern.props.iter().find_map(|property| self.key_that_binds(property, id))
+                }
+                _ => None,
+            };
+            if let Some(name) = name {
+                return imported(Some(module.into()), &name);
+            }
+        }
+        if !declarator.name.is_ident() {
+            return Binding::default();
+        }
+        let ty = id.type_ann.as_ref().map(|ty| ty.type_ann.span()).or_else(|| cast_of(declarator.init.as_deref()?));
+        let path = value.and_then(|value| dotted_path(&value.as_new()?.callee)).unwrap_or_default();
+        let instance_of = path[path.len().saturating_sub(MAX_PATH)..].iter().map(|word| word.to_string()).collect();
+        Binding { ty: ty.map(|ty| self.source.span(ty)), instance_of, ..Binding::default() }
+    }
+
+    fn key_that_binds(&self, property: &ObjectPatProp, id: &BindingIdent) -> Option<String> {
+        match property {
+            ObjectPatProp::Assign(AssignPatProp { key, value: None, .. }) if std::ptr::eq(key, id) => {
+                Some(key.sym.to_string())
+            }
+            ObjectPatProp::KeyValue(pair) if std::ptr::eq(pair.value.as_ident()?, id) => {
+                self.key(&pair.key).name().map(String::from)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn find(&self, name: &Atom) -> Option<(&Binding, bool)> {
+        self.stack.iter().enumerate().rev().find_map(|(depth, scope)| Some((scope.get(name)?, depth == 0)))
+    }
+
+    pub fn imports(&self) -> Vec<(String, Import)> {
+        self.stack
+            .iter()
+            .take(1)
+            .flatten()
+            .filter_map(|(name, binding)| Some((name.to_string(), binding.import.clone()?)))
+            .collect()
+    }
+
+    pub fn reference(&self, value: &Expr) -> Reference {
+        self.reference_at(value, 0)
+    }
+
+    fn reference_at(&self, value: &Expr, depth: usize) -> Reference {
+        let node = unwrap(value);
+        if let Some(cast) = cast_of(value) {
+            return Reference::Typed {
+                span: self.source.span(cast),
+                name: node.as_ident().map(|ident| ident.sym.to_string()),
+            };
+        }
+        if let Some(module) = required_module(node) {
+            return Reference::Name {
+                name: module.into(),
+                binding: facts::Binding::Local,
+                import: imported(Some(module.into()), "*").import,
+            };
+        }
+        let inner = |object: Option<&Expr>| {
+            Box::new(object.map_or(Reference::Super, |object| self.reference_at(object, depth + 1)))
+        };
+        match (node, as_link(node)) {
+            _ if depth > MAX_PATH => Reference::Unknown,
+            (Expr::This(_), _) => Reference::This,
+            (Expr::MetaProp(meta), _) if meta.kind == MetaPropKind::ImportMeta => self.name(&"import.meta".into()),
+            (Expr::Ident(ident), _) => self.variable(&ident.sym),
+            (_, Some((Operation::New(_), class))) => Reference::Instance { of: inner(class), name: None },
+            (_, Some((Operation::Member(property), object))) => match self.property_key(property) {
+                Key::Name { name, .. } => Reference::Member { object: inner(object), name },
+                _ => Reference::Unknown,
+            },
+            _ => Reference::Unknown,
+        }
+    }
+
+    fn variable(&self, name: &Atom) -> Reference {
+        match self.find(name) {
+            Some((Binding { ty: Some(span), .. }, _)) => Reference::Typed { span: *span, name: Some(name.to_string()) },
+            Some((Binding { instance_of, .. }, _)) if !instance_of.is_empty() => {
+                let member = |object, name: &String| Reference::Member { object: Box::new(object), name: name.clone() };
+                let of = instance_of[1..].iter().fold(self.name(&instance_of[0].as_str().into()), member);
+                Reference::Instance { of: Box::new(of), name: Some(name.to_string()) }
+            }
+            _ => self.name(name),
+        }
+    }
+
+    fn name(&self, name: &Atom) -> Reference {
+        let found = self.find(name);
+        let binding = match found {
+            None => facts::Binding::Global,
+            Some((_, true)) => facts::Binding::TopLevel,
+            Some(_) => facts::Binding::Local,
+        };
+        Reference::Name {
+            name: name.to_string(),
+            binding,
+            import: found.and_then(|(binding, _)| binding.import.clone()),
+        }
+    }
+
+    pub fn key(&self, key: &PropName) -> Key {
+        match key {
+            PropName::Ident(name) => Some(name.sym.to_string()),
+            PropName::Str(text) => text.value.as_str().map(String::from),
+            PropName::Num(number) => whole_number(number),
+            PropName::Computed(computed) => return self.property_key(Property::Computed(&computed.expr)),
+            _ => None,
+        }
+        .map_or(Key::Computed { span: self.source.span(key.span()) }, |name| name_key(&name))
+    }
+
+    /// A literal counts as a name where the engine can write it out again exactly.
+    pub fn property_key(&self, property: Property) -> Key {
+        match property {
+            Property::Name(name) => name_key(&name.sym),
+            Property::Private(private) => Key::Name { name: format!("#{}", private.name), private: true },
+            Property::Computed(key) => match unwrap(key) {
+                Expr::Lit(Lit::Str(text)) => text.value.as_str().map(String::from),
+                Expr::Lit(Lit::Num(number)) => whole_number(number),
+                _ => None,
+            }
+            .map_or(Key::Computed { span: self.source.span(unwrap(key).span()) }, |name| name_key(&name)),
+        }
+    }
+}
+
+pub fn name_key(name: &str) -> Key {
+    Key::Name { name: name.into(), private: false }
+}
+
+fn whole_number(number: &Number) -> Option<String> {
+    (f64::from(number.value as u32) == number.value).then(|| (number.value as u32).to_string())
+}
+
+fn imported(module: Option<String>, name: &str) -> Binding {
+    Binding { import: module.map(|module| Import { module, name: name.into() }), ..Binding::default() }
+}

@@ -1,0 +1,91 @@
+//! Finds comments in the source text, as some hosts show a plugin none, and edits them where the host allows.
+
+use swc_core::common::Spanned;
+use swc_core::common::comments::Comment;
+use swc_core::ecma::ast::{Lit, Program, Str, TplElement};
+use swc_core::ecma::visit::{Visit, VisitWith};
+use weftwork_engine::facts::Span;
+use weftwork_engine::plan::CommentEdit;
+use weftwork_engine::skip_trivia;
+
+use crate::{Host, Source};
+
+/// Outside literals, `//` and `/*` can only start comments.
+pub fn find(program: &Program, source: Source) -> Vec<Span> {
+    let text = source.text;
+    if !text.contains("/*") && !text.contains("//") {
+        return Vec::new();
+    }
+    let mut literals = Literals { source, spans: Vec::new() };
+    program.visit_with(&mut literals);
+    literals.spans.sort_unstable_by_key(|span| span.0);
+    let mut literals = literals.spans.into_iter().peekable();
+
+    let line_end = |from: usize| {
+        text[from..].find(['\n', '\r', '\u{2028}', '\u{2029}']).map_or(text.len(), |length| from + length)
+    };
+    let (mut comments, mut at) = (Vec::new(), if text.starts_with("#!") { line_end(0) } else { 0 });
+    while let Some(slash) = text.get(at..).and_then(|rest| rest.find('/')).map(|distance| at + distance) {
+        while literals.next_if(|literal| literal.1 <= slash).is_some() {}
+        let end = match (literals.peek(), text.as_bytes().get(slash + 1)) {
+            (Some(literal), _) if literal.0 <= slash => None,
+            (_, Some(b'/')) => Some(line_end(slash)),
+            (_, Some(b'*')) => text[slash + 2..].find("*/").map(|length| slash + length + 4),
+            _ => None,
+        };
+        comments.extend(end.map(|end| Span(slash, end)));
+        at = end.unwrap_or(slash + 1);
+    }
+    comments
+}
+
+struct Literals<'a> {
+    source: Source<'a>,
+    spans: Vec<Span>,
+}
+
+impl Visit for Literals<'_> {
+    fn visit_lit(&mut self, node: &Lit) {
+        self.spans.push(self.source.span(node.span()));
+    }
+
+    fn visit_str(&mut self, node: &Str) {
+        self.spans.push(self.source.span(node.span));
+    }
+
+    fn visit_jsx_text(&mut self, node: &swc_core::ecma::ast::JSXText) {
+        self.spans.push(self.source.span(node.span));
+    }
+
+    fn visit_tpl_element(&mut self, node: &TplElement) {
+        self.spans.push(self.source.span(node.span));
+    }
+}
+
+/// SWC files a comment under the token after it, or under the one before it on the same line.
+pub fn edit(edits: &[CommentEdit], spans: &[Span], source: Source, host: &Host) {
+    let Some(store) = host.comments else { return };
+    for edit in edits {
+        let Span(start, end) = spans[edit.index];
+        let apply = |comments: Vec<Comment>| -> Vec<Comment> {
+            let change = |comment: Comment| match comment.span.lo == source.position(start) {
+                true => edit.text.as_deref().map(|text| Comment { text: text.into(), ..comment }),
+                false => Some(comment),
+            };
+            comments.into_iter().filter_map(change).collect()
+        };
+        let next = source.position(source.text.len() - skip_trivia(&source.text[end..]).len());
+        if let Some(comments) = store.take_leading(next).map(apply).filter(|comments| !comments.is_empty()) {
+            store.add_leading_comments(next, comments);
+        }
+        let token_end = |at: usize| source.text[..at].trim_end().len();
+        let previous = spans[..edit.index]
+            .iter()
+            .rev()
+            .fold(token_end(start), |at, span| if span.1 == at { token_end(span.0) } else { at });
+        let previous = source.position(previous);
+        if let Some(comments) = store.take_trailing(previous).map(apply).filter(|comments| !comments.is_empty()) {
+            store.add_trailing_comments(previous, comments);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Reads what `weftwork compile` wrote, and refuses it if anything that it was made from has changed.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+use weftwork_engine::facts::Facts;
+use weftwork_engine::index::{Index, fingerprint};
+use weftwork_engine::{Diagnostic, path};
+
+use crate::Host;
+
+const VERSION: u32 = 1;
+const REMEDY: &str = "Run `weftwork compile` before the build, or keep `weftwork compile --watch` running.";
+
+#[derive(Deserialize)]
+struct Compiled<T> {
+    version: u32,
+    /// Fingerprints, by path from the config's folder.
+    sources: BTreeMap<String, String>,
+    content: T,
+}
+
+/// The config as plain JSON.
+pub fn config(host: &Host, config_file: &str) -> Result<String, Diagnostic> {
+    let cause =
+        "The SWC plugin cannot run a script config or read aspect classes, and this config has not been compiled.";
+    read(host, config_file, "config.json")?.ok_or_else(|| Diagnostic::error(config_file, cause, REMEDY))
+}
+
+/// The part of the index that the file at `path` needs.
+pub fn index(host: &Host, config_file: &str, path: &str, facts: &Facts) -> Result<Option<Index>, Diagnostic> {
+    match read::<Index>(host, config_file, &format!("index/{}.json", path.replace("../", "__/")))? {
+        Some(index) if !index.covers(path, &facts.imports) => Err(stale(config_file, path)),
+        found => Ok(found),
+    }
+}
+
+fn read<T: DeserializeOwned>(host: &Host, config_file: &str, name: &str) -> Result<Option<T>, Diagnostic> {
+    let root = path::folder(config_file);
+    let config_name = config_file.rsplit('/').next().unwrap_or(config_file);
+    let file = path::join(root, &format!(".weftwork/{config_name}/{name}"));
+    let Some(bytes) = host.read(&file) else { return Ok(None) };
+    let compiled = serde_json::from_slice::<Compiled<T>>(&bytes).ok().filter(|compiled| compiled.version == VERSION);
+    let compiled = compiled
+        .ok_or_else(|| Diagnostic::error(&file, "This is damaged, or from another version of Weftwork.", REMEDY))?;
+
+    for (source, expected) in &compiled.sources {
+        let location = path::join(root, source);
+        // What lies above the working directory, or behind a package's link, cannot be checked.
+        let is_out_of_reach = location.starts_with("..") || path::is_dependency(&location);
+        if !host.read(&location).map_or(is_out_of_reach, |bytes| fingerprint(&bytes) == *expected) {
+            return Err(stale(config_file, source));
+        }
+    }
+    Ok(Some(compiled.content))
+}
+
+fn stale(config_file: &str, source: &str) -> Diagnostic {
+    Diagnostic::error(
+        config_file,
+        &format!("What was compiled from this config is stale: {source} has changed."),
+        REMEDY,
+    )
+}

@@ -1,0 +1,144 @@
+//! Finds and reads the config. A plugin keeps no state between files, so this runs for each.
+
+use std::collections::HashMap;
+
+use serde::Deserialize;
+use serde_json::Value;
+use weftwork_engine::config::{self, CONFIG_NAMES, Input, UNNAMED_FILE, Unread};
+use weftwork_engine::facts::Facts;
+use weftwork_engine::index::Index;
+use weftwork_engine::{Config, Diagnostic, path};
+
+use crate::{Host, compiled};
+
+const INLINE_NAME: &str = "plugin options";
+const MOVE_TO_FILE: &str = "Move the config into weftwork.config.json, where `weftwork compile` can read it.";
+
+pub struct Project {
+    pub config: Config,
+    /// The file being woven, from the config's folder.
+    pub path: String,
+    pub imports: HashMap<String, String>,
+    origin: Origin,
+}
+
+/// Paths are from the working directory.
+enum Origin {
+    File(String),
+    Inline,
+    Prepared { in_module_package: bool, index: Option<String> },
+}
+
+/// What `weftwork build` and `weftwork run` hand over in place of options.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Prepared {
+    config: String,
+    path: String,
+    in_module_package: bool,
+    imports: HashMap<String, String>,
+    index: Option<String>,
+}
+
+impl Host<'_> {
+    pub(crate) fn read(&self, path: &str) -> Option<Vec<u8>> {
+        (!path.starts_with("..")).then(|| std::fs::read(self.mount.join(path)).ok()).flatten()
+    }
+
+    fn inside_cwd(&self, file: &str) -> String {
+        let normal = path::normalize(file);
+        if path::is_absolute(file) { path::relative(&path::normalize(&self.cwd), &normal) } else { normal }
+    }
+
+    fn file(&self) -> String {
+        self.inside_cwd(self.filename.as_deref().unwrap_or(UNNAMED_FILE))
+    }
+
+    /// From the file's folder up to the working directory.
+    fn folders(&self) -> Vec<String> {
+        let file = Some(self.file()).filter(|file| !file.starts_with("..")).unwrap_or_default();
+        std::iter::successors(Some(path::folder(&file)), |folder| (!folder.is_empty()).then(|| path::folder(folder)))
+            .map(String::from)
+            .collect()
+    }
+}
+
+impl Project {
+    pub fn load(host: &Host) -> Result<Project, Vec<Diagnostic>> {
+        let mut options: serde_json::Map<String, Value> = serde_json::from_str(host.options).unwrap_or_default();
+        if let Some(prepared) = options.remove("prepared").and_then(|prepared| Prepared::deserialize(prepared).ok()) {
+            let Prepared { config, path, in_module_package, imports, index } = prepared;
+            let config = read(INLINE_NAME, &config, host)?.ok_or_else(needs_file)?;
+            return Ok(Project { config, path, imports, origin: Origin::Prepared { in_module_package, index } });
+        }
+        let named = options.get("config").and_then(Value::as_str).filter(|_| options.len() == 1);
+        let (config, origin) = match named {
+            None if !["", "{}", "null"].contains(&host.options) => {
+                (read(INLINE_NAME, host.options, host)?.ok_or_else(needs_file)?, Origin::Inline)
+            }
+            _ => {
+                let file = named.map(|named| host.inside_cwd(named)).or_else(|| find(host));
+                let found = file.and_then(|file| Some((host.read(&file)?, file)));
+                let (bytes, file) = found.ok_or_else(|| vec![config::not_found(named)])?;
+                (read_file(&file, &bytes, host)?, Origin::File(file))
+            }
+        };
+        let root = if let Origin::File(file) = &origin { path::folder(file) } else { "" };
+        let path = path::relative(root, &host.file());
+        if host.filename.is_none() && !config.includes(&path) {
+            return Err(vec![config::needs_file_name()]);
+        }
+        Ok(Project { config, path, imports: HashMap::new(), origin })
+    }
+
+    pub fn in_module_package(&self, host: &Host) -> bool {
+        if let Origin::Prepared { in_module_package, .. } = self.origin {
+            return in_module_package;
+        }
+        let manifest =
+            host.folders().iter().find_map(|folder| host.read(&path::join(folder, "package.json"))).unwrap_or_default();
+        let text = String::from_utf8_lossy(&manifest);
+        serde_json::from_str::<Value>(text.trim_start_matches('\u{feff}'))
+            .is_ok_and(|manifest| manifest["type"] == "module")
+    }
+
+    /// `missing` is the engine's error for going without.
+    pub fn index(&self, host: &Host, facts: &Facts, missing: Diagnostic) -> Result<Index, Diagnostic> {
+        match &self.origin {
+            Origin::Prepared { index, .. } => {
+                index.as_ref().and_then(|index| serde_json::from_str(index).ok()).ok_or(missing)
+            }
+            Origin::File(file) => compiled::index(host, file, &self.path, facts)?.ok_or(missing),
+            Origin::Inline => Err(Diagnostic { message: format!("{}\n  {MOVE_TO_FILE}", missing.message), ..missing }),
+        }
+    }
+}
+
+/// A dependency's own config does not count.
+fn find(host: &Host) -> Option<String> {
+    let folders = host.folders().into_iter().filter(|folder| !path::is_dependency(folder));
+    folders
+        .flat_map(|folder| CONFIG_NAMES.map(|name| path::join(&folder, name)))
+        .find(|file| host.mount.join(file).is_file())
+}
+
+fn read_file(file: &str, bytes: &[u8], host: &Host) -> Result<Config, Vec<Diagnostic>> {
+    let is_script = [".js", ".ts", ".mjs", ".mts", ".cjs", ".cts"].iter().any(|ending| file.ends_with(ending));
+    if !is_script && let Some(config) = read(file, &config::decode(file, bytes).map_err(|error| vec![error])?, host)? {
+        return Ok(config);
+    }
+    read(file, &compiled::config(host, file).map_err(|error| vec![error])?, host)?.ok_or_else(needs_file)
+}
+
+/// `None` where the config must be lowered first.
+fn read(name: &str, text: &str, host: &Host) -> Result<Option<Config>, Vec<Diagnostic>> {
+    match Config::read(&Input { name, text, environment: &host.environment, origins: &[] }) {
+        Ok(config) => Ok(Some(config)),
+        Err(Unread::NeedsLowering) => Ok(None),
+        Err(Unread::Invalid(diagnostics)) => Err(diagnostics),
+    }
+}
+
+fn needs_file() -> Vec<Diagnostic> {
+    vec![Diagnostic::error(INLINE_NAME, "The SWC plugin cannot read aspect classes by itself.", MOVE_TO_FILE)]
+}

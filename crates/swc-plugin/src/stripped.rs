@@ -1,0 +1,116 @@
+//! Notices that the host removed types and decorators before the plugin ran. The source text still has them.
+
+use swc_core::common::BytePos;
+use swc_core::ecma::ast::*;
+use swc_core::ecma::parser::{EsSyntax, Parser, StringInput, Syntax, TsSyntax};
+use swc_core::ecma::visit::{Visit, VisitWith};
+use weftwork_engine::Diagnostic;
+
+use crate::Source;
+use crate::project::Project;
+
+pub fn error(path: &str) -> Diagnostic {
+    Diagnostic::error(
+        path,
+        "SWC removed this file's types or decorators before Weftwork ran, and weaving depends on them.",
+        "Set \"jsc\": { \"experimental\": { \"runPluginFirst\": true } } in the SWC options.",
+    )
+}
+
+pub fn without_source(program: &Program, project: &Project) -> Option<Diagnostic> {
+    let is_empty = match program {
+        Program::Module(module) => module.body.is_empty(),
+        Program::Script(script) => script.body.is_empty(),
+        #[cfg(swc_ast_unknown)]
+        _ => false,
+    };
+    let cause = "SWC was given an AST without its source text.";
+    (!is_empty && project.config.includes(&project.path))
+        .then(|| Diagnostic::error(&project.path, cause, "Pass the code to transform."))
+}
+
+/// The program as it is written, where that has syntax which `program` has lost.
+pub fn original(program: &Program, source: Source, path: &str) -> Option<Program> {
+    let is_javascript = [".js", ".jsx", ".mjs", ".cjs"].iter().any(|ending| path.ends_with(ending));
+    if (is_javascript && !may_have_decorator(source.text)) || has_erasable_syntax(program) {
+        return None;
+    }
+    let typescript = |tsx| Syntax::Typescript(TsSyntax { tsx, decorators: true, ..TsSyntax::default() });
+    let javascript = Syntax::Es(EsSyntax {
+        jsx: true,
+        decorators: true,
+        decorators_before_export: true,
+        auto_accessors: true,
+        allow_return_outside_function: true,
+        ..EsSyntax::default()
+    });
+    let attempts = if is_javascript {
+        [javascript, typescript(true)]
+    } else {
+        [typescript(path.ends_with('x')), typescript(true)]
+    };
+    let parse = |syntax| {
+        let input = StringInput::new(source.text, source.start, source.start + BytePos(source.text.len() as u32));
+        Parser::new(syntax, input, None).parse_program().ok()
+    };
+    attempts.into_iter().find_map(parse).filter(has_erasable_syntax)
+}
+
+/// Leaves out the tags of comments and the scopes of package names, so that most files need no second parse.
+fn may_have_decorator(text: &str) -> bool {
+    text.match_indices('@').any(|(at, _)| !text[..at].trim_end_matches(' ').ends_with(['*', '"', '\'']))
+}
+
+fn has_erasable_syntax(program: &Program) -> bool {
+    let mut finder = Finder(false);
+    program.visit_with(&mut finder);
+    finder.0
+}
+
+struct Finder(bool);
+
+impl Visit for Finder {
+    fn visit_stmt(&mut self, node: &Stmt) {
+        if !self.0 {
+            node.visit_children_with(self);
+        }
+    }
+
+    fn visit_class(&mut self, node: &Class) {
+        self.0 |= node.is_abstract || !node.implements.is_empty();
+        node.visit_children_with(self);
+    }
+
+    fn visit_class_prop(&mut self, node: &ClassProp) {
+        self.0 |= node.readonly || node.declare;
+        node.visit_children_with(self);
+    }
+
+    fn visit_accessibility(&mut self, _: &Accessibility) {
+        self.0 = true;
+    }
+
+    fn visit_decorator(&mut self, _: &Decorator) {
+        self.0 = true;
+    }
+
+    fn visit_ts_interface_decl(&mut self, _: &TsInterfaceDecl) {
+        self.0 = true;
+    }
+
+    fn visit_ts_enum_decl(&mut self, _: &TsEnumDecl) {
+        self.0 = true;
+    }
+
+    fn visit_ts_module_decl(&mut self, _: &TsModuleDecl) {
+        self.0 = true;
+    }
+
+    fn visit_ts_param_prop(&mut self, _: &TsParamProp) {
+        self.0 = true;
+    }
+
+    fn visit_ts_type(&mut self, _: &TsType) {
+        self.0 = true;
+    }
+}

@@ -1,0 +1,6 @@
+//! Questions about SWC's AST, which both collecting and rewriting ask.
+
+pub mod chain;
+pub mod names;
+pub mod nodes;
+pub mod parameters;

@@ -1,0 +1,63 @@
+//! The steps of weaving one file, in order.
+
+use swc_core::ecma::ast::Program;
+use weftwork_engine::facts::Facts;
+use weftwork_engine::plan::{Plan, Request};
+use weftwork_engine::{Diagnostic, interest, plan};
+
+use crate::collect::collect;
+use crate::project::Project;
+use crate::rewrite::rewrite;
+use crate::{Host, Source, comments, stripped};
+
+/// Changes the program in place, unless one of the diagnostics is an error.
+pub fn weave(program: &mut Program, source: Option<Source>, host: &Host) -> Vec<Diagnostic> {
+    try_weave(program, source, host).unwrap_or_else(|errors| errors)
+}
+
+fn try_weave(program: &mut Program, source: Option<Source>, host: &Host) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+    let project = Project::load(host)?;
+    let Some(source) = source else { return Ok(Vec::from_iter(stripped::without_source(program, &project))) };
+    let Some(interest) = interest(&project.config, &project.path, source.text) else { return Ok(Vec::new()) };
+
+    let collected = collect(program, source, interest);
+    let plan = plan_for(&project, &collected.facts, source, host);
+    if let Some(original) = stripped::original(program, source, &project.path) {
+        let intended = plan_for(&project, &collect(&original, source, interest).facts, source, host)?;
+        if intended == Plan::default() {
+            return Ok(Vec::new());
+        }
+        if plan.as_ref() != Ok(&intended) {
+            return Err(vec![stripped::error(&project.path)]);
+        }
+    }
+
+    let plan = plan?;
+    if !plan.diagnostics.iter().any(Diagnostic::is_error) {
+        rewrite(program, &plan, &collected.nodes, source, host).map_err(|cause| {
+            vec![Diagnostic::error(
+                &project.path,
+                &cause,
+                "This is a fault in Weftwork. Please report it, and exclude the file meanwhile.",
+            )]
+        })?;
+        comments::edit(&plan.comments, &collected.facts.comments, source, host);
+    }
+    Ok(plan.diagnostics)
+}
+
+fn plan_for(project: &Project, facts: &Facts, source: Source, host: &Host) -> Result<Plan, Vec<Diagnostic>> {
+    let in_module_package = &|| project.in_module_package(host);
+    let request = Request {
+        path: &project.path,
+        source: source.text,
+        facts,
+        in_module_package,
+        index: None,
+        imports: &project.imports,
+    };
+    let first = plan(&project.config, &request);
+    let Some(missing) = first.needs_index else { return Ok(first) };
+    let index = project.index(host, facts, missing).map_err(|error| vec![error])?;
+    Ok(plan(&project.config, &Request { index: Some(&index), ..request }))
+}
