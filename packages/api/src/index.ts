@@ -1,0 +1,15 @@
+export { annotationsOf, aspectOf, provideAspect, setAspectFactory } from "@weftwork/runtime";
+export type {
+  Annotation,
+  AnnotationPlace,
+  AnnotationValues,
+  AspectClass,
+  AspectFactory,
+  JoinPoint,
+  JoinPointKind,
+  Parameter,
+  Signature,
+} from "@weftwork/runtime";
+export * from "./annotation.js";
+export * from "./aspect.js";
+export * from "./config.js";

@@ -1,0 +1,84 @@
+// Describes variable declarations, and walks the patterns that bind names.
+import type * as t from "@babel/types";
+import type { DeclarationFact } from "@weftwork/engine";
+import { boundBy, mentions } from "../syntax/names.js";
+import { isAnonymous, startOf, typeSpan } from "../syntax/nodes.js";
+import type { Collector, Naming } from "./collector.js";
+import { nameKey } from "./functions.js";
+import { keyOf } from "./scopes.js";
+
+/** `items` is what the loop runs over, where the declaration is its head. */
+export function collectDeclaration(
+  it: Collector,
+  node: t.VariableDeclaration,
+  anchors: number[],
+  items?: t.Node,
+): void {
+  for (const [position, declarator] of node.declarations.entries()) {
+    const own = position === 0 ? anchors : [];
+    collectPattern(it, declarator.id);
+    it.visit(declarator.init, namingOf(declarator.id, own));
+    const isWanted = it.wants("local") || (it.wants("get") && declarator.id.type === "ObjectPattern");
+    if (isWanted && (declarator.init ?? items))
+      it.add("declarations", declarator, describe(it, node, declarator, own, items));
+  }
+}
+
+/** Walks the defaults and computed keys of a pattern. */
+export function collectPattern(it: Collector, node: t.Node | null | undefined): void {
+  switch (node?.type) {
+    case "ArrayPattern":
+      return node.elements.forEach((element) => collectPattern(it, element));
+    case "ObjectPattern":
+      return node.properties.forEach((property) => collectPattern(it, property));
+    case "ObjectProperty":
+      if (node.computed) it.visit(node.key);
+      return collectPattern(it, node.value);
+    case "RestElement":
+      return collectPattern(it, node.argument);
+    case "AssignmentPattern":
+      collectPattern(it, node.left);
+      return it.visit(
+        node.right,
+        node.left.type === "Identifier" ? { key: nameKey(node.left.name), at: startOf(node.left) } : undefined,
+      );
+  }
+}
+
+function namingOf(id: t.Node, anchors: number[]): Naming | undefined {
+  if (id.type !== "Identifier") return undefined;
+  return { key: nameKey(id.name), at: startOf(id), marks: { anchors: [...anchors, startOf(id)] }, isVariable: true };
+}
+
+function describe(
+  it: Collector,
+  { kind }: t.VariableDeclaration,
+  { id: pattern, init }: t.VariableDeclarator,
+  anchors: number[],
+  items?: t.Node,
+): DeclarationFact {
+  const bound = boundBy(pattern);
+  const mentioned = mentions(items ? [pattern, items] : [pattern]);
+  const properties = pattern.type === "ObjectPattern" && init ? pattern.properties : [];
+  return {
+    isVar: kind === "var",
+    isPattern: pattern.type !== "Identifier",
+    inLoopHead: items !== undefined,
+    tangled:
+      bound.some(({ id }) => mentioned.get(id.name) !== 1) ||
+      (items !== undefined && (!!init || kind.endsWith("using"))),
+    variables: bound.map(({ id, owner }) => ({
+      name: id.name,
+      at: startOf(id),
+      type: typeSpan(id.typeAnnotation),
+      marks: { anchors: [...anchors, startOf(id)] },
+      namesValue: isAnonymous(id === pattern ? init : owner?.type === "AssignmentPattern" ? owner.right : undefined),
+    })),
+    value: init ? it.scopes.reference(init) : undefined,
+    reads: properties.flatMap((property): [string, number][] => {
+      const key = property.type === "ObjectProperty" ? keyOf(property.key, property.computed) : undefined;
+      return key?.form === "name" ? [[key.name, startOf(property)]] : [];
+    }),
+    context: it.context,
+  };
+}

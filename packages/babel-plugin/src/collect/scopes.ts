@@ -1,0 +1,188 @@
+// What a name refers to. Babel's own scopes would do, but these give the same answers as the SWC plugin's, and work
+// on a bare AST, as the project index needs.
+import type * as t from "@babel/types";
+import type { Import, Key, Reference, Span } from "@weftwork/engine";
+import { boundBy, boundNames, ownNames, varDeclarations } from "../syntax/names.js";
+import { castOf, dottedPath, isMember, requiredModule, spanOf, typeSpan, unwrap } from "../syntax/nodes.js";
+import { partsOf } from "../syntax/parameters.js";
+
+/** The most steps of `a.b.c` that are followed. */
+const MAX_PATH = 16;
+const UNKNOWN: Reference = { form: "unknown" };
+
+export interface Binding {
+  type?: Span;
+  /** The path after `new`. */
+  instanceOf?: string[];
+  import?: Import;
+  /** Where the comments of its declaration end. */
+  anchors?: number[];
+}
+
+export interface ScopeSource {
+  statements?: t.Node[];
+  parameters?: t.Node[];
+  /** It is a function or the program, where `var` lands. */
+  hoists?: boolean;
+}
+
+type Bindings = Map<string, Binding>;
+
+export class Scopes {
+  /** Most scopes are never asked, so each is read on first use. */
+  private readonly stack: { source: ScopeSource; bindings?: Bindings }[] = [];
+
+  within(source: ScopeSource, visit: () => void): void {
+    this.stack.push({ source });
+    visit();
+    this.stack.pop();
+  }
+
+  private bindingsAt(depth: number): Bindings {
+    const scope = this.stack[depth];
+    return scope ? (scope.bindings ??= bindingsOf(scope.source)) : new Map();
+  }
+
+  find(name: string): { binding: Binding; isTopLevel: boolean } | undefined {
+    for (let depth = this.stack.length - 1; depth >= 0; depth--) {
+      const binding = this.bindingsAt(depth).get(name);
+      if (binding) return { binding, isTopLevel: depth === 0 };
+    }
+    return undefined;
+  }
+
+  imports(): [string, Import][] {
+    return [...this.bindingsAt(0)].flatMap(([name, binding]): [string, Import][] =>
+      binding.import ? [[name, binding.import]] : [],
+    );
+  }
+
+  reference(value: t.Node, depth = 0): Reference {
+    const node = unwrap(value);
+    const cast = castOf(value);
+    const module = requiredModule(node);
+    if (cast) return { form: "typed", span: cast, name: node.type === "Identifier" ? node.name : undefined };
+    if (module !== undefined) return { form: "name", name: module, binding: "local", import: { module, name: "*" } };
+    if (depth > MAX_PATH) return UNKNOWN;
+    switch (node.type) {
+      case "ThisExpression":
+        return { form: "this" };
+      case "Super":
+        return { form: "super" };
+      case "MetaProperty":
+        return node.meta.name === "import" ? { form: "name", name: "import.meta", binding: "global" } : UNKNOWN;
+      case "Identifier":
+        return this.variable(node.name);
+      case "NewExpression":
+        return { form: "instance", of: this.reference(node.callee, depth + 1) };
+      default: {
+        const key = isMember(node) ? keyOf(node.property, node.computed) : undefined;
+        return isMember(node) && key?.form === "name"
+          ? { form: "member", object: this.reference(node.object, depth + 1), name: key.name }
+          : UNKNOWN;
+      }
+    }
+  }
+
+  private variable(name: string): Reference {
+    const { type, instanceOf } = this.find(name)?.binding ?? {};
+    if (type) return { form: "typed", span: type, name };
+    const [root, ...members] = instanceOf ?? [];
+    if (root === undefined) return this.name(name);
+    return {
+      form: "instance",
+      name,
+      of: members.reduce((object, name): Reference => ({ form: "member", object, name }), this.name(root)),
+    };
+  }
+
+  private name(name: string): Reference {
+    const found = this.find(name);
+    return {
+      form: "name",
+      name,
+      binding: !found ? "global" : found.isTopLevel ? "topLevel" : "local",
+      import: found?.binding.import,
+    };
+  }
+}
+
+/** A literal counts as a name where the engine can write it out again exactly. */
+export function keyOf(value: t.Node, computed?: boolean | null): Key {
+  const node = unwrap(value);
+  if (node.type === "PrivateName") return { form: "name", name: `#${node.id.name}`, private: true };
+  const isExact =
+    node.type === "StringLiteral"
+      ? node.value.isWellFormed()
+      : node.type === "NumericLiteral" && node.value >>> 0 === node.value;
+  const name =
+    isExact && "value" in node ? String(node.value) : node.type === "Identifier" && !computed ? node.name : undefined;
+  return name === undefined ? { form: "computed", span: spanOf(node) } : { form: "name", name, private: false };
+}
+
+function bindingsOf({ statements = [], parameters = [], hoists }: ScopeSource): Bindings {
+  const bindings: Bindings = new Map();
+  for (const parameter of parameters) {
+    const { target, typed } = partsOf(parameter);
+    const type = target.type === "Identifier" ? typeSpan(typed.typeAnnotation) : undefined;
+    for (const name of boundNames([target])) bindings.set(name, { type });
+  }
+  for (const statement of [...statements, ...(hoists ? varDeclarations(statements) : [])]) {
+    for (const [name, binding] of declaredBy(statement)) if (!bindings.has(name)) bindings.set(name, binding);
+  }
+  return bindings;
+}
+
+function declaredBy(statement: t.Node, anchors = [statement.start ?? 0]): [string, Binding][] {
+  switch (statement.type) {
+    case "ImportDeclaration":
+      return statement.specifiers.map((specifier) => [
+        specifier.local.name,
+        { import: { module: statement.source.value, name: importedName(specifier) } },
+      ]);
+    case "TSImportEqualsDeclaration": {
+      const { moduleReference: source } = statement;
+      return [
+        [
+          statement.id.name,
+          source.type === "TSExternalModuleReference" ? { import: { module: source.expression.value, name: "*" } } : {},
+        ],
+      ];
+    }
+    case "ExportNamedDeclaration":
+      return statement.declaration ? declaredBy(statement.declaration, anchors) : [];
+    case "VariableDeclaration":
+      return statement.declarations.flatMap((declarator, n) => variablesOf(declarator, n === 0 ? anchors : []));
+    default:
+      return ownNames(statement).map((name) => [name, {}]);
+  }
+}
+
+function importedName(specifier: t.ImportDeclaration["specifiers"][number]): string {
+  if (specifier.type !== "ImportSpecifier") return specifier.type === "ImportDefaultSpecifier" ? "default" : "*";
+  return specifier.imported.type === "Identifier" ? specifier.imported.name : specifier.imported.value;
+}
+
+function variablesOf({ id: pattern, init }: t.VariableDeclarator, statementAnchors: number[]): [string, Binding][] {
+  const value = init && unwrap(init);
+  const module = value ? requiredModule(isMember(value) ? value.object : value) : undefined;
+  return boundBy(pattern).map(({ id, owner }) => {
+    const anchors = [...statementAnchors, id.start ?? 0];
+    const isWhole = id === pattern;
+    if (value && module !== undefined) {
+      const property =
+        owner?.type === "ObjectProperty" && pattern.type === "ObjectPattern" && pattern.properties.includes(owner)
+          ? owner
+          : undefined;
+      const key = isMember(value)
+        ? isWhole && keyOf(value.property, value.computed)
+        : property && keyOf(property.key, property.computed);
+      const name = key ? key.form === "name" && key.name : isWhole && "*";
+      if (name) return [id.name, { import: { module, name }, anchors }];
+    }
+    const type = isWhole ? (typeSpan(id.typeAnnotation) ?? (init ? castOf(init) : undefined)) : undefined;
+    const instanceOf =
+      isWhole && value?.type === "NewExpression" ? dottedPath(value.callee)?.slice(-MAX_PATH) : undefined;
+    return [id.name, { type, instanceOf, anchors }];
+  });
+}

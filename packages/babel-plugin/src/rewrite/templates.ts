@@ -1,0 +1,112 @@
+// The engine's code as nodes, and the filling of its holes.
+import { parse } from "@babel/parser";
+import { VISITOR_KEYS, cloneNode } from "@babel/types";
+import type * as t from "@babel/types";
+import type { Template } from "@weftwork/engine";
+import { isAnonymous } from "../syntax/nodes.js";
+
+/** By name, without the `$`. A list is spliced in. For `at{n}` it is the node whose position to take. */
+export type Holes = Record<string, t.Node | t.Node[] | null | undefined>;
+
+/** The parser's notes on the template's own text. */
+const POSITIONAL = new Set(["start", "end", "loc", "range", "extra"]);
+/** These take the position of the woven place, for stack traces. Statements take none, so coverage tools skip them. */
+const LOCATED = new Set([
+  "CallExpression",
+  "NewExpression",
+  "MemberExpression",
+  "TaggedTemplateExpression",
+  "AssignmentExpression",
+  "Identifier",
+]);
+
+export class Templates {
+  private readonly bodies: t.Statement[][];
+  readonly header: t.Statement[];
+  readonly footer: t.Statement[];
+
+  constructor(code: string) {
+    const { body } = parse(code, { sourceType: "module", attachComment: false }).program;
+    const middle = body.findIndex(({ type }) => type === "ClassDeclaration");
+    const members = body[middle]?.type === "ClassDeclaration" ? body[middle].body.body : [];
+    this.bodies = members.flatMap((member) => (member.type === "ClassMethod" ? [member.body.body] : []));
+    this.header = fillAll(body.slice(0, middle), {}, undefined) as t.Statement[];
+    this.footer = fillAll(body.slice(middle + 1), {}, undefined) as t.Statement[];
+  }
+
+  statements(template: Template | null, place?: t.Node, holes: Holes = {}): t.Statement[] {
+    return template === null ? [] : (fillAll(this.bodies[template] ?? [], holes, positionOf(place)) as t.Statement[]);
+  }
+
+  statement(template: Template, place?: t.Node, holes?: Holes): t.Statement {
+    return this.statements(template, place, holes)[0] as t.Statement;
+  }
+
+  expression(template: Template, place?: t.Node, holes?: Holes): t.Expression {
+    return (this.statement(template, place, holes) as t.ExpressionStatement).expression;
+  }
+}
+
+export function identifier(name: string): t.Identifier {
+  return { type: "Identifier", name };
+}
+
+export function block(body: t.Statement[]): t.BlockStatement {
+  return { type: "BlockStatement", body, directives: [] };
+}
+
+/** Holes `{prefix}0` and up. */
+export function numbered(prefix: string, nodes: Holes[string][]): Holes {
+  return Object.fromEntries(nodes.map((node, n) => [`${prefix}${n}`, node]));
+}
+
+/** Without the name of an identifier, which a source map would give to all that takes the position. */
+function positionOf(node: t.Node | undefined): t.SourceLocation | undefined {
+  return node?.loc ? { ...node.loc, identifierName: undefined } : undefined;
+}
+
+function fillAll(nodes: (t.Node | null)[], holes: Holes, loc: t.SourceLocation | undefined): (t.Node | null)[] {
+  return nodes.flatMap((node) => node && fill(node, holes, loc));
+}
+
+function holeOf(node: t.Node, holes: Holes): Holes[string] {
+  const name =
+    node.type === "TemplateLiteral" ? node.quasis[0]?.value.raw : node.type === "Identifier" ? node.name : undefined;
+  return name?.startsWith("$") ? holes[name.slice(1)] : undefined;
+}
+
+/** Gives a copy, as a template may be used many times. */
+function fill(node: t.Node, holes: Holes, loc: t.SourceLocation | undefined): t.Node | t.Node[] {
+  const filling = holeOf(node, holes);
+  // Only a name can fill several holes.
+  if (filling) return !Array.isArray(filling) && filling.type === "Identifier" ? cloneNode(filling) : filling;
+  if (node.type === "ExpressionStatement" && node.expression.type === "Identifier" && node.expression.name === "$body")
+    return holes.body ?? [];
+  const place =
+    node.type === "CallExpression" &&
+    node.callee.type === "Identifier" &&
+    node.callee.name.startsWith("$at") &&
+    holeOf(node.callee, holes);
+  if (place) return fill((node as t.CallExpression).arguments[0] as t.Node, holes, positionOf(place as t.Node));
+
+  const copy: Record<string, unknown> = {};
+  const children = VISITOR_KEYS[node.type] ?? [];
+  const inner = node.type === "PrivateName" ? {} : holes;
+  for (const [key, value] of Object.entries(node) as [string, t.Node | t.Node[] | null][]) {
+    if (value && children.includes(key))
+      copy[key] = Array.isArray(value) ? fillAll(value, inner, loc) : fill(value, inner, loc);
+    else if (!POSITIONAL.has(key)) copy[key] = value;
+  }
+  if (loc && LOCATED.has(node.type)) copy.loc = loc;
+  // A function must not take its name from one of the template's variables.
+  if (
+    node.type === "AssignmentExpression" &&
+    node.left.type === "Identifier" &&
+    !holeOf(node.left, holes) &&
+    isAnonymous(copy.right as t.Node)
+  ) {
+    const object = { type: "ArrayExpression", elements: [copy.right] };
+    copy.right = { type: "MemberExpression", object, property: { type: "NumericLiteral", value: 0 }, computed: true };
+  }
+  return copy as unknown as t.Node;
+}

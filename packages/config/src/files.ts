@@ -1,0 +1,52 @@
+// Source files on disk.
+import fs from "node:fs";
+import path from "node:path";
+import { globSync } from "tinyglobby";
+
+const SOURCE_FILE = /\.([cm]?[jt]s|[jt]sx)$/;
+
+export function isSourceFile(file: string): boolean {
+  return SOURCE_FILE.test(file);
+}
+
+export function toPosix(file: string): string {
+  return file.split(path.sep).join("/");
+}
+
+export function readIfPresent(file: string): Buffer | undefined {
+  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file) : undefined;
+}
+
+/** From `folder` up to the root. */
+export function ancestors(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+export function isDependency(file: string): boolean {
+  return file.split(/[\\/]/).includes("node_modules");
+}
+
+/** Absolute and sorted. Hidden folders and dependencies are left out, but for those that `also` names. */
+export function listSourceFiles(root: string, also: string[] = []): string[] {
+  const options = { cwd: root, expandDirectories: false };
+  const own = globSync("**", { ...options, ignore: ["**/node_modules/**"] });
+  const named = also.length > 0 ? globSync(also, options) : [];
+  return [...new Set([...own, ...named])]
+    .filter(isSourceFile)
+    .sort()
+    .map((file) => path.join(root, file));
+}
+
+/** A reader sees the old content or the new, and never a part. An unchanged file is not touched. */
+export function writeAtomically(file: string, content: string | Buffer): void {
+  if (readIfPresent(file)?.equals(Buffer.from(content))) return;
+  const temporary = path.join(path.dirname(file), `.${process.pid}.weftwork.tmp`);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  try {
+    fs.writeFileSync(temporary, content);
+    fs.renameSync(temporary, file);
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+}

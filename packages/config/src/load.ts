@@ -1,0 +1,73 @@
+// Finds the config for a file and loads it. A loaded config is kept until something that it was made from changes.
+import fs from "node:fs";
+import path from "node:path";
+import { EngineConfig, configNotFound, parseConfig } from "@weftwork/engine";
+import { ancestors, isDependency, isSourceFile, toPosix } from "./files.js";
+import { lower } from "./lower.js";
+import { Modules, areUnchanged } from "./modules.js";
+import { Project } from "./project.js";
+import { runScriptConfig } from "./script-config.js";
+
+const CONFIG_NAMES = ["json", "ts", "mts", "js", "mjs", "cjs"].map((extension) => `weftwork.config.${extension}`);
+const INLINE_NAME = "plugin options";
+
+export interface ProjectRequest {
+  /** `{}` to find the config, `{ config: "path" }`, or the config itself. */
+  options: object;
+  cwd: string;
+  /** The file to be woven. The nearest config above it is taken, or else the nearest above `cwd`. */
+  filename?: string;
+  environment: string;
+}
+
+const projects = new Map<string, Project>();
+
+export function loadProject({ options, cwd, filename, environment }: ProjectRequest): Project {
+  const keys = Object.keys(options);
+  const named =
+    keys.length === 1 && "config" in options && typeof options.config === "string" ? options.config : undefined;
+  const inline = keys.length > 0 && named === undefined ? JSON.stringify(options) : undefined;
+  const file = inline ? undefined : named !== undefined ? path.resolve(cwd, named) : find(cwd, filename);
+
+  const key = JSON.stringify([cwd, file, inline, environment]);
+  const known = projects.get(key);
+  if (known && areUnchanged(known.sources)) return known;
+  if (!inline && !(file && isFile(file))) throw configNotFound(named);
+  const project = read(file, inline, cwd, environment);
+  projects.set(key, project);
+  return project;
+}
+
+function isFile(file: string): boolean {
+  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+}
+
+/** A dependency's own config does not count. */
+function find(cwd: string, filename: string | undefined): string | undefined {
+  const aboveCwd = ancestors(cwd);
+  const aboveFile = filename ? ancestors(path.dirname(filename)).filter((folder) => !aboveCwd.includes(folder)) : [];
+  for (const folder of [...aboveFile.filter((folder) => !isDependency(path.relative(cwd, folder))), ...aboveCwd]) {
+    const found = CONFIG_NAMES.map((name) => path.join(folder, name)).find(isFile);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function read(file: string | undefined, inline: string | undefined, cwd: string, environment: string): Project {
+  const modules = new Modules(file ? path.dirname(file) : cwd, "code");
+  const name = file ? toPosix(path.relative(cwd, file)) : INLINE_NAME;
+  const content = (file && modules.track(file)) || (inline ?? "");
+
+  let written: { value: unknown; text: string };
+  if (file && isSourceFile(file)) {
+    written = { value: runScriptConfig(file, name, modules), text: content.toString() };
+  } else {
+    written = parseConfig(name, content);
+    const config = EngineConfig.read({ name, content, environment });
+    if (config) return new Project(modules.root, file, config, written.text, modules.sources);
+  }
+  const { json, origins } = lower(written.value, [name, written.text], modules);
+  const config = EngineConfig.read({ name: `${name} (as JSON)`, content: json, environment, origins });
+  if (!config) throw new Error("Lowering left an aspect class in the config.");
+  return new Project(modules.root, file, config, json, modules.sources);
+}

@@ -1,0 +1,113 @@
+// Reads modules without running them, and follows names through their imports and exports.
+import fs from "node:fs";
+import path from "node:path";
+import type * as t from "@babel/types";
+import { isSourceFile, readIfPresent, toPosix } from "./files.js";
+import { readSyntax, type Imported, type ModuleSyntax } from "./module-syntax.js";
+import { parseSource } from "./parse.js";
+import { resolveImport, type Purpose } from "./resolve.js";
+
+/** Files and what they held when they were read. */
+export type Sources = Map<string, Buffer>;
+
+export interface Module extends ModuleSyntax {
+  file: string;
+  /** From the project's root, with `/`. */
+  path: string;
+  bytes: Buffer;
+  source: string;
+  ast: t.File;
+}
+
+/** Where a name is declared. With no `local` it is the module as a whole. */
+export interface Found {
+  module: Module;
+  local?: string;
+}
+
+/** One pass over a project's modules. Passes can share a cache, so that only changed files are parsed again. */
+export class Modules {
+  /** All that the answers so far depend on. */
+  readonly sources: Sources = new Map();
+  private readonly realRoot: string;
+
+  constructor(
+    readonly root: string,
+    private readonly purpose: Purpose,
+    private readonly cache = new Map<string, Module>(),
+  ) {
+    this.realRoot = fs.realpathSync(root);
+  }
+
+  track(file: string): Buffer | undefined {
+    const bytes = this.sources.get(file) ?? readIfPresent(file);
+    if (bytes) this.sources.set(file, bytes);
+    return bytes;
+  }
+
+  read(file: string): Module | undefined {
+    const bytes = isSourceFile(file) ? this.track(file) : undefined;
+    if (!bytes) return undefined;
+    let module = this.cache.get(file);
+    if (!module?.bytes.equals(bytes)) {
+      const [source, relative] = [bytes.toString(), toPosix(path.relative(this.root, file))];
+      const ast = parseSource(relative, source);
+      module = { file, path: relative, bytes, source, ast, ...readSyntax(ast.program) };
+      this.cache.set(file, module);
+    }
+    return module;
+  }
+
+  /** Without an importer, the specifier starts at the root. */
+  resolve(specifier: string, importer = path.join(this.root, "package.json")): string | undefined {
+    const { file, tsconfig } = resolveImport(specifier, importer, this.purpose);
+    if (tsconfig) this.track(path.resolve(tsconfig));
+    // The resolver follows links, and the root may be behind one.
+    return file && path.resolve(this.root, path.relative(this.realRoot, file));
+  }
+
+  load(specifier: string, importer?: string): Module | undefined {
+    const file = this.resolve(specifier, importer);
+    return file ? this.read(file) : undefined;
+  }
+
+  findExport(module: Module | undefined, name: string, seen = new Set<string>()): Found | undefined {
+    if (!module || seen.has(`${module.file}#${name}`)) return undefined;
+    seen.add(`${module.file}#${name}`);
+    if (name === "*") return { module };
+    const exported = module.exports.get(name);
+    if (typeof exported === "string") return this.findLocal(module, exported, seen);
+    if (exported) return this.findImported(module, exported, seen);
+    for (const star of name === "default" ? [] : module.stars) {
+      const found = this.findImported(module, { module: star, name }, seen);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
+  findLocal(module: Module, local: string, seen?: Set<string>): Found | undefined {
+    const imported = module.imports.get(local);
+    if (imported) return this.findImported(module, imported, seen);
+    return module.declarations.has(local) ? { module, local } : undefined;
+  }
+
+  private findImported(importer: Module, { module, name }: Imported, seen?: Set<string>): Found | undefined {
+    return this.findExport(this.load(module, importer.file), name, seen);
+  }
+
+  /** In source order, with those of `export *` last. */
+  exportNames(module: Module | undefined, seen = new Set<Module>()): string[] {
+    if (!module || seen.has(module)) return [];
+    seen.add(module);
+    const passedOn = module.stars.flatMap((star) => this.exportNames(this.load(star, module.file), seen));
+    return [...new Set([...module.exports.keys(), ...passedOn.filter((name) => name !== "default")])];
+  }
+}
+
+export function declarationOf(found: Found | undefined): t.Node | undefined {
+  return found?.local === undefined ? undefined : found.module.declarations.get(found.local);
+}
+
+export function areUnchanged(sources: Sources): boolean {
+  return [...sources].every(([file, bytes]) => readIfPresent(file)?.equals(bytes));
+}

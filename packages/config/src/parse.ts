@@ -1,0 +1,33 @@
+import { parse, type ParseResult, type ParserPlugin } from "@babel/parser";
+import { WeftworkError } from "@weftwork/engine";
+
+/** Reads any of the dialects that can be woven. What the parser can recover from is left for the compiler to report. */
+export function parseSource(file: string, source: string): ParseResult {
+  const isTypeScript = /\.[cm]?tsx?$/.test(file);
+  const plugins: ParserPlugin[] = ["decorators", "decoratorAutoAccessors"];
+  if (isTypeScript) plugins.push(["typescript", { dts: /\.d\.[cm]?ts$/.test(file) }]);
+  if (!isTypeScript || file.endsWith("x")) plugins.push("jsx");
+  const attempt = (chosen: ParserPlugin[]): ParseResult =>
+    parse(source, {
+      sourceType: "unambiguous",
+      errorRecovery: true,
+      allowReturnOutsideFunction: true,
+      attachComment: false,
+      plugins: chosen,
+    });
+  try {
+    return attempt(plugins);
+  } catch (error) {
+    try {
+      // Only these allow any expression after the `@`.
+      return attempt(["decorators-legacy", ...plugins.slice(1)]);
+    } catch {
+      const { message, loc } = error as Error & { loc?: { line: number; column: number } };
+      throw WeftworkError.at(
+        loc ? `${file}:${loc.line}:${loc.column + 1}` : file,
+        message.replace(/ \(\d+:\d+\)$/, ""),
+        "Fix this syntax error.",
+      );
+    }
+  }
+}

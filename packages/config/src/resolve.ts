@@ -1,0 +1,51 @@
+// Finds the file behind an import, as TypeScript and bundlers do.
+import fs from "node:fs";
+import path from "node:path";
+import enhancedResolve from "enhanced-resolve";
+import { createPathsMatcher, getTsconfig } from "get-tsconfig";
+import { isDependency } from "./files.js";
+
+/** Whether a package's declaration files are wanted, or its code. */
+export type Purpose = "types" | "code";
+
+type Resolver = (folder: string, specifier: string) => string | false;
+
+function createResolver(purpose: Purpose): Resolver {
+  const types = (...names: string[]): string[] => (purpose === "types" ? names : []);
+  return enhancedResolve.create.sync({
+    // The default caches for seconds, and would miss a file that has just been written.
+    fileSystem: fs as unknown as enhancedResolve.FileSystem,
+    conditionNames: [...types("types"), "node", "import", "require"],
+    mainFields: [...types("types", "typings"), "main"],
+    extensions: [".ts", ".tsx", ...types(".d.ts"), ".js", ".jsx"],
+    extensionAlias: {
+      ".js": [".ts", ".tsx", ...types(".d.ts"), ".js", ".jsx"],
+      ".jsx": [".tsx", ".jsx"],
+      ".mjs": [".mts", ...types(".d.mts"), ".mjs"],
+      ".cjs": [".cts", ...types(".d.cts"), ".cjs"],
+    },
+  });
+}
+
+const resolvers: Partial<Record<Purpose, Resolver>> = {};
+
+export interface Resolved {
+  file: string | undefined;
+  /** The tsconfig whose `paths` were tried. */
+  tsconfig?: string;
+}
+
+export function resolveImport(specifier: string, importer: string, purpose: Purpose): Resolved {
+  const resolver = (resolvers[purpose] ??= createResolver(purpose));
+  const tsconfig = specifier.startsWith(".") || isDependency(importer) ? null : getTsconfig(path.dirname(importer));
+  const aliases = (tsconfig && createPathsMatcher(tsconfig)?.(specifier)) ?? [];
+  for (const candidate of [...aliases, specifier]) {
+    try {
+      const file = resolver(path.dirname(importer), candidate);
+      if (file) return { file, tsconfig: tsconfig?.path };
+    } catch {
+      // This candidate is not there.
+    }
+  }
+  return { file: undefined, tsconfig: tsconfig?.path };
+}

@@ -1,0 +1,132 @@
+import { WeftworkError, type Diagnostic } from "./diagnostic.js";
+import type { Facts } from "./facts.js";
+import type { Plan } from "./plan.js";
+import { ask } from "./wasm.js";
+
+export * from "./diagnostic.js";
+export type * from "./facts.js";
+export type * from "./plan.js";
+
+export const KINDS = [
+  "execution",
+  "call",
+  "get",
+  "set",
+  "local",
+  "handler",
+  "statement",
+  "staticinitialization",
+] as const;
+export type Kind = (typeof KINDS)[number];
+
+export interface ConfigInput {
+  /** What diagnostics call it. */
+  name: string;
+  content: string | Uint8Array;
+  environment: string;
+  /** The scripts that `content` was made from. Faults are shown there. */
+  origins?: [name: string, text: string][];
+}
+
+/** Where a name comes from. */
+export type Home =
+  | { form: "global" }
+  | { form: "file"; path: string; id: number | null }
+  | { form: "import"; module: string; export: string };
+
+/** One declaration of a file. */
+export interface Summary {
+  key: string;
+  name: string | null;
+  supertypes: Home[];
+  uses: Home[];
+  declaration: unknown;
+}
+
+/** What one file needs to know about the declarations of others. */
+export interface Index {
+  links: Record<string, string | null>;
+  declarations: Record<string, unknown>;
+}
+
+export interface PlanRequest {
+  /** From the config's folder, with `/`. */
+  path: string;
+  facts: Facts;
+  inModulePackage: boolean;
+  index?: Index;
+  /** Specifiers to emit for the config's modules, where the output will not lie beside the source. */
+  imports: Record<string, string>;
+}
+
+type Outcome =
+  | { outcome: "read"; modules: { specifier: string }[]; mayNeedIndex: boolean }
+  | { outcome: "invalid"; diagnostics: Diagnostic[] }
+  | { outcome: "needsLowering" };
+
+let nextId = 0;
+const release = new FinalizationRegistry((id: number) => ask({ drop: { id } }));
+
+/** A valid config, which lives in the engine's memory. */
+export class EngineConfig {
+  private constructor(
+    private readonly id: number,
+    /** The modules of aspects and mixins, as the config writes them. */
+    readonly modules: string[],
+    readonly mayNeedIndex: boolean,
+  ) {
+    release.register(this, id);
+  }
+
+  /** Gives nothing for a config that names aspect classes, which must be lowered to plain advice first. */
+  static read({ name, content, environment, origins = [] }: ConfigInput): EngineConfig | undefined {
+    const id = nextId++;
+    const answer = ask<Outcome>({ read: { id, name, environment, origins } }, content);
+    if (answer.outcome === "invalid") throw WeftworkError.of(answer.diagnostics);
+    if (answer.outcome === "needsLowering") return undefined;
+    const modules = answer.modules.map(({ specifier }) => specifier);
+    return new EngineConfig(id, modules, answer.mayNeedIndex);
+  }
+
+  includes(path: string): boolean {
+    return ask({ includes: { id: this.id, path } });
+  }
+
+  /** The kinds of join point to describe, or nothing where the file is to be left as it is. */
+  interest(path: string, source: string): Kind[] | undefined {
+    return ask<{ kinds: Kind[] } | null>({ interest: { id: this.id, path } }, source)?.kinds;
+  }
+
+  plan(request: PlanRequest, source: string): Plan {
+    return ask({ plan: { id: this.id, ...request } }, source);
+  }
+
+  summarize(path: string, source: string, facts: Facts): Summary[] {
+    return ask({ summarize: { id: this.id, path, facts } }, source);
+  }
+}
+
+/** Decodes a JSON config as the engine does: with comments and trailing commas, in UTF-8 or UTF-16. */
+export function parseConfig(name: string, content: string | Uint8Array): { value: unknown; text: string } {
+  const answer = ask<{ json: string; text: string } | { diagnostic: Diagnostic }>({ parse: { name } }, content);
+  if ("diagnostic" in answer) throw WeftworkError.of([answer.diagnostic]);
+  return { value: JSON.parse(answer.json), text: answer.text };
+}
+
+/** `named` is the path that the plugin's options gave, if any. */
+export function configNotFound(named?: string): WeftworkError {
+  return WeftworkError.of([ask<Diagnostic>({ notFound: { named } })]);
+}
+
+export function needsFileName(): WeftworkError {
+  return WeftworkError.of([ask<Diagnostic>({ needsFileName: {} })]);
+}
+
+/** What the SWC plugin compares to tell that a file has changed. */
+export function fingerprint(bytes: Uint8Array): string {
+  return ask({ fingerprint: {} }, bytes);
+}
+
+export function matchesGlobs(globs: string[], path: string): boolean {
+  return ask({ glob: { globs, path } });
+}

@@ -1,0 +1,11 @@
+// What woven code imports. It is not for people to call: the authoring API is `weftwork` itself.
+export * from "./advice.js";
+export * from "./aspects.js";
+export * from "./classes.js";
+export * from "./flow.js";
+export * from "./functions.js";
+export { WovenJoinPoint } from "./join-point.js";
+export * from "./places.js";
+export { valuesAt } from "./site.js";
+export * from "./type-tests.js";
+export type * from "./types.js";

@@ -1,0 +1,86 @@
+// Every join point is of this one class, so advice that many places share stays monomorphic. The constructor only
+// stores, which lets the optimiser drop the object once it has inlined the advice.
+import { describe, keyName, valuesAt, type Site } from "./site.js";
+import type { JoinPoint, JoinPointKind, Signature } from "./types.js";
+
+/** The function that is run or called, or the one that reads and writes a place. */
+export type Body = (this: unknown, ...args: unknown[]) => unknown;
+
+/** The rest of a chain of advice. */
+export type Next = (
+  site: Site,
+  self: unknown,
+  target: unknown,
+  key: PropertyKey | undefined,
+  body: Body,
+  args: unknown[],
+) => unknown;
+
+export class WovenJoinPoint implements JoinPoint {
+  declare readonly this: unknown;
+  declare readonly target: unknown;
+  declare readonly args: unknown[];
+  declare readonly key: PropertyKey | undefined;
+  declare private readonly site: Site;
+  declare private readonly body: Body | undefined;
+  declare private readonly next: Next | undefined;
+
+  constructor(
+    site: Site,
+    self: unknown,
+    target: unknown,
+    args: unknown[],
+    key?: PropertyKey,
+    body?: Body,
+    next?: Next,
+  ) {
+    this.this = self;
+    this.target = target;
+    this.args = args;
+    this.key = key;
+    this.site = site;
+    this.body = body;
+    this.next = next;
+  }
+
+  get kind(): JoinPointKind {
+    return describe(this.site).source.kind;
+  }
+
+  get signature(): Signature {
+    return describe(this.site).signature;
+  }
+
+  get enclosing(): Signature | undefined {
+    const { enclosing } = describe(this.site).source;
+    return enclosing && describe(enclosing).signature;
+  }
+
+  annotation<Values>(name: string): Values | undefined {
+    const { annotations = [], classAnnotations = [] } = describe(this.site).source;
+    const position = [...annotations, ...classAnnotations].findIndex((a) => a.name === name || a.is?.includes(name));
+    return valuesAt(this.site, position) as Values | undefined;
+  }
+
+  proceed(args: unknown[] = this.args): unknown {
+    if (!this.next || !Array.isArray(args))
+      misuse(this, "Only around advice can proceed, with an array of arguments or none");
+    return this.next(this.site, this.this, this.target, this.key, this.body as Body, args);
+  }
+
+  read(): unknown {
+    if (!["get", "set", "local"].includes(this.kind)) misuse(this, "Only get, set and local have a place to read");
+    const { target, key, body } = this;
+    return body ? body(target, key) : (target as Record<PropertyKey, unknown>)[key as PropertyKey];
+  }
+
+  toString(): string {
+    const { declaringType, name } = this.signature;
+    const prefix = declaringType && this.kind !== "staticinitialization" ? `${declaringType}.` : "";
+    return `${this.kind}(${prefix}${this.key === undefined ? name : keyName(this.key)})`;
+  }
+}
+
+function misuse(joinPoint: JoinPoint, rule: string): never {
+  throw new TypeError(`${rule}. This is ${joinPoint}.`);
+}
