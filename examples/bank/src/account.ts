@@ -1,0 +1,5 @@
+export class Account {
+  balance = 0;
+
+  constructor(readonly owner: string) {}
+}

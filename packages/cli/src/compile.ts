@@ -1,0 +1,56 @@
+// `weftwork compile`
+import path from "node:path";
+import { describe } from "@weftwork/babel-plugin";
+import { Compiler } from "@weftwork/config";
+import { WeftworkError } from "@weftwork/engine";
+import type { CompileCommand } from "./arguments.js";
+import { projectFor } from "./project.js";
+
+/** An editor's save can be several writes. */
+const SETTLE_MILLISECONDS = 30;
+
+export async function compile({ config, watch }: CompileCommand): Promise<void> {
+  let compiler: Compiler | undefined;
+  const update = (edited?: string[]): Compiler => {
+    const project = projectFor(config);
+    const known = compiler?.project === project ? compiler : undefined;
+    // After a failure nothing is known to be up to date.
+    compiler = undefined;
+    const current = known ?? new Compiler(project, describe);
+    const { indexed } = current.run(known && edited);
+    console.log(
+      `Compiled the config${indexed > 0 ? ` and indexed ${indexed} ${indexed === 1 ? "file" : "files"}` : ""} into ${path.relative(process.cwd(), current.folder)}.`,
+    );
+    return (compiler = current);
+  };
+  if (!watch) return void update();
+
+  const tryUpdate = (edited?: string[]): void => {
+    try {
+      update(edited);
+    } catch (error) {
+      if (!(error instanceof WeftworkError)) throw error;
+      console.error(error.message);
+    }
+  };
+  const { root } = projectFor(config);
+  const ignored = (file: string): boolean =>
+    path
+      .relative(root, file)
+      .split(path.sep)
+      .some((name) => name === "node_modules" || name.startsWith("."));
+  const watcher = (await import("chokidar")).watch(root, { ignored, ignoreInitial: true });
+  let events: [event: string, file: string][] = [];
+  let timer: NodeJS.Timeout | undefined;
+  const flush = (): void => {
+    tryUpdate(events.every(([event]) => event === "change") ? events.map(([, file]) => file) : undefined);
+    events = [];
+  };
+  watcher.on("ready", () => tryUpdate());
+  watcher.on("all", (event, file) => {
+    if (!/\.([cm]?[jt]sx?|jsonc?)$/.test(file)) return;
+    events.push([event, file]);
+    clearTimeout(timer);
+    timer = setTimeout(flush, SETTLE_MILLISECONDS);
+  });
+}

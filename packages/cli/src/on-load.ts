@@ -1,0 +1,40 @@
+// What the hooks for `import` and `require` have in common.
+import fs from "node:fs";
+import { pathToFileURL } from "node:url";
+import { WeftworkError } from "@weftwork/engine";
+import type { Settings } from "./arguments.js";
+import { isTypeScript, needsCompiling, type Format } from "./dialect.js";
+import { projectFor } from "./project.js";
+import { transform, withInlineMap } from "./transform.js";
+
+/** Gives nothing where Node can run the file as it is. */
+export function compileOnLoad(
+  file: string,
+  source: string,
+  format: () => Format,
+  settings: Settings,
+): string | undefined {
+  return orExit(() => {
+    const project = projectFor(settings.config);
+    const path = project.pathOf(file);
+    const isOwn = !path.split("/").includes("node_modules") || isTypeScript(file);
+    if (!(isOwn && needsCompiling(file, source)) && !project.config.interest(path, source)) return undefined;
+    return withInlineMap(transform({ file, source, format: format(), project, settings }), pathToFileURL(file).href);
+  });
+}
+
+/** A build error is not the program's to catch, and needs no stack trace. */
+export function orExit<Result>(attempt: () => Result): Result {
+  try {
+    return attempt();
+  } catch (error) {
+    if (!(error instanceof WeftworkError)) throw error;
+    fs.writeSync(2, `${error.message}\n`);
+    process.exit(1);
+  }
+}
+
+/** Woven code imports it, though the project may not have it installed. */
+export function isOwnPackage(specifier: string): boolean {
+  return specifier === "weftwork" || specifier.startsWith("weftwork/");
+}

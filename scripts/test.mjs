@@ -1,0 +1,14 @@
+// Builds the package and runs the tests. The Rust tests need cargo, and the rest do not.
+import { spawnSync } from "node:child_process";
+import { root } from "./root.mjs";
+
+/** @param {string} command */
+function passes(command) {
+  const env = { ...process.env, TURBO_TELEMETRY_DISABLED: "1" };
+  return spawnSync(command, { cwd: root, shell: true, stdio: "inherit", env }).status === 0;
+}
+
+const hasCargo = spawnSync("cargo", ["--version"]).status === 0;
+const results = [passes("turbo run build") && passes("vitest run"), !hasCargo || passes("cargo test --locked --quiet")];
+if (!hasCargo) console.log("Skipped the Rust tests, as cargo was not found. The others ran on the committed Wasm.");
+process.exitCode = results.includes(false) ? 1 : 0;
