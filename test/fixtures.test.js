@@ -1,0 +1,46 @@
+// Every folder of `fixtures/` is woven by both compilers, snapshotted and run. See `fixtures/README.md`.
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { COMPILERS, messagesOf, project, root, succeed } from "./support/project.js";
+
+const fixtures = path.join(root, "fixtures");
+const names = fs
+  .readdirSync(fixtures, { withFileTypes: true })
+  .filter((entry) => entry.isDirectory())
+  .map(({ name }) => name);
+
+describe.each(names)("%s", (name) => {
+  const folder = path.join(fixtures, name);
+  const settingsFile = path.join(folder, "fixture.json");
+  const settings = fs.existsSync(settingsFile) ? JSON.parse(fs.readFileSync(settingsFile, "utf8")) : {};
+  // One expectation holds for both compilers, and no test writes it.
+  const expected = fs.readFileSync(path.join(folder, "expected.txt"), "utf8");
+  const sources = fs
+    .readdirSync(path.join(folder, "src"), { recursive: true })
+    .filter((file) => /\.[cm]?[jt]sx?$/.test(file))
+    .sort();
+  const outputs = sources.map((file) => `src/${file.replaceAll("\\", "/").replace(/\.([cm]?)[jt]sx?$/, ".$1js")}`);
+
+  test.each(COMPILERS)("%s", async (compiler) => {
+    const scratch = project({}, { copy: folder, link: settings.link });
+    for (const [name, from] of Object.entries(settings.install ?? {})) {
+      fs.renameSync(path.join(scratch.folder, from), path.join(scratch.folder, "node_modules", name));
+    }
+    if (settings.compile && compiler === "swc") succeed(scratch.weftwork("compile"));
+    const build = scratch.weave(compiler, settings);
+    if (settings.fails) {
+      expect(build.status).toBe(1);
+      expect(messagesOf(build.stderr)).toBe(expected);
+      return;
+    }
+    succeed(build);
+
+    const woven = outputs
+      .filter((file) => !/^src\/aspects\b/.test(file))
+      .map((file) => `// ${file}\n${scratch.read(file).trim()}\n`);
+    await expect(woven.join("\n")).toMatchFileSnapshot(path.join(folder, `woven.${compiler}.snap`));
+    const printed = build.stderr + succeed(scratch.node(outputs.find((file) => file.startsWith("src/main."))));
+    expect(printed).toBe(expected);
+  });
+});

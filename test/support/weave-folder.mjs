@@ -1,0 +1,83 @@
+// Weaves `src` of the working directory in place, as a user's build would: through the compiler's own API and the
+// plugin's public name. Usage: weave-folder.mjs babel|swc [JSON settings]
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { stripVTControlCharacters } from "node:util";
+
+const require = createRequire(import.meta.url);
+const [compiler, json = "{}"] = process.argv.slice(2);
+const { decorators = "legacy", options = {}, swc = {}, weave = true, es5, metadata, minify } = JSON.parse(json);
+const legacy = decorators === "legacy";
+
+function withBabel(source, { filename, typescript, jsx, script }) {
+  const needsFields = legacy && /^\s*@/m.test(source);
+  const fields = needsFields ? ["class-static-block", "class-properties", "private-methods"] : [];
+  return require("@babel/core").transformSync(source, {
+    filename,
+    configFile: false,
+    babelrc: false,
+    compact: false,
+    sourceType: script ? "script" : "unambiguous",
+    parserOpts: { allowReturnOutsideFunction: script },
+    plugins: [
+      ...(metadata ? [require.resolve("babel-plugin-transform-typescript-metadata")] : []),
+      [require.resolve("@babel/plugin-proposal-decorators"), { version: legacy ? "legacy" : "2023-11" }],
+      ...(weave ? [["weftwork/babel", options]] : []),
+    ],
+    presets: [
+      ...(es5 ? [[require.resolve("@babel/preset-env"), { modules: false, targets: "ie 11" }]] : []),
+      { plugins: fields.map((name) => require.resolve(`@babel/plugin-transform-${name}`)) },
+      ...(jsx ? [[require.resolve("@babel/preset-react"), { pragma: "h" }]] : []),
+      ...(typescript
+        ? [[require.resolve("@babel/preset-typescript"), { allowDeclareFields: true, jsxPragma: "h" }]]
+        : []),
+    ],
+  }).code;
+}
+
+function withSwc(source, { filename, typescript, jsx, script }) {
+  return require("@swc/core").transformSync(source, {
+    filename,
+    swcrc: false,
+    isModule: script ? "commonjs" : true,
+    minify,
+    jsc: {
+      target: es5 ? "es5" : "esnext",
+      minify: minify ? { compress: true, mangle: true, module: !script } : undefined,
+      parser: typescript
+        ? { syntax: "typescript", tsx: jsx, decorators: true }
+        : { syntax: "ecmascript", jsx, decorators: true, decoratorsBeforeExport: true, autoAccessors: true },
+      transform: {
+        legacyDecorator: legacy,
+        decoratorMetadata: metadata,
+        decoratorVersion: legacy ? "2021-12" : "2023-11",
+        useDefineForClassFields: true,
+        react: { pragma: "h" },
+      },
+      experimental: {
+        runPluginFirst: true,
+        cacheRoot: path.join(import.meta.dirname, "../../node_modules/.cache/swc"),
+        plugins: weave ? [["weftwork/swc", options]] : [],
+        ...swc,
+      },
+    },
+  }).code;
+}
+
+const outputs = [];
+for (const name of fs
+  .readdirSync("src", { recursive: true })
+  .filter((name) => /\.[cm]?[jt]sx?$/.test(name))
+  .sort()) {
+  const filename = path.resolve("src", name);
+  const file = { filename, typescript: /tsx?$/.test(name), jsx: name.endsWith("x"), script: name.endsWith(".cjs") };
+  try {
+    const code = (compiler === "babel" ? withBabel : withSwc)(fs.readFileSync(filename, "utf8"), file);
+    outputs.push([filename.replace(/\.([cm]?)[jt]sx?$/, ".$1js"), code]);
+  } catch (error) {
+    console.error(stripVTControlCharacters(error.message ?? String(error)));
+    process.exitCode = 1;
+  }
+}
+for (const [filename, code] of outputs) fs.writeFileSync(filename, code);
