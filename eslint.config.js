@@ -1,5 +1,6 @@
 import js from "@eslint/js";
 import { defineConfig, globalIgnores } from "eslint/config";
+import * as espree from "espree";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
@@ -23,11 +24,19 @@ export default defineConfig(
       [
         "@typescript-eslint/no-empty-object-type",
         "@typescript-eslint/no-explicit-any",
+        "@typescript-eslint/no-namespace",
         "@typescript-eslint/no-require-imports",
+        "@typescript-eslint/no-unsafe-function-type",
         "@typescript-eslint/no-unused-expressions",
         "@typescript-eslint/no-unused-vars",
         "constructor-super",
+        "no-dupe-args",
         "no-empty",
+        "no-redeclare",
+        "no-shadow-restricted-names",
+        "no-this-before-super",
+        "no-unreachable",
+        "no-with",
         "no-undef",
         "no-unassigned-vars",
         "no-unsafe-finally",
@@ -38,4 +47,7 @@ export default defineConfig(
       ].map((rule) => [rule, "off"]),
     ),
   },
+  // TypeScript's parser refuses some valid JavaScript.
+  { files: ["fixtures/_transparency/**"], languageOptions: { parser: espree } },
+  { files: ["**/*.cjs"], languageOptions: { sourceType: "commonjs" } },
 );

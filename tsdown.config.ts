@@ -20,6 +20,8 @@ export default defineConfig([
     dts: true,
     outputOptions: (options, format) => ({
       ...options,
+      // A sloppy runtime would turn a missing `this` into the global object.
+      strict: true,
       chunkFileNames: `shared-[name].${format === "cjs" ? "cjs" : "js"}`,
     }),
   },

@@ -7,23 +7,24 @@ import { COMPILERS, messagesOf, project, root, succeed } from "./support/project
 const fixtures = path.join(root, "fixtures");
 const names = fs
   .readdirSync(fixtures, { withFileTypes: true })
-  .filter((entry) => entry.isDirectory())
+  .filter((entry) => entry.isDirectory() && !entry.name.startsWith("_"))
   .map(({ name }) => name);
 
 describe.each(names)("%s", (name) => {
   const folder = path.join(fixtures, name);
   const settingsFile = path.join(folder, "fixture.json");
   const settings = fs.existsSync(settingsFile) ? JSON.parse(fs.readFileSync(settingsFile, "utf8")) : {};
+  const input = path.join(fixtures, settings.like ?? name);
   // One expectation holds for both compilers, and no test writes it.
-  const expected = fs.readFileSync(path.join(folder, "expected.txt"), "utf8");
+  const expected = fs.readFileSync(path.join(input, "expected.txt"), "utf8");
   const sources = fs
-    .readdirSync(path.join(folder, "src"), { recursive: true })
+    .readdirSync(path.join(input, "src"), { recursive: true })
     .filter((file) => /\.[cm]?[jt]sx?$/.test(file))
     .sort();
   const outputs = sources.map((file) => `src/${file.replaceAll("\\", "/").replace(/\.([cm]?)[jt]sx?$/, ".$1js")}`);
 
   test.each(COMPILERS)("%s", async (compiler) => {
-    const scratch = project({}, { copy: folder, link: settings.link });
+    const scratch = project({}, { copy: input, link: settings.link });
     for (const [name, from] of Object.entries(settings.install ?? {})) {
       fs.renameSync(path.join(scratch.folder, from), path.join(scratch.folder, "node_modules", name));
     }

@@ -19,8 +19,8 @@ export function writeFiles(folder, files) {
   }
 }
 
-/** It is removed when the test ends. `copy` is a folder to start from, and `link` names packages to install. */
-export function project(files = {}, { copy, link = [], prefix = "weftwork-" } = {}) {
+/** It is removed when the test ends. `copy` is a folder to start from, and `link` names packages of `linkFrom` to install. */
+export function project(files = {}, { copy, link = [], linkFrom = root, prefix = "weftwork-" } = {}) {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), prefix)));
   onTestFinished(() => fs.rmSync(folder, { recursive: true, force: true }));
   writeFiles(folder, { "package.json": { type: "module" } });
@@ -29,7 +29,7 @@ export function project(files = {}, { copy, link = [], prefix = "weftwork-" } = 
   for (const name of ["weftwork", ...link]) {
     const location = path.join(folder, "node_modules", name);
     fs.mkdirSync(path.dirname(location), { recursive: true });
-    fs.symlinkSync(name === "weftwork" ? root : path.join(root, "node_modules", name), location, "junction");
+    fs.symlinkSync(name === "weftwork" ? root : path.join(linkFrom, "node_modules", name), location, "junction");
   }
 
   const node = (...args) => run(process.execPath, args, { cwd: folder });

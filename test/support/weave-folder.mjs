@@ -7,7 +7,16 @@ import { stripVTControlCharacters } from "node:util";
 
 const require = createRequire(import.meta.url);
 const [compiler, json = "{}"] = process.argv.slice(2);
-const { decorators = "legacy", options = {}, swc = {}, weave = true, es5, metadata, minify } = JSON.parse(json);
+const {
+  decorators = "legacy",
+  options = {},
+  swc = {},
+  weave = true,
+  es5,
+  metadata,
+  minify,
+  lenient,
+} = JSON.parse(json);
 const legacy = decorators === "legacy";
 
 function withBabel(source, { filename, typescript, jsx, script }) {
@@ -77,7 +86,8 @@ for (const name of fs
     outputs.push([filename.replace(/\.([cm]?)[jt]sx?$/, ".$1js"), code]);
   } catch (error) {
     console.error(stripVTControlCharacters(error.message ?? String(error)));
-    process.exitCode = 1;
+    if (lenient) outputs.push([filename, "throw new Error('did not compile');"]);
+    else process.exitCode = 1;
   }
 }
 for (const [filename, code] of outputs) fs.writeFileSync(filename, code);

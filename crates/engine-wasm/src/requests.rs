@@ -35,6 +35,11 @@ enum Request {
         named: Option<String>,
     },
     NeedsFileName {},
+    CheckModule {
+        id: u32,
+        module: usize,
+        exists: bool,
+    },
     Includes {
         id: u32,
         path: String,
@@ -47,6 +52,7 @@ enum Request {
         id: u32,
         path: String,
         facts: Facts,
+        root: String,
         in_module_package: bool,
         index: Option<Index>,
         imports: HashMap<String, String>,
@@ -85,16 +91,26 @@ fn dispatch(request: Request, bytes: &[u8]) -> Answer {
         Request::Drop { id } => encode(CONFIGS.with_borrow_mut(|configs| configs.remove(&id)).is_some()),
         Request::NotFound { named } => encode(config::not_found(named.as_deref())),
         Request::NeedsFileName {} => encode(config::needs_file_name()),
+        Request::CheckModule { id, module, exists } => with_config(id, |config| {
+            encode(
+                config
+                    .modules
+                    .get(module)
+                    .ok_or("no such module")?
+                    .check(exists.then_some(&String::from_utf8_lossy(bytes))),
+            )
+        }),
         Request::Includes { id, path } => with_config(id, |config| encode(config.includes(&path))),
         Request::Interest { id, path } => {
             with_config(id, |config| encode(weftwork_engine::interest(config, &path, source()?)))
         }
-        Request::Plan { id, path, facts, in_module_package, index, imports } => with_config(id, |config| {
+        Request::Plan { id, path, root, facts, in_module_package, index, imports } => with_config(id, |config| {
             let (index, in_module_package) = (index.as_ref(), &|| in_module_package);
             encode(plan(
                 config,
                 &plan::Request {
                     path: &path,
+                    root: &root,
                     source: source()?,
                     facts: &facts,
                     in_module_package,
@@ -116,16 +132,22 @@ fn dispatch(request: Request, bytes: &[u8]) -> Answer {
 
 fn read(id: u32, name: &str, bytes: &[u8], environment: &str, origins: &[(String, String)]) -> Answer {
     let text = config::decode(name, bytes).map_err(|diagnostic| Unread::Invalid(vec![diagnostic]));
-    encode(match text.and_then(|text| Config::read(&Input { name, text: &text, environment, origins })) {
-        Ok(config) => {
-            let answer =
-                json!({ "outcome": "read", "modules": config.modules, "mayNeedIndex": config.may_need_index() });
-            CONFIGS.with_borrow_mut(|configs| configs.insert(id, config));
-            answer
-        }
-        Err(Unread::Invalid(diagnostics)) => json!({ "outcome": "invalid", "diagnostics": diagnostics }),
-        Err(Unread::NeedsLowering) => json!({ "outcome": "needsLowering" }),
-    })
+    encode(
+        match text.and_then(|text| Config::read(&Input { name, text: &text, environment, origins, is_sorted: false })) {
+            Ok(config) => {
+                let modules: Vec<_> = config
+                    .modules
+                    .iter()
+                    .map(|it| json!({ "specifier": it.specifier, "candidates": it.candidates() }))
+                    .collect();
+                let answer = json!({ "outcome": "read", "modules": modules, "mayNeedIndex": config.may_need_index() });
+                CONFIGS.with_borrow_mut(|configs| configs.insert(id, config));
+                answer
+            }
+            Err(Unread::Invalid(diagnostics)) => json!({ "outcome": "invalid", "diagnostics": diagnostics }),
+            Err(Unread::NeedsLowering) => json!({ "outcome": "needsLowering" }),
+        },
+    )
 }
 
 fn with_config(id: u32, answer: impl FnOnce(&Config) -> Answer) -> Answer {

@@ -257,6 +257,7 @@ pub struct Body {
     pub uses_super: bool,
     pub uses_new_target: bool,
     pub uses_eval: bool,
+    pub uses_with: bool,
     pub says_strict: bool,
     /// It declares a name `arguments`, as sloppy code may.
     pub hides_arguments: bool,

@@ -2,6 +2,7 @@
 //!
 //! Matching tracks the set of positions that a pattern can reach, so it is never exponential.
 
+const MAX_LENGTH: usize = 2000;
 const MAX_ALTERNATIVES: usize = 1000;
 const MAX_NESTING: usize = 4;
 
@@ -43,6 +44,9 @@ impl Glob {
         let pattern = if negated { &source[1..] } else { source };
         if pattern.is_empty() {
             return Err("This glob is empty.".into());
+        }
+        if pattern.len() > MAX_LENGTH {
+            return Err(format!("This glob is longer than {MAX_LENGTH} bytes."));
         }
         let alternatives = expand_braces(pattern.strip_prefix("./").unwrap_or(pattern))?
             .iter()

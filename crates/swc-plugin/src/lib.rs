@@ -1,5 +1,6 @@
 //! The SWC weaver. `packages/babel-plugin` takes the same steps, in files of the same names.
 
+mod aspect_modules;
 mod collect;
 mod comments;
 mod compiled;

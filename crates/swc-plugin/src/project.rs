@@ -18,6 +18,8 @@ pub struct Project {
     pub config: Config,
     /// The file being woven, from the config's folder.
     pub path: String,
+    /// The config's folder, as an absolute path.
+    pub folder: String,
     pub imports: HashMap<String, String>,
     origin: Origin,
 }
@@ -35,6 +37,7 @@ enum Origin {
 struct Prepared {
     config: String,
     path: String,
+    folder: String,
     in_module_package: bool,
     imports: HashMap<String, String>,
     index: Option<String>,
@@ -50,53 +53,76 @@ impl Host<'_> {
         if path::is_absolute(file) { path::relative(&path::normalize(&self.cwd), &normal) } else { normal }
     }
 
-    fn file(&self) -> String {
-        self.inside_cwd(self.filename.as_deref().unwrap_or(UNNAMED_FILE))
-    }
-
-    /// From the file's folder up to the working directory.
-    fn folders(&self) -> Vec<String> {
-        let file = Some(self.file()).filter(|file| !file.starts_with("..")).unwrap_or_default();
-        std::iter::successors(Some(path::folder(&file)), |folder| (!folder.is_empty()).then(|| path::folder(folder)))
-            .map(String::from)
-            .collect()
+    /// The working directory comes with its links followed, and the file's name may not. So a file that seems to lie
+    /// outside is looked for inside, by the end of its path and its text.
+    fn locate(&self, source: &str) -> String {
+        let file = self.inside_cwd(self.filename.as_deref().unwrap_or(UNNAMED_FILE));
+        let has_source = |tail: &&str| {
+            self.read(tail)
+                .is_some_and(|bytes| bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes) == source.as_bytes())
+        };
+        let tails = file.match_indices('/').map(|(at, _)| &file[at + 1..]);
+        tails.filter(|_| file.starts_with("..")).find(has_source).map_or(file.clone(), String::from)
     }
 }
 
+/// From the file's folder up to the working directory.
+fn folders(file: &str) -> impl Iterator<Item = &str> {
+    let start = if file.starts_with("..") { "" } else { path::folder(file) };
+    std::iter::successors(Some(start), |folder| (!folder.is_empty()).then(|| path::folder(folder)))
+}
+
 impl Project {
-    pub fn load(host: &Host) -> Result<Project, Vec<Diagnostic>> {
+    pub fn load(host: &Host, source: &str) -> Result<Project, Vec<Diagnostic>> {
         let mut options: serde_json::Map<String, Value> = serde_json::from_str(host.options).unwrap_or_default();
         if let Some(prepared) = options.remove("prepared").and_then(|prepared| Prepared::deserialize(prepared).ok()) {
-            let Prepared { config, path, in_module_package, imports, index } = prepared;
+            let Prepared { config, path, folder, in_module_package, imports, index } = prepared;
             let config = read(INLINE_NAME, &config, host)?.ok_or_else(needs_file)?;
-            return Ok(Project { config, path, imports, origin: Origin::Prepared { in_module_package, index } });
+            return Ok(Project {
+                config,
+                path,
+                folder,
+                imports,
+                origin: Origin::Prepared { in_module_package, index },
+            });
         }
+        let woven = host.locate(source);
         let named = options.get("config").and_then(Value::as_str).filter(|_| options.len() == 1);
         let (config, origin) = match named {
             None if !["", "{}", "null"].contains(&host.options) => {
                 (read(INLINE_NAME, host.options, host)?.ok_or_else(needs_file)?, Origin::Inline)
             }
             _ => {
-                let file = named.map(|named| host.inside_cwd(named)).or_else(|| find(host));
+                let file = named.map(|named| host.inside_cwd(named)).or_else(|| find(host, &woven));
                 let found = file.and_then(|file| Some((host.read(&file)?, file)));
                 let (bytes, file) = found.ok_or_else(|| vec![config::not_found(named)])?;
                 (read_file(&file, &bytes, host)?, Origin::File(file))
             }
         };
         let root = if let Origin::File(file) = &origin { path::folder(file) } else { "" };
-        let path = path::relative(root, &host.file());
+        let path = path::relative(root, &woven);
         if host.filename.is_none() && !config.includes(&path) {
             return Err(vec![config::needs_file_name()]);
         }
-        Ok(Project { config, path, imports: HashMap::new(), origin })
+        Ok(Project { config, path, folder: path::join(&host.cwd, root), imports: HashMap::new(), origin })
+    }
+
+    /// The config's folder, unless the command has prepared all that depends on it.
+    pub fn root(&self) -> Option<&str> {
+        match &self.origin {
+            Origin::File(file) => Some(path::folder(file)),
+            Origin::Inline => Some(""),
+            Origin::Prepared { .. } => None,
+        }
     }
 
     pub fn in_module_package(&self, host: &Host) -> bool {
         if let Origin::Prepared { in_module_package, .. } = self.origin {
             return in_module_package;
         }
-        let manifest =
-            host.folders().iter().find_map(|folder| host.read(&path::join(folder, "package.json"))).unwrap_or_default();
+        let manifest = folders(&path::join(self.root().unwrap_or_default(), &self.path))
+            .find_map(|folder| host.read(&path::join(folder, "package.json")))
+            .unwrap_or_default();
         let text = String::from_utf8_lossy(&manifest);
         serde_json::from_str::<Value>(text.trim_start_matches('\u{feff}'))
             .is_ok_and(|manifest| manifest["type"] == "module")
@@ -115,10 +141,10 @@ impl Project {
 }
 
 /// A dependency's own config does not count.
-fn find(host: &Host) -> Option<String> {
-    let folders = host.folders().into_iter().filter(|folder| !path::is_dependency(folder));
+fn find(host: &Host, woven: &str) -> Option<String> {
+    let folders = folders(woven).filter(|folder| !path::is_dependency(folder));
     folders
-        .flat_map(|folder| CONFIG_NAMES.map(|name| path::join(&folder, name)))
+        .flat_map(|folder| CONFIG_NAMES.map(|name| path::join(folder, name)))
         .find(|file| host.mount.join(file).is_file())
 }
 
@@ -132,7 +158,13 @@ fn read_file(file: &str, bytes: &[u8], host: &Host) -> Result<Config, Vec<Diagno
 
 /// `None` where the config must be lowered first.
 fn read(name: &str, text: &str, host: &Host) -> Result<Option<Config>, Vec<Diagnostic>> {
-    match Config::read(&Input { name, text, environment: &host.environment, origins: &[] }) {
+    match Config::read(&Input {
+        name,
+        text,
+        environment: &host.environment,
+        origins: &[],
+        is_sorted: text == host.options,
+    }) {
         Ok(config) => Ok(Some(config)),
         Err(Unread::NeedsLowering) => Ok(None),
         Err(Unread::Invalid(diagnostics)) => Err(diagnostics),

@@ -8,7 +8,7 @@ use weftwork_engine::{Diagnostic, interest, plan};
 use crate::collect::collect;
 use crate::project::Project;
 use crate::rewrite::rewrite;
-use crate::{Host, Source, comments, stripped};
+use crate::{Host, Source, aspect_modules, comments, stripped};
 
 /// Changes the program in place, unless one of the diagnostics is an error.
 pub fn weave(program: &mut Program, source: Option<Source>, host: &Host) -> Vec<Diagnostic> {
@@ -16,7 +16,7 @@ pub fn weave(program: &mut Program, source: Option<Source>, host: &Host) -> Vec<
 }
 
 fn try_weave(program: &mut Program, source: Option<Source>, host: &Host) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
-    let project = Project::load(host)?;
+    let project = Project::load(host, source.map_or("", |source| source.text))?;
     let Some(source) = source else { return Ok(Vec::from_iter(stripped::without_source(program, &project))) };
     let Some(interest) = interest(&project.config, &project.path, source.text) else { return Ok(Vec::new()) };
 
@@ -32,7 +32,19 @@ fn try_weave(program: &mut Program, source: Option<Source>, host: &Host) -> Resu
         }
     }
 
-    let plan = plan?;
+    let mut plan = plan?;
+    // The host aborts if a script comes back as a module.
+    if plan.is_module && program.is_script() {
+        let cause = "This file is an ES module, but SWC parsed it as a script, which cannot import advice.";
+        return Err(vec![Diagnostic::error(
+            &project.path,
+            cause,
+            "Add `export {}` to the file, or set SWC's \"isModule\" to true.",
+        )]);
+    }
+    if !plan.code.is_empty() {
+        plan.diagnostics.extend(aspect_modules::check(&project, host));
+    }
     if !plan.diagnostics.iter().any(Diagnostic::is_error) {
         rewrite(program, &plan, &collected.nodes, source, host).map_err(|cause| {
             vec![Diagnostic::error(
@@ -50,6 +62,7 @@ fn plan_for(project: &Project, facts: &Facts, source: Source, host: &Host) -> Re
     let in_module_package = &|| project.in_module_package(host);
     let request = Request {
         path: &project.path,
+        root: &project.folder,
         source: source.text,
         facts,
         in_module_package,

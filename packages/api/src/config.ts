@@ -17,7 +17,7 @@ interface AdviceBase {
   /** An export of the aspect's module, or a method of its `class`. */
   use: string;
   /** The names that the pointcut binds, each with its type or annotation. The advice gets them in this order. */
-  bind?: Record<string, string>;
+  bind?: Record<string, string> | Record<string, string>[];
 }
 
 interface AfterBase extends AdviceBase {

@@ -1,6 +1,6 @@
 // The steps of weaving one file, in order.
 import type * as t from "@babel/types";
-import { inModulePackage, type Project } from "@weftwork/config";
+import { checkAspectModules, inModulePackage, type Project } from "@weftwork/config";
 import { WeftworkError, type Diagnostic } from "@weftwork/engine";
 import { collect } from "./collect/index.js";
 import { describe } from "./describe.js";
@@ -33,7 +33,13 @@ export function weave({ project, filename, source, ast, imports = {} }: WeaveInp
 
   const collected = collect(ast, source, kinds);
   const { facts } = collected;
-  const request = { path, facts, imports, inModulePackage: !facts.moduleSyntax && inModulePackage(filename) };
+  const request = {
+    path,
+    root: project.root,
+    facts,
+    imports,
+    inModulePackage: !facts.moduleSyntax && inModulePackage(filename),
+  };
   let plan = project.config.plan(request, source);
   if (plan.needsIndex)
     plan = project.config.plan(
@@ -43,5 +49,6 @@ export function weave({ project, filename, source, ast, imports = {} }: WeaveInp
   if (plan.diagnostics.some(({ severity }) => severity === "error")) throw WeftworkError.of(plan.diagnostics);
 
   rewrite(ast, plan, collected);
-  return { changed: plan.code !== "" || plan.classes.length > 0, warnings: plan.diagnostics };
+  const warnings = [...plan.diagnostics, ...(plan.code === "" ? [] : checkAspectModules(project))];
+  return { changed: plan.code !== "" || plan.classes.length > 0, warnings };
 }

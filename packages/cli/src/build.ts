@@ -29,22 +29,10 @@ export function build(command: BuildCommand): void {
     }
   }
   if (errors.size > 0) throw new WeftworkError([...errors].join("\n\n"));
-  for (const [file, content] of outputs) write(file, content);
+  for (const [file, content] of outputs) writeAtomically(file, content);
   console.log(
     `Built ${layout.size} ${layout.size === 1 ? "file" : "files"} into ${command.outDir} with ${command.settings.compiler}.`,
   );
-}
-
-function write(file: string, content: string | Buffer): void {
-  try {
-    writeAtomically(file, content);
-  } catch (error) {
-    throw WeftworkError.at(
-      shown(file),
-      `This cannot be written: ${(error as NodeJS.ErrnoException).code}.`,
-      "Check that --out-dir is a folder that you may write to.",
-    );
-  }
 }
 
 function shown(file: string): string {
@@ -139,5 +127,5 @@ function importsFor(output: string, project: Project, layout: Layout): Record<st
     const relative = relativePath(output, layout.get(file) ?? file);
     return [[specifier, relative.startsWith("../") ? relative : `./${relative}`]];
   };
-  return Object.fromEntries(project.config.modules.flatMap(entry));
+  return Object.fromEntries(project.config.modules.flatMap(({ specifier }) => entry(specifier)));
 }

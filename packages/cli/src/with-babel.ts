@@ -4,6 +4,7 @@ import { plugin, type Prepared } from "@weftwork/babel-plugin";
 import { WeftworkError } from "@weftwork/engine";
 import { hasModuleSyntax, jsxOptions, type Dialect } from "./dialect.js";
 import type { Transform } from "./transform.js";
+import { typeMetadata } from "./type-metadata.js";
 
 /** Only what a file needs is loaded. */
 const load = createRequire(import.meta.url);
@@ -31,7 +32,12 @@ export const transformWithBabel: Transform = ({ file, source, format, project, s
       sourceType: format === "module" || converts ? "module" : "script",
       parserOpts: { allowReturnOutsideFunction: format === "commonjs" },
       assumptions: { setPublicClassFields: !dialect.definesFields },
-      plugins: [[plugin, { prepared }], ...(needsMetadata ? [use("babel-plugin-transform-typescript-metadata")] : [])],
+      plugins: [
+        [plugin, { prepared }],
+        ...(needsMetadata
+          ? [use("babel-plugin-transform-typescript-metadata"), typeMetadata(options.emitDecoratorMetadata === true)]
+          : []),
+      ],
       // Presets run from last to first, and TypeScript must see class fields before they are compiled.
       presets: [
         { plugins: [...classPlugins(dialect), ...(converts ? [use("@babel/plugin-transform-modules-commonjs")] : [])] },

@@ -68,6 +68,7 @@ function prepare({ file, source, project, imports = {} }: Job): object {
   return {
     config: project.json,
     path,
+    folder: project.root,
     imports,
     inModulePackage: inModulePackage(file),
     index: share && JSON.stringify(share.index),

@@ -1,6 +1,7 @@
 // Source files on disk.
 import fs from "node:fs";
 import path from "node:path";
+import { WeftworkError } from "@weftwork/engine";
 import { globSync } from "tinyglobby";
 
 const SOURCE_FILE = /\.([cm]?[jt]s|[jt]sx)$/;
@@ -13,8 +14,13 @@ export function toPosix(file: string): string {
   return file.split(path.sep).join("/");
 }
 
+/** False too where a part of the path is not a folder. */
+export function isFile(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isFile();
+}
+
 export function readIfPresent(file: string): Buffer | undefined {
-  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? fs.readFileSync(file) : undefined;
+  return isFile(file) ? fs.readFileSync(file) : undefined;
 }
 
 /** From `folder` up to the root. */
@@ -42,11 +48,17 @@ export function listSourceFiles(root: string, also: string[] = []): string[] {
 export function writeAtomically(file: string, content: string | Buffer): void {
   if (readIfPresent(file)?.equals(Buffer.from(content))) return;
   const temporary = path.join(path.dirname(file), `.${process.pid}.weftwork.tmp`);
-  fs.mkdirSync(path.dirname(file), { recursive: true });
   try {
+    fs.mkdirSync(path.dirname(file), { recursive: true });
     fs.writeFileSync(temporary, content);
     fs.renameSync(temporary, file);
-  } finally {
-    fs.rmSync(temporary, { force: true });
+  } catch (error) {
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
+    const cause = `This cannot be written: ${(error as NodeJS.ErrnoException).code}.`;
+    throw WeftworkError.at(
+      path.relative(process.cwd(), file),
+      cause,
+      "Check that its folder is one that you may write to.",
+    );
   }
 }

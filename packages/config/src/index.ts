@@ -7,3 +7,4 @@ export { parseSource } from "./parse.js";
 export type { Project } from "./project.js";
 export type { Describe } from "./project-index.js";
 export { resolveImport } from "./resolve.js";
+export { checkAspectModules } from "./aspect-modules.js";

@@ -1,8 +1,7 @@
 // Finds the config for a file and loads it. A loaded config is kept until something that it was made from changes.
-import fs from "node:fs";
 import path from "node:path";
 import { EngineConfig, configNotFound, parseConfig } from "@weftwork/engine";
-import { ancestors, isDependency, isSourceFile, toPosix } from "./files.js";
+import { ancestors, isDependency, isFile, isSourceFile, toPosix } from "./files.js";
 import { lower } from "./lower.js";
 import { Modules, areUnchanged } from "./modules.js";
 import { Project } from "./project.js";
@@ -26,7 +25,7 @@ export function loadProject({ options, cwd, filename, environment }: ProjectRequ
   const keys = Object.keys(options);
   const named =
     keys.length === 1 && "config" in options && typeof options.config === "string" ? options.config : undefined;
-  const inline = keys.length > 0 && named === undefined ? JSON.stringify(options) : undefined;
+  const inline = keys.length > 0 && named === undefined ? JSON.stringify(sorted(options)) : undefined;
   const file = inline ? undefined : named !== undefined ? path.resolve(cwd, named) : find(cwd, filename);
 
   const key = JSON.stringify([cwd, file, inline, environment]);
@@ -38,8 +37,12 @@ export function loadProject({ options, cwd, filename, environment }: ProjectRequ
   return project;
 }
 
-function isFile(file: string): boolean {
-  return fs.statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+/** As SWC hands options to a plugin, so that messages about them read the same. The order of `bind` has a meaning. */
+function sorted(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(sorted);
+  const entries = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
+  return Object.fromEntries(entries.map(([key, inner]) => [key, key === "bind" ? inner : sorted(inner)]));
 }
 
 /** A dependency's own config does not count. */

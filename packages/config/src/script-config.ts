@@ -62,7 +62,7 @@ function plain(key: string, value: unknown, name: string): unknown {
   if (["Object", "Array", "String", "Number", "Boolean", "Null", "Undefined"].includes(kind)) return value;
   throw WeftworkError.at(
     name,
-    `"${key}" holds a ${kind}, but a config holds only JSON values.`,
+    `${/^\d+$/.test(key) ? "A list" : `"${key}"`} holds a ${kind}, but a config holds only JSON values.`,
     "Name functions and classes by their module and export, and write patterns as strings.",
   );
 }

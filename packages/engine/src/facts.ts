@@ -105,6 +105,7 @@ export interface BodyFact {
   usesSuper?: boolean;
   usesNewTarget?: boolean;
   usesEval?: boolean;
+  usesWith?: boolean;
   saysStrict?: boolean;
   hidesArguments?: boolean;
   declaresFunctions?: boolean;

@@ -52,6 +52,8 @@ export interface Index {
 export interface PlanRequest {
   /** From the config's folder, with `/`. */
   path: string;
+  /** The config's folder. */
+  root: string;
   facts: Facts;
   inModulePackage: boolean;
   index?: Index;
@@ -59,8 +61,16 @@ export interface PlanRequest {
   imports: Record<string, string>;
 }
 
+/** A module of aspects or mixins. */
+export interface ConfigModule {
+  /** As the config writes it. */
+  specifier: string;
+  /** The files that it may be, from the config's folder. A package has none. */
+  candidates: string[];
+}
+
 type Outcome =
-  | { outcome: "read"; modules: { specifier: string }[]; mayNeedIndex: boolean }
+  | { outcome: "read"; modules: ConfigModule[]; mayNeedIndex: boolean }
   | { outcome: "invalid"; diagnostics: Diagnostic[] }
   | { outcome: "needsLowering" };
 
@@ -71,8 +81,7 @@ const release = new FinalizationRegistry((id: number) => ask({ drop: { id } }));
 export class EngineConfig {
   private constructor(
     private readonly id: number,
-    /** The modules of aspects and mixins, as the config writes them. */
-    readonly modules: string[],
+    readonly modules: ConfigModule[],
     readonly mayNeedIndex: boolean,
   ) {
     release.register(this, id);
@@ -84,8 +93,11 @@ export class EngineConfig {
     const answer = ask<Outcome>({ read: { id, name, environment, origins } }, content);
     if (answer.outcome === "invalid") throw WeftworkError.of(answer.diagnostics);
     if (answer.outcome === "needsLowering") return undefined;
-    const modules = answer.modules.map(({ specifier }) => specifier);
-    return new EngineConfig(id, modules, answer.mayNeedIndex);
+    return new EngineConfig(id, answer.modules, answer.mayNeedIndex);
+  }
+
+  checkModule(module: number, source: Uint8Array | undefined): Diagnostic[] {
+    return ask({ checkModule: { id: this.id, module, exists: source !== undefined } }, source);
   }
 
   includes(path: string): boolean {

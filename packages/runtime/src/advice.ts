@@ -45,8 +45,12 @@ export function settle(
   return (result instanceof Promise ? result : Promise.resolve(result)).then(succeed, fail);
 }
 
-/** What a generator does with the result of around advice: it yields from an iterable, and returns anything else. */
+/** What a generator does with the rest of its chain: it yields from an iterable, and returns anything else. */
 export function delegate(result: unknown): unknown {
+  // A generator is its own iterator. Asking it for one would run what the program may have put on the prototypes.
+  const kind = isObject(result) ? (Reflect.get(result, Symbol.toStringTag) as unknown) : undefined;
+  if (kind === "Generator") return { [Symbol.iterator]: () => result };
+  if (kind === "AsyncGenerator") return { [Symbol.asyncIterator]: () => result };
   if (isObject(result) && (Symbol.iterator in result || Symbol.asyncIterator in result)) return result;
   return { [Symbol.iterator]: () => ({ next: () => ({ done: true, value: result }) }) };
 }

@@ -28,12 +28,7 @@ export function aspectOf<Aspect extends object>(aspect: AspectClass<Aspect>): As
   return (registry().instances.get(aspect) ?? create(aspect)) as Aspect;
 }
 
-function create(aspect: AspectClass | undefined): object {
-  if (!aspect) {
-    throw new TypeError(
-      "Advice ran before its aspect class was defined. Stop the aspect's module from importing the code that it advises.",
-    );
-  }
+function create(aspect: AspectClass): object {
   const supplied = registry().factory?.(aspect);
   if (!supplied && aspect.length > 0) {
     throw new TypeError(

@@ -14,6 +14,11 @@ export function passed(named: unknown[], rest: unknown[]): unknown[] {
   return named;
 }
 
+/** The arguments by position, and those from `position` on as `rest`. */
+export function withRest(args: unknown[], position: number): object {
+  return { ...args, rest: args.slice(position) };
+}
+
 /** Runs a function's own body. Reading the arguments one by one lets the optimiser drop their array. */
 export function invoke(
   _site: Site,

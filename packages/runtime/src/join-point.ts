@@ -21,6 +21,7 @@ export class WovenJoinPoint implements JoinPoint {
   declare readonly target: unknown;
   declare readonly args: unknown[];
   declare readonly key: PropertyKey | undefined;
+  declare isProceeding: boolean;
   declare private readonly site: Site;
   declare private readonly body: Body | undefined;
   declare private readonly next: Next | undefined;
@@ -38,6 +39,7 @@ export class WovenJoinPoint implements JoinPoint {
     this.target = target;
     this.args = args;
     this.key = key;
+    this.isProceeding = false;
     this.site = site;
     this.body = body;
     this.next = next;
@@ -65,7 +67,10 @@ export class WovenJoinPoint implements JoinPoint {
   proceed(args: unknown[] = this.args): unknown {
     if (!this.next || !Array.isArray(args))
       misuse(this, "Only around advice can proceed, with an array of arguments or none");
-    return this.next(this.site, this.this, this.target, this.key, this.body as Body, args);
+    this.isProceeding = true;
+    const result = this.next(this.site, this.this, this.target, this.key, this.body as Body, args);
+    this.isProceeding = false;
+    return result;
   }
 
   read(): unknown {

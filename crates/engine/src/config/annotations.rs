@@ -1,5 +1,7 @@
 //! Reads the config's `annotations`.
 
+use std::collections::{HashMap, HashSet};
+
 use jsonc_parser::ast::Value;
 
 use super::AnnotationDeclaration;
@@ -13,7 +15,8 @@ const TARGETS: [&str; 7] = ["class", "method", "function", "field", "parameter",
 pub fn read(reader: &mut Reader, value: Option<&Value>) -> Vec<AnnotationDeclaration> {
     let entries = value.map(|value| reader.map(value, "annotations")).unwrap_or_default();
     let direct: Vec<_> = entries.0.iter().map(|&(name, value)| declaration(reader, name, value)).collect();
-    direct.iter().map(|declaration| with_ancestors(declaration, &direct)).collect()
+    let by_name = direct.iter().map(|declaration| (declaration.name.as_str(), declaration)).collect();
+    direct.iter().map(|declaration| with_ancestors(declaration, &by_name)).collect()
 }
 
 fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationDeclaration {
@@ -43,13 +46,14 @@ fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationD
 }
 
 /// Follows `is` to its end. Nearer defaults win. Annotations in a cycle all count as each other.
-fn with_ancestors(own: &AnnotationDeclaration, all: &[AnnotationDeclaration]) -> AnnotationDeclaration {
-    let find = |name: &str| all.iter().find(|declaration| declaration.name == name);
+fn with_ancestors(own: &AnnotationDeclaration, all: &HashMap<&str, &AnnotationDeclaration>) -> AnnotationDeclaration {
+    let find = |name: &str| all.get(name).copied();
+    let mut seen = HashSet::from([&own.name]);
     let mut lineage = vec![own.name.clone()];
     let mut next = 0;
     while let Some(name) = lineage.get(next) {
         for parent in find(name).map_or(&[][..], |declaration| &declaration.is) {
-            if !lineage.contains(parent) {
+            if seen.insert(parent) {
                 lineage.push(parent.clone());
             }
         }

@@ -8,7 +8,7 @@ use crate::diagnostic::Fault;
 use crate::path;
 use crate::pointcut::resolve::{Definition, Origin, Parameter};
 use crate::pointcut::{self, Designator, Kind, Pointcut, TypePattern};
-use crate::text::is_identifier;
+use crate::text::{is_identifier, is_identifier_char};
 
 const ASPECT_KEYS: [&str; 6] = ["module", "order", "advice", "environments", "class", "pointcuts"];
 const ADVICE_KEYS: [&str; 10] =
@@ -54,7 +54,7 @@ pub fn read(reader: &mut Reader, config: &mut Config, pointcuts: Option<&Value>,
     aspects.sort_by(|a, b| a.order.total_cmp(&b.order));
     for aspect in aspects {
         let entries = reader.list(aspect.fields.get("advice"), "advice");
-        let mut all: Vec<_> = entries.iter().filter_map(|value| advice(reader, &aspect, value)).collect();
+        let mut all: Vec<_> = entries.iter().filter_map(|value| advice(reader, config, &aspect, value)).collect();
         all.sort_by_key(|advice| advice.when);
         config.advice.extend(all.into_iter().filter(|_| aspect.enabled));
     }
@@ -92,7 +92,7 @@ pub fn read_module(reader: &mut Reader, config: &mut Config, owner: &Value, fiel
         let cause = format!("\"{}\" would be imported as a package.", module.value);
         reader.report_string(module, cause, format!("Write \"./{}\".", module.value));
     }
-    config.add_module(module.value)
+    config.add_module(module.value, reader.place(module))
 }
 
 /// Gives each definition's text and parameters, to be checked once all are known.
@@ -157,12 +157,11 @@ fn heading(reader: &mut Reader, key: Located) -> Option<(String, Vec<Parameter>)
     heading
 }
 
-fn advice(reader: &mut Reader, aspect: &Aspect, value: &Value) -> Option<Advice> {
+fn advice(reader: &mut Reader, config: &mut Config, aspect: &Aspect, value: &Value) -> Option<Advice> {
     let fields = reader.object(value, "an advice", &ADVICE_KEYS);
     let when = When::ALL[one_of(reader, value, &fields, &When::ALL.map(When::name))?];
     let name = reader.required(value, &fields, "use", "the name of an export of the aspect's module");
-    let bind = fields.get("bind").map(|bind| reader.map(bind, "bind")).unwrap_or_default();
-    let parameters: Vec<_> = bind.0.iter().map(|&(name, ty)| parameter(reader, name, ty)).collect();
+    let mut parameters = bindings(reader, fields.get("bind"));
 
     let suited = [
         ("returning", when == When::AfterReturning),
@@ -178,17 +177,32 @@ fn advice(reader: &mut Reader, aspect: &Aspect, value: &Value) -> Option<Advice>
     let awaits = reader.flag(&fields, "await");
 
     let text = reader.optional(&fields, when.name())?;
+    let is_order_guessed =
+        reader.is_sorted && parameters.len() > 1 && matches!(fields.get("bind"), Some(Value::Object(_)));
+    if is_order_guessed {
+        parameters.sort_by_key(|parameter| {
+            text.value.split(|c| !is_identifier_char(c)).position(|word| word == parameter.name)
+        });
+    }
     let pointcut = reader.pointcut(text, &parameters, aspect.origin)?.with_default_kind();
     let kinds = pointcut.kinds().unwrap_or_default();
     check_kinds(reader, text, &pointcut, when);
+    let (module, name) = (aspect.origin.module?, name?);
+    config.add_use(module, aspect.class.as_deref().unwrap_or(name.value), reader.place(name));
+    pointcut.walk(&mut |designator, _| {
+        if let Designator::If { export, module } = designator {
+            config.add_use(*module, export, reader.place(text));
+        }
+    });
     Some(Advice {
         when,
         pointcut,
         kinds,
-        module: aspect.origin.module?,
+        module,
         class: aspect.class.clone(),
-        name: name?.value.into(),
+        name: name.value.into(),
         variables: parameters.into_iter().map(|parameter| parameter.name).collect(),
+        is_order_guessed,
         filter,
         awaits,
     })
@@ -208,6 +222,16 @@ pub fn one_of(reader: &mut Reader, value: &Value, fields: &Fields, keys: &[&str]
         [] => reader.report(value, "This entry does not say what it is.", format!("Add one of: {}.", keys.join(", "))),
     }
     None
+}
+
+/// `bind` is an object, or a list of objects for where the order of keys cannot be relied on.
+fn bindings(reader: &mut Reader, bind: Option<&Value>) -> Vec<Parameter> {
+    let objects = match bind {
+        Some(Value::Array(list)) => &list.elements[..],
+        other => other.map_or(&[][..], std::slice::from_ref),
+    };
+    let entries: Vec<_> = objects.iter().flat_map(|object| reader.map(object, "bind").0).collect();
+    entries.into_iter().map(|(name, ty)| parameter(reader, name, ty)).collect()
 }
 
 fn parameter(reader: &mut Reader, name: Located, ty: &Value) -> Parameter {

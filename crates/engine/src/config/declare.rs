@@ -37,8 +37,13 @@ fn declaration(reader: &mut Reader, config: &mut Config, value: &Value) -> Optio
         "annotate" => config.annotate.push(annotate(reader, value, &fields, text)?),
         "introduce" => {
             let module = read_module(reader, config, value, &fields);
-            let export = reader.required(value, &fields, "use", "the name of the mixin class")?.value.into();
-            config.introduce.push(Introduce { classes: reader.type_pattern(text)?, module, export });
+            let export = reader.required(value, &fields, "use", "the name of the mixin class")?;
+            config.add_use(module, export.value, reader.place(export));
+            config.introduce.push(Introduce {
+                classes: reader.type_pattern(text)?,
+                module,
+                export: export.value.into(),
+            });
         }
         _ => {
             let message = reader.required(value, &fields, "message", "what to tell the author of such code");

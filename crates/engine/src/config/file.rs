@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Diagnostic;
 
-const MAX_BYTES: usize = 4 << 20;
+const MAX_BYTES: usize = 1 << 20;
 
 /// In the order that they are tried in each folder.
 pub const CONFIG_NAMES: [&str; 6] = [
@@ -25,7 +25,7 @@ pub fn not_found(named: Option<&str>) -> Diagnostic {
         None => Diagnostic::error(
             CONFIG_NAMES[0],
             "No config was found.",
-            "Create one in the project's folder and build from there, or set the plugin's \"config\" option.",
+            "Create one, or set the plugin's \"config\" option. The SWC plugin cannot read above the working directory, so start the build in the config's folder.",
         ),
     }
 }
@@ -39,12 +39,18 @@ pub fn needs_file_name() -> Diagnostic {
     Diagnostic::error(UNNAMED_FILE, cause, "Set the compiler's \"filename\" option.")
 }
 
+pub fn check_size(name: &str, length: usize) -> Result<(), Diagnostic> {
+    let cause = format!("The config is larger than {} MiB.", MAX_BYTES >> 20);
+    if length > MAX_BYTES {
+        Err(Diagnostic::error(name, &cause, "Use wildcards in place of lists of names."))
+    } else {
+        Ok(())
+    }
+}
+
 /// Reads UTF-8 and UTF-16, with or without a byte-order mark. JSON starts with ASCII, which tells them apart.
 pub fn decode(name: &str, bytes: &[u8]) -> Result<String, Diagnostic> {
-    if bytes.len() > MAX_BYTES {
-        let cause = format!("The config is larger than {} MiB.", MAX_BYTES >> 20);
-        return Err(Diagnostic::error(name, &cause, "Use wildcards in place of lists of names."));
-    }
+    check_size(name, bytes.len())?;
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
         String::from_utf16(&units).map_err(|_| 1)

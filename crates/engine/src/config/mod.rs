@@ -5,12 +5,14 @@ mod aspects;
 mod declare;
 mod demands;
 mod file;
+mod modules;
 mod reader;
 
 use jsonc_parser::ast::Value;
 
 pub use demands::Flow;
 pub use file::{CONFIG_NAMES, UNNAMED_FILE, decode, needs_file_name, not_found};
+pub use modules::Module;
 use reader::Reader;
 
 use crate::diagnostic::{Diagnostic, Severity};
@@ -32,11 +34,6 @@ pub struct Config {
     pub(crate) annotate: Vec<Annotate>,
     pub(crate) introduce: Vec<Introduce>,
     pub(crate) demands: demands::Demands,
-}
-
-#[derive(Debug, serde::Serialize)]
-pub struct Module {
-    pub specifier: String,
 }
 
 #[derive(Debug, Default)]
@@ -71,6 +68,8 @@ pub(crate) struct Advice {
     pub class: Option<String>,
     pub name: String,
     pub variables: Vec<String>,
+    /// The order of `bind` was lost, so `variables` are in the order of the pointcut.
+    pub is_order_guessed: bool,
     /// `returning` or `throwing`.
     pub filter: Option<TypePattern>,
     pub awaits: bool,
@@ -112,6 +111,8 @@ pub struct Input<'a> {
     pub environment: &'a str,
     /// The names and texts of the scripts that `text` was made from. Faults are shown there.
     pub origins: &'a [(String, String)],
+    /// The host has sorted the keys of objects, as SWC does with a plugin's options.
+    pub is_sorted: bool,
 }
 
 #[derive(Debug)]
@@ -163,27 +164,19 @@ impl Config {
         advice.chain(self.findings.iter().map(|finding| &finding.pointcut)).chain(flows)
     }
 
-    fn add_module(&mut self, specifier: &str) -> usize {
+    fn add_module(&mut self, specifier: &str, place: String) -> usize {
         self.modules.iter().position(|module| module.specifier == specifier).unwrap_or_else(|| {
-            self.modules.push(Module { specifier: specifier.into() });
+            self.modules.push(Module { specifier: specifier.into(), place, uses: Vec::new() });
             self.modules.len() - 1
         })
     }
-}
 
-impl Module {
-    /// Its path from the config's folder, unless it is a package.
-    pub fn path(&self) -> Option<String> {
-        path::is_relative_specifier(&self.specifier).then(|| path::normalize(&self.specifier))
-    }
-
-    fn is_file(&self, file: &str) -> bool {
-        match self.path() {
-            Some(path) => path::source_candidates(&path).iter().any(|candidate| candidate == file),
-            None => {
-                let package = self.specifier.split('/').take(1 + usize::from(self.specifier.starts_with('@')));
-                file.contains(&format!("node_modules/{}/", package.collect::<Vec<_>>().join("/")))
-            }
+    /// There is no such module where the config has a fault.
+    fn add_use(&mut self, module: usize, export: &str, place: String) {
+        if let Some(module) =
+            self.modules.get_mut(module).filter(|module| module.uses.iter().all(|(known, _)| known != export))
+        {
+            module.uses.push((export.into(), place));
         }
     }
 }

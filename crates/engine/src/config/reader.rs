@@ -14,7 +14,14 @@ use crate::pointcut::resolve::{self, Definition, Origin, Parameter};
 use crate::pointcut::{self, Pointcut, TypePattern};
 use crate::text::Text;
 
+const MAX_ENTRIES: usize = 2000;
+/// In all of a config's pointcuts, once their names are expanded.
+const MAX_DESIGNATORS: usize = 100_000;
+/// Later faults are not shown.
+const MAX_FAULTS: usize = 50;
+
 pub fn parse<'a>(name: &str, text: &'a str) -> Result<Value<'a>, Diagnostic> {
+    super::file::check_size(name, text.len())?;
     let options = ParseOptions {
         allow_loose_object_property_names: false,
         allow_missing_commas: false,
@@ -78,9 +85,11 @@ pub struct Reader<'a> {
     text: Text<'a>,
     origins: &'a [(String, String)],
     pub environment: &'a str,
+    pub is_sorted: bool,
     pub definitions: Vec<Definition>,
     /// The text of each definition, and where it starts.
     definition_texts: Vec<(String, usize)>,
+    designators_left: usize,
     diagnostics: Vec<(usize, Diagnostic)>,
 }
 
@@ -90,8 +99,10 @@ impl<'a> Reader<'a> {
             text: Text::new(input.name, input.text),
             origins: input.origins,
             environment: input.environment,
+            is_sorted: input.is_sorted,
             definitions: Vec::new(),
             definition_texts: Vec::new(),
+            designators_left: MAX_DESIGNATORS,
             diagnostics: Vec::new(),
         }
     }
@@ -124,20 +135,53 @@ impl<'a> Reader<'a> {
 
     /// Reports a fault whose range is in the string's value.
     pub fn report_inside(&mut self, string: Located, fault: Fault) {
+        if self.is_full() {
+            return;
+        }
         let Range { start, end } = fault.range;
-        for (name, content) in self.origins {
+        match self.in_origins(string) {
+            Some((text, found)) => {
+                let moved = Fault { range: found + start..found + end, ..fault };
+                self.diagnostics.push((string.start, moved.render(Severity::Error, &text)));
+            }
+            None => self.push(Fault { range: self.raw_offset(string, start)..self.raw_offset(string, end), ..fault }),
+        }
+    }
+
+    /// The script that spells the string or key, and where.
+    fn in_origins(&self, string: Located) -> Option<(Text<'a>, usize)> {
+        self.origins.iter().find_map(|(name, content)| {
             let quoted =
                 ['"', '\'', '`'].into_iter().find_map(|q| Some(content.find(&format!("{q}{}{q}", string.value))? + 1));
-            if let Some(found) = quoted.or_else(|| content.find(&format!("{}:", string.value))) {
-                let moved = Fault { range: found + start..found + end, ..fault };
-                return self.diagnostics.push((string.start, moved.render(Severity::Error, &Text::new(name, content))));
-            }
+            Some((Text::new(name, content), quoted.or_else(|| content.find(&format!("{}:", string.value)))?))
+        })
+    }
+
+    /// The file and line of the string.
+    pub fn place(&self, string: Located) -> String {
+        let place = |text: &Text, offset| format!("{}:{}", text.name, text.line(offset));
+        self.in_origins(string).map_or_else(|| place(&self.text, string.start), |(text, offset)| place(&text, offset))
+    }
+
+    fn is_full(&self) -> bool {
+        self.diagnostics.len() >= MAX_FAULTS
+    }
+
+    fn is_too_long(&mut self, value: &Value, length: usize) -> bool {
+        if length > MAX_ENTRIES {
+            self.report(
+                value,
+                format!("This has more than {MAX_ENTRIES} entries."),
+                "Use wildcards in place of lists of names.",
+            );
         }
-        self.push(Fault { range: self.raw_offset(string, start)..self.raw_offset(string, end), ..fault });
+        length > MAX_ENTRIES
     }
 
     fn push(&mut self, fault: Fault) {
-        self.diagnostics.push((fault.range.start, fault.render(Severity::Error, &self.text)));
+        if !self.is_full() {
+            self.diagnostics.push((fault.range.start, fault.render(Severity::Error, &self.text)));
+        }
     }
 
     /// Where an offset of the string's value is in the text, in which escapes are longer.
@@ -171,6 +215,9 @@ impl<'a> Reader<'a> {
             self.mistyped(value, what, "an object in { }");
             return fields;
         };
+        if self.is_too_long(value, object.properties.len()) {
+            return fields;
+        }
         for property in &object.properties {
             let ObjectPropName::String(name) = &property.name else { continue };
             let key = Located { value: &name.value, start: name.start() };
@@ -197,6 +244,7 @@ impl<'a> Reader<'a> {
 
     pub fn list<'v>(&mut self, value: Option<&'v Value<'v>>, what: &str) -> &'v [Value<'v>] {
         match value {
+            Some(list @ Value::Array(array)) if self.is_too_long(list, array.elements.len()) => {}
             Some(Value::Array(array)) => return &array.elements,
             Some(other) => self.mistyped(other, what, "a list in [ ]"),
             None => {}
@@ -290,13 +338,14 @@ impl<'a> Reader<'a> {
 
     /// Parses a pointcut, expands its names, and checks that it binds all its parameters.
     pub fn pointcut(&mut self, text: Located, parameters: &[Parameter], origin: Origin) -> Option<Pointcut> {
-        let parsed = self.parse_pointcut(text)?;
-        let resolved = resolve::resolve(&parsed, parameters, origin, &self.definitions).map_err(|(owner, fault)| {
-            match owner.map(|index| self.definition_texts[index].clone()) {
+        // One fault has said that the config is too large.
+        let parsed = self.parse_pointcut(text).filter(|_| self.designators_left > 0 || self.diagnostics.is_empty())?;
+        let resolved = resolve::resolve(&parsed, parameters, origin, &self.definitions, &mut self.designators_left);
+        let resolved =
+            resolved.map_err(|(owner, fault)| match owner.map(|index| self.definition_texts[index].clone()) {
                 Some((value, start)) => self.report_inside(Located { value: &value, start }, fault),
                 None => self.report_inside(text, fault),
-            }
-        });
+            });
         let resolved = resolved.ok()?;
         let bound = resolve::bound_variables(&resolved);
         for Parameter { name, .. } in parameters.iter().filter(|parameter| !bound.contains(parameter.name.as_str())) {

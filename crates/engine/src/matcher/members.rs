@@ -42,7 +42,7 @@ impl File<'_> {
             TypePattern::And(parts) => Residue::all(parts.iter().map(|part| self.match_declaring(part, shadow))),
             TypePattern::Or(parts) => Residue::any(parts.iter().map(|part| self.match_declaring(part, shadow))),
             _ if by_name(pattern) => Residue::Always,
-            _ if pattern.may_name_class() => Residue::Test(Test::Type(Value::Target, pattern.clone())),
+            _ if pattern.may_name_class() => Residue::test(Test::Type(Value::Target, pattern.clone())),
             _ => Residue::Never,
         }
     }
@@ -110,7 +110,7 @@ impl File<'_> {
             Some(values) => {
                 (values.iter().any(|(key, value)| *key == wanted.key && *value == wanted.value) == wanted.equal).into()
             }
-            None => Residue::Test(Test::AnnotationValue(annotation.clone(), wanted.clone())),
+            None => Residue::test(Test::AnnotationValue(annotation.clone(), wanted.clone())),
         }))
     }
 }
@@ -121,7 +121,7 @@ fn match_name(pattern: &MemberPattern, shadow: &Shadow) -> Residue {
         name if shadow.member.form == Form::Constructor => (name == "new").into(),
         "*" => Residue::Always,
         "new" if shadow.computed.is_some() => Residue::Never,
-        name if shadow.computed.is_some() => Residue::Test(Test::Name(name.into())),
+        name if shadow.computed.is_some() => Residue::test(Test::Name(name.into())),
         name => shadow.alias.iter().chain([&shadow.member.name]).any(|known| matches_name(name, known)).into(),
     }
 }

@@ -76,11 +76,11 @@ impl File<'_> {
                 let key = Flow::key(*below, entry);
                 let bound =
                     Flow::variables(entry).into_iter().enumerate().map(|(n, name)| (name, Value::Flow(key.clone(), n)));
-                Match { bindings: bound.collect(), residue: Residue::Test(Test::InFlow(key)) }
+                Match { bindings: bound.collect(), residue: Residue::test(Test::InFlow(key)) }
             }
-            Designator::AdviceExecution => Residue::Test(Test::InAdvice).into(),
+            Designator::AdviceExecution => Residue::test(Test::InAdvice).into(),
             Designator::If { export, module } => {
-                Residue::Test(Test::If { export: export.clone(), module: *module }).into()
+                Residue::test(Test::If { export: export.clone(), module: *module }).into()
             }
             // Resolving a pointcut expands these.
             Designator::Named(..) => false.into(),

@@ -10,7 +10,7 @@ pub enum Residue {
     Not(Box<Residue>),
     And(Vec<Residue>),
     Or(Vec<Residue>),
-    Test(Test),
+    Test(Box<Test>),
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -59,6 +59,10 @@ pub struct Match {
 }
 
 impl Residue {
+    pub fn test(test: Test) -> Self {
+        Residue::Test(Box::new(test))
+    }
+
     pub fn is_always(&self) -> bool {
         *self == Residue::Always
     }
@@ -111,7 +115,7 @@ impl Residue {
         match self {
             Residue::Not(inner) => inner.calls_out(),
             Residue::And(parts) | Residue::Or(parts) => parts.iter().any(Residue::calls_out),
-            Residue::Test(test) => matches!(test, Test::If { .. }),
+            Residue::Test(test) => matches!(**test, Test::If { .. }),
             Residue::Always | Residue::Never => false,
         }
     }

@@ -28,7 +28,7 @@ impl File<'_> {
     fn match_object(&self, operand: &Operand<TypePattern>, value: Value, known: Option<TypeName>) -> Match {
         let residue = self.test_value(&operand.pattern, &value, known.as_ref());
         let may_be_absent = known.is_none() && !matches!(&residue, Residue::Test(_));
-        let exists = if may_be_absent { Residue::Test(Test::IsInstance(value.clone())) } else { Residue::Always };
+        let exists = if may_be_absent { Residue::test(Test::IsInstance(value.clone())) } else { Residue::Always };
         Match::binding(Residue::all([exists, residue]), operand, || value.clone())
     }
 
@@ -75,7 +75,7 @@ impl File<'_> {
             {
                 Residue::Never
             }
-            _ => Residue::Test(Test::Type(value.clone(), pattern.clone())),
+            _ => Residue::test(Test::Type(value.clone(), pattern.clone())),
         }
     }
 
@@ -94,7 +94,7 @@ pub fn match_marked(operand: &Operand<AnnotationPattern>, value: Value) -> Match
         return true.into();
     }
     let mark = Value::Mark(Box::new(value), format!("@{}", operand.pattern));
-    Match::binding(Residue::Test(Test::Exists(mark.clone())), operand, || mark.clone())
+    Match::binding(Residue::test(Test::Exists(mark.clone())), operand, || mark.clone())
 }
 
 pub fn match_count<T>(items: &[Item<T>], shadow: &Shadow) -> Residue {
@@ -103,7 +103,7 @@ pub fn match_count<T>(items: &[Item<T>], shadow: &Shadow) -> Residue {
     match shadow.argument_count {
         Some(actual) => (actual == count || (or_more && actual > count)).into(),
         None if count == 0 && or_more => Residue::Always,
-        None => Residue::Test(Test::ArgumentCount { count, or_more }),
+        None => Residue::test(Test::ArgumentCount { count, or_more }),
     }
 }
 

@@ -70,7 +70,7 @@ fn tags_on_line(text: &str, line_start: usize) -> Vec<Tag> {
             continue;
         }
         in_code ^= c == '`';
-        if !c.is_whitespace() && !found.last().is_some_and(|tag: &Tag| tag.arguments.is_err()) {
+        if !c.is_whitespace() && found.last().is_none_or(|tag: &Tag| tag.arguments.is_ok()) {
             after_prose = true;
             found.truncate(certain);
         }

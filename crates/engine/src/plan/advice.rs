@@ -4,10 +4,10 @@
 //! needs the rest as a function, so it ends one level and starts the next:
 //!
 //! ```js
-//! function _advise(site, self, args, body) {
+//! function _execution(site, self, args, body) {
 //!   const jp = new _JoinPoint(site, self, self, args.slice());
-//!   _sync(_check(jp), "check");
-//!   return _time(new _JoinPoint(site, self, self, args, void 0, body, _invoke));
+//!   _run_check(jp);
+//!   return _run_time(new _JoinPoint(site, self, self, args, void 0, body, _invoke));
 //! }
 //! ```
 //!
@@ -178,13 +178,14 @@ impl Planner<'_> {
         let mut terminal = match rest.split_first() {
             Some((link, inner)) => {
                 let next = self.level(inner, site, protocol, false);
+                code += if mode.is_async && mode.is_generator { "let given; " } else { "" };
                 self.wrapping(link, &next, &scope, mode)
             }
             None => core,
         };
         let has_after = observers.iter().any(|link| link.when().is_after());
         if mode.is_generator {
-            terminal = format!("yield* ({terminal})");
+            terminal = format!("yield* {}({terminal})", self.module.runtime("delegate"));
         } else if mode.is_async && has_after {
             terminal = format!("await ({terminal})");
         }
@@ -224,12 +225,11 @@ impl Planner<'_> {
                     .then(|| format!("{}({next})", self.module.runtime("outsideAdvice")));
                 let next = tracked.as_deref().unwrap_or(next);
                 let jp = self.join_point(&["site", "self", &scope.target, &scope.args, &scope.key, &scope.body, next]);
-                let call = self.call(advice, link, &[&jp], scope);
-                match mode {
-                    Mode { is_generator: false, .. } => call,
-                    Mode { is_async, .. } => {
-                        format!("{}({}{call})", self.module.runtime("delegate"), if is_async { "await " } else { "" })
-                    }
+                let call = self.call(advice, link, &[&jp], scope, false);
+                match mode.is_async && mode.is_generator {
+                    // Awaiting only a promise keeps the generator starting at once.
+                    true => format!("({}(given = {call}) ? await given : given)", self.module.runtime("isThenable")),
+                    false => call,
                 }
             }
             Role::Advice(advice) => {
@@ -260,14 +260,14 @@ impl Planner<'_> {
         if advice.when.is_after() {
             return self.after_statement(advice, link, scope);
         }
-        let (call, pending) = (self.call(advice, link, &[&scope.jp], scope), &scope.pending);
+        let (call, pending) = (self.call(advice, link, &[&scope.jp], scope, !mode.is_async), &scope.pending);
         let statement = match mode.is_async {
             // Awaiting only a promise keeps the function starting at once.
             true => format!(
                 "{{ const {pending} = {call}; if ({}({pending})) await {pending}; }}",
                 self.module.runtime("isThenable")
             ),
-            false => format!("{}({call}, {});", self.module.runtime("sync"), quote(&advice.name)),
+            false => format!("{call};"),
         };
         self.guarded(&link.test, None, &statement, scope)
     }
@@ -294,7 +294,8 @@ impl Planner<'_> {
             _ => None,
         };
         let filter = advice.filter.as_ref().zip(outcome).map(|(pattern, outcome)| self.type_test(pattern, outcome));
-        let call = self.call(advice, link, &[scope.jp.as_str()].into_iter().chain(outcome).collect::<Vec<_>>(), scope);
+        let call =
+            self.call(advice, link, &[scope.jp.as_str()].into_iter().chain(outcome).collect::<Vec<_>>(), scope, false);
         self.guarded(&link.test, filter, &format!("{call};"), scope)
     }
 
@@ -304,22 +305,29 @@ impl Planner<'_> {
         if conditions.is_empty() { statement.into() } else { format!("if ({conditions}) {statement}") }
     }
 
-    fn call(&mut self, advice: &Advice, link: &Link, leading: &[&str], scope: &Scope) -> String {
-        let callee = match &advice.class {
-            Some(class) => format!(
-                "{}({}){}",
-                self.module.runtime("aspectOf"),
-                self.module.import(advice.module, class),
-                property(&advice.name)
-            ),
-            None => self.module.import(advice.module, &advice.name),
+    /// Calls the advice through a function that the file's places share, and that says why if it cannot run.
+    /// `refuses_promise` is for where nothing can wait for one.
+    fn call(&mut self, advice: &Advice, link: &Link, leading: &[&str], scope: &Scope, refuses_promise: bool) -> String {
+        let export = self.module.import(advice.module, advice.class.as_ref().unwrap_or(&advice.name));
+        let callee = match advice.class {
+            Some(_) => format!("{}({export}){}", self.module.runtime("aspectOf"), property(&advice.name)),
+            None => export.clone(),
         };
-        let bound = link.bound.iter().map(|value| self.value(value, scope));
-        let call =
-            format!("{callee}({})", join(leading.iter().map(|argument| argument.to_string()).chain(bound), ", "));
-        match self.file.config.demands.tracks_advice {
-            true => format!("{}(() => {call})", self.module.runtime("insideAdvice")),
-            false => call,
+        let bound: Vec<_> = link.bound.iter().map(|value| self.value(value, scope)).collect();
+        let parameters =
+            join(["jp".into()].into_iter().chain((1..leading.len() + bound.len()).map(|n| format!("value{n}"))), ", ");
+        let (name, module) = (quote(&advice.name), &self.file.config.modules[advice.module]);
+        let mut call = format!("{callee}({parameters})");
+        if self.file.config.demands.tracks_advice {
+            call = format!("{}(() => {call})", self.module.runtime("insideAdvice"));
         }
+        if refuses_promise {
+            call = format!("{}({call}, {name})", self.module.runtime("sync"));
+        }
+        let module = quote(&module.path().unwrap_or(module.specifier.clone()));
+        let explain = format!("{}(error, jp, {name}, {module}, () => {export});", self.module.runtime("explain"));
+        let body = format!("try {{ return {call}; }} catch (error) {{ {explain} throw error; }}");
+        let function = self.module.function(&format!("run {}", advice.name), "function", &parameters, &body);
+        format!("{function}({})", join(leading.iter().copied().chain(bound.iter().map(String::as_str)), ", "))
     }
 }

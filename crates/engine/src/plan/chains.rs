@@ -8,10 +8,8 @@
 //! ```
 
 use super::advice::{Core, Mode, Protocol};
-use super::links::describe;
 use super::writes::Place;
 use super::{ChainEdit, Planner};
-use crate::diagnostic::Severity;
 use crate::facts::{Binding, Chain, Key, Link, LinkForm, Reference, Span};
 use crate::literal::quote;
 use crate::model::{Receiver, Shadow};
@@ -173,15 +171,7 @@ impl Planner<'_> {
         };
         let shadow = Shadow { argument_count: link.argument_count, ..shadow };
         it.receiver = if is_new { file.constructed(&it.receiver) } else { Receiver::holding(&shadow.member) };
-        let advised = if chain.context.in_with && n == 0 && !is_new {
-            if !self.links(&shadow).is_empty() {
-                let cause = format!("{} is not woven, because `with` may give the call a `this`.", describe(&shadow));
-                file.report(Severity::Warning, at, cause, "Name the object, and drop the `with` statement.");
-            }
-            None
-        } else {
-            self.call_function(it, &shadow, end, if is_new { "construct" } else { "call" })
-        };
+        let advised = self.call_function(it, &shadow, end, if is_new { "construct" } else { "call" });
         it.code = match advised {
             Some(start) => format!("$at{n}({start}, void 0, void 0, {}, {}))", it.code, argument_list(link, n)),
             None if is_new => format!("$at{n}(new ({}){})", it.code, arguments(link, n)),

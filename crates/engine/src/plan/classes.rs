@@ -14,7 +14,7 @@ use crate::text::is_identifier_char;
 /// What goes into one class.
 #[derive(Default)]
 pub struct Additions {
-    /// Statements for a static block before the class's own members, and for one after them.
+    /// Statements to run before the class's own statics, and after them.
     early: Vec<String>,
     late: Vec<String>,
     fields: Vec<String>,
@@ -105,7 +105,10 @@ impl Planner<'_> {
     }
 
     fn members(&mut self, statements: &[String], mut members: Vec<String>) -> Option<Template> {
-        members.extend((!statements.is_empty()).then(|| format!("static {{ {} }}", statements.join(" "))));
+        // A static block would fail a build that compiles class fields but not those.
+        if !statements.is_empty() {
+            members.push(format!("static #{} = (() => {{ {} }})();", self.module.fresh("woven"), statements.join(" ")));
+        }
         (!members.is_empty())
             .then(|| self.module.expression(&format!("class extends Object {{ {} }}", members.join(" "))))
     }

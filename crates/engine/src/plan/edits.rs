@@ -63,7 +63,7 @@ pub struct ClassEdit {
     pub captured: Vec<(usize, Template)>,
 }
 
-/// Holes: `$body`, `$parameters` (the original ones), `$pattern` (the same as an array pattern), `$0` and up
+/// Holes: `$body`, `$parameters` (the original ones), `$pattern` (the same, as `{ 0: a, 1: b, rest: c }`), `$0` and up
 /// (the names of the parameters that the function ends up with), and `$redeclared0` and up.
 #[derive(Debug, Default, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]

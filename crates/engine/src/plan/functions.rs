@@ -5,7 +5,7 @@
 //! ```js
 //! function add(a, b) {
 //!   const _jp = new _JoinPoint(_add, this, this, _list.apply(null, arguments));
-//!   _sync(_check(_jp), "check");
+//!   _run_check(_jp);
 //!   return a + b;
 //! }
 //! ```
@@ -55,8 +55,14 @@ impl Execution<'_> {
         self.function.parameters.iter().take_while(|parameter| !parameter.has_default && !parameter.is_rest).count()
     }
 
+    /// Whether its statements mean the same inside a `try`, with each `return` made into an assignment.
     fn is_safe_in_block(&self) -> bool {
-        !self.body.declares_functions && !self.body.uses_eval
+        !self.body.declares_functions && !self.body.uses_eval && !self.body.uses_with
+    }
+
+    /// The parameters that it declares again with `var`, which an inner function must start with.
+    fn redeclared(&self) -> String {
+        join((0..self.body.redeclared_parameters).map(|n| format!("$redeclared{n}")), ", ")
     }
 }
 
@@ -132,7 +138,7 @@ impl Planner<'_> {
         let has_after = layers.iter().any(|(when, _)| when.is_after());
         let settles = has_after && it.mode.is_async && !it.mode.is_generator;
         let core = if has_after && !it.is_safe_in_block() {
-            format!("{result} = (() => {{ {statements} }})();")
+            format!("{result} = (({0}) => {{ {statements} }})({0});", it.redeclared())
         } else if settles || layers.iter().any(|(when, _)| *when == When::AfterReturning) {
             // The result is awaited outside the body, so that the body's own `catch` and `finally` do not see it settle.
             let label = self.module.local("body");
@@ -148,6 +154,14 @@ impl Planner<'_> {
             return self.nest(layers, statements, &scope, it.mode);
         };
         format!("let {result}; {} return {result};", self.nest(layers, &core, &scope, it.mode))
+    }
+
+    /// The arguments as `$pattern` reads them. It is an object pattern, as the program may have changed how arrays iterate.
+    fn for_pattern(&mut self, it: &Execution, args: &str) -> String {
+        match it.function.parameters.iter().position(|parameter| parameter.is_rest) {
+            Some(position) => format!("{}({args}, {position})", self.module.runtime("withRest")),
+            None => args.into(),
+        }
     }
 
     fn own_arguments(&mut self) -> String {
@@ -172,7 +186,7 @@ impl Planner<'_> {
         if !it.has_simple_parameters() {
             let names = (0..it.length()).map(|_| self.module.fresh("parameter")).collect();
             let (list, args) = (self.module.local("args"), self.arrow_arguments(it, names));
-            (format!("const {list} = {args}; let $pattern = {list}; "), list)
+            (format!("const {list} = {args}; let $pattern = {}; ", self.for_pattern(it, &list)), list)
         } else if parameters.last().is_some_and(|last| last.is_rest) {
             (String::new(), self.passed(it.length()))
         } else {
@@ -198,7 +212,14 @@ impl Planner<'_> {
             it.function.form == FunctionForm::Constructor || (it.mode.is_generator && !it.has_simple_parameters());
         let (prologue, args, body) = if stays { self.keeping_parameters(it) } else { self.moving_parameters(it) };
         let call = format!("{chain}({}, {this}, {args}, {body})", self.site_name(it.site));
-        format!("{prologue}return {}{call};", if it.mode.is_generator { "yield* " } else { "" })
+        match it.mode.is_generator {
+            true => format!("{prologue}return yield* {}({call});", self.module.runtime("delegate")),
+            // Compiled to ES5, a `return` reads `this` before its value, which here is what calls `super()`.
+            false if it.edit.super_call.is_some() => {
+                format!("{prologue}const {0} = {call}; return {0};", self.module.local("result"))
+            }
+            false => format!("{prologue}return {call};"),
+        }
     }
 
     fn moving_parameters(&mut self, it: &mut Execution) -> (String, String, String) {
@@ -232,10 +253,7 @@ impl Planner<'_> {
         let mut prologue = format!("const {args} = {}; ", self.own_arguments());
         let mut statements = it.statements.to_string();
         if it.body.redeclared_parameters > 0 {
-            let (outer, names) = (
-                self.module.local("outer"),
-                join((0..it.body.redeclared_parameters).map(|n| format!("$redeclared{n}")), ", "),
-            );
+            let (outer, names) = (self.module.local("outer"), it.redeclared());
             prologue += &format!("const {outer} = () => [{names}]; ");
             statements = format!("var [{names}] = {outer}(); {statements}");
         }
@@ -253,7 +271,7 @@ impl Planner<'_> {
             properties.filter_map(|(n, parameter)| Some(format!("this{} = ${n};", property(parameter.name.as_ref()?)))),
             " ",
         );
-        let rebind = format!("({given}) => {{ $pattern = {given}; {assignments} }}");
+        let rebind = format!("({given}) => {{ ($pattern = {}); {assignments} }}", self.for_pattern(it, &given));
         let body = format!("{}({args}, {rebind}, {inner})", self.module.runtime("rebinding"));
         (prologue + &captures, args, body)
     }
@@ -262,7 +280,8 @@ impl Planner<'_> {
     fn inner_function(&mut self, it: &mut Execution, parameters: &str, statements: &str) -> (String, String, bool) {
         let Body { uses_arguments, uses_super, uses_new_target, .. } = *it.body;
         let is_async = if it.mode.is_async { "async " } else { "" };
-        let needs_own = it.mode.is_generator || uses_arguments || it.body.hides_arguments;
+        // Compiling an async arrow that uses `super` for an old target, SWC loses its result.
+        let needs_own = it.mode.is_generator || uses_arguments || it.body.hides_arguments || it.mode.is_async;
         if it.is_arrow()
             || it.function.form == FunctionForm::Constructor
             || (!needs_own && (uses_super || uses_new_target))
@@ -288,7 +307,11 @@ impl Planner<'_> {
                 self.module.runtime("forwardSuper")
             );
             let star = if it.mode.is_generator { "*" } else { "" };
-            format!("({{ __proto__: {parent}, {is_async}{star}body({parameters}) {{ {statements} }} }}).body")
+            // For old targets, SWC confuses two object literals that use `super` in one function.
+            let name = self.module.local("parent");
+            format!(
+                "(function ({name}) {{ return {{ __proto__: {name}, {is_async}{star}body({parameters}) {{ {statements} }} }}.body; }})({parent})"
+            )
         } else {
             format!("{} ({parameters}) {{ {statements} }}", it.mode.head())
         };

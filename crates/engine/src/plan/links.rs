@@ -60,11 +60,29 @@ impl<'f> Planner<'f> {
             let found = link(Role::Advice(advice), file.match_shadow(&advice.pointcut, shadow), &advice.variables);
             if found.is_none() {
                 self.warn_if_undecided(advice, shadow);
+            } else if advice.is_order_guessed {
+                let cause = format!(
+                    "SWC loses the order of \"bind\" in a plugin's options, so \"{}\" gets {}.",
+                    advice.name,
+                    advice.variables.join(", ")
+                );
+                let remedy =
+                    "Write it as a list, such as [{ \"a\": \"string\" }, { \"b\": \"Log\" }], or use a config file.";
+                file.report(Severity::Warning, shadow.at, cause, remedy);
             }
             found
         });
         // A join point is in its own `cflow`, and not in its own `cflowbelow`.
-        flows(false).chain(advice).chain(flows(true).rev()).collect()
+        let links: Vec<_> = flows(false).chain(advice).chain(flows(true).rev()).collect();
+        if shadow.context.in_with && !links.is_empty() {
+            let cause = format!(
+                "{} is not woven, because the object of `with` could hide the names that woven code uses.",
+                describe(shadow)
+            );
+            file.report(Severity::Warning, shadow.at, cause, "Name the object, and drop the `with` statement.");
+            return Vec::new();
+        }
+        links
     }
 
     /// The place may reach an annotated member of one of the file's classes, but does not say so.

@@ -30,6 +30,8 @@ use sites::Sites;
 pub struct Request<'a> {
     /// From the config's folder, with `/`.
     pub path: &'a str,
+    /// The config's folder. Only a file outside it needs this, for the way back in.
+    pub root: &'a str,
     pub source: &'a str,
     pub facts: &'a Facts,
     /// Whether the nearest `package.json` has `"type": "module"`. Asked only of a file that shows no module syntax.

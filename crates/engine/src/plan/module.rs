@@ -169,9 +169,10 @@ impl<'a> Module<'a> {
 
     fn specifier(&self, module: usize) -> String {
         let module = &self.config.modules[module];
-        let rebased = || {
-            module.path().map(|target| path::as_specifier(&path::relative(path::folder(self.request.path), &target)))
-        };
+        let root = if self.request.path.starts_with("..") { self.request.root } else { "" };
+        let folder = path::join(root, path::folder(self.request.path));
+        let rebased =
+            || module.path().map(|target| path::as_specifier(&path::relative(&folder, &path::join(root, &target))));
         self.request
             .imports
             .get(&module.specifier)

@@ -9,8 +9,6 @@ use super::{AnnotationPattern, Designator, Item, Kind, Operand, Pointcut, TypePa
 use crate::diagnostic::{Fault, nearest};
 use crate::text::is_identifier;
 
-/// The most designators that one pointcut may expand to.
-const MAX_DESIGNATORS: usize = 10_000;
 /// Types that are written in lower case, and so are no sign of a variable that `bind` forgot.
 pub const PRIMITIVES: [&str; 13] = [
     "string",
@@ -59,16 +57,17 @@ pub type Failure = (Option<usize>, Fault);
 
 type Variables = Vec<(String, Operand<TypePattern>)>;
 
+/// Each designator that it expands to is taken from `budget`.
 pub fn resolve(
     pointcut: &Pointcut,
     parameters: &[Parameter],
     origin: Origin,
     definitions: &[Definition],
+    budget: &mut usize,
 ) -> Result<Pointcut, Failure> {
     let operand = |p: &Parameter| Operand { pattern: p.ty.clone(), variables: vec![p.name.clone()] };
     let variables = parameters.iter().map(|parameter| (parameter.name.clone(), operand(parameter))).collect();
-    Resolver { definitions, stack: Vec::new(), designators: 0, depth: 0, reference: None }
-        .expand(pointcut, &variables, origin)
+    Resolver { definitions, stack: Vec::new(), budget, depth: 0, reference: None }.expand(pointcut, &variables, origin)
 }
 
 /// The variables that are bound whichever alternative matches.
@@ -95,7 +94,7 @@ struct Resolver<'a> {
     definitions: &'a [Definition],
     /// The definitions being expanded, outermost first.
     stack: Vec<usize>,
-    designators: usize,
+    budget: &'a mut usize,
     depth: usize,
     /// The outermost reference being expanded. Designators take its range, so that all ranges are of one text.
     reference: Option<Range<usize>>,
@@ -125,14 +124,12 @@ impl Resolver<'_> {
         origin: Origin,
     ) -> Result<Pointcut, Failure> {
         let place = self.reference.clone().unwrap_or(range.clone());
-        self.designators += 1;
-        if self.designators > MAX_DESIGNATORS || self.depth > 4 * MAX_NESTING {
-            let cause = format!(
-                "This pointcut expands to more than {MAX_DESIGNATORS} designators or {} levels.",
-                4 * MAX_NESTING
-            );
+        if *self.budget == 0 || self.depth > 2 * MAX_NESTING {
+            *self.budget = 0;
+            let cause = "With their names expanded, the config's pointcuts are too many or nest too deep.";
             return Err((None, Fault::new(place, cause, "Refer to fewer named pointcuts.")));
         }
+        *self.budget -= 1;
         let owner = self.stack.last().copied();
         let fail = |cause: String, remedy: String| (owner, Fault::new(range.clone(), cause, remedy));
         let value = |operand: &Operand<TypePattern>| match substitute(&operand.pattern, variables) {

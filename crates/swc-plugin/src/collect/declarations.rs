@@ -6,6 +6,7 @@ use swc_core::ecma::visit::VisitWith;
 use weftwork_engine::facts;
 use weftwork_engine::pointcut::Kind;
 
+use super::chains::is_hoisted;
 use super::collector::{Collector, Naming, anchored};
 use super::scopes::name_key;
 use crate::syntax::names::{Bound, Mentions, bound_by};
@@ -37,6 +38,9 @@ impl Collector<'_> {
     /// `items` is what the loop runs over, where the declaration is its head.
     pub(super) fn collect_declaration(&mut self, variables: Variables, anchors: &[usize], items: Option<&Expr>) {
         for (position, declarator) in variables.declarators.iter().enumerate() {
+            if declarator.init.as_deref().is_some_and(is_hoisted) {
+                continue;
+            }
             let anchors = if position == 0 { anchors } else { &[] };
             self.collect_pattern(&declarator.name);
             if let Some(value) = &declarator.init {

@@ -171,6 +171,7 @@ impl Collector<'_> {
             // The labelled statement must stay a loop, so it is no join point.
             Stmt::Labeled(labelled) => self.statement(&labelled.body),
             Stmt::With(with) => {
+                self.body.uses_with = true;
                 with.obj.visit_with(self);
                 self.in_context(Context { in_with: true, ..self.context }, |it| with.body.visit_with(it));
             }

@@ -67,9 +67,9 @@ impl Rewriter<'_> {
                 .chain(rest)
                 .collect();
         }
-        let pattern = ArrayPat {
+        let pattern = ObjectPat {
             span: DUMMY_SP,
-            elems: originals.iter().cloned().map(Some).collect(),
+            props: originals.iter().enumerate().map(by_position).collect(),
             optional: false,
             type_ann: None,
         };
@@ -120,6 +120,15 @@ fn untyped(parameter: &Parts) -> Pat {
         Target::Pattern(other) => other.clone(),
     };
     if parameter.is_rest { rest_pattern(target, None) } else { with_default(target, parameter.default.cloned()) }
+}
+
+/// `0: parameter`, or `rest: parameter`
+fn by_position((position, parameter): (usize, &Pat)) -> ObjectPatProp {
+    let (key, value) = match parameter {
+        Pat::Rest(rest) => (PropName::Ident("rest".into()), rest.arg.clone()),
+        _ => (PropName::Num(position.into()), parameter.clone().into()),
+    };
+    ObjectPatProp::KeyValue(KeyValuePatProp { key, value })
 }
 
 /// Decorator metadata needs the type, and `length` needs the default or dots.

@@ -38,10 +38,7 @@ pub fn rewrite(program: &mut Program, plan: &Plan, nodes: &Nodes, source: Source
     };
     if let Program::Script(script) = program {
         let body = surround(take(&mut script.body).into_iter().map(ModuleItem::Stmt).collect());
-        match plan.is_module {
-            true => *program = Module { span: script.span, body, shebang: script.shebang.take() }.into(),
-            false => script.body = body.into_iter().filter_map(ModuleItem::stmt).collect(),
-        }
+        script.body = body.into_iter().filter_map(ModuleItem::stmt).collect();
     } else if let Program::Module(module) = program {
         module.body = surround(take(&mut module.body));
     }

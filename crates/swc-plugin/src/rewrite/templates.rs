@@ -9,7 +9,7 @@ use swc_core::ecma::parser::{Parser, StringInput, Syntax};
 use swc_core::ecma::visit::{VisitMut, VisitMutWith};
 use weftwork_engine::plan::Template;
 
-use crate::syntax::nodes::is_anonymous;
+use crate::syntax::nodes::{is_anonymous, unwrap};
 
 /// The names in templates that nothing declares. Later passes know them by their context.
 const GLOBALS: [&str; 4] = ["arguments", "exports", "module", "require"];
@@ -104,10 +104,18 @@ pub fn block(stmts: Vec<Stmt>) -> Stmt {
     Stmt::Block(BlockStmt { stmts, ..BlockStmt::default() })
 }
 
+/// `[value][0]`
+fn shield(value: &mut Expr) {
+    let obj = ArrayLit { span: DUMMY_SP, elems: vec![Some(take(value).into())] }.into();
+    let prop = MemberProp::Computed(ComputedPropName { span: DUMMY_SP, expr: 0.0.into() });
+    *value = MemberExpr { span: DUMMY_SP, obj, prop }.into();
+}
+
 /// Each method visits the template's own nodes first, so that it never walks into what fills a hole.
 struct Filler<'h> {
     holes: &'h mut Holes,
-    /// The position of the woven place, which calls and names take for stack traces.
+    /// The position of the woven place, for stack traces. Few nodes take it: with an input source map, SWC keeps
+    /// only the last of those that share a position.
     place: Span,
     unresolved: SyntaxContext,
 }
@@ -151,14 +159,10 @@ impl VisitMut for Filler<'_> {
     }
 
     fn visit_mut_ident(&mut self, ident: &mut Ident) {
-        ident.span = self.place;
+        ident.span = DUMMY_SP;
         if GLOBALS.contains(&&*ident.sym) {
             ident.ctxt = self.unresolved;
         }
-    }
-
-    fn visit_mut_ident_name(&mut self, name: &mut IdentName) {
-        name.span = self.place;
     }
 
     fn visit_mut_expr(&mut self, expr: &mut Expr) {
@@ -189,11 +193,18 @@ impl VisitMut for Filler<'_> {
             }
             // A function must not take its name from one of the template's variables.
             Expr::Assign(assignment) if assigns_variable && is_anonymous(&assignment.right) => {
-                let obj = ArrayLit { span: DUMMY_SP, elems: vec![Some(take(&mut assignment.right).into())] }.into();
-                let prop = MemberProp::Computed(ComputedPropName { span: DUMMY_SP, expr: 0.0.into() });
-                *assignment.right = MemberExpr { span: DUMMY_SP, obj, prop }.into();
+                shield(&mut assignment.right)
             }
-            Expr::New(NewExpr { span, .. }) | Expr::Assign(AssignExpr { span, .. }) => *span = self.place,
+            Expr::Call(CallExpr { callee: Callee::Expr(callee), .. }) => {
+                callee
+                    .as_mut_ident()
+                    .into_iter()
+                    .filter(|name| name.span.is_dummy())
+                    .for_each(|name| name.span = self.place);
+            }
+            Expr::Member(MemberExpr { prop: MemberProp::Ident(IdentName { span, .. }), .. })
+            | Expr::New(NewExpr { span, .. })
+            | Expr::Assign(AssignExpr { span, .. }) => *span = self.place,
             _ => {}
         }
     }
@@ -229,6 +240,10 @@ impl VisitMut for Filler<'_> {
     fn visit_mut_expr_or_spreads(&mut self, arguments: &mut Vec<ExprOrSpread>) {
         let filling = self.take_arguments(arguments.first());
         arguments.visit_mut_children_with(self);
+        // V8 cannot parse `f(["a"], [b] = c)`, which an assignment's operands can become.
+        let is_destructuring =
+            |argument: &&mut ExprOrSpread| unwrap(&argument.expr).as_assign().is_some_and(|it| it.left.is_pat());
+        arguments.iter_mut().filter(is_destructuring).for_each(|argument| shield(&mut argument.expr));
         if let Some(filling) = filling {
             *arguments = filling;
         }

@@ -9,10 +9,15 @@ import { keyOf } from "./scopes.js";
 /** Test runners move these above the imports, where no advice can be reached. */
 const HOISTED = /^(jest|vi)\.(mock|unmock|hoisted|deepUnmock|enableAutomock|disableAutomock)$/;
 
+export function isHoisted(value: t.Node): boolean {
+  const [first] = flatten(value.type === "AwaitExpression" ? value.argument : value).links;
+  return first !== undefined && HOISTED.test(dottedPath(first.node)?.join(".") ?? "");
+}
+
 /** `node` is `root`, or the `delete` that has it as its operand. */
 export function collectChain(it: Collector, node: t.Node, root: t.Node): void {
   const { base, links } = flatten(root);
-  if (links[0] && HOISTED.test(dottedPath(links[0].node)?.join(".") ?? "")) return;
+  if (isHoisted(root)) return;
   it.visit(base);
   for (const link of links) operandsOf(link.node).forEach((operand) => it.visit(operand));
   if (it.wants("call", "get")) {

@@ -22,15 +22,7 @@ export interface Naming {
 export class Collector {
   readonly facts: Facts;
   /** The node of each fact. */
-  readonly nodes: Record<Subject, t.Node[]> = {
-    classes: [],
-    functions: [],
-    writes: [],
-    chains: [],
-    declarations: [],
-    handlers: [],
-    statements: [],
-  };
+  readonly nodes: Record<Subject, t.Node[]> = emptyLists();
   readonly scopes = new Scopes();
   /** The offsets of the tokens that follow a doc comment with a tag. */
   readonly documented: Set<number>;
@@ -45,15 +37,6 @@ export class Collector {
     readonly visit: (node: t.Node | null | undefined, naming?: Naming) => void,
   ) {
     const spans = comments.map(({ start = 0, end = 0 }): [number, number] => [start, end]);
-    const lists = {
-      classes: [],
-      functions: [],
-      writes: [],
-      chains: [],
-      declarations: [],
-      handlers: [],
-      statements: [],
-    };
     this.facts = {
       utf16: true,
       comments: spans,
@@ -61,7 +44,7 @@ export class Collector {
       imports: [],
       exported: [],
       exportedKeys: [],
-      ...lists,
+      ...emptyLists(),
     };
     this.documented = documentedOffsets(source, comments);
   }
@@ -103,6 +86,10 @@ export class Collector {
     };
     return { anchors, decorators: decorators?.map(describe) };
   }
+}
+
+function emptyLists(): Record<Subject, never[]> {
+  return { classes: [], functions: [], writes: [], chains: [], declarations: [], handlers: [], statements: [] };
 }
 
 function documentedOffsets(source: string, comments: t.Comment[]): Set<number> {

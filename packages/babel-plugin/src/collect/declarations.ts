@@ -3,6 +3,7 @@ import type * as t from "@babel/types";
 import type { DeclarationFact } from "@weftwork/engine";
 import { boundBy, mentions } from "../syntax/names.js";
 import { isAnonymous, startOf, typeSpan } from "../syntax/nodes.js";
+import { isHoisted } from "./chains.js";
 import type { Collector, Naming } from "./collector.js";
 import { nameKey } from "./functions.js";
 import { keyOf } from "./scopes.js";
@@ -15,6 +16,7 @@ export function collectDeclaration(
   items?: t.Node,
 ): void {
   for (const [position, declarator] of node.declarations.entries()) {
+    if (declarator.init && isHoisted(declarator.init)) continue;
     const own = position === 0 ? anchors : [];
     collectPattern(it, declarator.id);
     it.visit(declarator.init, namingOf(declarator.id, own));

@@ -84,6 +84,7 @@ function visit(it: Collector, node: t.Node, naming?: Naming): void {
     case "LabeledStatement":
       return it.visit(node.body, {});
     case "WithStatement":
+      it.body.usesWith = true;
       it.visit(node.object);
       return it.inContext({ inWith: true }, () => it.visit(node.body));
     case "BlockStatement":

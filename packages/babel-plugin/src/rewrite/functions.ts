@@ -30,10 +30,8 @@ export function rewriteFunction(it: Rewriter, node: t.Function): void {
   replaceOwnSyntax(it, node, edit);
 
   const parameters = realParameters<t.Node>(node.params);
-  const pattern: t.ArrayPattern = {
-    type: "ArrayPattern",
-    elements: parameters.map(untyped) as t.ArrayPattern["elements"],
-  };
+  const originals = parameters.map(untyped);
+  const pattern: t.ObjectPattern = { type: "ObjectPattern", properties: originals.map(byPosition) };
   if (edit.standIns) {
     const standIns = edit.standIns.map((name, n) => standIn(parameters[n] as t.Node, name));
     const rest = edit.rest ? [{ type: "RestElement", argument: identifier(edit.rest) }] : [];
@@ -47,7 +45,7 @@ export function rewriteFunction(it: Rewriter, node: t.Function): void {
   const holes = {
     ...numbered("", names),
     ...numbered("redeclared", redeclared),
-    parameters: pattern.elements as t.Node[],
+    parameters: originals,
     pattern,
   };
 
@@ -101,6 +99,19 @@ function untyped(parameter: t.Node): t.Node {
   for (const node of [copy, partsOf(copy).typed])
     Object.assign(node, { typeAnnotation: null, optional: null, decorators: null });
   return copy;
+}
+
+/** `0: parameter`, or `rest: parameter` */
+function byPosition(parameter: t.Node, position: number): t.ObjectProperty {
+  const isRest = parameter.type === "RestElement";
+  const key: t.Expression = isRest ? identifier("rest") : { type: "NumericLiteral", value: position };
+  return {
+    type: "ObjectProperty",
+    key,
+    value: (isRest ? parameter.argument : parameter) as t.PatternLike,
+    computed: false,
+    shorthand: false,
+  };
 }
 
 /** Decorator metadata needs the type and decorators, and `length` needs the default or dots. */

@@ -3,7 +3,7 @@ import { parse } from "@babel/parser";
 import { VISITOR_KEYS, cloneNode } from "@babel/types";
 import type * as t from "@babel/types";
 import type { Template } from "@weftwork/engine";
-import { isAnonymous } from "../syntax/nodes.js";
+import { isAnonymous, unwrap } from "../syntax/nodes.js";
 
 /** By name, without the `$`. A list is spliced in. For `at{n}` it is the node whose position to take. */
 export type Holes = Record<string, t.Node | t.Node[] | null | undefined>;
@@ -105,8 +105,26 @@ function fill(node: t.Node, holes: Holes, loc: t.SourceLocation | undefined): t.
     !holeOf(node.left, holes) &&
     isAnonymous(copy.right as t.Node)
   ) {
-    const object = { type: "ArrayExpression", elements: [copy.right] };
-    copy.right = { type: "MemberExpression", object, property: { type: "NumericLiteral", value: 0 }, computed: true };
+    copy.right = shielded(copy.right as t.Expression);
+  }
+  // V8 cannot parse `f(["a"], [b] = c)`, which an assignment's operands can become.
+  if (node.type === "CallExpression" && node.arguments.length > 1) {
+    copy.arguments = (copy.arguments as t.Expression[]).map((argument) =>
+      isDestructuring(argument) ? shielded(argument) : argument,
+    );
   }
   return copy as unknown as t.Node;
+}
+
+function isDestructuring(value: t.Node): boolean {
+  const node = unwrap(value);
+  return (
+    node.type === "AssignmentExpression" && (node.left.type === "ArrayPattern" || node.left.type === "ObjectPattern")
+  );
+}
+
+/** `[value][0]` */
+function shielded(value: t.Expression): t.Expression {
+  const object: t.Expression = { type: "ArrayExpression", elements: [value] };
+  return { type: "MemberExpression", object, property: { type: "NumericLiteral", value: 0 }, computed: true };
 }

@@ -1,0 +1,80 @@
+//! The modules of aspects and mixins, and whether they have what the config takes from them.
+
+use crate::diagnostic::{Diagnostic, Severity, nearest};
+use crate::path;
+use crate::text::{is_identifier, is_identifier_char, leading_word};
+
+const DECLARING: [&str; 6] = ["function", "function*", "class", "const", "let", "var"];
+
+#[derive(Debug)]
+pub struct Module {
+    /// As the config writes it.
+    pub specifier: String,
+    /// The config's file and line.
+    pub(crate) place: String,
+    /// The exports that the config names, each with its place.
+    pub(crate) uses: Vec<(String, String)>,
+}
+
+impl Module {
+    /// Its path from the config's folder, unless it is a package.
+    pub fn path(&self) -> Option<String> {
+        path::is_relative_specifier(&self.specifier).then(|| path::normalize(&self.specifier))
+    }
+
+    /// The files that it may be, from the config's folder.
+    pub fn candidates(&self) -> Vec<String> {
+        self.path().map(|path| path::source_candidates(&path)).unwrap_or_default()
+    }
+
+    pub(super) fn is_file(&self, file: &str) -> bool {
+        if self.path().is_some() {
+            return self.candidates().iter().any(|candidate| candidate == file);
+        }
+        let package = self.specifier.split('/').take(1 + usize::from(self.specifier.starts_with('@')));
+        file.contains(&format!("node_modules/{}/", package.collect::<Vec<_>>().join("/")))
+    }
+
+    /// `source` is that of the first candidate that exists. These are warnings, as a bundler may know better.
+    pub fn check(&self, source: Option<&str>) -> Vec<Diagnostic> {
+        let warning = |place: &str, cause: String, remedy: &str| Diagnostic {
+            severity: Severity::Warning,
+            ..Diagnostic::error(place, &cause, remedy)
+        };
+        let Some(source) = source else {
+            let cause = format!("The module \"{}\" cannot be found.", self.specifier);
+            return vec![warning(&self.place, cause, "Check the path, which starts at the config's folder.")];
+        };
+        let missing = self.uses.iter().filter(|(name, _)| lacks_export(source, name));
+        missing
+            .map(|(name, place)| {
+                let others = source
+                    .split(|c| !is_identifier_char(c))
+                    .filter(|word| is_identifier(word) && word != name && !lacks_export(source, word));
+                let remedy = nearest(name, others)
+                    .map_or("Export it, or correct its name in the config.".into(), |other| {
+                        format!("Did you mean \"{other}\"?")
+                    });
+                warning(place, format!("\"{}\" does not export \"{name}\".", self.specifier), &remedy)
+            })
+            .collect()
+    }
+}
+
+/// Reads only the text, and in doubt says no.
+fn lacks_export(source: &str, name: &str) -> bool {
+    let may_pass_on =
+        ["export *", "export*", "exportStar", "module.exports = require", "...require", "Object.assign(", "exports["];
+    if !is_identifier(name) || name == "default" || may_pass_on.iter().any(|spelling| source.contains(spelling)) {
+        return false;
+    }
+    let is_word =
+        |&(at, _): &(usize, &str)| !source[..at].ends_with(is_identifier_char) && leading_word(&source[at..]) == name;
+    let leads: Vec<&str> = source.match_indices(name).filter(is_word).map(|(at, _)| source[..at].trim_end()).collect();
+    let is_private = |lead: &&str| {
+        let before = DECLARING.iter().find_map(|keyword| lead.strip_suffix(keyword));
+        before.is_some_and(|before| !before.trim_end().trim_end_matches("async").trim_end().ends_with("export"))
+    };
+    // Its one mention is a declaration with no `export` before it.
+    leads.is_empty() || (leads.len() == 1 && leads.iter().all(is_private))
+}

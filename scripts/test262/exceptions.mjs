@@ -1,0 +1,20 @@
+// The tests that may fail woven. Each is under an exception of the promise in docs/guarantees.md.
+const TICKS = "counts microtask ticks, which after and around advice add to on async code";
+
+/** @type {[RegExp, string][]} */
+const EXCEPTIONS = [
+  [/^expressions\/await\/(async-await|async-generator|for-await-of)-interleaved\.js$/, TICKS],
+  [
+    /^statements\/async-generator\/(return-undefined-implicit-and-explicit|yield(-star)?-return-then-getter-ticks)\.js$/,
+    TICKS,
+  ],
+  [/^statements\/for-await-of\/ticks-with-/, TICKS],
+];
+
+/**
+ * Why the test is allowed to fail woven, if it is.
+ * @param {string} name
+ */
+export function exceptionFor(name) {
+  return EXCEPTIONS.find(([pattern]) => pattern.test(name))?.[1];
+}
