@@ -30,13 +30,13 @@ export const STAMP_SECTION = "weftwork-sources";
  * @returns {string}
  */
 export function hashSources(artifact) {
-  const files = artifact.sources.flatMap((crate) => [
-    `crates/${crate}/Cargo.toml`,
-    ...fs
-      .readdirSync(path.join(root, "crates", crate, "src"), { recursive: true, encoding: "utf8" })
-      .filter((name) => name.endsWith(".rs"))
-      .map((name) => `crates/${crate}/src/${name.replaceAll("\\", "/")}`),
-  ]);
+  const files = artifact.sources.flatMap((crate) =>
+    fs
+      .readdirSync(path.join(root, "crates", crate), { recursive: true, encoding: "utf8" })
+      .map((name) => name.replaceAll("\\", "/"))
+      .filter((name) => /\.(rs|toml)$/.test(name) && !name.startsWith("tests/"))
+      .map((name) => `crates/${crate}/${name}`),
+  );
   const hash = createHash("sha256");
   for (const file of ["Cargo.toml", "Cargo.lock", ...files].sort()) {
     hash.update(`${file}\0${fs.readFileSync(path.join(root, file), "utf8").replaceAll("\r\n", "\n")}\0`);

@@ -142,6 +142,11 @@ test.each([
   expect(scratch.read("src/main.js")).toBe("// mine");
 });
 
+test("a broken tsconfig.json is named", () => {
+  const scratch = project({ "weftwork.config.json": {}, "tsconfig.json": { extends: "missing" }, "main.ts": "" });
+  expect(scratch.weftwork("run", "main.ts").stderr).toMatch(/^main.ts: The tsconfig.json that applies .*'missing'/);
+});
+
 test("compile --watch indexes again only the files that an edit reaches, and survives a syntax error", async () => {
   const scratch = project({}, { copy: path.join(root, "fixtures/project-index") });
   const child = spawn(process.execPath, [path.join(root, "dist/cli.js"), "compile", "--watch"], {

@@ -30,6 +30,7 @@ const CASES = {
   "a missing key": withAdvice('{ "before": "within(Bank)" }'),
   "several unknown keys": withAdvice('{ "befor": "within(Bank)", "use": "log" }', '\n  "inclde": ["src/**"],'),
   "a value of the wrong type": '{ "include": "src/**" }',
+  "Windows separators in a glob": JSON.stringify({ include: ["src\\**"], pointcuts: { a: "within('src\\api/*')" } }),
   "a key given twice": '{ "exclude": [],\n  "exclude": [] }',
   "a missing comma": '{ "include": []\n  "exclude": [] }',
   "a run-time test in a declaration": '{ "declare": [{ "error": "args(string)", "message": "No." }] }',

@@ -40,7 +40,7 @@ test.each([
   ["./src/*", "src/a"],
   ["app/[id]/*", "app/[id]/page.tsx"],
   ["v{1..3}/*", "v2/a"],
-  ["a\\*", "a*"],
+  ["a\\?", "a?"],
   ["**", "../a"],
 ])("%s on %s", (pattern, path) => {
   expect(matchesGlobs([pattern], path)).toBe(micromatch.isMatch(path, pattern));

@@ -9,6 +9,8 @@ const EXCEPTIONS = [
     TICKS,
   ],
   [/^statements\/for-await-of\/ticks-with-/, TICKS],
+  [/^statements\/for-await-of\/async-from-sync-iterator-continuation-abrupt-completion-get-constructor\.js$/, TICKS],
+  [/^expressions\/addition\/S11\.6\.1_A3\.2_T1\.2\.js$/, "compares the source text of two functions"],
 ];
 
 /**

@@ -45,6 +45,9 @@ impl Glob {
         if pattern.is_empty() {
             return Err("This glob is empty.".into());
         }
+        if pattern.split('\\').skip(1).any(|escaped| escaped.starts_with(|c: char| c.is_alphanumeric() || c == '*')) {
+            return Err("A backslash in a glob is an escape, not a separator.".into());
+        }
         if pattern.len() > MAX_LENGTH {
             return Err(format!("This glob is longer than {MAX_LENGTH} bytes."));
         }

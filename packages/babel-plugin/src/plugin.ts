@@ -6,7 +6,7 @@ import { WeftworkError, needsFileName } from "@weftwork/engine";
 import { weave, type Prepared } from "./weave.js";
 
 /** The part of Babel's plugin object that users' types can see, so that they need no types for Babel. */
-export interface BabelPlugin {
+interface BabelPlugin {
   name: string;
   visitor: object;
 }

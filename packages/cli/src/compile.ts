@@ -1,7 +1,7 @@
 // `weftwork compile`
 import path from "node:path";
 import { describe } from "@weftwork/babel-plugin";
-import { Compiler } from "@weftwork/config";
+import { Compiler, mayDeclareAnnotations, readIfPresent } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import type { CompileCommand } from "./arguments.js";
 import { projectFor } from "./project.js";
@@ -12,7 +12,9 @@ const SETTLE_MILLISECONDS = 30;
 export async function compile({ config, watch }: CompileCommand): Promise<void> {
   let compiler: Compiler | undefined;
   const update = (edited?: string[]): Compiler => {
-    const project = projectFor(config);
+    // The config does not yet depend on a file that has just gained its first annotation.
+    const fresh = !edited || edited.some((file) => mayDeclareAnnotations(String(readIfPresent(file))));
+    const project = projectFor(config, undefined, fresh);
     const known = compiler?.project === project ? compiler : undefined;
     // After a failure nothing is known to be up to date.
     compiler = undefined;

@@ -1,7 +1,7 @@
 // Works out which language a file is in, from its name, its syntax and the nearest tsconfig.json.
 import path from "node:path";
-import { packageType, parseSource } from "@weftwork/config";
-import { getTsconfig, type TsConfigJson } from "get-tsconfig";
+import { packageType, parseSource, tsconfigFor } from "@weftwork/config";
+import type { TsConfigJson } from "get-tsconfig";
 import type { Settings } from "./arguments.js";
 
 export type Format = "module" | "commonjs";
@@ -42,7 +42,7 @@ export function needsCompiling(file: string, source: string): boolean {
 }
 
 export function dialectOf(file: string, source: string, settings: Settings): Dialect {
-  const options = getTsconfig(path.dirname(file), "tsconfig.json", tsconfigs)?.config.compilerOptions ?? {};
+  const options = tsconfigFor(file, tsconfigs)?.config.compilerOptions ?? {};
   const typescript = isTypeScript(file);
   const mayDecorate = /(?<![*"']\s?)@[\w$(]/.test(source);
   const errors =

@@ -7,11 +7,7 @@ export type Annotations = Map<string, object>;
 
 /** A cheap test that spares most files from being parsed. */
 export function mayDeclareAnnotations(text: string): boolean {
-  return (
-    text.includes("weftwork") &&
-    /\bannotation\b/.test(text) &&
-    /(?<!jp\.|@)\bannotation\s*[(<,}]|annotation as/.test(text)
-  );
+  return text.includes("weftwork") && /(?<!@)\bannotation\b/.test(text);
 }
 
 export function readAnnotations(module: Module, modules: Modules, into: Annotations): void {

@@ -1,10 +1,12 @@
+export { mayDeclareAnnotations } from "./annotation-declarations.js";
+export { checkAspectModules } from "./aspect-modules.js";
 export { Compiler } from "./compiled.js";
-export { isSourceFile, listSourceFiles, writeAtomically } from "./files.js";
-export { loadProject, type ProjectRequest } from "./load.js";
+export { isSourceFile, readIfPresent, writeAtomically } from "./files.js";
+export { loadProject } from "./load.js";
 export { Modules } from "./modules.js";
 export { inModulePackage, packageType } from "./package-type.js";
 export { parseSource } from "./parse.js";
-export type { Project } from "./project.js";
 export type { Describe } from "./project-index.js";
+export type { Project } from "./project.js";
 export { resolveImport } from "./resolve.js";
-export { checkAspectModules } from "./aspect-modules.js";
+export { tsconfigFor } from "./tsconfig.js";

@@ -17,11 +17,13 @@ export interface ProjectRequest {
   /** The file to be woven. The nearest config above it is taken, or else the nearest above `cwd`. */
   filename?: string;
   environment: string;
+  /** Loads it anew, though nothing that it was made from has changed. */
+  fresh?: boolean;
 }
 
 const projects = new Map<string, Project>();
 
-export function loadProject({ options, cwd, filename, environment }: ProjectRequest): Project {
+export function loadProject({ options, cwd, filename, environment, fresh }: ProjectRequest): Project {
   const keys = Object.keys(options);
   const named =
     keys.length === 1 && "config" in options && typeof options.config === "string" ? options.config : undefined;
@@ -30,7 +32,7 @@ export function loadProject({ options, cwd, filename, environment }: ProjectRequ
 
   const key = JSON.stringify([cwd, file, inline, environment]);
   const known = projects.get(key);
-  if (known && areUnchanged(known.sources)) return known;
+  if (known && !fresh && areUnchanged(known.sources)) return known;
   if (!inline && !(file && isFile(file))) throw configNotFound(named);
   const project = read(file, inline, cwd, environment);
   projects.set(key, project);

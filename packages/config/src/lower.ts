@@ -79,9 +79,13 @@ function annotationModules(config: Entries, origin: Origin, holders: Set<Module>
   const content = JSON.stringify({ include: config.include, exclude: config.exclude });
   const scope = EngineConfig.read({ name: origin[0], content, environment: "", origins: [origin] });
   const imported = [...holders].flatMap((holder) =>
-    [...holder.imports].flatMap(([local, { module }]) =>
-      module.startsWith(".") ? (modules.findLocal(holder, local)?.module ?? []) : [],
-    ),
+    [...holder.imports].flatMap(([local, { module }]) => {
+      // A package is read only for a name that is used as an annotation would be.
+      const isWorthReading =
+        module.startsWith(".") ||
+        [`typeof ${local}`, `@annotation(${local})`, `@within(${local})`].some((use) => holder.source.includes(use));
+      return (isWorthReading && modules.findLocal(holder, local)?.module) || [];
+    }),
   );
   const included = scope
     ? includedFiles(modules.root, scope, content).filter((file) => mayDeclareAnnotations(fs.readFileSync(file, "utf8")))

@@ -2,8 +2,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import enhancedResolve from "enhanced-resolve";
-import { createPathsMatcher, getTsconfig } from "get-tsconfig";
-import { isDependency } from "./files.js";
+import { createPathsMatcher } from "get-tsconfig";
+import { tsconfigFor } from "./tsconfig.js";
 
 /** Whether a package's declaration files are wanted, or its code. */
 export type Purpose = "types" | "code";
@@ -37,7 +37,7 @@ export interface Resolved {
 
 export function resolveImport(specifier: string, importer: string, purpose: Purpose): Resolved {
   const resolver = (resolvers[purpose] ??= createResolver(purpose));
-  const tsconfig = specifier.startsWith(".") || isDependency(importer) ? null : getTsconfig(path.dirname(importer));
+  const tsconfig = specifier.startsWith(".") ? undefined : tsconfigFor(importer);
   const aliases = (tsconfig && createPathsMatcher(tsconfig)?.(specifier)) ?? [];
   for (const candidate of [...aliases, specifier]) {
     try {

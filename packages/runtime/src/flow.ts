@@ -1,4 +1,5 @@
 // Control flow, for `cflow`, `cflowbelow` and `adviceexecution`.
+import { nodeModule } from "./host.js";
 import type { Next } from "./join-point.js";
 import { shared } from "./shared.js";
 
@@ -16,17 +17,14 @@ interface Storage {
   run<Result>(frame: Frame, callback: () => Result): Result;
 }
 
-interface Host {
+interface Hooks {
   AsyncLocalStorage?: new () => Storage;
-  process?: { getBuiltinModule?(name: string): Host | undefined };
 }
 
 const ADVICE = "adviceexecution()";
 
 const storage = /* @__PURE__ */ shared("flow", (): Storage => {
-  // No import, so that a bundler has no Node module to find.
-  const host = globalThis as Host;
-  const Native = host.AsyncLocalStorage ?? host.process?.getBuiltinModule?.("node:async_hooks")?.AsyncLocalStorage;
+  const Native = (globalThis as Hooks).AsyncLocalStorage ?? nodeModule<Hooks>("node:async_hooks")?.AsyncLocalStorage;
   return Native ? new Native() : synchronousStorage();
 });
 

@@ -1,5 +1,6 @@
 // Adapts the ways in which the language reads and writes to the one function that runs a place's advice.
 import { isObject } from "./advice.js";
+import { nodeModule } from "./host.js";
 import type { Site } from "./site.js";
 
 type Access = (target: unknown, key: PropertyKey, writes?: boolean, value?: unknown) => unknown;
@@ -27,51 +28,68 @@ export function assignee(
   };
 }
 
-/**
- * Gives the value that a field or variable starts with. The language stores it afterwards.
- * With `early`, it is also stored at once where that can change nothing, so that after advice finds it on the object.
- */
+/** Gives the value that a variable starts with. The language stores it afterwards. A `var` may have a `previous` one. */
 export function initialize(
   write: Write,
   site: Site,
   self: unknown,
-  target: Bag | undefined,
-  key: PropertyKey,
+  name: string,
   value: unknown,
-  early?: boolean,
   previous?: () => unknown,
 ): unknown {
-  // A subclass may declare a field again.
-  const existing = target && Object.getOwnPropertyDescriptor(target, key);
-  let held = previous ? previous() : existing?.value;
-  let holder: Bag | undefined;
-  const read = (): unknown => (holder ? holder[key] : held);
-  write(site, self, target, key, value, (_target, _key, writes, given) => {
+  let held = previous?.();
+  write(site, self, undefined, name, value, (_target, _key, writes, given) => (writes ? (held = given) : held));
+  return held;
+}
+
+/**
+ * The same for a field. With `early`, it is also stored at once where that can change nothing, so that after advice
+ * finds it on the object.
+ */
+export function initializeField(
+  write: Write,
+  site: Site,
+  target: Bag,
+  key: PropertyKey,
+  value: unknown,
+  isDerived?: boolean,
+  early?: boolean,
+): unknown {
+  // A base constructor may have returned a proxy, which would notice each look at it.
+  const isOrdinary = !isDerived || isKnownOrdinary(target);
+  const existing = isDerived && isOrdinary ? Object.getOwnPropertyDescriptor(target, key) : undefined;
+  let held: unknown = existing?.value;
+  let isStored = false;
+  const read = (): unknown => (isStored ? target[key] : held);
+  write(site, target, target, key, value, (_target, _key, writes, given) => {
     if (!writes) return read();
     // Where fields are compiled to assignments, an own property would hide an inherited setter.
-    const isPlain = early && target && (holder || existing?.writable || !(key in target));
-    const descriptor = { value: given, writable: true, enumerable: true, configurable: true };
-    holder = isPlain && Reflect.defineProperty(target, key, descriptor) ? target : undefined;
+    const isPlain = early && isOrdinary && (isStored || existing?.writable || !(key in target));
+    isStored =
+      !!isPlain &&
+      Reflect.defineProperty(target, key, { value: given, writable: true, enumerable: true, configurable: true });
     return (held = given);
   });
   return read();
 }
 
+let isProxy: ((value: object) => boolean) | undefined;
+
+/** Only Node can tell. */
+function isKnownOrdinary(value: object): boolean {
+  isProxy ??=
+    nodeModule<{ types?: { isProxy(value: object): boolean } }>("node:util")?.types?.isProxy ?? ((): boolean => true);
+  return !isProxy(value);
+}
+
 /** For a parameter property, which the compiler has assigned by now. Only a change is written. */
-export function adviseAssigned(
-  write: Write,
-  site: Site,
-  self: unknown,
-  target: Bag,
-  key: PropertyKey,
-  value: unknown,
-): void {
+export function adviseAssigned(write: Write, site: Site, target: Bag, key: PropertyKey, value: unknown): void {
   let stored = value;
   let held: unknown;
   const store = (): void => {
     if (!Object.is(held, stored)) target[key] = stored = held;
   };
-  write(site, self, target, key, value, (_target, _key, writes, given) => {
+  write(site, target, target, key, value, (_target, _key, writes, given) => {
     if (writes) {
       held = given;
       store();

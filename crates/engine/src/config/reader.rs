@@ -314,10 +314,7 @@ impl<'a> Reader<'a> {
     pub fn globs(&mut self, value: &Value, what: &str) -> Vec<Glob> {
         let sources = self.strings(value, what);
         let parse = |source: Located| {
-            let glob = match source.value.contains("\\*") {
-                true => Err("A backslash in a glob is an escape, not a separator.".into()),
-                false => Glob::parse(source.value),
-            };
+            let glob = Glob::parse(source.value);
             glob.map_err(|cause| self.report_string(source, cause, "Write a glob such as \"src/**\".")).ok()
         };
         sources.into_iter().filter_map(parse).collect()

@@ -4,7 +4,9 @@
 //! ```js
 //! bank?.deposit(amount);
 //! // becomes
-//! (_link = bank) === null || _link === void 0 ? void 0 : _call(site, this, _link, "deposit", _link.deposit, [amount]);
+//! (_link = bank) === null || _link === void 0
+//!   ? void 0
+//!   : (_link2 = _link.deposit, _call(site, this, _link, "deposit", _link2, [amount]));
 //! ```
 
 use super::advice::{Core, Mode, Protocol};
@@ -16,6 +18,9 @@ use crate::model::{Receiver, Shadow};
 use crate::pointcut::Kind;
 use crate::text::is_identifier;
 
+/// The most links that are written inside each other.
+const MAX_NESTING: usize = 16;
+
 /// A chain while it is written out.
 struct Writing<'a> {
     chain: &'a Chain,
@@ -24,14 +29,45 @@ struct Writing<'a> {
     receiver: Receiver,
     /// Conditions under which the rest is skipped.
     guards: Vec<String>,
+    /// Assignments that come after the guards and before `code`. They keep a long chain from nesting.
+    steps: Vec<String>,
     temporaries: Vec<String>,
     is_advised: bool,
 }
 
 impl Writing<'_> {
+    /// `code`, after the steps that it needs.
+    fn after_steps(&mut self, code: &str) -> String {
+        let steps = std::mem::take(&mut self.steps);
+        if steps.is_empty() { code.into() } else { format!("({}, {code})", steps.join(", ")) }
+    }
+
     fn guarded(&mut self, skipped: &str, code: &str) -> String {
-        let guards = std::mem::take(&mut self.guards);
-        if guards.is_empty() { code.into() } else { format!("({} ? {skipped} : {code})", guards.join(" || ")) }
+        if self.guards.is_empty() {
+            return code.into();
+        }
+        let (guards, code) = (std::mem::take(&mut self.guards), self.after_steps(code));
+        format!("({} ? {skipped} : {code})", guards.join(" || "))
+    }
+
+    /// Adds a step that stores `value`, and gives the mark of the temporary that has it.
+    fn hold(&mut self, value: String) -> String {
+        if self.temporaries.contains(&value) {
+            return value;
+        }
+        let mark = mark(self.temporaries.len());
+        self.steps.push(format!("{mark} = {value}"));
+        self.temporaries.push(mark.clone());
+        mark
+    }
+
+    /// `== null` would also take `document.all` for nothing.
+    fn skip_if_nullish(&mut self, value: String) -> String {
+        let held = self.hold(value);
+        let last = self.steps.pop().unwrap_or(held.clone());
+        let tested = self.after_steps(&last);
+        self.guards.push(format!("({tested}) === null || {held} === void 0"));
+        held
     }
 }
 
@@ -44,6 +80,7 @@ impl Planner<'_> {
                 code: "$base".into(),
                 receiver,
                 guards: Vec::new(),
+                steps: Vec::new(),
                 temporaries: Vec::new(),
                 is_advised: false,
             };
@@ -60,6 +97,7 @@ impl Planner<'_> {
                 } else {
                     it.guarded("void 0", &it.code.clone())
                 };
+                let code = it.after_steps(&code);
                 let names: Vec<_> = it.temporaries.iter().map(|_| self.module.fresh("link")).collect();
                 let mut code =
                     it.temporaries.iter().zip(&names).fold(code, |code, (mark, name)| code.replace(mark, name));
@@ -81,7 +119,9 @@ impl Planner<'_> {
             it.code = it.guarded("void 0", &it.code.clone());
         }
         if link.optional {
-            it.code = skip_if_nullish(it, it.code.clone());
+            it.code = it.skip_if_nullish(it.code.clone());
+        } else if it.code.matches("$at").count() > MAX_NESTING {
+            it.code = it.hold(it.code.clone());
         }
         let next = it.chain.links.get(n + 1).map(|next| next.form);
         match (link.form, next) {
@@ -129,32 +169,21 @@ impl Planner<'_> {
         }
 
         // The object, the key and the method are each evaluated once, before the arguments.
-        let mut steps = Vec::new();
-        let object = match place {
-            Place::Super(_) => "this".into(),
-            _ => hold(it, &mut steps, it.code.clone()),
-        };
-        let key = place.constant_key().unwrap_or_else(|| {
-            let converted = if advised.is_some() {
-                format!("{}($key{n})", self.module.runtime("propertyKey"))
-            } else {
-                format!("$key{n}")
-            };
-            hold(it, &mut steps, converted)
+        let object = if matches!(place, Place::Super(_)) { "this".into() } else { it.hold(it.code.clone()) };
+        let key = place.constant_key().unwrap_or_else(|| match advised {
+            Some(_) => it.hold(format!("{}($key{n})", self.module.runtime("propertyKey"))),
+            None => it.hold(format!("$key{n}")),
         });
-        steps.push(format!("$at{n}({})", self.spell(place, &object, &key)));
-        let mut method = format!("({})", steps.join(", "));
+        let mut method = format!("$at{n}({})", self.spell(place, &object, &key));
         if leaves_guards {
             method = it.guarded("void 0", &method);
         }
-        let mut steps = Vec::new();
-        method = if call.optional { skip_if_nullish(it, method) } else { hold(it, &mut steps, method) };
-        let invocation = match advised {
-            Some(start) => format!("{start}, {object}, {key}, {method}, {})", argument_list(call, n + 1)),
-            None => format!("{}({method}, {object}, {})", mark("apply"), argument_list(call, n + 1)),
+        method = if call.optional { it.skip_if_nullish(method) } else { it.hold(method) };
+        let list = argument_list(call, n + 1);
+        it.code = match advised {
+            Some(start) => format!("$at{n}({start}, {object}, {key}, {method}, {list}))"),
+            None => format!("$at{n}({}({method}, {object}, {list}))", mark("apply")),
         };
-        steps.push(format!("$at{n}({invocation})"));
-        it.code = format!("({})", steps.join(", "));
     }
 
     fn function_call(&mut self, it: &mut Writing, n: usize) {
@@ -233,25 +262,6 @@ fn place(chain: &Chain, n: usize) -> Place<'_> {
 
 fn arguments(link: &Link, n: usize) -> String {
     if link.form == LinkForm::Template { format!("`$template{n}`") } else { format!("($arguments{n})") }
-}
-
-/// Adds a step that stores `value`, and gives the mark of the temporary that has it.
-fn hold(it: &mut Writing, steps: &mut Vec<String>, value: String) -> String {
-    if it.temporaries.contains(&value) {
-        return value;
-    }
-    let mark = mark(it.temporaries.len());
-    steps.push(format!("{mark} = {value}"));
-    it.temporaries.push(mark.clone());
-    mark
-}
-
-/// `== null` would also take `document.all` for nothing.
-fn skip_if_nullish(it: &mut Writing, value: String) -> String {
-    let mut steps = Vec::new();
-    let held = hold(it, &mut steps, value);
-    it.guards.push(format!("({}) === null || {held} === void 0", steps.pop().unwrap_or(held.clone())));
-    held
 }
 
 /// Bundlers find these by their spelling, and replace them.

@@ -3,7 +3,7 @@
 //! ```js
 //! const { total } = order;
 //! // becomes
-//! const total = (({ total: _total } = order), _initialize(_local, site, this, void 0, "total", _total));
+//! const total = (({ total: _total } = order), _initialize(_local, site, this, "total", _total));
 //! ```
 
 use super::writes::{Access, Place};
@@ -44,9 +44,9 @@ impl Planner<'_> {
             }
             if let Some(Access { function, leading, .. }) = access {
                 // A `var` may hold a value already.
-                let previous = if declaration.is_var { format!(", false, () => ${n}") } else { String::new() };
+                let previous = if declaration.is_var { format!(", () => ${n}") } else { String::new() };
                 initial = format!(
-                    "{}({function}, {leading}, void 0, {name}, {initial}{previous})",
+                    "{}({function}, {leading}, {name}, {initial}{previous})",
                     self.module.runtime("initialize")
                 );
             }

@@ -91,8 +91,8 @@ impl<'f> Planner<'f> {
         if !is_member || shadow.is_declared || (shadow.declaring.is_certain == shadow.computed.is_none()) {
             return;
         }
-        for (index, class) in self.file.classes.iter().enumerate() {
-            let name = self.file.class_name(index);
+        for &index in &self.annotated_classes {
+            let (class, name) = (&self.file.classes[index], self.file.class_name(index));
             let may_be_it = |member: &&crate::model::Member| match shadow.computed {
                 Some(_) => {
                     shadow.declaring.name.as_ref() == Some(&name)

@@ -52,8 +52,15 @@ pub fn plan(config: &Config, request: &Request) -> Plan {
         return Plan::default();
     }
     let file = File::new(config, request.path, request.source, request.facts, request.index);
-    let mut planner =
-        Planner { file: &file, module: Module::new(config, request), sites: Sites::default(), plan: Plan::default() };
+    let is_annotated = |&index: &usize| file.classes[index].members.iter().any(|member| !member.annotations.is_empty());
+    let annotated_classes = (0..file.classes.len()).filter(is_annotated).collect();
+    let mut planner = Planner {
+        file: &file,
+        annotated_classes,
+        module: Module::new(config, request),
+        sites: Sites::default(),
+        plan: Plan::default(),
+    };
 
     planner.plan_functions();
     planner.plan_writes();
@@ -91,6 +98,8 @@ pub fn plan(config: &Config, request: &Request) -> Plan {
 
 struct Planner<'f> {
     file: &'f File<'f>,
+    /// Those that have an annotated member.
+    annotated_classes: Vec<usize>,
     module: Module<'f>,
     sites: Sites,
     plan: Plan,

@@ -9,7 +9,7 @@
 
 use super::advice::{Core, Mode, Protocol};
 use super::{Planner, WriteEdit, named_value};
-use crate::facts::{Context, Key, Reference, Write, WriteForm};
+use crate::facts::{Context, Key, Reference, This, Write, WriteForm};
 use crate::literal::quote;
 use crate::model::Shadow;
 use crate::pointcut::Kind;
@@ -155,17 +155,16 @@ impl Planner<'_> {
             _ => Place::Property(&write.key).constant_key()?,
         };
         let value = if write.names_value { named_value(&key) } else { "$value".into() };
-        let (runtime, trailing) = match write.form {
-            WriteForm::ParameterProperty => ("adviseAssigned", ""),
-            WriteForm::Field if !write.key.is_private() && set.sees_outcome => ("initialize", ", true"),
-            _ => ("initialize", ""),
+        let is_derived =
+            write.context.this == This::Instance && self.file.facts.classes[write.context.class?].extends.is_some();
+        let (runtime, flags) = match write.form {
+            WriteForm::ParameterProperty => ("adviseAssigned", String::new()),
+            WriteForm::Field if !write.key.is_private() && set.sees_outcome => {
+                ("initializeField", format!(", {is_derived}, true"))
+            }
+            _ => ("initializeField", format!(", {is_derived}")),
         };
-        Some(format!(
-            "{}({}, {}, this, this, {key}, {value}{trailing})",
-            self.module.runtime(runtime),
-            set.function,
-            set.site
-        ))
+        Some(format!("{}({}, {}, this, {key}, {value}{flags})", self.module.runtime(runtime), set.function, set.site))
     }
 
     fn assignment(&mut self, write: &Write, temporaries: &mut Vec<String>) -> Option<String> {
