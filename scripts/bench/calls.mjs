@@ -2,7 +2,7 @@
 // its first argument, and each case has a process of its own.
 import path from "node:path";
 import { root } from "../root.mjs";
-import { inProject, printTable } from "./harness.mjs";
+import { inProject, lowestOf, printTable } from "./harness.mjs";
 
 const ASPECTS = `
 export const seen = { sum: 0 };
@@ -91,9 +91,17 @@ function measure(shape, advice) {
 
 export function benchCalls() {
   const rows = CASES.map(([name, advice, wovenShape, handShape]) => {
-    const [byHand, woven] = [measure(handShape, []), measure(wovenShape, [advice])];
-    if (byHand.checksum !== woven.checksum) throw new Error(`The two sides of "${name}" did different work.`);
-    return /** @type {[string, number, number]} */ ([name, byHand.time, woven.time]);
+    const checksums = new Set();
+    /** @param {Shape} shape @param {object[]} list */
+    const time = (shape, list) => () => {
+      const { time, checksum } = measure(shape, list);
+      if (checksums.add(checksum).size > 1) throw new Error(`The two sides of "${name}" did different work.`);
+      return time;
+    };
+    return /** @type {[string, number, number]} */ ([
+      name,
+      ...lowestOf([time(handShape, []), time(wovenShape, [advice])]),
+    ]);
   });
   printTable("One call, beside hand-written code", "ns", rows);
 }

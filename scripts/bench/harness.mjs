@@ -31,6 +31,16 @@ export function inProject(files, use) {
 }
 
 /**
+ * Takes the measurements in turn, several times over, and gives the lowest of each. A busy spell then spoils no ratio.
+ * @param {(() => number)[]} measurements
+ * @returns {number[]}
+ */
+export function lowestOf(measurements) {
+  const rounds = Array.from({ length: 3 }, () => measurements.map((measure) => measure()));
+  return measurements.map((_, n) => Math.min(...rounds.map((round) => round[n] ?? Infinity)));
+}
+
+/**
  * @param {string} title
  * @param {string} unit
  * @param {[name: string, baseline: number, woven: number][]} rows

@@ -16,10 +16,6 @@ pub struct Interest {
 }
 
 impl Interest {
-    pub fn everything() -> Self {
-        Self { kinds: Kind::ALL.into_iter().fold(Kinds::default(), |all, kind| all.with(Kinds::of(kind))) }
-    }
-
     pub fn has(self, kind: Kind) -> bool {
         self.kinds.has(kind)
     }

@@ -4,7 +4,8 @@ use crate::diagnostic::{Diagnostic, Severity, nearest};
 use crate::path;
 use crate::text::{is_identifier, is_identifier_char, leading_word};
 
-const DECLARING: [&str; 6] = ["function", "function*", "class", "const", "let", "var"];
+/// `class` is not among these, as decorators can stand between it and its `export`.
+const DECLARING: [&str; 5] = ["function", "function*", "const", "let", "var"];
 
 #[derive(Debug)]
 pub struct Module {
@@ -63,9 +64,11 @@ impl Module {
 
 /// Reads only the text, and in doubt says no.
 fn lacks_export(source: &str, name: &str) -> bool {
-    let may_pass_on =
-        ["export *", "export*", "exportStar", "module.exports = require", "...require", "Object.assign(", "exports["];
-    if !is_identifier(name) || name == "default" || may_pass_on.iter().any(|spelling| source.contains(spelling)) {
+    let lists_exports = source.contains("module.exports = {") && !source.contains("...");
+    let may_compute = ["export *", "export*", "export =", "exportStar", "__export(", "Object.assign(", "exports["];
+    let computes = may_compute.iter().any(|spelling| source.contains(spelling))
+        || (source.contains("module.exports") && !lists_exports);
+    if computes || !is_identifier(name) || name == "default" {
         return false;
     }
     let is_word =
