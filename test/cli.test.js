@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import readline from "node:readline";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { COMPILERS, configWith, project, root, succeed } from "./support/project.js";
 
@@ -153,20 +152,21 @@ test("compile --watch indexes again only the files that an edit reaches, and sur
     cwd: scratch.folder,
   });
   onTestFinished(() => child.kill());
-  const [lines, errors] = [child.stdout, child.stderr].map((input) =>
-    readline.createInterface({ input })[Symbol.asyncIterator](),
-  );
-  const next = async (from) => (await from.next()).value;
+  let printed = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (printed += text));
+  // One save can be reported more than once, so each step waits for its own effect.
+  const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 200 });
   const model = scratch.read("src/models/core/model.ts");
 
-  expect(await next(lines)).toContain("indexed 4 files");
+  await eventually(() => printed).toContain("indexed 4 files");
   scratch.write({ "src/models/user.ts": `${scratch.read("src/models/user.ts")}\n// edited` });
-  expect(await next(lines)).toContain("indexed 2 files");
+  await eventually(() => printed).toContain("indexed 2 files");
   scratch.write({ "src/models/core/model.ts": "class {{" });
-  expect(await next(errors)).toContain("src/models/core/model.ts:1:");
-  await new Promise((resolve) => setTimeout(resolve, 200));
+  await eventually(() => printed).toContain("src/models/core/model.ts:1:");
   scratch.write({ "src/models/core/model.ts": model.replace("identity", "changed") });
-  expect(await next(lines)).toContain("indexed 4 files");
+  for (const file of ["main.ts", "models/user.ts"]) {
+    await eventually(() => scratch.read(`.weftwork/weftwork.config.json/index/src/${file}.json`)).toContain("changed");
+  }
   child.kill();
 
   succeed(scratch.weave("swc"));
