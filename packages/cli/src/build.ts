@@ -1,11 +1,11 @@
 // `weftwork build`
 import fs from "node:fs";
 import path from "node:path";
-import { Modules, isSourceFile, writeAtomically, type Project } from "@weftwork/config";
+import { Modules, isSourceFile, isTypeScript, toPosix, writeAtomically, type Project } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { globSync } from "tinyglobby";
 import type { BuildCommand } from "./arguments.js";
-import { formatOf, isTypeScript } from "./dialect.js";
+import { formatOf } from "./dialect.js";
 import { projectFor } from "./project.js";
 import { transform } from "./transform.js";
 
@@ -108,7 +108,7 @@ function compileFile(file: string, output: string, layout: Layout, { settings }:
 }
 
 function relativePath(from: string, to: string): string {
-  return path.relative(path.dirname(from), to).split(path.sep).join("/");
+  return toPosix(path.relative(path.dirname(from), to));
 }
 
 /** The output imports an aspect's own output, or else its source, wherever that lies. */

@@ -1,6 +1,6 @@
 // Works out which language a file is in, from its name, its syntax and the nearest tsconfig.json.
 import path from "node:path";
-import { packageType, parseSource, tsconfigFor } from "@weftwork/config";
+import { isTypeScript, packageType, parseSource, tsconfigFor } from "@weftwork/config";
 import type { TsConfigJson } from "get-tsconfig";
 import type { Settings } from "./arguments.js";
 
@@ -17,10 +17,6 @@ export interface Dialect {
 }
 
 const tsconfigs = new Map<string, unknown>();
-
-export function isTypeScript(file: string): boolean {
-  return /\.[cm]?tsx?$/.test(file);
-}
 
 /** As Node decides it. */
 export function formatOf(file: string, source: string): Format {

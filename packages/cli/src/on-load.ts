@@ -1,9 +1,10 @@
 // What the hooks for `import` and `require` have in common.
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
+import { isDependency, isTypeScript } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import type { Settings } from "./arguments.js";
-import { isTypeScript, needsCompiling, type Format } from "./dialect.js";
+import { needsCompiling, type Format } from "./dialect.js";
 import { projectFor } from "./project.js";
 import { transform, withInlineMap } from "./transform.js";
 
@@ -17,7 +18,7 @@ export function compileOnLoad(
   return orExit(() => {
     const project = projectFor(settings.config);
     const path = project.pathOf(file);
-    const isOwn = !path.split("/").includes("node_modules") || isTypeScript(file);
+    const isOwn = !isDependency(path) || isTypeScript(file);
     if (!(isOwn && needsCompiling(file, source)) && !project.config.interest(path, source)) return undefined;
     return withInlineMap(transform({ file, source, format: format(), project, settings }), pathToFileURL(file).href);
   });

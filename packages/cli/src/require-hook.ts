@@ -1,10 +1,10 @@
 // Weaves what `require` loads.
 import Module from "node:module";
 import { fileURLToPath } from "node:url";
-import { resolveImport } from "@weftwork/config";
+import { isTypeScript, resolveImport } from "@weftwork/config";
 import { addHook } from "pirates";
 import type { Settings } from "./arguments.js";
-import { formatOf, isTypeScript, type Format } from "./dialect.js";
+import { formatOf, type Format } from "./dialect.js";
 import { compileOnLoad, isOwnPackage } from "./on-load.js";
 
 /** Node 20 has no public hook for how `require` finds a file. */

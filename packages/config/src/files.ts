@@ -10,6 +10,10 @@ export function isSourceFile(file: string): boolean {
   return SOURCE_FILE.test(file);
 }
 
+export function isTypeScript(file: string): boolean {
+  return /\.[cm]?tsx?$/.test(file);
+}
+
 export function toPosix(file: string): string {
   return file.split(path.sep).join("/");
 }

@@ -1,7 +1,7 @@
 export { mayDeclareAnnotations } from "./annotation-declarations.js";
 export { checkAspectModules } from "./aspect-modules.js";
 export { Compiler } from "./compiled.js";
-export { isSourceFile, readIfPresent, writeAtomically } from "./files.js";
+export { isDependency, isSourceFile, isTypeScript, readIfPresent, toPosix, writeAtomically } from "./files.js";
 export { loadProject } from "./load.js";
 export { Modules } from "./modules.js";
 export { inModulePackage, packageType } from "./package-type.js";

@@ -4,6 +4,7 @@ import { EngineConfig, WeftworkError } from "@weftwork/engine";
 import { mayDeclareAnnotations, readAnnotations, type Annotations } from "./annotation-declarations.js";
 import { readAspectClasses, toAspect } from "./aspect-classes.js";
 import { loadAspectClasses } from "./compiled-aspects.js";
+import { isTypeScript } from "./files.js";
 import { includedFiles } from "./included.js";
 import type { Module, Modules } from "./modules.js";
 
@@ -40,9 +41,7 @@ export function lower(written: unknown, origin: Origin, modules: Modules): { jso
       );
     const found = readAspectClasses(module, modules);
     const loaded =
-      found.length === 0 && !/\.[cm]?tsx?$/.test(module.file)
-        ? loadAspectClasses(module)
-        : { classes: [], annotations: [] };
+      found.length === 0 && !isTypeScript(module.file) ? loadAspectClasses(module) : { classes: [], annotations: [] };
     const classes = [...found.map(([aspectClass]) => aspectClass), ...loaded.classes];
     if (classes.length === 0)
       throw faultAtModule(

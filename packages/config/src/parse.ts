@@ -1,12 +1,13 @@
 import { parse, type ParseResult, type ParserPlugin } from "@babel/parser";
 import { WeftworkError } from "@weftwork/engine";
+import { isTypeScript } from "./files.js";
 
 /** Reads any of the dialects that can be woven. What the parser can recover from is left for the compiler to report. */
 export function parseSource(file: string, source: string): ParseResult {
-  const isTypeScript = /\.[cm]?tsx?$/.test(file);
+  const typescript = isTypeScript(file);
   const plugins: ParserPlugin[] = ["decorators", "decoratorAutoAccessors"];
-  if (isTypeScript) plugins.push(["typescript", { dts: /\.d\.[cm]?ts$/.test(file) }]);
-  if (!isTypeScript || file.endsWith("x")) plugins.push("jsx");
+  if (typescript) plugins.push(["typescript", { dts: /\.d\.[cm]?ts$/.test(file) }]);
+  if (!typescript || file.endsWith("x")) plugins.push("jsx");
   const attempt = (chosen: ParserPlugin[]): ParseResult =>
     parse(source, {
       sourceType: "unambiguous",

@@ -2,6 +2,7 @@
 import path from "node:path";
 import type * as t from "@babel/types";
 import type { EngineConfig, Facts, Home, Index, Summary } from "@weftwork/engine";
+import { toPosix } from "./files.js";
 import { Modules, type Found, type Module, type Sources } from "./modules.js";
 
 /** A weaver's description of a file, with every kind of join point. */
@@ -63,7 +64,7 @@ export class ProjectIndex {
       if (module) add(module, summary, depth);
     };
 
-    const folder = path.posix.dirname(path.relative(this.root, file).split(path.sep).join("/"));
+    const folder = path.posix.dirname(toPosix(path.relative(this.root, file)));
     const dotted = [...source.matchAll(/(?<![\w$.])([\w$]+)\.([\w$]+)/g)];
     for (const [local, { module, name }] of imports) {
       const specifier = module.startsWith(".") ? asSpecifier(path.posix.join(folder, module)) : module;
