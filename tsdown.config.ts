@@ -11,6 +11,16 @@ const shared: UserConfig = {
   banner: { js: "/*! weftwork */" },
 };
 
+const chunksNamed = (prefix: string, format: string): string => `${prefix}-[name].${format === "cjs" ? "cjs" : "js"}`;
+const bundlers = (...names: string[]): Record<string, string> =>
+  Object.fromEntries(names.map((name) => [name.replace("/", "-"), `packages/bundlers/src/${name}.ts`]));
+
+const tools = {
+  babel: "packages/babel-plugin/src/plugin.ts",
+  testing: "packages/testing/src/index.ts",
+  ...bundlers("vite", "rollup", "rolldown", "esbuild", "webpack", "rspack", "next", "loader", "jest"),
+};
+
 export default defineConfig([
   {
     ...shared,
@@ -18,17 +28,24 @@ export default defineConfig([
     platform: "neutral",
     format: ["esm", "cjs"],
     dts: true,
-    outputOptions: (options, format) => ({
-      ...options,
-      // A sloppy runtime would turn a missing `this` into the global object.
-      strict: true,
-      chunkFileNames: `shared-[name].${format === "cjs" ? "cjs" : "js"}`,
-    }),
+    // A sloppy runtime would turn a missing `this` into the global object.
+    outputOptions: (options, format) => ({ ...options, strict: true, chunkFileNames: chunksNamed("shared", format) }),
   },
-  { ...shared, entry: { babel: "packages/babel-plugin/src/plugin.ts" }, format: ["esm", "cjs"], dts: true },
   {
     ...shared,
-    entry: { cli: "packages/cli/src/main.ts", "import-hooks": "packages/cli/src/import-hooks.ts" },
+    entry: { ...tools, ...bundlers("jest/transformer", "jest/dependencies") },
+    format: ["esm", "cjs"],
+    dts: { eager: true },
+    outputOptions: (options, format) => ({ ...options, strict: true, chunkFileNames: chunksNamed("tools", format) }),
+  },
+  {
+    ...shared,
+    entry: {
+      cli: "packages/cli/src/main.ts",
+      "import-hooks": "packages/bundlers/src/node/import-hooks.ts",
+      ...bundlers("register"),
+    },
     dts: false,
+    outputOptions: (options, format) => ({ ...options, chunkFileNames: chunksNamed("cli", format) }),
   },
 ]);

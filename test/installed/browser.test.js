@@ -3,17 +3,9 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import * as esbuild from "esbuild";
 import { expect, test } from "vitest";
-import { COMPILERS, configWith, project, run, succeed } from "../support/project.js";
+import { COMPILERS, QUIET_CHROMIUM, configWith, project, run, succeed } from "../support/project.js";
 
 const CHROMIUM = process.env.CHROMIUM ?? "chromium";
-const QUIET = [
-  "--disable-gpu",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
 
 test.each(COMPILERS)("cflow in Chromium, woven by %s", (compiler) => {
   const scratch = project({
@@ -39,7 +31,14 @@ test.each(COMPILERS)("cflow in Chromium, woven by %s", (compiler) => {
   const asRoot = process.getuid?.() === 0 ? ["--no-sandbox"] : [];
   const page = pathToFileURL(path.join(scratch.folder, "index.html")).href;
   const dom = succeed(
-    run(CHROMIUM, ["--headless", ...QUIET, ...asRoot, `--user-data-dir=${scratch.folder}/profile`, "--dump-dom", page]),
+    run(CHROMIUM, [
+      "--headless",
+      ...QUIET_CHROMIUM,
+      ...asRoot,
+      `--user-data-dir=${scratch.folder}/profile`,
+      "--dump-dom",
+      page,
+    ]),
   );
   expect(dom).toContain("</script>[before await]done");
 });

@@ -10,6 +10,15 @@ export const COMPILERS = ["babel", "swc"];
 export const EVERY_FUNCTION =
   "execution(* *(..)) || execution(new(..)) || execution(get * *(..)) || execution(set * *(..))";
 
+export const QUIET_CHROMIUM = [
+  "--disable-gpu",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
+
 /** A value that is neither a string nor a buffer is written as JSON. */
 export function writeFiles(folder, files) {
   for (const [name, content] of Object.entries(files)) {

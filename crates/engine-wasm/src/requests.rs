@@ -9,6 +9,7 @@ use weftwork_engine::config::{self, Input, Unread};
 use weftwork_engine::facts::Facts;
 use weftwork_engine::glob::{self, Glob};
 use weftwork_engine::index::{self, Index};
+use weftwork_engine::survey::{Query, survey};
 use weftwork_engine::{Config, plan};
 
 thread_local! {
@@ -24,6 +25,7 @@ enum Request {
         name: String,
         environment: String,
         origins: Vec<(String, String)>,
+        probe: Option<String>,
     },
     Parse {
         name: String,
@@ -48,7 +50,13 @@ enum Request {
         id: u32,
         path: String,
     },
+    PossibleAdvice {
+        id: u32,
+        path: String,
+    },
+    /// With a query, the answer is a survey.
     Plan {
+        query: Option<Query>,
         id: u32,
         path: String,
         facts: Facts,
@@ -81,7 +89,9 @@ pub fn answer(request: &[u8], bytes: &[u8]) -> Vec<u8> {
 fn dispatch(request: Request, bytes: &[u8]) -> Answer {
     let source = || str::from_utf8(bytes).map_err(|error| error.to_string());
     match request {
-        Request::Read { id, name, environment, origins } => read(id, &name, bytes, &environment, &origins),
+        Request::Read { id, name, environment, origins, probe } => {
+            read(id, &name, bytes, &environment, &origins, probe.as_deref())
+        }
         Request::Parse { name } => {
             encode(match config::decode(&name, bytes).and_then(|text| Ok((config::plain_json(&name, &text)?, text))) {
                 Ok((json, text)) => json!({ "json": json, "text": text }),
@@ -104,21 +114,23 @@ fn dispatch(request: Request, bytes: &[u8]) -> Answer {
         Request::Interest { id, path } => {
             with_config(id, |config| encode(weftwork_engine::interest(config, &path, source()?)))
         }
-        Request::Plan { id, path, root, facts, in_module_package, index, imports } => with_config(id, |config| {
-            let (index, in_module_package) = (index.as_ref(), &|| in_module_package);
-            encode(plan(
-                config,
-                &plan::Request {
+        Request::PossibleAdvice { id, path } => {
+            with_config(id, |config| encode(weftwork_engine::possible_advice(config, &path, source()?)))
+        }
+        Request::Plan { query, id, path, root, facts, in_module_package, index, imports } => {
+            with_config(id, |config| {
+                let request = plan::Request {
                     path: &path,
                     root: &root,
                     source: source()?,
                     facts: &facts,
-                    in_module_package,
-                    index,
+                    in_module_package: &|| in_module_package,
+                    index: index.as_ref(),
                     imports: &imports,
-                },
-            ))
-        }),
+                };
+                query.map_or_else(|| encode(plan(config, &request)), |query| encode(survey(config, &request, &query)))
+            })
+        }
         Request::Summarize { id, path, facts } => {
             with_config(id, |config| encode(index::summarize(config, &path, source()?, &facts)))
         }
@@ -130,17 +142,26 @@ fn dispatch(request: Request, bytes: &[u8]) -> Answer {
     }
 }
 
-fn read(id: u32, name: &str, bytes: &[u8], environment: &str, origins: &[(String, String)]) -> Answer {
+fn read(
+    id: u32,
+    name: &str,
+    bytes: &[u8],
+    environment: &str,
+    origins: &[(String, String)],
+    probe: Option<&str>,
+) -> Answer {
     let text = config::decode(name, bytes).map_err(|diagnostic| Unread::Invalid(vec![diagnostic]));
     encode(
-        match text.and_then(|text| Config::read(&Input { name, text: &text, environment, origins, is_sorted: false })) {
+        match text.and_then(|text| {
+            Config::read_with(&Input { name, text: &text, environment, origins, is_sorted: false }, probe)
+        }) {
             Ok(config) => {
                 let modules: Vec<_> = config
                     .modules
                     .iter()
                     .map(|it| json!({ "specifier": it.specifier, "candidates": it.candidates() }))
                     .collect();
-                let answer = json!({ "outcome": "read", "modules": modules, "mayNeedIndex": config.may_need_index() });
+                let answer = json!({ "outcome": "read", "modules": modules, "advice": config.list_advice(), "mayNeedIndex": config.may_need_index() });
                 CONFIGS.with_borrow_mut(|configs| configs.insert(id, config));
                 answer
             }

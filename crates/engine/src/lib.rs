@@ -15,6 +15,7 @@ pub mod path;
 pub mod plan;
 pub mod pointcut;
 mod prefilter;
+pub mod survey;
 mod text;
 mod wildcard;
 
@@ -22,4 +23,4 @@ pub use config::Config;
 pub use diagnostic::Diagnostic;
 pub use literal::skip_trivia;
 pub use plan::plan;
-pub use prefilter::{Interest, interest};
+pub use prefilter::{Interest, interest, possible_advice};

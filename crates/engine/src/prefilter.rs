@@ -40,6 +40,12 @@ pub fn interest(config: &Config, path: &str, source: &str) -> Option<Interest> {
     (!kinds.is_empty() || changes_classes || erases).then_some(Interest { kinds })
 }
 
+/// The positions of the advice that may match in the file, whether or not the config includes it.
+pub fn possible_advice(config: &Config, path: &str, source: &str) -> Vec<usize> {
+    let file = Prefilter { config, path, source };
+    config.advice.iter().filter(|advice| file.may_match(&advice.pointcut)).map(|advice| advice.id).collect()
+}
+
 struct Prefilter<'a> {
     config: &'a Config,
     path: &'a str,

@@ -45,6 +45,8 @@ export interface AspectConfig {
   pointcuts?: Record<string, string>;
   /** The build environments in which it is woven, such as `production`. The default is all. */
   environments?: string[];
+  /** It is no fault if its advice matches nothing. This is the default for a package of `@Aspect` classes. */
+  optional?: boolean;
 }
 
 export type DeclareConfig =

@@ -1,3 +1,4 @@
+export { collect } from "./collect/index.js";
 export { describe } from "./describe.js";
 export { default as plugin } from "./plugin.js";
-export type { Prepared } from "./weave.js";
+export { weave, withIndex, type Prepared, type WeaveInput } from "./weave.js";

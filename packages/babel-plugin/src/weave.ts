@@ -1,54 +1,60 @@
 // The steps of weaving one file, in order.
 import type * as t from "@babel/types";
-import { checkAspectModules, inModulePackage, type Project } from "@weftwork/config";
-import { WeftworkError, type Diagnostic } from "@weftwork/engine";
+import { checkAspectModules, inModulePackage, type Project, type Watch } from "@weftwork/config";
+import { WeftworkError, type Diagnostic, type Facts, type Kind, type PlanRequest } from "@weftwork/engine";
 import { collect } from "./collect/index.js";
 import { describe } from "./describe.js";
 import { rewrite } from "./rewrite/index.js";
 
-/** What `weftwork build` and `weftwork run` hand over in place of options. */
+/** What Weftwork's own hosts hand over in place of options. */
 export interface Prepared {
   project: Project;
-  imports: Record<string, string>;
+  /** Specifiers to emit for the config's modules, in place of the rebased ones. */
+  imports?: Record<string, string>;
+  watch?: Watch;
 }
 
-export interface WeaveInput {
-  project: Project;
+export interface WeaveInput extends Prepared {
   /** An absolute path. */
   filename: string;
   source: string;
-  ast: t.File;
-  /** Specifiers to emit for the config's modules, where the output will not lie beside the source. */
-  imports?: Record<string, string>;
+  /** The host takes the file for an ES module, whatever its package says. */
+  isModule?: boolean;
 }
 
-/** Changes the AST in place, or throws the errors and leaves it as it was. */
-export function weave({ project, filename, source, ast, imports = {} }: WeaveInput): {
+export interface Woven {
   changed: boolean;
+  /** Positions in the config's advice. */
+  advised: number[];
   warnings: Diagnostic[];
-} {
-  const path = project.pathOf(filename);
-  const kinds = project.config.interest(path, source);
-  if (!kinds) return { changed: false, warnings: [] };
+}
 
+/** Changes the AST in place, or throws the errors and leaves it as it was. `kinds` is the config's interest in the file. */
+export function weave(input: WeaveInput, ast: t.File, kinds: readonly Kind[]): Woven {
+  const { project, source } = input;
   const collected = collect(ast, source, kinds);
-  const { facts } = collected;
+  const plan = withIndex(input, collected.facts, (request) => project.config.plan(request, source));
+  if (plan.diagnostics.some(({ severity }) => severity === "error")) throw WeftworkError.of(plan.diagnostics);
+
+  const changed = rewrite(ast, plan, collected);
+  const warnings = [...plan.diagnostics, ...(plan.code === "" ? [] : checkAspectModules(project))];
+  return { changed, advised: plan.advised, warnings };
+}
+
+/** Asks the engine, and again with the file's share of the index if the answer depends on that. */
+export function withIndex<Answer extends { needsIndex: Diagnostic | null }>(
+  { project, filename, source, imports = {}, isModule, watch }: WeaveInput,
+  facts: Facts,
+  ask: (request: PlanRequest) => Answer,
+): Answer {
   const request = {
-    path,
+    path: project.pathOf(filename),
     root: project.root,
     facts,
     imports,
-    inModulePackage: !facts.moduleSyntax && inModulePackage(filename),
+    inModulePackage: !facts.moduleSyntax && (isModule || inModulePackage(filename)),
   };
-  let plan = project.config.plan(request, source);
-  if (plan.needsIndex)
-    plan = project.config.plan(
-      { ...request, index: project.index.shareOf(filename, source, facts.imports, describe).index },
-      source,
-    );
-  if (plan.diagnostics.some(({ severity }) => severity === "error")) throw WeftworkError.of(plan.diagnostics);
-
-  rewrite(ast, plan, collected);
-  const warnings = [...plan.diagnostics, ...(plan.code === "" ? [] : checkAspectModules(project))];
-  return { changed: plan.code !== "" || plan.classes.length > 0, warnings };
+  const answer = ask(request);
+  if (!answer.needsIndex) return answer;
+  return ask({ ...request, index: project.index.shareOf(filename, source, facts.imports, describe, watch).index });
 }

@@ -1,96 +1,55 @@
 // Reads the command line.
 import { parseArgs } from "node:util";
+import { COMPILERS, DECORATORS, type Settings } from "@weftwork/transform/settings";
+import { COMMANDS, OPTIONS, SETTINGS, infoOf, type CommandName, type OptionName } from "./commands.js";
 
-export const HELP = `Usage:
-  weftwork run [options] FILE [arguments...]   Weave FILE and what it imports as they load, and run it
-  weftwork build [options] SRC --out-dir DIR   Weave and compile the folder or file SRC into DIR
-  weftwork compile [--watch]                   Prepare a script config, aspect classes or the project
-                                               index for the plugin in a bare .swcrc
-
-Options:
-  --config PATH                  The config file. By default, the nearest weftwork.config.*
-  --compiler babel|swc           For run and build. The default is babel
-  --decorators legacy|standard   For run and build. By default, as tsconfig.json has it
-  --no-source-maps               For run and build
-  --help, --version`;
-
-export class UsageError extends Error {}
-
-/** How `run` and `build` turn a source file into JavaScript. */
-export interface Settings {
-  config?: string;
-  compiler: "babel" | "swc";
-  decorators?: "legacy" | "standard";
-  sourceMaps: boolean;
+export class UsageError extends Error {
+  constructor(
+    message: string,
+    readonly command?: CommandName,
+  ) {
+    super(message);
+  }
 }
 
-export interface RunCommand {
-  name: "run";
-  file: string;
+export interface Command {
+  name: CommandName;
+  /** Empty for a command that takes none. */
+  operand: string;
+  /** The arguments of the program that `run` starts. */
   args: string[];
   settings: Settings;
+  options: ReturnType<typeof parse>["values"];
 }
 
-export interface BuildCommand {
-  name: "build";
-  source: string;
-  outDir: string;
-  settings: Settings;
-}
-
-export interface CompileCommand {
-  name: "compile";
-  config?: string;
-  watch: boolean;
-}
-
-type Command = RunCommand | BuildCommand | CompileCommand | { name: "help" | "version" };
-
-const OPTIONS = {
-  config: { type: "string" },
-  compiler: { type: "string" },
-  decorators: { type: "string" },
-  "source-maps": { type: "boolean" },
-  "no-source-maps": { type: "boolean" },
-  "out-dir": { type: "string" },
-  watch: { type: "boolean" },
-  help: { type: "boolean", short: "h" },
-  version: { type: "boolean", short: "v" },
-} as const;
-
-const SETTINGS = ["config", "compiler", "decorators", "source-maps", "no-source-maps"];
-const ALLOWED: Record<string, string[]> = {
-  run: SETTINGS,
-  build: [...SETTINGS, "out-dir"],
-  compile: ["config", "watch"],
-};
-
-export function readArguments(argv: string[]): Command {
-  const [own, forProgram] = argv[0] === "run" ? splitRunArguments(argv) : [argv, []];
+export function readArguments(argv: string[]): Command | { name: "help"; topic?: CommandName } | { name: "version" } {
+  const [own, args] = argv[0] === "run" ? splitRunArguments(argv) : [argv, []];
   const { values, positionals } = parse(own);
-  const [name, operand, extra] = positionals;
   if (values.version) return { name: "version" };
-  if (values.help || name === undefined || name === "help") return { name: "help" };
+  const [first, ...operands] = positionals;
+  const word = first === "help" ? operands[0] : first;
+  if (word === undefined) return { name: "help" };
+  if (!Object.hasOwn(COMMANDS, word))
+    throw new UsageError(`Unknown command "${word}". Use one of: ${Object.keys(COMMANDS).join(", ")}.`);
+  const name = word as CommandName;
+  if (values.help || first === "help") return { name: "help", topic: name };
 
-  const allowed = Object.hasOwn(ALLOWED, name) ? ALLOWED[name] : undefined;
-  if (!allowed) throw new UsageError(`Unknown command "${name}". Use one of: ${Object.keys(ALLOWED).join(", ")}.`);
-  const misplaced = Object.keys(values).find((option) => !allowed.includes(option));
-  if (misplaced) throw new UsageError(`weftwork ${name} has no option --${misplaced}.`);
-  const surplus = name === "compile" ? operand : extra;
-  if (surplus !== undefined) throw new UsageError(`weftwork ${name} does not take "${surplus}".`);
-  if (name === "compile") return { name, config: values.config, watch: values.watch === true };
-
+  const refuse = (fault: string): UsageError => new UsageError(`weftwork ${name} ${fault}.`, name);
+  const { operand, options } = infoOf(name);
+  const misplaced = Object.keys(values).find((option) => !options.includes(option as OptionName));
+  if (misplaced) throw refuse(`has no option --${misplaced}`);
+  const surplus = operands[operand ? 1 : 0];
+  if (surplus !== undefined) throw refuse(`does not take "${surplus}"`);
   const settings: Settings = {
     config: values.config,
-    compiler: choice("compiler", values.compiler, ["babel", "swc"] as const) ?? "babel",
-    decorators: choice("decorators", values.decorators, ["legacy", "standard"] as const),
+    compiler: choice("compiler", values.compiler, COMPILERS) ?? "babel",
+    decorators: choice("decorators", values.decorators, DECORATORS),
     sourceMaps: !values["no-source-maps"],
   };
-  if (operand === undefined)
-    throw new UsageError(`weftwork ${name} needs ${name === "run" ? "a file to run" : "a folder or file to build"}.`);
-  if (name === "run") return { name, file: operand, args: forProgram, settings };
-  if (!values["out-dir"]) throw new UsageError("weftwork build needs --out-dir DIR.");
-  return { name: "build", source: operand, outDir: values["out-dir"], settings };
+  if (operand && operands[0] === undefined) throw refuse(`needs ${operand[1]}`);
+  if (name === "build" && !values["out-dir"]) throw refuse("needs --out-dir DIR");
+  if (values.touch && !values.watch) throw refuse("takes --touch only with --watch");
+  return { name, operand: operands[0] ?? "", args, settings, options: values };
 }
 
 function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
@@ -107,7 +66,9 @@ function splitRunArguments(argv: string[]): [own: string[], forProgram: string[]
   const file = tokens.filter(({ kind }) => kind === "positional")[1];
   const first =
     file &&
-    tokens.find((token) => token.index > file.index && !(token.kind === "option" && SETTINGS.includes(token.name)));
+    tokens.find(
+      (token) => token.index > file.index && !(token.kind === "option" && SETTINGS.includes(token.name as OptionName)),
+    );
   return first
     ? [argv.slice(0, first.index), argv.slice(first.index + Number(first.kind === "option-terminator"))]
     : [argv, []];

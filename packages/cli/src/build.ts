@@ -1,26 +1,34 @@
 // `weftwork build`
 import fs from "node:fs";
 import path from "node:path";
-import { Modules, isSourceFile, isTypeScript, toPosix, writeAtomically, type Project } from "@weftwork/config";
+import {
+  Modules,
+  isSourceFile,
+  isTypeScript,
+  specifierOf,
+  toPosix,
+  writeAtomically,
+  type Project,
+} from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
+import { formatOf, projectFor, transform, type Settings } from "@weftwork/transform";
 import { globSync } from "tinyglobby";
-import type { BuildCommand } from "./arguments.js";
-import { formatOf } from "./dialect.js";
-import { projectFor } from "./project.js";
-import { transform } from "./transform.js";
+import type { Command } from "./arguments.js";
+import { withProgress } from "./progress.js";
+import { count, shown } from "./wording.js";
 
 /** Where each input goes. */
 type Layout = Map<string, string>;
 
-export function build(command: BuildCommand): void {
-  const layout = layOut(command);
+export function build({ operand, options: { "out-dir": outDir = "" }, settings }: Command): void {
+  const layout = layOut(operand, outDir);
   const outputs: [file: string, content: string | Buffer][] = [];
   const errors = new Set<string>();
-  for (const [input, output] of layout) {
+  for (const [input, output] of withProgress("Building", [...layout])) {
     try {
       outputs.push(
         ...(isSourceFile(input)
-          ? compileFile(input, output, layout, command)
+          ? compileFile(input, output, layout, settings)
           : [[output, fs.readFileSync(input)] as [string, Buffer]]),
       );
     } catch (error) {
@@ -30,13 +38,7 @@ export function build(command: BuildCommand): void {
   }
   if (errors.size > 0) throw new WeftworkError([...errors].join("\n\n"));
   for (const [file, content] of outputs) writeAtomically(file, content);
-  console.log(
-    `Built ${layout.size} ${layout.size === 1 ? "file" : "files"} into ${command.outDir} with ${command.settings.compiler}.`,
-  );
-}
-
-function shown(file: string): string {
-  return path.relative(process.cwd(), file) || ".";
+  console.log(`Built ${count(layout.size, "file")} into ${outDir} with ${settings.compiler}.`);
 }
 
 /** With links followed, also where only the start of the path exists. */
@@ -44,7 +46,7 @@ function realPath(file: string): string {
   return fs.existsSync(file) ? fs.realpathSync(file) : path.join(realPath(path.dirname(file)), path.basename(file));
 }
 
-function layOut({ source, outDir }: BuildCommand): Layout {
+function layOut(source: string, outDir: string): Layout {
   const stats = fs.statSync(source, { throwIfNoEntry: false });
   if (!stats)
     throw WeftworkError.at(source, "There is no such folder or file.", "Name the folder that holds your sources.");
@@ -88,9 +90,9 @@ function layOut({ source, outDir }: BuildCommand): Layout {
   return new Map(inputs.map(place));
 }
 
-function compileFile(file: string, output: string, layout: Layout, { settings }: BuildCommand): [string, string][] {
+function compileFile(file: string, output: string, layout: Layout, settings: Settings): [string, string][] {
   const source = fs.readFileSync(file, "utf8");
-  const project = projectFor(settings.config, file);
+  const project = projectFor(settings.config, { filename: file });
   const { code, map } = transform({
     file,
     source,
@@ -103,12 +105,11 @@ function compileFile(file: string, output: string, layout: Layout, { settings }:
   const name = path.basename(output);
   return [
     [output, `${code.trimEnd()}\n//# sourceMappingURL=${encodeURIComponent(name)}.map\n`],
-    [`${output}.map`, JSON.stringify({ ...map, file: name, sources: [relativePath(output, file)] })],
+    [
+      `${output}.map`,
+      JSON.stringify({ ...map, file: name, sources: [toPosix(path.relative(path.dirname(output), file))] }),
+    ],
   ];
-}
-
-function relativePath(from: string, to: string): string {
-  return toPosix(path.relative(path.dirname(from), to));
 }
 
 /** The output imports an aspect's own output, or else its source, wherever that lies. */
@@ -124,8 +125,7 @@ function importsFor(output: string, project: Project, layout: Layout): Record<st
         "Move it into the source folder, or build a folder that holds both.",
       );
     }
-    const relative = relativePath(output, layout.get(file) ?? file);
-    return [[specifier, relative.startsWith("../") ? relative : `./${relative}`]];
+    return [[specifier, specifierOf(layout.get(file) ?? file, output)]];
   };
   return Object.fromEntries(project.config.modules.flatMap(({ specifier }) => entry(specifier)));
 }

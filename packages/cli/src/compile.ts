@@ -3,26 +3,29 @@ import path from "node:path";
 import { describe } from "@weftwork/babel-plugin";
 import { Compiler, mayDeclareAnnotations, readIfPresent } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import type { CompileCommand } from "./arguments.js";
-import { projectFor } from "./project.js";
+import { projectFor } from "@weftwork/transform";
+import type { Command } from "./arguments.js";
+import { Toucher } from "./touch.js";
+import { count, shown } from "./wording.js";
 
 /** An editor's save can be several writes. */
 const SETTLE_MILLISECONDS = 30;
 
-export async function compile({ config, watch }: CompileCommand): Promise<void> {
+export async function compile({ options: { config, watch, touch } }: Command): Promise<void> {
+  const toucher = touch ? new Toucher() : undefined;
   let compiler: Compiler | undefined;
   const update = (edited?: string[]): Compiler => {
     // The config does not yet depend on a file that has just gained its first annotation.
     const fresh = !edited || edited.some((file) => mayDeclareAnnotations(String(readIfPresent(file))));
-    const project = projectFor(config, undefined, fresh);
+    const project = projectFor(config, { fresh });
     const known = compiler?.project === project ? compiler : undefined;
     // After a failure nothing is known to be up to date.
     compiler = undefined;
     const current = known ?? new Compiler(project, describe);
-    const { indexed } = current.run(known && edited);
-    console.log(
-      `Compiled the config${indexed > 0 ? ` and indexed ${indexed} ${indexed === 1 ? "file" : "files"}` : ""} into ${path.relative(process.cwd(), current.folder)}.`,
-    );
+    const { indexed, changed } = current.run(known && edited);
+    const more = indexed.length > 0 ? ` and indexed ${count(indexed.length, "file")}` : "";
+    console.log(`Compiled the config${more} into ${shown(current.folder)}.`);
+    toucher?.touchAffected(project, changed);
     return (compiler = current);
   };
   if (!watch) return void update();
@@ -50,7 +53,7 @@ export async function compile({ config, watch }: CompileCommand): Promise<void> 
   };
   watcher.on("ready", () => tryUpdate());
   watcher.on("all", (event, file) => {
-    if (!/\.([cm]?[jt]sx?|jsonc?)$/.test(file)) return;
+    if (!/\.([cm]?[jt]sx?|jsonc?)$/.test(file) || toucher?.isOwnTouch(file)) return;
     events.push([event, file]);
     clearTimeout(timer);
     timer = setTimeout(flush, SETTLE_MILLISECONDS);

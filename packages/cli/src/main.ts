@@ -2,27 +2,35 @@
 // The `weftwork` command.
 import { createRequire } from "node:module";
 import { WeftworkError } from "@weftwork/engine";
-import { HELP, UsageError, readArguments } from "./arguments.js";
+import { UsageError, readArguments, type Command } from "./arguments.js";
+import type { CommandName } from "./commands.js";
+import { help } from "./help.js";
+
+/** Only what a command needs is loaded. */
+const LOADERS: Record<CommandName, () => Promise<(command: Command) => void | Promise<void>>> = {
+  init: async () => (await import("./init/index.js")).init,
+  check: async () => (await import("./check.js")).check,
+  match: async () => (await import("./match.js")).match,
+  explain: async () => (await import("./explain.js")).explain,
+  diff: async () => (await import("./diff.js")).diff,
+  report: async () => (await import("./report/index.js")).report,
+  run: async () => (await import("./run.js")).run,
+  build: async () => (await import("./build.js")).build,
+  compile: async () => (await import("./compile.js")).compile,
+};
 
 async function main(): Promise<void> {
   const command = readArguments(process.argv.slice(2));
-  switch (command.name) {
-    case "help":
-      return console.log(HELP);
-    case "version":
-      return console.log((createRequire(import.meta.url)("weftwork/package.json") as { version: string }).version);
-    case "run":
-      return (await import("./run.js")).run(command);
-    case "build":
-      return (await import("./build.js")).build(command);
-    case "compile":
-      return (await import("./compile.js")).compile(command);
-  }
+  if (command.name === "help") return console.log(help(command.topic));
+  if (command.name === "version")
+    return console.log((createRequire(import.meta.url)("weftwork/package.json") as { version: string }).version);
+  return (await LOADERS[command.name]())(command);
 }
 
 main().catch((error: unknown) => {
   // Anything else is a fault of ours, or of the program that was run, and Node reports it best.
   if (!(error instanceof UsageError || error instanceof WeftworkError)) throw error;
-  console.error(error instanceof UsageError ? `${error.message}\n  See weftwork --help.` : error.message);
+  const hint = error instanceof UsageError && ["\n  See weftwork", error.command, "--help."].filter(Boolean).join(" ");
+  console.error(error.message + (hint || ""));
   process.exitCode = error instanceof UsageError ? 2 : 1;
 });

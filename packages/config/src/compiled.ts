@@ -5,7 +5,6 @@ import path from "node:path";
 import { fingerprint } from "@weftwork/engine";
 import { globSync } from "tinyglobby";
 import { isDependency, writeAtomically } from "./files.js";
-import { includedFiles } from "./included.js";
 import type { Sources } from "./modules.js";
 import { parseSource } from "./parse.js";
 import type { Describe } from "./project-index.js";
@@ -25,10 +24,11 @@ export class Compiler {
     this.folder = path.join(project.root, ".weftwork", path.basename(project.file ?? ""));
   }
 
-  /** `edited` lists the files whose content changed since the last run, where none came or went. */
-  run(edited?: string[]): { indexed: number } {
+  /** `edited` lists the files whose content changed since the last run, where none came or went. `changed` lists the
+   * files whose share is not what it was. */
+  run(edited?: string[]): { indexed: string[]; changed: string[] } {
     const { project } = this;
-    const files = project.config.mayNeedIndex ? includedFiles(project.root, project.config, project.json) : [];
+    const files = project.config.mayNeedIndex ? project.includedFiles() : [];
     const due = files.filter(
       (file) => !edited || edited.some((changed) => this.dependencies.get(file)?.has(changed) ?? true),
     );
@@ -37,12 +37,14 @@ export class Compiler {
 
     writeAtomically(path.join(project.root, ".weftwork", ".gitignore"), "*\n");
     writeAtomically(path.join(this.folder, "config.json"), this.stamped(project.json, project.sources));
-    for (const [file, content] of shares) writeAtomically(this.locationOf(file), content);
+    const changed = shares.flatMap(([file, content]) =>
+      writeAtomically(this.locationOf(file), content) ? [file] : [],
+    );
     const current = new Set(files.map((file) => this.locationOf(file)));
     for (const stored of globSync("index/**", { cwd: this.folder, dot: true })) {
       if (!current.has(path.join(this.folder, stored))) fs.rmSync(path.join(this.folder, stored));
     }
-    return { indexed: due.length };
+    return { indexed: due, changed };
   }
 
   private locationOf(file: string): string {

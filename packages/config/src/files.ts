@@ -18,6 +18,12 @@ export function toPosix(file: string): string {
   return file.split(path.sep).join("/");
 }
 
+/** What `importer` writes to import `file`. */
+export function specifierOf(file: string, importer: string): string {
+  const relative = toPosix(path.relative(path.dirname(importer), file));
+  return relative.startsWith("../") ? relative : `./${relative}`;
+}
+
 /** False too where a part of the path is not a folder. */
 export function isFile(file: string): boolean {
   return fs.existsSync(file) && fs.statSync(file).isFile();
@@ -48,14 +54,15 @@ export function listSourceFiles(root: string, also: string[] = []): string[] {
     .map((file) => path.join(root, file));
 }
 
-/** A reader sees the old content or the new, and never a part. An unchanged file is not touched. */
-export function writeAtomically(file: string, content: string | Buffer): void {
-  if (readIfPresent(file)?.equals(Buffer.from(content))) return;
+/** A reader sees the old content or the new, and never a part. An unchanged file is not touched, and gives false. */
+export function writeAtomically(file: string, content: string | Buffer): boolean {
+  if (readIfPresent(file)?.equals(Buffer.from(content))) return false;
   const temporary = path.join(path.dirname(file), `.${process.pid}.weftwork.tmp`);
   try {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     fs.writeFileSync(temporary, content);
     fs.renameSync(temporary, file);
+    return true;
   } catch (error) {
     if (fs.existsSync(temporary)) fs.rmSync(temporary);
     const cause = `This cannot be written: ${(error as NodeJS.ErrnoException).code}.`;

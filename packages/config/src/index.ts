@@ -1,9 +1,20 @@
 export { mayDeclareAnnotations } from "./annotation-declarations.js";
 export { checkAspectModules } from "./aspect-modules.js";
 export { Compiler } from "./compiled.js";
-export { isDependency, isSourceFile, isTypeScript, readIfPresent, toPosix, writeAtomically } from "./files.js";
-export { loadProject } from "./load.js";
-export { Modules } from "./modules.js";
+export {
+  isDependency,
+  isFile,
+  isSourceFile,
+  isTypeScript,
+  listSourceFiles,
+  readIfPresent,
+  specifierOf,
+  toPosix,
+  writeAtomically,
+} from "./files.js";
+export { OUTPUT } from "./included.js";
+export { findConfig, loadProject, type ProjectRequest } from "./load.js";
+export { Modules, type Watch } from "./modules.js";
 export { inModulePackage, packageType } from "./package-type.js";
 export { parseSource } from "./parse.js";
 export type { Describe } from "./project-index.js";

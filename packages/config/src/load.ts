@@ -3,7 +3,7 @@ import path from "node:path";
 import { EngineConfig, configNotFound, parseConfig } from "@weftwork/engine";
 import { ancestors, isDependency, isFile, isSourceFile, toPosix } from "./files.js";
 import { lower } from "./lower.js";
-import { Modules, areUnchanged } from "./modules.js";
+import { Modules, areUnchanged, type Watch } from "./modules.js";
 import { Project } from "./project.js";
 import { runScriptConfig } from "./script-config.js";
 
@@ -16,25 +16,33 @@ export interface ProjectRequest {
   cwd: string;
   /** The file to be woven. The nearest config above it is taken, or else the nearest above `cwd`. */
   filename?: string;
+  /** That file's text, in which a new annotation may be declared. */
+  source?: string;
   environment: string;
   /** Loads it anew, though nothing that it was made from has changed. */
   fresh?: boolean;
+  /** Is told of each file that the config is made from, also when it has a fault. */
+  watch?: Watch;
 }
 
 const projects = new Map<string, Project>();
 
-export function loadProject({ options, cwd, filename, environment, fresh }: ProjectRequest): Project {
+export function loadProject(request: ProjectRequest): Project {
+  const { options, cwd, filename, source, environment, watch } = request;
   const keys = Object.keys(options);
   const named =
     keys.length === 1 && "config" in options && typeof options.config === "string" ? options.config : undefined;
   const inline = keys.length > 0 && named === undefined ? JSON.stringify(sorted(options)) : undefined;
-  const file = inline ? undefined : named !== undefined ? path.resolve(cwd, named) : find(cwd, filename);
+  const file = inline ? undefined : named !== undefined ? path.resolve(cwd, named) : findConfig(cwd, filename);
 
   const key = JSON.stringify([cwd, file, inline, environment]);
-  const known = projects.get(key);
-  if (known && !fresh && areUnchanged(known.sources)) return known;
+  const known = request.fresh ? undefined : projects.get(key);
+  if (known && areUnchanged(known.sources) && !(filename && source && known.overlooks(filename, source))) {
+    if (watch) for (const dependency of known.sources.keys()) watch(dependency);
+    return known;
+  }
   if (!inline && !(file && isFile(file))) throw configNotFound(named);
-  const project = read(file, inline, cwd, environment);
+  const project = read(file, inline, cwd, environment, watch);
   projects.set(key, project);
   return project;
 }
@@ -48,7 +56,7 @@ function sorted(value: unknown): unknown {
 }
 
 /** A dependency's own config does not count. */
-function find(cwd: string, filename: string | undefined): string | undefined {
+export function findConfig(cwd: string, filename?: string): string | undefined {
   const aboveCwd = ancestors(cwd);
   const aboveFile = filename ? ancestors(path.dirname(filename)).filter((folder) => !aboveCwd.includes(folder)) : [];
   for (const folder of [...aboveFile.filter((folder) => !isDependency(path.relative(cwd, folder))), ...aboveCwd]) {
@@ -58,8 +66,14 @@ function find(cwd: string, filename: string | undefined): string | undefined {
   return undefined;
 }
 
-function read(file: string | undefined, inline: string | undefined, cwd: string, environment: string): Project {
-  const modules = new Modules(file ? path.dirname(file) : cwd, "code");
+function read(
+  file: string | undefined,
+  inline: string | undefined,
+  cwd: string,
+  environment: string,
+  watch: Watch | undefined,
+): Project {
+  const modules = new Modules(file ? path.dirname(file) : cwd, "code", { watch });
   const name = file ? toPosix(path.relative(cwd, file)) : INLINE_NAME;
   const content = (file && modules.track(file)) || (inline ?? "");
 
@@ -68,11 +82,13 @@ function read(file: string | undefined, inline: string | undefined, cwd: string,
     written = { value: runScriptConfig(file, name, modules), text: content.toString() };
   } else {
     written = parseConfig(name, content);
-    const config = EngineConfig.read({ name, content, environment });
-    if (config) return new Project(modules.root, file, config, written.text, modules.sources);
+    const input = { name, content: written.text, environment };
+    const config = EngineConfig.read(input);
+    if (config) return new Project(modules.root, file, config, input, modules.sources);
   }
   const { json, origins } = lower(written.value, [name, written.text], modules);
-  const config = EngineConfig.read({ name: `${name} (as JSON)`, content: json, environment, origins });
+  const input = { name: `${name} (as JSON)`, content: json, environment, origins };
+  const config = EngineConfig.read(input);
   if (!config) throw new Error("Lowering left an aspect class in the config.");
-  return new Project(modules.root, file, config, json, modules.sources);
+  return new Project(modules.root, file, config, input, modules.sources);
 }

@@ -11,7 +11,7 @@ import type { Module, Modules } from "./modules.js";
 type Origin = [name: string, text: string];
 type Entries = Record<string, unknown>;
 
-const SETTINGS = ["module", "order", "environments"];
+const SETTINGS = ["module", "order", "environments", "optional"];
 
 function isEntries(value: unknown): value is Entries {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -52,7 +52,9 @@ export function lower(written: unknown, origin: Origin, modules: Modules): { jso
       );
     found.forEach(([, holder]) => holders.add(holder));
     loaded.annotations.forEach(([name, declaration]) => annotations.set(name, declaration));
-    return classes.map((aspectClass) => ({ ...toAspect(aspectClass), ...entry }));
+    // Few projects use all that a package offers.
+    const defaults = entry.module.startsWith(".") ? {} : { optional: true };
+    return classes.map((aspectClass) => ({ ...defaults, ...toAspect(aspectClass), ...entry }));
   };
   if (Array.isArray(config.aspects)) config.aspects = config.aspects.flatMap(lowerAspect);
 

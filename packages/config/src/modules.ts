@@ -10,6 +10,9 @@ import { resolveImport, type Purpose } from "./resolve.js";
 /** Files and what they held when they were read. */
 export type Sources = Map<string, Buffer>;
 
+/** Is told of each file that a result depends on. */
+export type Watch = (file: string) => void;
+
 export interface Module extends ModuleSyntax {
   file: string;
   /** From the project's root, with `/`. */
@@ -30,18 +33,26 @@ export class Modules {
   /** All that the answers so far depend on. */
   readonly sources: Sources = new Map();
   private readonly realRoot: string;
+  private readonly cache: Map<string, Module>;
+  private readonly watch: Watch | undefined;
 
   constructor(
     readonly root: string,
     private readonly purpose: Purpose,
-    private readonly cache = new Map<string, Module>(),
+    { cache = new Map(), watch }: { cache?: Map<string, Module>; watch?: Watch } = {},
   ) {
+    this.cache = cache;
+    this.watch = watch;
     this.realRoot = fs.realpathSync(root);
   }
 
   track(file: string): Buffer | undefined {
-    const bytes = this.sources.get(file) ?? readIfPresent(file);
-    if (bytes) this.sources.set(file, bytes);
+    if (this.sources.has(file)) return this.sources.get(file);
+    const bytes = readIfPresent(file);
+    if (bytes) {
+      this.sources.set(file, bytes);
+      this.watch?.(file);
+    }
     return bytes;
   }
 

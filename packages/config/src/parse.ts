@@ -3,7 +3,7 @@ import { WeftworkError } from "@weftwork/engine";
 import { isTypeScript } from "./files.js";
 
 /** Reads any of the dialects that can be woven. What the parser can recover from is left for the compiler to report. */
-export function parseSource(file: string, source: string): ParseResult {
+export function parseSource(file: string, source: string, { attachComment = false } = {}): ParseResult {
   const typescript = isTypeScript(file);
   const plugins: ParserPlugin[] = ["decorators", "decoratorAutoAccessors"];
   if (typescript) plugins.push(["typescript", { dts: /\.d\.[cm]?ts$/.test(file) }]);
@@ -13,7 +13,7 @@ export function parseSource(file: string, source: string): ParseResult {
       sourceType: "unambiguous",
       errorRecovery: true,
       allowReturnOutsideFunction: true,
-      attachComment: false,
+      attachComment,
       plugins: chosen,
     });
   try {

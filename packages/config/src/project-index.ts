@@ -3,7 +3,7 @@ import path from "node:path";
 import type * as t from "@babel/types";
 import type { EngineConfig, Facts, Home, Index, Summary } from "@weftwork/engine";
 import { toPosix } from "./files.js";
-import { Modules, type Found, type Module, type Sources } from "./modules.js";
+import { Modules, type Found, type Module, type Sources, type Watch } from "./modules.js";
 
 /** A weaver's description of a file, with every kind of join point. */
 export type Describe = (ast: t.File, source: string) => Facts;
@@ -25,8 +25,8 @@ export class ProjectIndex {
     private readonly config: EngineConfig,
   ) {}
 
-  shareOf(file: string, source: string, imports: Facts["imports"], describe: Describe): Share {
-    const modules = new Modules(this.root, "types", this.cache);
+  shareOf(file: string, source: string, imports: Facts["imports"], describe: Describe, watch?: Watch): Share {
+    const modules = new Modules(this.root, "types", { cache: this.cache, watch });
     const index: Index = { links: {}, declarations: {} };
     const depths = new Map<Summary, number>();
 

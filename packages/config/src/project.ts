@@ -1,28 +1,73 @@
+import { createHash } from "node:crypto";
 import path from "node:path";
-import type { EngineConfig } from "@weftwork/engine";
-import { toPosix } from "./files.js";
+import { EngineConfig, engineStamp, parseConfig, type ConfigInput } from "@weftwork/engine";
+import { mayDeclareAnnotations } from "./annotation-declarations.js";
+import { isFile, toPosix } from "./files.js";
+import { includedFiles } from "./included.js";
 import type { Sources } from "./modules.js";
 import { ProjectIndex } from "./project-index.js";
 
 /** A loaded config, and the folder that its paths start at. */
 export class Project {
   readonly index: ProjectIndex;
+  /** The config as JSON with only plain advice, which the SWC plugin can read. */
+  readonly json: string;
+  readonly environment: string;
 
   constructor(
     readonly root: string,
     /** There is none for a config in the plugin's options. */
     readonly file: string | undefined,
     readonly config: EngineConfig,
-    /** The config as JSON with only plain advice, which the SWC plugin can read. */
-    readonly json: string,
+    private readonly input: ConfigInput & { content: string },
     /** What `json` was made from. */
     readonly sources: Sources,
   ) {
     this.index = new ProjectIndex(root, config);
+    this.json = input.content;
+    this.environment = input.environment;
   }
 
   /** As pointcuts and signatures have it. */
   pathOf(file: string): string {
     return toPosix(path.relative(this.root, file));
+  }
+
+  /** For a host's cache key. It is the same from any folder. */
+  get stamp(): string {
+    return createHash("sha256").update([engineStamp(), this.environment, this.json].join("\0")).digest("hex");
+  }
+
+  /** The files on disk that it would weave. */
+  includedFiles(): string[] {
+    return includedFiles(this.root, this.config, this.json);
+  }
+
+  /** The file behind each of the config's modules that is one, by its specifier. */
+  moduleFiles(): Map<string, string> {
+    return new Map(
+      this.config.modules.flatMap(({ specifier, candidates }) => {
+        const file = candidates.map((candidate) => path.join(this.root, candidate)).find(isFile);
+        return file ? [[specifier, file]] : [];
+      }),
+    );
+  }
+
+  /** The packages that `include` names in full. */
+  includedPackages(): string[] {
+    const { include = [] } = parseConfig("", this.json).value as { include?: string[] };
+    return include.flatMap((glob) => /^[^!].*?(?<=node_modules\/)((?:@[^/]+\/)?[^/]+)/.exec(glob)?.[1] ?? []);
+  }
+
+  /** Whether the file has gained its first `annotation()` since the config was lowered. */
+  overlooks(file: string, source: string): boolean {
+    const isUnread = this.input.origins !== undefined && !this.sources.has(file);
+    return isUnread && mayDeclareAnnotations(source) && this.includedFiles().includes(file);
+  }
+
+  /** The same, with a pointcut as one more advice. */
+  withProbe(probe: string): Project {
+    const input = { ...this.input, probe };
+    return new Project(this.root, this.file, EngineConfig.read(input) ?? this.config, input, this.sources);
   }
 }

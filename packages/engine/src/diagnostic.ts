@@ -7,9 +7,20 @@ export interface Diagnostic {
 /** A fault in a user's input. Its message says all, so it needs no stack trace. */
 export class WeftworkError extends Error {
   override name = "WeftworkError";
+  readonly #diagnostics: Diagnostic[];
+
+  constructor(message: string, diagnostics: Diagnostic[] = [{ severity: "error", message }]) {
+    super(message);
+    this.#diagnostics = diagnostics;
+  }
+
+  /** The message, in its parts. Hosts print an error's own properties, so this is none. */
+  get diagnostics(): Diagnostic[] {
+    return this.#diagnostics;
+  }
 
   static of(diagnostics: Diagnostic[]): WeftworkError {
-    return new WeftworkError(diagnostics.map(({ message }) => message).join("\n\n"));
+    return new WeftworkError(diagnostics.map(({ message }) => message).join("\n\n"), diagnostics);
   }
 
   /** `place` is a file, with a line where there is one. */

@@ -1,11 +1,14 @@
 import { WeftworkError, type Diagnostic } from "./diagnostic.js";
 import type { Facts } from "./facts.js";
 import type { Plan } from "./plan.js";
+import type { AdviceEntry, Query, Survey } from "./survey.js";
 import { ask } from "./wasm.js";
 
 export * from "./diagnostic.js";
 export type * from "./facts.js";
 export type * from "./plan.js";
+export type * from "./survey.js";
+export { engineStamp } from "./wasm.js";
 
 export const KINDS = [
   "execution",
@@ -26,6 +29,8 @@ export interface ConfigInput {
   environment: string;
   /** The scripts that `content` was made from. Faults are shown there. */
   origins?: [name: string, text: string][];
+  /** A pointcut to add as the last advice. */
+  probe?: string;
 }
 
 /** Where a name comes from. */
@@ -70,7 +75,7 @@ export interface ConfigModule {
 }
 
 type Outcome =
-  | { outcome: "read"; modules: ConfigModule[]; mayNeedIndex: boolean }
+  | { outcome: "read"; modules: ConfigModule[]; advice: AdviceEntry[]; mayNeedIndex: boolean }
   | { outcome: "invalid"; diagnostics: Diagnostic[] }
   | { outcome: "needsLowering" };
 
@@ -82,18 +87,20 @@ export class EngineConfig {
   private constructor(
     private readonly id: number,
     readonly modules: ConfigModule[],
+    /** Outermost first. Plans and surveys name advice by its position here. */
+    readonly advice: AdviceEntry[],
     readonly mayNeedIndex: boolean,
   ) {
     release.register(this, id);
   }
 
   /** Gives nothing for a config that names aspect classes, which must be lowered to plain advice first. */
-  static read({ name, content, environment, origins = [] }: ConfigInput): EngineConfig | undefined {
+  static read({ name, content, environment, origins = [], probe }: ConfigInput): EngineConfig | undefined {
     const id = nextId++;
-    const answer = ask<Outcome>({ read: { id, name, environment, origins } }, content);
+    const answer = ask<Outcome>({ read: { id, name, environment, origins, probe } }, content);
     if (answer.outcome === "invalid") throw WeftworkError.of(answer.diagnostics);
     if (answer.outcome === "needsLowering") return undefined;
-    return new EngineConfig(id, answer.modules, answer.mayNeedIndex);
+    return new EngineConfig(id, answer.modules, answer.advice, answer.mayNeedIndex);
   }
 
   checkModule(module: number, source: Uint8Array | undefined): Diagnostic[] {
@@ -111,6 +118,15 @@ export class EngineConfig {
 
   plan(request: PlanRequest, source: string): Plan {
     return ask({ plan: { id: this.id, ...request } }, source);
+  }
+
+  /** The advice that the file's path and text do not rule out. */
+  possibleAdvice(path: string, source: string): number[] {
+    return ask({ possibleAdvice: { id: this.id, path } }, source);
+  }
+
+  survey(request: PlanRequest, source: string, query: Query): Survey {
+    return ask({ plan: { id: this.id, ...request, query } }, source);
   }
 
   summarize(path: string, source: string, facts: Facts): Summary[] {

@@ -9,6 +9,7 @@ export interface Plan {
   needsIndex: Diagnostic | null;
   code: string;
   isModule: boolean;
+  advised: number[];
   classes: ClassEdit[];
   functions: FunctionEdit[];
   keys: KeyEdit[];

@@ -10,19 +10,26 @@ interface Exports {
 }
 
 declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
+  Module: { new (bytes: Uint8Array): object; customSections(module: object, name: string): ArrayBuffer[] };
   Instance: new (module: object) => { exports: Exports };
 };
 
+let compiled: object | undefined;
 let loaded: Exports | undefined;
 
-function load(): Exports {
-  const bytes = readFileSync(createRequire(import.meta.url).resolve("#engine.wasm"));
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
+function compile(): object {
+  return (compiled ??= new WebAssembly.Module(readFileSync(createRequire(import.meta.url).resolve("#engine.wasm"))));
+}
+
+/** The hash of the sources that the engine was built from. */
+export function engineStamp(): string {
+  return WebAssembly.Module.customSections(compile(), "weftwork-sources")
+    .map((section) => Buffer.from(section).toString())
+    .join();
 }
 
 export function ask<Answer>(request: object, content: string | Uint8Array = ""): Answer {
-  const wasm = (loaded ??= load());
+  const wasm = (loaded ??= new WebAssembly.Instance(compile()).exports);
   const head = Buffer.from(JSON.stringify(request));
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
   // Each call can grow the memory, which replaces its buffer.

@@ -10,7 +10,7 @@ use crate::pointcut::resolve::{Definition, Origin, Parameter};
 use crate::pointcut::{self, Designator, Kind, Pointcut, TypePattern};
 use crate::text::{is_identifier, is_identifier_char};
 
-const ASPECT_KEYS: [&str; 6] = ["module", "order", "advice", "environments", "class", "pointcuts"];
+const ASPECT_KEYS: [&str; 7] = ["module", "order", "advice", "environments", "class", "pointcuts", "optional"];
 const ADVICE_KEYS: [&str; 10] =
     ["before", "after", "afterReturning", "afterThrowing", "around", "use", "bind", "returning", "throwing", "await"];
 
@@ -20,6 +20,7 @@ struct Aspect<'v> {
     class: Option<String>,
     order: f64,
     enabled: bool,
+    is_optional: bool,
 }
 
 /// Whether some aspect is a module of `@Aspect` classes, which lists no advice of its own.
@@ -28,7 +29,7 @@ pub fn names_classes(root: &Value) -> bool {
     aspects.iter().flat_map(|aspects| &aspects.elements).any(|aspect| match aspect {
         Value::StringLit(_) => true,
         Value::Object(object) => {
-            let is_setting = |key: &str| ["module", "order", "environments"].contains(&key);
+            let is_setting = |key: &str| ["module", "order", "environments", "optional"].contains(&key);
             object.get_string("module").is_some()
                 && object.properties.iter().all(|property| is_setting(property.name.as_str()))
         }
@@ -58,6 +59,7 @@ pub fn read(reader: &mut Reader, config: &mut Config, pointcuts: Option<&Value>,
         all.sort_by_key(|advice| advice.when);
         config.advice.extend(all.into_iter().filter(|_| aspect.enabled));
     }
+    config.advice.iter_mut().enumerate().for_each(|(id, advice)| advice.id = id);
 }
 
 fn aspect<'v>(reader: &mut Reader, config: &mut Config, index: usize, value: &'v Value<'v>) -> Aspect<'v> {
@@ -76,6 +78,7 @@ fn aspect<'v>(reader: &mut Reader, config: &mut Config, index: usize, value: &'v
         class: reader.optional(&fields, "class").map(|class| class.value.into()),
         order: fields.get("order").and_then(|order| reader.number(order, "order")).unwrap_or(0.0) + 0.0,
         enabled: environments.is_none_or(|names| names.iter().any(|name| name.value == reader.environment)),
+        is_optional: reader.flag(&fields, "optional"),
         fields,
     }
 }
@@ -195,6 +198,10 @@ fn advice(reader: &mut Reader, config: &mut Config, aspect: &Aspect, value: &Val
         }
     });
     Some(Advice {
+        id: 0,
+        place: reader.place(text),
+        text: text.value.into(),
+        is_optional: aspect.is_optional,
         when,
         pointcut,
         kinds,

@@ -6,9 +6,11 @@ mod declare;
 mod demands;
 mod file;
 mod modules;
+mod probe;
 mod reader;
 
 use jsonc_parser::ast::Value;
+use serde::Serialize;
 
 pub use demands::Flow;
 pub use file::{CONFIG_NAMES, UNNAMED_FILE, decode, needs_file_name, not_found};
@@ -60,6 +62,13 @@ pub(crate) enum When {
 
 #[derive(Debug)]
 pub(crate) struct Advice {
+    /// Its position in the config's `advice`.
+    pub id: usize,
+    /// The file and line of its pointcut, and the pointcut as it is written there.
+    pub place: String,
+    pub text: String,
+    /// It is no fault if it matches nothing.
+    pub is_optional: bool,
     pub when: When,
     pub pointcut: Pointcut,
     pub kinds: Kinds,
@@ -73,6 +82,17 @@ pub(crate) struct Advice {
     /// `returning` or `throwing`.
     pub filter: Option<TypePattern>,
     pub awaits: bool,
+}
+
+#[derive(Serialize)]
+struct AdviceEntry {
+    name: String,
+    when: &'static str,
+    pointcut: String,
+    module: String,
+    place: String,
+    kinds: Kinds,
+    optional: bool,
 }
 
 /// A `declare` error or warning.
@@ -129,13 +149,35 @@ pub fn plain_json(name: &str, text: &str) -> Result<String, Diagnostic> {
 
 impl Config {
     pub fn read(input: &Input) -> Result<Config, Unread> {
+        Self::read_with(input, None)
+    }
+
+    /// `probe` is a pointcut to add as the last advice.
+    pub fn read_with(input: &Input, probe: Option<&str>) -> Result<Config, Unread> {
         let root = reader::parse(input.name, input.text).map_err(|diagnostic| Unread::Invalid(vec![diagnostic]))?;
         if aspects::names_classes(&root) {
             return Err(Unread::NeedsLowering);
         }
         let mut reader = Reader::new(input);
-        let config = read_root(&mut reader, &root);
-        reader.finish().map(|()| config).map_err(Unread::Invalid)
+        let mut config = read_root(&mut reader, &root);
+        let probed = probe.map_or(Ok(()), |text| probe::add(&mut reader, &mut config, text));
+        reader.finish().and(probed.map_err(|fault| vec![fault])).map_err(Unread::Invalid)?;
+        config.demands = demands::Demands::of(&config);
+        Ok(config)
+    }
+
+    /// What people are told of each advice.
+    pub fn list_advice(&self) -> impl Serialize {
+        let entry = |advice: &Advice| AdviceEntry {
+            name: advice.class.as_ref().map_or(advice.name.clone(), |class| format!("{class}.{}", advice.name)),
+            when: advice.when.name(),
+            pointcut: advice.text.clone(),
+            module: self.modules[advice.module].specifier.clone(),
+            place: advice.place.clone(),
+            kinds: advice.kinds,
+            optional: advice.is_optional,
+        };
+        self.advice.iter().map(entry).collect::<Vec<_>>()
     }
 
     /// Whether the file at `path`, from the config's folder, may be woven.
@@ -212,6 +254,5 @@ fn read_root(reader: &mut Reader, root: &Value) -> Config {
     };
     aspects::read(reader, &mut config, fields.get("pointcuts"), fields.get("aspects"));
     declare::read(reader, &mut config, fields.get("declare"));
-    config.demands = demands::Demands::of(&config);
     config
 }

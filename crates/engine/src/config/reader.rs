@@ -89,7 +89,7 @@ pub struct Reader<'a> {
     pub definitions: Vec<Definition>,
     /// The text of each definition, and where it starts.
     definition_texts: Vec<(String, usize)>,
-    designators_left: usize,
+    pub designators_left: usize,
     diagnostics: Vec<(usize, Diagnostic)>,
 }
 

@@ -7,7 +7,7 @@ use crate::pointcut::{AnnotationPattern, Item, Kind, MemberPattern, Modifier, Pa
 use crate::wildcard::{matches_list, matches_name};
 
 impl File<'_> {
-    pub(super) fn match_member(&self, pattern: &MemberPattern, shadow: &Shadow) -> Residue {
+    pub fn match_member(&self, pattern: &MemberPattern, shadow: &Shadow) -> Residue {
         let name = match_name(pattern, shadow);
         if name.is_never() || (pattern.name.contains('*') && self.implements_annotation(shadow)) {
             return Residue::Never;

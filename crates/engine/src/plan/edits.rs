@@ -29,6 +29,8 @@ pub struct Plan {
     pub code: String,
     /// The code has `import` declarations.
     pub is_module: bool,
+    /// The advice that is woven here, by its position in the config.
+    pub advised: Vec<usize>,
     pub classes: Vec<ClassEdit>,
     pub functions: Vec<FunctionEdit>,
     pub keys: Vec<KeyEdit>,

@@ -20,7 +20,11 @@ pub enum Role<'f> {
     Flow(&'f Flow),
 }
 
-impl Link<'_> {
+impl<'f> Link<'f> {
+    pub fn advice(&self) -> Option<&'f Advice> {
+        if let Role::Advice(advice) = self.role { Some(advice) } else { None }
+    }
+
     pub fn when(&self) -> When {
         match self.role {
             Role::Advice(advice) => advice.when,
@@ -36,6 +40,13 @@ impl Link<'_> {
 
 impl<'f> Planner<'f> {
     pub(super) fn links(&self, shadow: &Shadow) -> Vec<Link<'f>> {
+        let links = self.find_links(shadow);
+        self.advised.borrow_mut().extend(links.iter().filter_map(Link::advice).map(|advice| advice.id));
+        self.watcher.inspect(|watch| watch(self.file, shadow, &links));
+        links
+    }
+
+    fn find_links(&self, shadow: &Shadow) -> Vec<Link<'f>> {
         let (file, config) = (self.file, self.file.config);
         if !file.is_woven(shadow.at) {
             return Vec::new();

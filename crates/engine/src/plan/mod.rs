@@ -15,15 +15,17 @@ mod sites;
 mod statements;
 mod writes;
 
-use std::collections::HashMap;
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
 
 pub use edits::*;
+pub(crate) use links::{Link, declaring_type, describe};
 
 use crate::Config;
 use crate::diagnostic::Severity;
 use crate::facts::{Context, Facts, This};
 use crate::index::Index;
-use crate::model::File;
+use crate::model::{File, Shadow};
 use module::Module;
 use sites::Sites;
 
@@ -41,7 +43,14 @@ pub struct Request<'a> {
     pub imports: &'a HashMap<String, String>,
 }
 
+/// Is shown each shadow, with what applies at it.
+pub(crate) type Watcher<'w> = &'w dyn Fn(&File, &Shadow, &[Link]);
+
 pub fn plan(config: &Config, request: &Request) -> Plan {
+    watched(config, request, None)
+}
+
+pub(crate) fn watched(config: &Config, request: &Request, watcher: Option<Watcher>) -> Plan {
     // Another run of the plugin has been over this AST.
     if request
         .facts
@@ -57,6 +66,8 @@ pub fn plan(config: &Config, request: &Request) -> Plan {
     let mut planner = Planner {
         file: &file,
         annotated_classes,
+        watcher,
+        advised: RefCell::default(),
         module: Module::new(config, request),
         sites: Sites::default(),
         plan: Plan::default(),
@@ -76,7 +87,7 @@ pub fn plan(config: &Config, request: &Request) -> Plan {
     planner.keep_commonjs_exports();
     planner.plan_comments();
 
-    let Planner { module, plan, .. } = planner;
+    let Planner { module, plan, advised, .. } = planner;
     let diagnostics = file.take_diagnostics();
     if let Some((at, name)) = file.unindexed.take() {
         let cause =
@@ -93,13 +104,15 @@ pub fn plan(config: &Config, request: &Request) -> Plan {
         return Plan { diagnostics, ..Plan::default() };
     }
     let (code, is_module) = module.finish();
-    Plan { diagnostics, code, is_module, ..plan }
+    Plan { diagnostics, code, is_module, advised: Vec::from_iter(advised.into_inner()), ..plan }
 }
 
 struct Planner<'f> {
     file: &'f File<'f>,
     /// Those that have an annotated member.
     annotated_classes: Vec<usize>,
+    watcher: Option<Watcher<'f>>,
+    advised: RefCell<BTreeSet<usize>>,
     module: Module<'f>,
     sites: Sites,
     plan: Plan,

@@ -13,15 +13,17 @@ import { rewriteHandler, rewriteStatement } from "./statements.js";
 import { block } from "./templates.js";
 import { rewriteWrite } from "./writes.js";
 
-export function rewrite(file: t.File, plan: Plan, { nodes }: Collected): void {
+/** Gives whether more than comments changed. */
+export function rewrite(file: t.File, plan: Plan, { nodes }: Collected): boolean {
   for (const { index, text } of plan.comments) {
     Object.assign(file.comments?.[index] ?? {}, text === null ? { ignore: true } : { value: text });
   }
-  if (plan.code === "" && plan.classes.length === 0) return;
+  if (plan.code === "" && plan.classes.length === 0) return false;
   const it = new Rewriter(plan, nodes);
   const { program } = file;
   program.body = [...it.templates.header, ...statements(it, program.body), ...it.templates.footer];
   if (plan.isModule) program.sourceType = "module";
+  return true;
 }
 
 function statements(it: Rewriter, list: t.Statement[]): t.Statement[] {

@@ -1,0 +1,37 @@
+//! A pointcut from the command line, tried as one more advice. It can use the config's named pointcuts.
+
+use super::reader::Reader;
+use super::{Advice, Config, When};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::pointcut;
+use crate::pointcut::resolve::{Origin, resolve};
+use crate::text::Text;
+
+const NAME: &str = "pointcut";
+
+pub fn add(reader: &mut Reader, config: &mut Config, text: &str) -> Result<(), Diagnostic> {
+    let render = |fault: crate::diagnostic::Fault| fault.render(Severity::Error, &Text::new(NAME, text));
+    let parsed = pointcut::parse(text).map_err(render)?;
+    let module = config.add_module("weftwork", NAME.into());
+    let origin = Origin { aspect: None, module: Some(module) };
+    // A fault inside a definition has been reported with the config.
+    let resolved = resolve(&parsed, &[], origin, &reader.definitions, &mut reader.designators_left);
+    let pointcut = resolved.map_err(|(_, fault)| render(fault))?.with_default_kind();
+    config.advice.push(Advice {
+        id: config.advice.len(),
+        place: NAME.into(),
+        text: text.into(),
+        is_optional: false,
+        when: When::Before,
+        kinds: pointcut.kinds().unwrap_or_default(),
+        pointcut,
+        module,
+        class: None,
+        name: NAME.into(),
+        variables: Vec::new(),
+        is_order_guessed: false,
+        filter: None,
+        awaits: false,
+    });
+    Ok(())
+}

@@ -1,0 +1,3 @@
+import { withWeftwork } from "weftwork/next";
+
+export default withWeftwork({});

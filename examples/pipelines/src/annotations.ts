@@ -1,0 +1,3 @@
+import { annotation } from "weftwork";
+
+export const Audited = annotation<{ value: string }>();

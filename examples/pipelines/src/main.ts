@@ -1,0 +1,3 @@
+import { runDay } from "./day.js";
+
+console.log(runDay());

@@ -1,0 +1,3 @@
+export class Model {}
+
+export class Entity extends Model {}

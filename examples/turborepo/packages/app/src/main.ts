@@ -1,0 +1,6 @@
+function open(): void {}
+
+function close(): void {}
+
+open();
+close();

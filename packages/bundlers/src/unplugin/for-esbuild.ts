@@ -1,0 +1,24 @@
+import path from "node:path";
+import type { Build } from "../build.js";
+import type { Adapter } from "./adapter.js";
+
+interface PluginBuild {
+  initialOptions: { absWorkingDir?: string; loader?: Record<string, string> };
+  onEnd(callback: (result: { errors: unknown[] }) => { warnings: { text: string }[] }): void;
+}
+
+const CODE_LOADERS = ["js", "jsx", "ts", "tsx"];
+
+export function forEsbuild(build: Build): Adapter {
+  let loaders: Record<string, string> = {};
+  const loaderOf = (file: string): string => loaders[path.extname(file)] ?? path.extname(file).replace(/^\.[cm]?/, "");
+  const setup = ({ initialOptions, onEnd }: PluginBuild): void => {
+    build.cwd = initialOptions.absWorkingDir ?? build.cwd;
+    loaders = initialOptions.loader ?? {};
+    onEnd(({ errors }) => ({ warnings: errors.length > 0 ? [] : build.finalWarnings().map((text) => ({ text })) }));
+  };
+  return {
+    hooks: { esbuild: { setup, onLoadFilter: /\.[cm]?[jt]sx?$/, loader: (_: string, file: string) => loaderOf(file) } },
+    skips: (file) => !CODE_LOADERS.includes(loaderOf(file)),
+  };
+}

@@ -1,0 +1,81 @@
+// Vite, and Vitest on top of it.
+import path from "node:path";
+import { toPosix } from "@weftwork/config";
+import { currentEnvironment } from "@weftwork/transform";
+import type { Build } from "../build.js";
+import { cacheKey } from "../cache-key.js";
+import { lacksCommonJs, type Adapter } from "./adapter.js";
+import { warnAtEnd, type RollupContext } from "./for-rollup.js";
+
+interface ModuleGraph {
+  getModulesByFile(file: string): Set<object> | undefined;
+  invalidateModule(module: object): void;
+}
+
+interface ResolvedConfig {
+  root: string;
+  command: "serve" | "build";
+  optimizeDeps: { exclude?: string[] };
+  logger: { warn(message: string): void };
+}
+
+interface VitestContext {
+  experimental_defineCacheKeyGenerator?: DefineKey;
+  defineCacheKeyGenerator?: DefineKey;
+}
+
+type DefineKey = (generator: (file: { id: string; sourceCode: string }) => string | undefined) => void;
+
+/** `again` makes the plugin anew, for workers. A build bundles those with plugins of their own. */
+export function forVite(build: Build, again: () => unknown): Adapter {
+  const dependents = new Map<string, Set<string>>();
+  let graphs: ModuleGraph[] = [];
+  let isServing = false;
+
+  const vite = {
+    config({ root = "." }: { root?: string }): object {
+      build.cwd = path.resolve(root);
+      build.environment = currentEnvironment();
+      return {
+        worker: { plugins: () => [again()] },
+        // Vite's first scan does not see the imports that weaving adds, and it reloads the page when it finds one.
+        optimizeDeps: { include: ["weftwork", "weftwork/runtime"] },
+        ssr: { noExternal: build.soundProject()?.includedPackages() ?? [] },
+      };
+    },
+    configResolved({ root, command, optimizeDeps, logger }: ResolvedConfig): void {
+      build.cwd = root;
+      build.environment = currentEnvironment();
+      isServing = command === "serve";
+      const packages = isServing && !process.env.VITEST ? (build.soundProject()?.includedPackages() ?? []) : [];
+      for (const name of packages.filter((name) => !optimizeDeps.exclude?.includes(name)))
+        logger.warn(`weftwork: Vite's dev server pre-bundles ${name}, unwoven.\n  List it in optimizeDeps.exclude.`);
+    },
+    configureServer(server: {
+      environments?: Record<string, { moduleGraph: ModuleGraph }>;
+      moduleGraph: ModuleGraph;
+    }): void {
+      graphs = Object.values(server.environments ?? [server]).map(({ moduleGraph }) => moduleGraph);
+    },
+    // Of a file that imports the changed one, Vite would only refresh the imports.
+    watchChange(changed: string): void {
+      for (const file of dependents.get(toPosix(changed)) ?? [])
+        for (const graph of graphs) graph.getModulesByFile(file)?.forEach((module) => graph.invalidateModule(module));
+    },
+    buildEnd(this: RollupContext, error?: unknown): void {
+      if (!isServing) warnAtEnd(build, this, error);
+    },
+    configureVitest(context: VitestContext): void {
+      const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
+      define?.(({ id, sourceCode }) => cacheKey(build, id.replace(/\?.*$/, ""), sourceCode));
+    },
+  };
+  return {
+    hooks: { vite },
+    isModule: lacksCommonJs,
+    depend(file, dependency) {
+      const key = toPosix(dependency);
+      dependents.set(key, (dependents.get(key) ?? new Set<string>()).add(toPosix(file)));
+    },
+  };
+}

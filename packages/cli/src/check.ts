@@ -1,0 +1,75 @@
+// `weftwork check`
+import { checkAspectModules, loadProject, type Project } from "@weftwork/config";
+import { WeftworkError, type AdviceEntry, type Diagnostic } from "@weftwork/engine";
+import { describeUnmatched, filesOf, nearestMisses, surveyFile, type NearMiss } from "@weftwork/survey";
+import { currentEnvironment } from "@weftwork/transform";
+import type { Command } from "./arguments.js";
+import { withProgress } from "./progress.js";
+import { green, printJson, printable, red, yellow } from "./terminal.js";
+import { count, describeNearest } from "./wording.js";
+
+interface Findings {
+  project?: Project;
+  files: number;
+  diagnostics: Diagnostic[];
+  /** Each advice, with how many places it is woven at. */
+  advice: (AdviceEntry & { matches: number })[];
+  unmatched: (AdviceEntry & { nearest: NearMiss[] })[];
+}
+
+export function check({ options: { config, json, strict } }: Command): void {
+  const { project, files, diagnostics, advice, unmatched } = examine(config);
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
+  const warnings = diagnostics.length - errors;
+  const ok = errors === 0 && unmatched.length === 0 && !(strict && warnings > 0);
+  process.exitCode = ok ? 0 : 1;
+  if (json) return printJson({ ok, files, diagnostics: diagnostics.map(withPlace), advice, unmatched });
+
+  for (const { severity, message } of diagnostics)
+    console.log(`${(severity === "error" ? red : yellow)(`${severity}:`)} ${printable(message)}\n`);
+  if (!project) return;
+  for (const entry of unmatched)
+    console.log(`${red("error:")} ${describeUnmatched(entry)}\n${describeNearest(project, entry.nearest)}\n`);
+  const places = advice.reduce((sum, { matches }) => sum + matches, 0);
+  const verdict = `${count(errors + unmatched.length, "error")}, ${count(warnings, "warning")}.`;
+  console.log(
+    `Checked ${count(files, "file")}, with advice at ${count(places, "place")}: ${(ok ? green : red)(verdict)}`,
+  );
+}
+
+function examine(config: string | undefined): Findings {
+  let project: Project;
+  try {
+    const options = config === undefined ? {} : { config };
+    project = loadProject({ options, cwd: process.cwd(), environment: currentEnvironment() });
+  } catch (error) {
+    if (!(error instanceof WeftworkError)) throw error;
+    return { files: 0, diagnostics: error.diagnostics, advice: [], unmatched: [] };
+  }
+  const files = filesOf(project);
+  const diagnostics = checkAspectModules(project).map((fault): Diagnostic => ({ ...fault, severity: "error" }));
+  const advice = project.config.advice.map((entry) => ({ ...entry, matches: 0 }));
+  for (const file of withProgress("Checking", files)) {
+    const surveyed = surveyFile(project, file, "advised");
+    diagnostics.push(...surveyed.diagnostics);
+    for (const match of surveyed.places.flatMap(({ matches }) => matches)) {
+      const entry = advice[match.advice];
+      if (entry) entry.matches++;
+    }
+  }
+  const missing = advice.flatMap(({ matches, optional }, id) => (matches > 0 || optional ? [] : [id]));
+  const nearest = nearestMisses(project, missing, withProgress);
+  const unmatched = project.config.advice.flatMap((entry, id) => {
+    const misses = nearest.get(id);
+    return misses ? [{ ...entry, nearest: misses }] : [];
+  });
+  // Files that import a broken one all have its error.
+  const distinct = [...new Map(diagnostics.map((diagnostic) => [diagnostic.message, diagnostic])).values()];
+  return { project, files: files.length, diagnostics: distinct, advice, unmatched };
+}
+
+/** Every message starts with its place. */
+function withPlace({ severity, message }: Diagnostic): object {
+  const [, file, line, column] = /^(.*?)(?::(\d+))?(?::(\d+))?: /.exec(message) ?? [];
+  return { severity, file, line: line ? Number(line) : null, column: column ? Number(column) : null, message };
+}

@@ -1,0 +1,95 @@
+// The commands and their options, for reading the command line and for `--help`.
+
+export const OPTIONS = {
+  config: { type: "string", value: "PATH", help: "The config file. By default, the nearest weftwork.config.*" },
+  compiler: { type: "string", value: "babel|swc", help: "The compiler to weave with. The default is babel" },
+  decorators: { type: "string", value: "legacy|standard", help: "By default, as tsconfig.json has it" },
+  "source-maps": { type: "boolean" },
+  "no-source-maps": { type: "boolean", help: "Leave out source maps" },
+  "out-dir": { type: "string", value: "DIR", help: "Where the JavaScript goes" },
+  out: { type: "string", value: "FILE", help: "The page to write. The default is weftwork-report.html" },
+  watch: { type: "boolean", help: "Go on, and do it again after each edit" },
+  touch: { type: "boolean", help: "With --watch: touch the sources that an edit affects, for `swc --watch`" },
+  json: { type: "boolean", help: "Print JSON" },
+  strict: { type: "boolean", help: "Fail on warnings too" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+} as const;
+
+export type OptionName = keyof typeof OPTIONS;
+
+interface CommandInfo {
+  /** What follows the name in the usage line, and what the operand is for someone who left it out. */
+  operand?: [usage: string, meaning: string];
+  summary: string;
+  options: OptionName[];
+  details: string;
+}
+
+export const SETTINGS: OptionName[] = ["config", "compiler", "decorators", "source-maps", "no-source-maps"];
+
+export const COMMANDS = {
+  init: {
+    summary: "Write a config and a first aspect for this project",
+    options: [],
+    details: "It prints the line that each tool of the project needs. It changes no file that is already there.",
+  },
+  check: {
+    summary: "Find faults, `declare` findings, and advice that matches nothing",
+    options: ["config", "json", "strict"],
+    details:
+      "Advice that matches nothing is shown with its nearest misses. The exit code is 1 for that, and for any error.",
+  },
+  match: {
+    operand: ['"POINTCUT"', "a pointcut, in quotes"],
+    summary: "List what a pointcut would pick out",
+    options: ["config", "json"],
+    details: `It can use the config's named pointcuts. With no match, the exit code is 1.
+
+Example:
+  weftwork match "execution(public * *Service.*(..))"`,
+  },
+  explain: {
+    operand: ["FILE:LINE", "a file and a line, such as src/bank.ts:12"],
+    summary: "Show the advice that runs there, and why other advice does not",
+    options: ["config", "json"],
+    details: `It takes the join points on that line, and the functions around it.
+
+Example:
+  weftwork explain src/bank.ts:12`,
+  },
+  diff: {
+    operand: ["FILE", "a source file"],
+    summary: "Show the source beside the woven code",
+    options: ["config", "compiler", "decorators"],
+    details: "Without --compiler, types and JSX stay as they are, as in a bundler. With it, they are compiled too.",
+  },
+  report: {
+    summary: "Write one HTML page of all that is advised",
+    options: ["config", "out"],
+    details: "The page holds the source of each advised file, and needs no server.",
+  },
+  run: {
+    operand: ["FILE [arguments...]", "a file to run"],
+    summary: "Weave FILE and what it imports as they load, and run it",
+    options: SETTINGS,
+    details: "The first argument that is not one of these options, or `--`, starts the program's own.",
+  },
+  build: {
+    operand: ["SRC --out-dir DIR", "a folder or file to build"],
+    summary: "Weave and compile the folder or file SRC into DIR",
+    options: [...SETTINGS, "out-dir"],
+    details: "It writes nothing if any file fails, and never overwrites a source.",
+  },
+  compile: {
+    summary: "Prepare what the plugin in a bare .swcrc cannot work out",
+    options: ["config", "watch", "touch"],
+    details: "That is a script config, aspect classes, and the project index. It writes .weftwork/ beside the config.",
+  },
+} satisfies Record<string, CommandInfo>;
+
+export type CommandName = keyof typeof COMMANDS;
+
+export function infoOf(name: CommandName): CommandInfo {
+  return COMMANDS[name];
+}

@@ -1,0 +1,90 @@
+// `weftwork init`
+import fs from "node:fs";
+import path from "node:path";
+import {
+  findConfig,
+  isTypeScript,
+  listSourceFiles,
+  OUTPUT,
+  readIfPresent,
+  toPosix,
+  writeAtomically,
+} from "@weftwork/config";
+import { parseConfig } from "@weftwork/engine";
+import { bold, cyan, green } from "../terminal.js";
+import { detectTools } from "./tools.js";
+
+const CONFIG = "weftwork.config.json";
+const SOURCE_FOLDERS = ["src", "app", "pages", "components", "lib", "server"];
+/** Aspects must not run in the scripts that set up the tools, or in tests. */
+const NOT_PROGRAM = ["**/*.{test,spec}.*", "**/*.config.*"];
+
+interface Manifest {
+  type?: string;
+  dependencies?: object;
+  devDependencies?: object;
+}
+
+export function init(): void {
+  const bytes = readIfPresent("package.json");
+  const manifest = ((bytes && parseConfig("package.json", bytes).value) ?? {}) as Manifest;
+  const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
+
+  const existing = findConfig(process.cwd());
+  if (existing && path.dirname(existing) === process.cwd())
+    console.log(`Kept ${path.basename(existing)}, which is already there.`);
+  else for (const file of writeStart(manifest)) console.log(`${green("Wrote")} ${file}`);
+
+  if (!dependencies.includes("weftwork")) console.log("\nAdd weftwork to the dependencies: woven code imports it.");
+  for (const { name, place, setUp } of detectTools(dependencies))
+    console.log(`\n${bold(name)}: add this to ${place}\n${cyan(setUp.replace(/^/gm, "  "))}`);
+  console.log("\nThen `weftwork check` tells whether the advice matches, and `weftwork report` shows where.");
+}
+
+/** Gives the files that it wrote. */
+function writeStart({ type }: Manifest): string[] {
+  const folders = SOURCE_FOLDERS.filter((name) => fs.statSync(name, { throwIfNoEntry: false })?.isDirectory());
+  const sources = listSourceFiles(process.cwd())
+    .map((file) => toPosix(path.relative(".", file)))
+    .filter((file) => !OUTPUT.test(file) && !/\.config\.|\.d\.ts$/.test(file));
+  const isTyped = sources.some(isTypeScript) || (sources.length === 0 && fs.existsSync("tsconfig.json"));
+  const isModule =
+    isTyped || type === "module" || sources.some((file) => /^(import|export) /m.test(fs.readFileSync(file, "utf8")));
+
+  const folder = folders.find((name) => name === "src" || name === "lib") ?? ".";
+  const isFree = (stem: string): boolean =>
+    ["js", "ts", "jsx", "tsx"].every((end) => !fs.lstatSync(`${stem}.${end}`, { throwIfNoEntry: false }));
+  let stem = path.posix.join(folder, "aspects/trace");
+  for (let n = 2; !isFree(stem); n++) stem = path.posix.join(folder, `aspects/trace${n}`);
+
+  const aspect = `${stem}.${isTyped ? "ts" : "js"}`;
+  writeAtomically(path.resolve(aspect), aspectText(isTyped, isModule));
+  writeAtomically(path.resolve(CONFIG), configText(folders, `./${stem}.js`));
+  return [CONFIG, aspect];
+}
+
+function aspectText(isTyped: boolean, isModule: boolean): string {
+  const head = isTyped ? 'import type { JoinPoint } from "weftwork";\n\n' : "";
+  const signature = isTyped ? "trace(jp: JoinPoint): void" : "trace(jp)";
+  return `${head}/** Runs before each function that its pointcut in ${CONFIG} picks out. */
+${isModule ? "export " : ""}function ${signature} {
+  console.log(\`[trace] \${jp}\`);
+}
+${isModule ? "" : "\nexports.trace = trace;\n"}`;
+}
+
+function configText(folders: string[], module: string): string {
+  const list = (items: string[]): string => `[${items.map((item) => JSON.stringify(item)).join(", ")}]`;
+  const include = folders.length > 0 ? `\n  "include": ${list(folders.map((name) => `${name}/**`))},` : "";
+  return `{
+  "$schema": "./node_modules/weftwork/schema.json",${include}
+  "exclude": ${list(NOT_PROGRAM)},
+  "aspects": [
+    {
+      "module": "${module}",
+      "advice": [{ "before": "execution(* *(..))", "use": "trace" }]
+    }
+  ]
+}
+`;
+}

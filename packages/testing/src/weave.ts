@@ -1,0 +1,66 @@
+// Weaves a string or a file, for a snapshot.
+import path from "node:path";
+import type { Config } from "@weftwork/api";
+import { loadProject, readIfPresent, type Project } from "@weftwork/config";
+import { WeftworkError } from "@weftwork/engine";
+import { COMPILERS, currentEnvironment, formatOf, transform, type Settings } from "@weftwork/transform";
+
+export interface WeaveOptions {
+  /** A config, or the path of one. By default, the nearest `weftwork.config.*`. */
+  config?: Config | string;
+  /** The default is `babel`. */
+  compiler?: "babel" | "swc";
+  /** By default, as `tsconfig.json` has it. */
+  decorators?: "legacy" | "standard";
+  /** Where relative paths start, those of a config object too. The default is the working directory. */
+  cwd?: string;
+  /** For an aspect's `environments`. The default is `NODE_ENV`. */
+  environment?: string;
+}
+
+export interface SourceOptions extends WeaveOptions {
+  /** The name that pointcuts and `include` see. The file need not exist. The default is `src/input.ts`. */
+  filename?: string;
+}
+
+export interface Subject {
+  file: string;
+  source: string;
+  project: Project;
+  settings: Settings;
+}
+
+/** Gives the woven JavaScript. It is the same on every machine, and holds no absolute path. */
+export function weave(source: string, options: SourceOptions = {}): string {
+  return weaveSubject(subjectOf(options.filename ?? "src/input.ts", source, options));
+}
+
+/** The same for a file. */
+export function weaveFile(file: string, options: WeaveOptions = {}): string {
+  return weaveSubject(subjectOf(file, undefined, options));
+}
+
+function weaveSubject(subject: Subject): string {
+  // Without module syntax of its own, a file's format would depend on where the test lies.
+  const isModule = !/\.c[jt]s$/.test(subject.file) && /^\s*(import|export)\b/m.test(subject.source);
+  const { code } = transform({ ...subject, format: isModule ? "module" : formatOf(subject.file, subject.source) });
+  return `${code.replaceAll("\r\n", "\n").trimEnd()}\n`;
+}
+
+export function subjectOf(name: string, given: string | undefined, options: WeaveOptions): Subject {
+  const { config, compiler = "babel", decorators, environment = currentEnvironment() } = options;
+  if (!COMPILERS.includes(compiler)) throw new TypeError(`The compiler is babel or swc, not "${compiler}".`);
+  const cwd = path.resolve(options.cwd ?? ".");
+  const file = path.resolve(cwd, name);
+  const source = given ?? readIfPresent(file)?.toString();
+  if (source === undefined)
+    throw WeftworkError.at(name, "There is no such file.", 'A relative path starts at the "cwd" option.');
+
+  const named = typeof config === "string" ? { config } : config && { aspects: [], ...config };
+  const project = loadProject({ options: named ?? {}, cwd, filename: file, environment });
+  if (!project.config.includes(project.pathOf(file))) {
+    const remedy = given === undefined ? "Include it, or pass another config." : 'Give a "filename" that it includes.';
+    throw WeftworkError.at(project.pathOf(file), "The config leaves this file out, so nothing would be woven.", remedy);
+  }
+  return { file, source, project, settings: { compiler, decorators, sourceMaps: false } };
+}

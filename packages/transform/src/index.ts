@@ -1,0 +1,6 @@
+export { formatOf, hasModuleSyntax, needsCompiling, type Format } from "./dialect.js";
+export { importsOfSources, weaveInPlace } from "./in-place.js";
+export { currentEnvironment, projectFor } from "./project.js";
+export * from "./settings.js";
+export { indexFor, swcPlugin, type SwcExperimental } from "./swc-plugin.js";
+export { transform, withInlineMap, type Output } from "./transform.js";

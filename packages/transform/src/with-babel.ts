@@ -1,0 +1,66 @@
+import { createRequire } from "node:module";
+import type * as Babel from "@babel/core";
+import { plugin, type Prepared } from "@weftwork/babel-plugin";
+import { WeftworkError } from "@weftwork/engine";
+import { jsxOptions, type Dialect } from "./dialect.js";
+import type { Transform } from "./transform.js";
+import { typeMetadata } from "./type-metadata.js";
+
+/** Only what a file needs is loaded. */
+const load = createRequire(import.meta.url);
+const use = (name: string, options: object = {}): Babel.PluginItem => [load.resolve(name), options];
+
+export const transformWithBabel: Transform = ({ file, source, format, project, settings, imports, watch }, dialect) => {
+  const prepared: Prepared = { project, imports: imports ?? {}, watch };
+  const { options, decorators, converts } = dialect;
+  const needsMetadata = decorators === "legacy" && (options.emitDecoratorMetadata || dialect.hasParameterDecorators);
+  const typescript = {
+    allowDeclareFields: dialect.definesFields || source.includes("declare "),
+    onlyRemoveTypeImports: options.verbatimModuleSyntax,
+    rewriteImportExtensions: imports !== undefined,
+  };
+  try {
+    const result = (load("@babel/core") as typeof Babel).transformSync(source, {
+      filename: file,
+      configFile: false,
+      babelrc: false,
+      browserslistConfigFile: false,
+      highlightCode: false,
+      compact: false,
+      sourceMaps: settings.sourceMaps,
+      sourceType: format === "module" || converts ? "module" : "script",
+      parserOpts: { allowReturnOutsideFunction: format === "commonjs" },
+      assumptions: { setPublicClassFields: !dialect.definesFields },
+      plugins: [
+        [plugin, { prepared }],
+        ...(needsMetadata
+          ? [use("babel-plugin-transform-typescript-metadata"), typeMetadata(options.emitDecoratorMetadata === true)]
+          : []),
+      ],
+      // Presets run from last to first, and TypeScript must see class fields before they are compiled.
+      presets: [
+        { plugins: [...classPlugins(dialect), ...(converts ? [use("@babel/plugin-transform-modules-commonjs")] : [])] },
+        ...(dialect.jsx ? [use("@babel/preset-react", { ...jsxOptions(dialect), pure: file.endsWith("x") })] : []),
+        ...(dialect.typescript ? [use("@babel/preset-typescript", typescript)] : []),
+      ],
+    });
+    return { code: result?.code ?? "", map: result?.map ?? undefined };
+  } catch (error) {
+    // Babel puts the absolute path before every message.
+    const message = (error as Error).message.replace(`${file}: `, "");
+    if (error instanceof WeftworkError) throw new WeftworkError(message);
+    throw error instanceof SyntaxError ? new WeftworkError(`${project.pathOf(file)}: ${message}`) : error;
+  }
+};
+
+function classPlugins({ decorators, definesFields }: Dialect): Babel.PluginItem[] {
+  // Legacy decorators work on fields only once those are compiled.
+  const fields =
+    decorators === "legacy" || !definesFields ? ["class-static-block", "class-properties", "private-methods"] : [];
+  return [
+    ...(decorators === "none"
+      ? []
+      : [use("@babel/plugin-proposal-decorators", { version: decorators === "legacy" ? "legacy" : "2023-11" })]),
+    ...fields.map((name) => use(`@babel/plugin-transform-${name}`)),
+  ];
+}
