@@ -33,6 +33,25 @@ export default defineConfig([
   },
   {
     ...shared,
+    entry: {
+      aspects: "packages/aspects/src/index.ts",
+      "aspects-advice": "packages/aspects/src/advice/index.ts",
+      ...Object.fromEntries(
+        ["cached", "retry", "traced"].map((name) => [`aspects-${name}`, `packages/aspects/src/advice/${name}.ts`]),
+      ),
+    },
+    platform: "neutral",
+    format: ["esm", "cjs"],
+    deps: { neverBundle: ["weftwork"] },
+    dts: { eager: true },
+    outputOptions: (options, format) => ({
+      ...options,
+      strict: true,
+      chunkFileNames: chunksNamed("aspects-part", format),
+    }),
+  },
+  {
+    ...shared,
     entry: { ...tools, ...bundlers("jest/transformer", "jest/dependencies") },
     format: ["esm", "cjs"],
     dts: { eager: true },

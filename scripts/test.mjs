@@ -11,4 +11,6 @@ function passes(command) {
 const hasCargo = spawnSync("cargo", ["--version"]).status === 0;
 const results = [passes("turbo run build") && passes("vitest run"), !hasCargo || passes("cargo test --locked --quiet")];
 if (!hasCargo) console.log("Skipped the Rust tests, as cargo was not found. The others ran on the committed Wasm.");
+if (spawnSync("redis-server", ["--version"]).status !== 0)
+  console.log("Skipped the tests that need Redis, as redis-server was not found.");
 process.exitCode = results.includes(false) ? 1 : 0;

@@ -38,7 +38,7 @@ export function hashSources(artifact) {
       .map((name) => `crates/${crate}/${name}`),
   );
   const hash = createHash("sha256");
-  for (const file of ["Cargo.toml", "Cargo.lock", ...files].sort()) {
+  for (const file of ["Cargo.toml", "Cargo.lock", "packages/aspects/aspects.jsonc", ...files].sort()) {
     hash.update(`${file}\0${fs.readFileSync(path.join(root, file), "utf8").replaceAll("\r\n", "\n")}\0`);
   }
   return hash.digest("hex");

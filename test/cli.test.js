@@ -126,7 +126,11 @@ test.each([
   [["build", "src"], 2, "weftwork build needs --out-dir DIR."],
   [["run", "--compiler", "tsc", "src/main.js"], 2, '--compiler is babel or swc, not "tsc".'],
   [["compile", "--out-dir", "dist"], 2, "weftwork compile has no option --out-dir."],
-  [["biuld"], 2, 'Unknown command "biuld". Use one of: run, build, compile.'],
+  [
+    ["biuld"],
+    2,
+    'Unknown command "biuld". Use one of: init, check, match, explain, diff, report, run, build, compile.',
+  ],
 ])("weftwork %j is refused", (args, code, message) => {
   const scratch = project({
     "weftwork.config.json": {},

@@ -75,7 +75,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
     });
     succeed(scratch.weave(compiler));
     expect(scratch.read("src/main.js")).toMatch(
-      /^#!\/usr\/bin\/env node\s+"use client";\s+import [^]*function save\(\) {\s+"use server";\s+return /,
+      /^#!\/usr\/bin\/env node\s+"use client";\s+import [^]*function save\(\.\.\._rest\) {\s+"use server";\s+return /,
     );
   });
 

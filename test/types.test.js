@@ -7,6 +7,7 @@ const SOURCE = `
 import { Around, Aspect, NoWeave, annotation, annotationsOf, defineConfig, type JoinPoint, type Values } from "weftwork";
 
 export const Log = annotation({ level: "info" as "info" | "debug", depth: 1 });
+export const Open = annotation();
 export const Role = annotation<{ value: string }>();
 
 @Aspect({ order: 1 })
@@ -25,8 +26,11 @@ export class Logging {
 }
 
 @Log
+@Open
 @NoWeave
 export class Bank {
+  @Open @NoWeave title(): string { return ""; }
+  @Open @Open({ any: 1 }) field = 1;
   @Log() rate = 1;
   @Log static open(): void {}
   @Log({ level: "debug" }) @Role("admin") close(): void {}

@@ -64,11 +64,7 @@ describe.each([
     if (name === "swc") await eventually(it.start("weftwork compile --watch --touch").output).toContain("Compiled");
     it.start(`${it.command.replace("weftwork compile && ", "")} --watch`);
     await eventually(it.prints).toBe(WOVEN);
-    for (const { edit, prints } of EDITS) {
-      it.edit(...edit);
-      // A host may write its output before it starts to watch, so the edit is saved until it is seen.
-      await eventually(() => it.prints() === prints || void it.edit(edit[0], "", "")).toBe(true);
-    }
+    for (const { edit, prints } of EDITS) await it.editUntil(() => it.prints() === prints, ...edit);
   });
 });
 
@@ -96,13 +92,10 @@ describe.each(BUNDLERS)("%s", (name) => {
     const it = setUp(name);
     const watcher = it.start(`${it.command} --watch`);
     await eventually(it.prints).toBe(WOVEN);
-    it.edit("weftwork.config.json", "execution(private", "executoin(private");
-    const report = 'Did you mean "execution"?';
-    await eventually(() => watcher.output().includes(report) || void it.edit("weftwork.config.json", "", "")).toBe(
-      true,
-    );
-    it.edit("weftwork.config.json", "executoin(private boolean *(number)", "execution(public void close()");
-    await eventually(() => it.prints() === EDITS[0].prints || void it.edit("weftwork.config.json", "", "")).toBe(true);
+    const isReported = () => watcher.output().includes('Did you mean "execution"?');
+    await it.editUntil(isReported, "weftwork.config.json", "execution(private", "executoin(private");
+    const mend = ["executoin(private boolean *(number)", "execution(public void close()"];
+    await it.editUntil(() => it.prints() === EDITS[0].prints, "weftwork.config.json", ...mend);
   });
 });
 

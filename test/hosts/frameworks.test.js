@@ -7,15 +7,16 @@ import { EDITS, WOVEN, example, openPage } from "./support.js";
 const LOOPBACK = "--host 127.0.0.1 --port 0";
 
 describe("Vite", () => {
-  test("a page runs woven code, and takes each edit without reloading", async () => {
+  test("a page runs woven code, and takes an edit of a base class or an aspect without reloading", async () => {
     const it = example("pipelines");
     const page = await openPage();
     await page.goto(await it.start(`vite ${LOOPBACK}`).url());
     await eventually(() => page.textContent("output")).toBe(WOVEN);
-    await page.evaluate("window.survived = true");
     for (const { edit, prints } of EDITS) {
       it.edit(...edit);
       await eventually(() => page.textContent("output")).toBe(prints);
+      // Any file may depend on the config, so its edit reloads the page.
+      if (edit[0] === "weftwork.config.json") await page.evaluate("window.survived = true");
     }
     expect(await page.evaluate("window.survived")).toBe(true);
   });
@@ -39,7 +40,7 @@ describe.each(["--turbopack", "--webpack"])("Next.js %s", (bundler) => {
   const served = async (url) => /<p>(.*?)<\/p><button>(.*?)</.exec(await (await fetch(url)).text())?.slice(1);
   const both = (greeting) => [`SERVER: ${greeting.replace("#", 0)}`, `CLIENT: ${greeting.replace("#", 1)}`];
 
-  test("weaves server and client components, and no cache hides an edit", async () => {
+  test("weaves server and client components and actions, and no cache hides an edit", async () => {
     const it = example("next");
     succeed(it.sh(`next build ${bundler}`));
     const server = serve(it, "start");
@@ -49,6 +50,7 @@ describe.each(["--turbopack", "--webpack"])("Next.js %s", (bundler) => {
     // A click does nothing until the page is hydrated.
     await eventually(async () => (await page.click("button"), page.textContent("button"))).not.toContain("visitor 1]");
     expect(await page.textContent("button")).toMatch(/^CLIENT: HELLO \[visitor \d+\]$/);
+    await eventually(() => page.textContent("output")).toBe("THANK YOU AND YOU");
     await server.stop();
 
     it.edit("lib/model.ts", " extends Model", "");

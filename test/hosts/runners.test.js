@@ -69,10 +69,8 @@ describe.each(Object.keys(RUNNERS))("%s", (name) => {
     const it = setUp(name);
     const watcher = it.watch();
     await eventually(watcher.output).toContain("1 passed");
-    for (const { edit, prints } of EDITS) {
-      it.edit(...edit);
-      await eventually(watcher.output).toContain(`Received: "${prints}"`);
-    }
+    for (const { edit, prints } of EDITS)
+      await it.editUntil(() => watcher.output().includes(`Received: "${prints}"`), ...edit);
   });
 });
 

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { inject, onTestFinished } from "vitest";
-import { start } from "../support/processes.js";
+import { eventually, start } from "../support/processes.js";
 import { QUIET_CHROMIUM, root, run, writeFiles } from "../support/project.js";
 
 /** What `examples/pipelines` prints, as it is and after each edit in turn. */
@@ -53,6 +53,12 @@ export function example(name, files = {}, versions = "current") {
     start: (line, env) => start(line, [], options(env)),
     /** The example's own command of that name. */
     script: (script) => JSON.parse(read("package.json")).scripts[script],
+    /** A host can miss a save that comes while it is busy, or before it watches. So the file is saved until `isSeen`. */
+    async editUntil(isSeen, file, before, after) {
+      this.edit(file, before, after);
+      let polls = 0;
+      await eventually(() => isSeen() || (++polls % 12 === 0 && void this.edit(file, "", ""))).toBe(true);
+    },
     edit(file, before, after) {
       if (!read(file).includes(before)) throw new Error(`${file} lacks ${before}`);
       writeFiles(folder, { [file]: read(file).replace(before, after) });

@@ -77,8 +77,8 @@ test("publint finds nothing", () => {
 });
 
 test("the types are right for every way of resolving", () => {
-  // That entry point is Wasm, for SWC alone.
-  expect(sh(root, "npx", "attw", tarball, "--exclude-entrypoints", "swc", "schema.json")).toContain(
+  // Nothing imports these: they are for SWC, editors and `node --import`.
+  expect(sh(root, "npx", "attw", tarball, "--exclude-entrypoints", "swc", "schema.json", "register")).toContain(
     "No problems found",
   );
 });

@@ -161,7 +161,7 @@ fn read(
                     .iter()
                     .map(|it| json!({ "specifier": it.specifier, "candidates": it.candidates() }))
                     .collect();
-                let answer = json!({ "outcome": "read", "modules": modules, "advice": config.list_advice(), "mayNeedIndex": config.may_need_index() });
+                let answer = json!({ "outcome": "read", "modules": modules, "advice": config.list_advice(), "hasLocalAdvice": config.has_local_advice(), "mayNeedIndex": config.may_need_index() });
                 CONFIGS.with_borrow_mut(|configs| configs.insert(id, config));
                 answer
             }

@@ -259,6 +259,8 @@ pub struct Body {
     pub uses_eval: bool,
     pub uses_with: bool,
     pub says_strict: bool,
+    /// An async function under React's `"use server"` or `"use cache"`. Frameworks refuse `this` and `arguments` there.
+    pub is_remote: bool,
     /// It declares a name `arguments`, as sloppy code may.
     pub hides_arguments: bool,
     /// It has a function declaration at its top level, which a block would treat differently.

@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use crate::Config;
 use crate::config::Subject;
-use crate::pointcut::{AnnotationPattern, Designator, Holder, Kind, Kinds, NamePattern, Pointcut, TypePattern};
+use crate::pointcut::{AnnotationPattern, Designator, Holder, Item, Kind, Kinds, NamePattern, Pointcut, TypePattern};
+use crate::wildcard::matches_name;
 
 /// The comment that starts each file of the `weftwork` package.
 const OWN_BANNER: &str = "/*! weftwork */";
@@ -60,7 +61,10 @@ impl Prefilter<'_> {
             Pointcut::Not(_) => true,
             Pointcut::Primitive(designator, _) => match &**designator {
                 Designator::Member(Kind::Execution, pattern) | Designator::WithinCode(pattern) => {
-                    self.may_declare(&pattern.declaring) && pattern.annotations.iter().all(|a| self.may_carry(a))
+                    let of_parameters =
+                        pattern.parameters.iter().flatten().filter_map(Item::one).flat_map(|it| &it.annotations);
+                    self.may_declare(&pattern.declaring)
+                        && pattern.annotations.iter().chain(of_parameters).all(|a| self.may_carry(a))
                 }
                 Designator::Within(pattern) | Designator::StaticInitialization(pattern) => self.may_declare(pattern),
                 Designator::Annotated(Holder::EnclosingClass | Holder::EnclosingCode, operand) => {
@@ -83,14 +87,33 @@ impl Prefilter<'_> {
                     && segments.last().and_then(|last| last.one()).is_none_or(|name| self.may_spell(name))
             }
             TypePattern::Or(parts) => parts.iter().any(|part| self.may_declare(part)),
+            TypePattern::Annotated(annotations, inner) => {
+                self.may_declare(inner) && annotations.iter().all(|it| self.may_carry(it))
+            }
             _ => true,
         }
     }
 
     fn may_carry(&self, pattern: &AnnotationPattern) -> bool {
-        let comes_from_elsewhere = !self.config.annotate.is_empty()
-            || self.config.annotations.iter().any(|declared| declared.inherited || !declared.is.is_empty());
-        pattern.negated || comes_from_elsewhere || pattern.name.as_word().is_none_or(|name| self.may_spell(name))
+        pattern.negated || self.may_be_annotation(&pattern.name)
+    }
+
+    fn may_be_annotation(&self, pattern: &TypePattern) -> bool {
+        let wanted = match pattern {
+            TypePattern::Or(parts) => return parts.iter().any(|part| self.may_be_annotation(part)),
+            TypePattern::Name(name) => name.segments.last().and_then(|last| last.one()),
+            _ => None,
+        };
+        let Some(wanted) = wanted else { return true };
+        let counts = |name: &String| {
+            let parents = self.config.declaration(name).into_iter().flat_map(|declared| &declared.is);
+            [name].into_iter().chain(parents).any(|name| matches_name(wanted, name))
+        };
+        let is_written = |name: &str| self.source.contains('@') && self.may_spell(name);
+        let mut declared = self.config.annotations.iter().filter(|it| it.inherited || !it.is.is_empty());
+        is_written(wanted)
+            || self.config.annotate.iter().any(|rule| counts(&rule.name))
+            || declared.any(|it| counts(&it.name) && (it.inherited || is_written(&it.name)))
     }
 
     /// An identifier can be spelled with escapes.

@@ -151,7 +151,9 @@ fn find(host: &Host, woven: &str) -> Option<String> {
 fn read_file(file: &str, bytes: &[u8], host: &Host) -> Result<Config, Vec<Diagnostic>> {
     let is_script = [".js", ".ts", ".mjs", ".mts", ".cjs", ".cts"].iter().any(|ending| file.ends_with(ending));
     if !is_script && let Some(config) = read(file, &config::decode(file, bytes).map_err(|error| vec![error])?, host)? {
-        return Ok(config);
+        // `weftwork compile` may have found that the advice needs the index. If that is stale, the file that needs it says so.
+        let compiled = config.has_local_advice().then(|| compiled::config(host, file).ok()).flatten();
+        return Ok(compiled.and_then(|text| read(file, &text, host).ok().flatten()).unwrap_or(config));
     }
     read(file, &compiled::config(host, file).map_err(|error| vec![error])?, host)?.ok_or_else(needs_file)
 }

@@ -1,4 +1,5 @@
 import { Greeter } from "../lib/greeter";
+import { thank } from "./actions";
 import { Counter } from "./counter";
 
 /** @Loud */
@@ -7,10 +8,16 @@ function side(): string {
 }
 
 export default function Page() {
+  /** @Loud */
+  async function inline(name: string): Promise<string> {
+    "use server";
+    return `and ${name}`;
+  }
+
   return (
     <main>
       <p>{`${side()}: ${new Greeter().greet(0)}`}</p>
-      <Counter />
+      <Counter actions={[thank, inline]} />
     </main>
   );
 }

@@ -16,12 +16,18 @@ export interface AnnotationOptions {
   inherited?: boolean;
   /** `annotationsOf` lists it at run time. */
   retain?: boolean;
+  /** Writing it twice on one thing is a build error. */
+  once?: boolean;
 }
 
 type Shorthand<V> = "value" extends keyof V ? V["value"] : never;
 
 /** An annotation whose values are of type `V`. Write it as `@Log`, `@Log()` or `@Log({ level: "debug" })`. */
 export interface AnnotationType<V extends object> extends AnyDecorator {
+  // These come first, as the checker lets a decorator take fewer arguments than it is given.
+  (value: unknown, context: DecoratorContext): void;
+  (target: object, key: string | symbol | undefined, descriptorOrIndex?: PropertyDescriptor | number): void;
+  (type: abstract new (...args: never[]) => unknown): void;
   (values?: Partial<V> | Shorthand<V>): AnyDecorator;
   readonly defaults: V;
   readonly options: AnnotationOptions;

@@ -11,6 +11,10 @@ export interface AnnotationConfig {
   inherited?: boolean;
   /** `annotationsOf` lists it at run time. */
   retain?: boolean;
+  /** Writing it twice on one thing is a build error. */
+  once?: boolean;
+  /** The package that exports it. A decorator of this name that is imported from elsewhere is another annotation. */
+  from?: string;
 }
 
 interface AdviceBase {
@@ -47,6 +51,8 @@ export interface AspectConfig {
   environments?: string[];
   /** It is no fault if its advice matches nothing. This is the default for a package of `@Aspect` classes. */
   optional?: boolean;
+  /** For `weftwork/aspects`: `@History` follows writes in other files. The build sets it where it finds `@History`. */
+  indexed?: boolean;
 }
 
 export type DeclareConfig =

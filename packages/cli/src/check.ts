@@ -11,6 +11,8 @@ import { count, describeNearest } from "./wording.js";
 interface Findings {
   project?: Project;
   files: number;
+  /** The join points that have advice. */
+  places: number;
   diagnostics: Diagnostic[];
   /** Each advice, with how many places it is woven at. */
   advice: (AdviceEntry & { matches: number })[];
@@ -18,7 +20,7 @@ interface Findings {
 }
 
 export function check({ options: { config, json, strict } }: Command): void {
-  const { project, files, diagnostics, advice, unmatched } = examine(config);
+  const { project, files, places, diagnostics, advice, unmatched } = examine(config);
   const errors = diagnostics.filter(({ severity }) => severity === "error").length;
   const warnings = diagnostics.length - errors;
   const ok = errors === 0 && unmatched.length === 0 && !(strict && warnings > 0);
@@ -30,7 +32,6 @@ export function check({ options: { config, json, strict } }: Command): void {
   if (!project) return;
   for (const entry of unmatched)
     console.log(`${red("error:")} ${describeUnmatched(entry)}\n${describeNearest(project, entry.nearest)}\n`);
-  const places = advice.reduce((sum, { matches }) => sum + matches, 0);
   const verdict = `${count(errors + unmatched.length, "error")}, ${count(warnings, "warning")}.`;
   console.log(
     `Checked ${count(files, "file")}, with advice at ${count(places, "place")}: ${(ok ? green : red)(verdict)}`,
@@ -44,13 +45,15 @@ function examine(config: string | undefined): Findings {
     project = loadProject({ options, cwd: process.cwd(), environment: currentEnvironment() });
   } catch (error) {
     if (!(error instanceof WeftworkError)) throw error;
-    return { files: 0, diagnostics: error.diagnostics, advice: [], unmatched: [] };
+    return { files: 0, places: 0, diagnostics: error.diagnostics, advice: [], unmatched: [] };
   }
   const files = filesOf(project);
   const diagnostics = checkAspectModules(project).map((fault): Diagnostic => ({ ...fault, severity: "error" }));
   const advice = project.config.advice.map((entry) => ({ ...entry, matches: 0 }));
+  let places = 0;
   for (const file of withProgress("Checking", files)) {
     const surveyed = surveyFile(project, file, "advised");
+    places += surveyed.places.length;
     diagnostics.push(...surveyed.diagnostics);
     for (const match of surveyed.places.flatMap(({ matches }) => matches)) {
       const entry = advice[match.advice];
@@ -65,7 +68,7 @@ function examine(config: string | undefined): Findings {
   });
   // Files that import a broken one all have its error.
   const distinct = [...new Map(diagnostics.map((diagnostic) => [diagnostic.message, diagnostic])).values()];
-  return { project, files: files.length, diagnostics: distinct, advice, unmatched };
+  return { project, files: files.length, places, diagnostics: distinct, advice, unmatched };
 }
 
 /** Every message starts with its place. */

@@ -1,7 +1,7 @@
 // `weftwork compile`
 import path from "node:path";
 import { describe } from "@weftwork/babel-plugin";
-import { Compiler, mayDeclareAnnotations, readIfPresent } from "@weftwork/config";
+import { Compiler, readIfPresent } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { projectFor } from "@weftwork/transform";
 import type { Command } from "./arguments.js";
@@ -15,8 +15,7 @@ export async function compile({ options: { config, watch, touch } }: Command): P
   const toucher = touch ? new Toucher() : undefined;
   let compiler: Compiler | undefined;
   const update = (edited?: string[]): Compiler => {
-    // The config does not yet depend on a file that has just gained its first annotation.
-    const fresh = !edited || edited.some((file) => mayDeclareAnnotations(String(readIfPresent(file))));
+    const fresh = !edited || edited.some((file) => compiler?.project.overlooks(file, String(readIfPresent(file))));
     const project = projectFor(config, { fresh });
     const known = compiler?.project === project ? compiler : undefined;
     // After a failure nothing is known to be up to date.

@@ -3,11 +3,16 @@ import fs from "node:fs";
 import { formatOf, projectFor, transform, weaveInPlace } from "@weftwork/transform";
 import { diffArrays } from "diff";
 import type { Command } from "./arguments.js";
-import { sourceFile, whyLeftOut } from "./operands.js";
+import { sourceFile } from "./operands.js";
 import { bold, dim, green, printable } from "./terminal.js";
 
 /** Where the output is no terminal. */
 const DEFAULT_WIDTH = 160;
+
+interface Line {
+  number: number;
+  text: string;
+}
 
 interface Row {
   number?: number;
@@ -22,8 +27,8 @@ export function diff({ operand, options, settings }: Command): void {
   const project = projectFor(settings.config, { filename: file });
   const { output, warnings } = weaveInPlace({ project, filename: file, source, imports: {} });
   if (!output) {
-    const why = whyLeftOut(project, file) ?? "No advice matches here: `weftwork explain FILE:LINE` says why.";
-    return console.log(`${operand}: Weaving leaves this file as it is. ${why}`);
+    const why = project.whyLeftOut(file) ?? "no advice matches, and `weftwork explain FILE:LINE` says why";
+    return console.log(`${operand}: Weaving leaves this file as it is: ${why}.`);
   }
   const job = { file, source, project, settings: { ...settings, sourceMaps: false } };
   const { code } = options.compiler ? transform({ ...job, format: formatOf(file, source) }) : output;
@@ -32,30 +37,30 @@ export function diff({ operand, options, settings }: Command): void {
   print(operand, align(linesOf(source), linesOf(code)));
 }
 
-function linesOf(text: string): string[] {
-  return text
-    .trimEnd()
+/** Blank lines are left out, as printers keep few of them. */
+function linesOf(code: string): Line[] {
+  const lines = code
     .split(/\r\n?|\n/)
-    .map((line) => printable(line.replaceAll("\t", "  ")));
+    .map((line, n) => ({ number: n + 1, text: printable(line.replaceAll("\t", "  ")) }));
+  return lines.filter(({ text }) => text.trim() !== "" && text !== "// @ts-nocheck");
 }
 
-/** A line that was only printed another way counts as the same. */
-function align(source: string[], woven: string[]): Row[] {
-  const gist = (line: string): string => line.replace(/\s|[;,]\s*$/g, "");
+/** A line that was only printed another way counts as the same. A closing bracket is known by its indent. */
+function gist(line: string): string {
+  return (/^\W*$/.test(line) ? line : line.replace(/\s/g, "")).replace(/[;,]?\s*$/, "");
+}
+
+function align(source: Line[], woven: Line[]): Row[] {
   const rows: Row[] = [];
   let [left, right, unpaired] = [0, 0, 0];
-  for (const { added, removed, count } of diffArrays(source.map(gist), woven.map(gist))) {
+  const gists = (lines: Line[]): string[] => lines.map(({ text }) => gist(text));
+  for (const { added, removed, count } of diffArrays(gists(source), gists(woven))) {
     for (let n = 0; n < count; n++) {
       const beside = added && unpaired > 0 ? rows[rows.length - unpaired--] : undefined;
-      if (beside) beside.woven = woven[right++];
-      else if (added) rows.push({ woven: woven[right++], isSame: false });
-      else
-        rows.push({
-          source: source[left++],
-          number: left,
-          woven: removed ? undefined : woven[right++],
-          isSame: !removed,
-        });
+      const after = removed ? undefined : woven[right++]?.text;
+      const before = added ? undefined : source[left++];
+      if (beside) beside.woven = after;
+      else rows.push({ number: before?.number, source: before?.text, woven: after, isSame: !added && !removed });
     }
     unpaired = removed ? count : 0;
   }

@@ -4,7 +4,7 @@ import { WeftworkError, type AdviceEntry, type Place } from "@weftwork/engine";
 import { surveyFile } from "@weftwork/survey";
 import { projectFor } from "@weftwork/transform";
 import { UsageError, type Command } from "./arguments.js";
-import { sourceFile, whyLeftOut } from "./operands.js";
+import { sourceFile } from "./operands.js";
 import { bold, cyan, dim, green, printJson, printable, yellow } from "./terminal.js";
 import { count, describeMiss, placeOf } from "./wording.js";
 
@@ -23,16 +23,16 @@ export function explain({ operand, options: { config, json } }: Command): void {
   const [file, line] = [sourceFile(name), Number(number)];
   const project = projectFor(config, { filename: file });
   const { path, source, places, diagnostics } = surveyFile(project, file, { line });
-  const lines = source.split(/\r\n?|\n/).length;
+  const lines = source.replace(/\r?\n$/, "").split(/\r\n?|\n/).length;
   if (line < 1 || line > lines)
     throw WeftworkError.at(operand, `The file has ${count(lines, "line")}.`, "Name one of them.");
   const errors = diagnostics.filter(({ severity }) => severity === "error");
   if (places.length === 0 && errors.length > 0) throw WeftworkError.of(errors);
 
-  const leftOut = whyLeftOut(project, file);
+  const leftOut = project.whyLeftOut(file);
   const explained = leftOut ? [] : places.map((place) => explainPlace(project, place));
   if (json) return printJson({ file: path, line, leftOut: leftOut ?? null, joinPoints: explained });
-  if (leftOut) return console.log(`${operand}: No advice runs here. ${leftOut}`);
+  if (leftOut) return console.log(`${operand}: No advice runs here, as ${leftOut}.`);
   if (explained.length === 0) {
     const hint = "An anonymous callback is one only when it is annotated.";
     return console.log(`${operand}: There is no join point on this line, and no named function around it. ${hint}`);

@@ -5,6 +5,7 @@ import { WeftworkError } from "@weftwork/engine";
 import { UsageError, readArguments, type Command } from "./arguments.js";
 import type { CommandName } from "./commands.js";
 import { help } from "./help.js";
+import { printJson } from "./terminal.js";
 
 /** Only what a command needs is loaded. */
 const LOADERS: Record<CommandName, () => Promise<(command: Command) => void | Promise<void>>> = {
@@ -30,6 +31,8 @@ async function main(): Promise<void> {
 main().catch((error: unknown) => {
   // Anything else is a fault of ours, or of the program that was run, and Node reports it best.
   if (!(error instanceof UsageError || error instanceof WeftworkError)) throw error;
+  if (error instanceof WeftworkError && process.argv[2] !== "run" && process.argv.includes("--json"))
+    printJson({ ok: false, diagnostics: error.diagnostics });
   const hint = error instanceof UsageError && ["\n  See weftwork", error.command, "--help."].filter(Boolean).join(" ");
   console.error(error.message + (hint || ""));
   process.exitCode = error instanceof UsageError ? 2 : 1;

@@ -3,7 +3,7 @@ import { parseConfig, type EngineConfig } from "@weftwork/engine";
 import { listSourceFiles, toPosix } from "./files.js";
 
 /** Where a config has no `include`, these are taken for build output. */
-export const OUTPUT = /^(dist|build|out|coverage)\//;
+export const OUTPUT = /^(build|out)\/|(^|\/)(dist|coverage)\//;
 
 /** The files on disk that a config would weave. `json` is its text. */
 export function includedFiles(root: string, config: EngineConfig, json: string): string[] {

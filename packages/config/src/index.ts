@@ -1,4 +1,3 @@
-export { mayDeclareAnnotations } from "./annotation-declarations.js";
 export { checkAspectModules } from "./aspect-modules.js";
 export { Compiler } from "./compiled.js";
 export {

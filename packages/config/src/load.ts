@@ -5,6 +5,7 @@ import { ancestors, isDependency, isFile, isSourceFile, toPosix } from "./files.
 import { lower } from "./lower.js";
 import { Modules, areUnchanged, type Watch } from "./modules.js";
 import { Project } from "./project.js";
+import { withIndexIfNeeded } from "./ready-made.js";
 import { runScriptConfig } from "./script-config.js";
 
 const CONFIG_NAMES = ["json", "ts", "mts", "js", "mjs", "cjs"].map((extension) => `weftwork.config.${extension}`);
@@ -42,7 +43,7 @@ export function loadProject(request: ProjectRequest): Project {
     return known;
   }
   if (!inline && !(file && isFile(file))) throw configNotFound(named);
-  const project = read(file, inline, cwd, environment, watch);
+  const project = withIndexIfNeeded(read(file, inline, cwd, environment, watch), source);
   projects.set(key, project);
   return project;
 }

@@ -7,6 +7,7 @@ import { loadAspectClasses } from "./compiled-aspects.js";
 import { isTypeScript } from "./files.js";
 import { includedFiles } from "./included.js";
 import type { Module, Modules } from "./modules.js";
+import { READY_MADE } from "./ready-made.js";
 
 type Origin = [name: string, text: string];
 type Entries = Record<string, unknown>;
@@ -28,6 +29,7 @@ export function lower(written: unknown, origin: Origin, modules: Modules): { jso
     if (
       !isEntries(entry) ||
       typeof entry.module !== "string" ||
+      entry.module === READY_MADE ||
       !Object.keys(entry).every((key) => SETTINGS.includes(key))
     )
       return [aspect];

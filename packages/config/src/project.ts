@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
 import path from "node:path";
-import { EngineConfig, engineStamp, parseConfig, type ConfigInput } from "@weftwork/engine";
+import { EngineConfig, engineStamp, matchesGlobs, parseConfig, type ConfigInput } from "@weftwork/engine";
 import { mayDeclareAnnotations } from "./annotation-declarations.js";
 import { isFile, toPosix } from "./files.js";
 import { includedFiles } from "./included.js";
 import type { Sources } from "./modules.js";
 import { ProjectIndex } from "./project-index.js";
+import { needsIndex } from "./ready-made.js";
 
 /** A loaded config, and the folder that its paths start at. */
 export class Project {
@@ -22,6 +23,8 @@ export class Project {
     private readonly input: ConfigInput & { content: string },
     /** What `json` was made from. */
     readonly sources: Sources,
+    /** It is a script or names aspect classes, so the included files were searched for `annotation()`. */
+    private readonly isLowered = input.origins !== undefined,
   ) {
     this.index = new ProjectIndex(root, config);
     this.json = input.content;
@@ -53,21 +56,50 @@ export class Project {
     );
   }
 
+  /** Why no advice at all can be in the file, if that is so. */
+  whyLeftOut(file: string): string | undefined {
+    const place = this.pathOf(file);
+    if (this.config.includes(place)) return undefined;
+    if ([...this.moduleFiles().values()].includes(file)) return "an aspect's module is never woven";
+    const { include, exclude = [] } = parseConfig("", this.json).value as { include?: string[]; exclude?: string[] };
+    if (matchesGlobs(exclude, place)) return '"exclude" has this file';
+    const folder = include?.find((glob) => place.startsWith(`${glob.replace(/^\.\/|\/$/g, "")}/`));
+    const hint = folder ? `; for all in a folder, write "${folder.replace(/\/$/, "")}/**"` : "";
+    return `"include" does not have this file${hint}`;
+  }
+
   /** The packages that `include` names in full. */
   includedPackages(): string[] {
     const { include = [] } = parseConfig("", this.json).value as { include?: string[] };
     return include.flatMap((glob) => /^[^!].*?(?<=node_modules\/)((?:@[^/]+\/)?[^/]+)/.exec(glob)?.[1] ?? []);
   }
 
-  /** Whether the file has gained its first `annotation()` since the config was lowered. */
+  /** Whether the file has gained its first `annotation()` or `@History` since the config was loaded. */
   overlooks(file: string, source: string): boolean {
-    const isUnread = this.input.origins !== undefined && !this.sources.has(file);
+    if (this.config.hasLocalAdvice && needsIndex(source) && this.config.includes(this.pathOf(file))) return true;
+    const isUnread = this.isLowered && !this.sources.has(file);
     return isUnread && mayDeclareAnnotations(source) && this.includedFiles().includes(file);
   }
 
   /** The same, with a pointcut as one more advice. */
   withProbe(probe: string): Project {
-    const input = { ...this.input, probe };
-    return new Project(this.root, this.file, EngineConfig.read(input) ?? this.config, input, this.sources);
+    return this.reread({ probe });
+  }
+
+  /** The same, from JSON that was made from this one's. Messages keep their places in what was written. */
+  withContent(content: string): Project {
+    return this.reread({ content, origins: this.input.origins ?? [[this.input.name, this.json]] });
+  }
+
+  private reread(changes: Partial<Project["input"]>): Project {
+    const input = { ...this.input, ...changes };
+    return new Project(
+      this.root,
+      this.file,
+      EngineConfig.read(input) ?? this.config,
+      input,
+      this.sources,
+      this.isLowered,
+    );
   }
 }

@@ -107,6 +107,7 @@ export interface BodyFact {
   usesEval?: boolean;
   usesWith?: boolean;
   saysStrict?: boolean;
+  isRemote?: boolean;
   hidesArguments?: boolean;
   declaresFunctions?: boolean;
   clashesWithParameters?: boolean;

@@ -75,7 +75,7 @@ export interface ConfigModule {
 }
 
 type Outcome =
-  | { outcome: "read"; modules: ConfigModule[]; advice: AdviceEntry[]; mayNeedIndex: boolean }
+  | { outcome: "read"; modules: ConfigModule[]; advice: AdviceEntry[]; mayNeedIndex: boolean; hasLocalAdvice: boolean }
   | { outcome: "invalid"; diagnostics: Diagnostic[] }
   | { outcome: "needsLowering" };
 
@@ -90,6 +90,8 @@ export class EngineConfig {
     /** Outermost first. Plans and surveys name advice by its position here. */
     readonly advice: AdviceEntry[],
     readonly mayNeedIndex: boolean,
+    /** The ready-made aspects are on, and their entry is not `indexed`. */
+    readonly hasLocalAdvice: boolean,
   ) {
     release.register(this, id);
   }
@@ -100,7 +102,7 @@ export class EngineConfig {
     const answer = ask<Outcome>({ read: { id, name, environment, origins, probe } }, content);
     if (answer.outcome === "invalid") throw WeftworkError.of(answer.diagnostics);
     if (answer.outcome === "needsLowering") return undefined;
-    return new EngineConfig(id, answer.modules, answer.advice, answer.mayNeedIndex);
+    return new EngineConfig(id, answer.modules, answer.advice, answer.mayNeedIndex, answer.hasLocalAdvice);
   }
 
   checkModule(module: number, source: Uint8Array | undefined): Diagnostic[] {

@@ -20,7 +20,7 @@ interface SiteSource extends Omit<Signature, "modifiers" | "throws" | "parameter
   /** The value of a function's computed key. */
   key?: unknown;
   callee?: string;
-  parameters?: { name: string; type?: string; annotations?: AnnotationSource[] }[];
+  parameters?: { name: string; type?: string; rest?: true; annotations?: AnnotationSource[] }[];
   annotations?: AnnotationSource[];
   classAnnotations?: AnnotationSource[];
   otherAnnotations?: AnnotationSource[];

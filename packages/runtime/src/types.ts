@@ -12,6 +12,8 @@ export interface Parameter {
   readonly name: string;
   /** As it is written. */
   readonly type?: string;
+  /** Set where it takes the rest of the arguments. */
+  readonly rest?: true;
   readonly annotations: Annotation[];
 }
 

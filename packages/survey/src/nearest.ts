@@ -33,11 +33,10 @@ export function nearestMisses(project: Project, advice: number[], progress: Prog
       const place = { file: path, line, column, joinPoint };
       for (const { advice, distance, clause, cause } of included.has(file) ? misses : [])
         found.get(advice)?.push([distance, { ...place, clause, cause }]);
-      const cause = aspects.has(file)
-        ? "an aspect's module is never woven"
-        : 'the file is left out by "include" or "exclude"';
-      for (const { advice } of matches)
+      for (const { advice } of matches) {
+        const cause = project.whyLeftOut(file) ?? "the file is build output, or has a config of its own";
         found.get(advice)?.push([Number(aspects.has(file)), { ...place, clause: null, cause }]);
+      }
     }
   }
   const nearest = (all: [number, NearMiss][]): NearMiss[] =>

@@ -16,7 +16,7 @@ export interface JoinPointOptions<Args extends unknown[] = unknown[], Result = u
   modifiers?: string[];
   returnType?: string;
   throws?: string[];
-  parameters?: (string | { name: string; type?: string; annotations?: Annotations })[];
+  parameters?: (string | { name: string; type?: string; rest?: true; annotations?: Annotations })[];
   annotations?: Annotations;
   classAnnotations?: Annotations;
   /** The function around the place. */

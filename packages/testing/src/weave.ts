@@ -23,6 +23,8 @@ export interface SourceOptions extends WeaveOptions {
   filename?: string;
 }
 
+const OPTIONS = ["config", "compiler", "decorators", "cwd", "environment", "filename"];
+
 export interface Subject {
   file: string;
   source: string;
@@ -49,6 +51,8 @@ function weaveSubject(subject: Subject): string {
 
 export function subjectOf(name: string, given: string | undefined, options: WeaveOptions): Subject {
   const { config, compiler = "babel", decorators, environment = currentEnvironment() } = options;
+  const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
+  if (unknown) throw new TypeError(`There is no option "${unknown}". Use one of: ${OPTIONS.join(", ")}.`);
   if (!COMPILERS.includes(compiler)) throw new TypeError(`The compiler is babel or swc, not "${compiler}".`);
   const cwd = path.resolve(options.cwd ?? ".");
   const file = path.resolve(cwd, name);
@@ -57,7 +61,7 @@ export function subjectOf(name: string, given: string | undefined, options: Weav
     throw WeftworkError.at(name, "There is no such file.", 'A relative path starts at the "cwd" option.');
 
   const named = typeof config === "string" ? { config } : config && { aspects: [], ...config };
-  const project = loadProject({ options: named ?? {}, cwd, filename: file, environment });
+  const project = loadProject({ options: named ?? {}, cwd, filename: file, source, environment });
   if (!project.config.includes(project.pathOf(file))) {
     const remedy = given === undefined ? "Include it, or pass another config." : 'Give a "filename" that it includes.';
     throw WeftworkError.at(project.pathOf(file), "The config leaves this file out, so nothing would be woven.", remedy);

@@ -35,5 +35,7 @@ export function transform(job: Job): Output {
 /** For hosts that take only text. */
 export function withInlineMap({ code, map }: Output, url: string): string {
   if (!map) return code;
-  return `${code}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify({ ...map, sources: [url] })).toString("base64")}\n`;
+  const encoded = Buffer.from(JSON.stringify({ ...map, sources: [url] })).toString("base64");
+  // Spelled in one piece, tools would take this for the comment of this very file.
+  return [`${code}\n//#`, `sourceMappingURL=data:application/json;base64,${encoded}\n`].join(" ");
 }

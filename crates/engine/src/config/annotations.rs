@@ -12,11 +12,31 @@ use crate::text::is_identifier;
 
 const TARGETS: [&str; 7] = ["class", "method", "function", "field", "parameter", "variable", "statement"];
 
-pub fn read(reader: &mut Reader, value: Option<&Value>) -> Vec<AnnotationDeclaration> {
-    let entries = value.map(|value| reader.map(value, "annotations")).unwrap_or_default();
-    let direct: Vec<_> = entries.0.iter().map(|&(name, value)| declaration(reader, name, value)).collect();
+/// An entry with the name of one in `built_in` adds to that.
+pub fn read(
+    reader: &mut Reader,
+    value: Option<&Value>,
+    built_in: Vec<AnnotationDeclaration>,
+) -> Vec<AnnotationDeclaration> {
+    let mut direct = read_direct(reader, value);
+    for base in built_in {
+        match direct.iter_mut().find(|own| own.name == base.name) {
+            Some(own) => {
+                own.targets = own.targets.take().or(base.targets);
+                (own.retain, own.once) = (own.retain || base.retain, own.once || base.once);
+                (own.from, own.is_redeclared) = (base.from, true);
+            }
+            None => direct.push(base),
+        }
+    }
     let by_name = direct.iter().map(|declaration| (declaration.name.as_str(), declaration)).collect();
     direct.iter().map(|declaration| with_ancestors(declaration, &by_name)).collect()
+}
+
+/// As they are written, with `is` not yet followed.
+pub fn read_direct(reader: &mut Reader, value: Option<&Value>) -> Vec<AnnotationDeclaration> {
+    let entries = value.map(|value| reader.map(value, "annotations")).unwrap_or_default();
+    entries.0.iter().map(|&(name, value)| declaration(reader, name, value)).collect()
 }
 
 fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationDeclaration {
@@ -28,11 +48,15 @@ fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationD
         );
     }
     let what = format!("the annotation {}", name.value);
-    let fields = reader.object(value, &what, &["defaults", "targets", "is", "inherited", "retain"]);
+    let fields = reader.object(value, &what, &["defaults", "targets", "is", "inherited", "retain", "once", "from"]);
     let defaults = fields.get("defaults").map(|defaults| reader.map(defaults, "defaults")).unwrap_or_default();
     let targets = fields.get("targets").map(|targets| reader.strings(targets, "targets"));
     for &target in targets.iter().flatten().filter(|target| !TARGETS.contains(&target.value)) {
         reader.report_string(target, format!("Unknown target \"{}\".", target.value), suggest(target.value, &TARGETS));
+    }
+    let from = reader.optional(&fields, "from");
+    if let Some(path) = from.filter(|from| crate::path::is_relative_specifier(from.value)) {
+        reader.report_string(path, "\"from\" names a package.", "Leave it out for an annotation of the project's own.");
     }
     let owned = |strings: Vec<Located>| strings.iter().map(|string| string.value.to_string()).collect();
     AnnotationDeclaration {
@@ -42,6 +66,9 @@ fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationD
         is: fields.get("is").map(|parents| owned(reader.strings(parents, "is"))).unwrap_or_default(),
         inherited: reader.flag(&fields, "inherited"),
         retain: reader.flag(&fields, "retain"),
+        once: reader.flag(&fields, "once"),
+        from: from.map(|from| from.value.into()),
+        is_redeclared: false,
     }
 }
 
@@ -66,6 +93,7 @@ fn with_ancestors(own: &AnnotationDeclaration, all: &HashMap<&str, &AnnotationDe
         defaults,
         targets: own.targets.clone(),
         is: lineage.split_off(1),
+        from: own.from.clone(),
         ..*own
     }
 }

@@ -3,7 +3,7 @@
 use jsonc_parser::ast::Value;
 
 use super::reader::{Fields, Located, Reader};
-use super::{Advice, Config, When};
+use super::{Advice, Config, When, ready_made};
 use crate::diagnostic::Fault;
 use crate::path;
 use crate::pointcut::resolve::{Definition, Origin, Parameter};
@@ -21,12 +21,15 @@ struct Aspect<'v> {
     order: f64,
     enabled: bool,
     is_optional: bool,
+    /// The place of an entry that names the ready-made aspects.
+    ready_made: Option<String>,
 }
 
 /// Whether some aspect is a module of `@Aspect` classes, which lists no advice of its own.
 pub fn names_classes(root: &Value) -> bool {
     let aspects = root.as_object().and_then(|root| root.get_array("aspects"));
     aspects.iter().flat_map(|aspects| &aspects.elements).any(|aspect| match aspect {
+        _ if ready_made::is_entry(aspect) => false,
         Value::StringLit(_) => true,
         Value::Object(object) => {
             let is_setting = |key: &str| ["module", "order", "environments", "optional"].contains(&key);
@@ -37,7 +40,14 @@ pub fn names_classes(root: &Value) -> bool {
     })
 }
 
-pub fn read(reader: &mut Reader, config: &mut Config, pointcuts: Option<&Value>, aspects: Option<&Value>) {
+/// `built_in` is the config of the ready-made aspects, where an entry names them.
+pub fn read(
+    reader: &mut Reader,
+    config: &mut Config,
+    pointcuts: Option<&Value>,
+    aspects: Option<&Value>,
+    mut built_in: Option<Config>,
+) {
     let entries = reader.list(aspects, "aspects");
     let mut aspects: Vec<_> =
         entries.iter().enumerate().map(|(index, value)| aspect(reader, config, index, value)).collect();
@@ -54,6 +64,12 @@ pub fn read(reader: &mut Reader, config: &mut Config, pointcuts: Option<&Value>,
 
     aspects.sort_by(|a, b| a.order.total_cmp(&b.order));
     for aspect in aspects {
+        if let Some(place) = &aspect.ready_made {
+            let is_indexed = reader.flag(&aspect.fields, "indexed");
+            if let Some(built_in) = built_in.take_if(|_| aspect.enabled) {
+                ready_made::add(config, built_in, place, is_indexed);
+            }
+        }
         let entries = reader.list(aspect.fields.get("advice"), "advice");
         let mut all: Vec<_> = entries.iter().filter_map(|value| advice(reader, config, &aspect, value)).collect();
         all.sort_by_key(|advice| advice.when);
@@ -63,9 +79,17 @@ pub fn read(reader: &mut Reader, config: &mut Config, pointcuts: Option<&Value>,
 }
 
 fn aspect<'v>(reader: &mut Reader, config: &mut Config, index: usize, value: &'v Value<'v>) -> Aspect<'v> {
-    let fields = reader.object(value, "an aspect", &ASPECT_KEYS);
-    let module = read_module(reader, config, value, &fields);
-    if fields.get("advice").is_none() && !reader.has_fault_in(value) {
+    let is_ready_made = ready_made::is_entry(value);
+    let keys =
+        if is_ready_made { &["module", "order", "environments", "optional", "indexed"][..] } else { &ASPECT_KEYS };
+    let fields = if is_ready_made && value.as_object().is_none() {
+        Fields::default()
+    } else {
+        reader.object(value, "an aspect", keys)
+    };
+    let name = is_ready_made.then(|| reader.string(fields.get("module").unwrap_or(value), "module")).flatten();
+    let module = if is_ready_made { 0 } else { read_module(reader, config, value, &fields) };
+    if !is_ready_made && fields.get("advice").is_none() && !reader.has_fault_in(value) {
         reader.report(
             value,
             "\"advice\" is missing here.",
@@ -79,6 +103,7 @@ fn aspect<'v>(reader: &mut Reader, config: &mut Config, index: usize, value: &'v
         order: fields.get("order").and_then(|order| reader.number(order, "order")).unwrap_or(0.0) + 0.0,
         enabled: environments.is_none_or(|names| names.iter().any(|name| name.value == reader.environment)),
         is_optional: reader.flag(&fields, "optional"),
+        ready_made: name.map(|name| reader.place(name)),
         fields,
     }
 }
@@ -202,6 +227,7 @@ fn advice(reader: &mut Reader, config: &mut Config, aspect: &Aspect, value: &Val
         place: reader.place(text),
         text: text.value.into(),
         is_optional: aspect.is_optional,
+        is_local: false,
         when,
         pointcut,
         kinds,

@@ -41,7 +41,9 @@ impl Demands {
     pub fn of(config: &Config) -> Self {
         let mut demands = Self::default();
         for advice in &config.advice {
+            let index = demands.index;
             demands.pointcut(&advice.pointcut, true);
+            demands.index = if advice.is_local { index } else { demands.index };
             advice.filter.iter().for_each(|filter| demands.test(filter));
         }
         config.findings.iter().for_each(|finding| demands.pointcut(&finding.pointcut, false));
@@ -60,12 +62,23 @@ impl Demands {
         pointcut.walk(&mut |designator, _| match designator {
             Designator::Member(Kind::Call | Kind::Get | Kind::Set, pattern) => {
                 self.member(pattern);
+                self.pattern(&pattern.declaring);
                 self.index |= pattern.needs_declaration();
                 reaches_out = true;
                 let classes = pattern.declaring.atoms().into_iter().filter(|atom| runs && atom.may_name_class());
                 classes.for_each(|atom| self.test(atom));
             }
-            Designator::Member(_, pattern) | Designator::WithinCode(pattern) => self.member(pattern),
+            Designator::Member(_, pattern) | Designator::WithinCode(pattern) => {
+                self.member(pattern);
+                match &pattern.declaring {
+                    // The class that holds the code is in the file, and so are its annotations.
+                    TypePattern::Annotated(annotations, inner) => {
+                        self.annotations(annotations);
+                        self.pattern(inner);
+                    }
+                    other => self.pattern(other),
+                }
+            }
             Designator::StaticInitialization(pattern) | Designator::Within(pattern) => self.pattern(pattern),
             Designator::Statement(annotations) => self.annotations(annotations),
             Designator::Handler(pattern) => self.test(pattern),
@@ -109,9 +122,10 @@ impl Demands {
         }
     }
 
+    /// All but the declaring type.
     fn member(&mut self, pattern: &MemberPattern) {
         self.annotations(&pattern.annotations);
-        [&pattern.ty, &pattern.declaring].into_iter().chain(&pattern.throws).for_each(|ty| self.pattern(ty));
+        [&pattern.ty].into_iter().chain(&pattern.throws).for_each(|ty| self.pattern(ty));
         for parameter in pattern.parameters.iter().flatten().filter_map(Item::one) {
             self.annotations(&parameter.annotations);
             self.pattern(&parameter.ty);

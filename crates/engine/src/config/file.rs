@@ -20,12 +20,12 @@ pub fn not_found(named: Option<&str>) -> Diagnostic {
         Some(path) => Diagnostic::error(
             path,
             "This config file cannot be read.",
-            "Check the \"config\" path, which starts at the working directory. The SWC plugin cannot read above that.",
+            "Check its path, which starts at the working directory. With a bare .swcrc, it cannot lie above that.",
         ),
         None => Diagnostic::error(
             CONFIG_NAMES[0],
             "No config was found.",
-            "Create one, or set the plugin's \"config\" option. The SWC plugin cannot read above the working directory, so start the build in the config's folder.",
+            "Run `weftwork init` to write one, or name it with the \"config\" option. With a bare .swcrc, it cannot lie above the working directory.",
         ),
     }
 }

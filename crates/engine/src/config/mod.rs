@@ -8,6 +8,7 @@ mod file;
 mod modules;
 mod probe;
 mod reader;
+pub(crate) mod ready_made;
 
 use jsonc_parser::ast::Value;
 use serde::Serialize;
@@ -20,6 +21,7 @@ use reader::Reader;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::glob::{self, Glob};
 use crate::literal::{Entries, Literal};
+use crate::model::{Home, TypeName};
 use crate::path;
 use crate::pointcut::{Kind, Kinds, Pointcut, TypePattern};
 
@@ -48,6 +50,12 @@ pub(crate) struct AnnotationDeclaration {
     pub is: Vec<String>,
     pub inherited: bool,
     pub retain: bool,
+    /// It may not be repeated on one thing.
+    pub once: bool,
+    /// The module that exports it. A decorator of this name from anywhere else is another annotation.
+    pub from: Option<String>,
+    /// The config declares it over a built-in one, so decorators from anywhere are erased all the same.
+    pub is_redeclared: bool,
 }
 
 /// In the order that they nest inside one aspect, outermost first.
@@ -69,6 +77,8 @@ pub(crate) struct Advice {
     pub text: String,
     /// It is no fault if it matches nothing.
     pub is_optional: bool,
+    /// It matches by what the file shows, and never asks for the index.
+    pub is_local: bool,
     pub when: When,
     pub pointcut: Pointcut,
     pub kinds: Kinds,
@@ -199,6 +209,25 @@ impl Config {
         self.annotations.iter().find(|declaration| declaration.name == name)
     }
 
+    /// The declaration that holds for an annotation in the source.
+    pub(crate) fn declaration_of(&self, name: &TypeName) -> Option<&AnnotationDeclaration> {
+        self.declaration(&name.name).filter(|declared| {
+            let is_its_own = |from: &String| matches!(&name.home, Home::Import { module, .. } if module == from);
+            declared.is_redeclared || declared.from.as_ref().is_none_or(is_its_own)
+        })
+    }
+
+    /// An annotation that is given by its name alone.
+    pub(crate) fn annotation_name(&self, name: &str) -> TypeName {
+        let from = self.declaration(name).and_then(|declared| declared.from.clone());
+        TypeName::new(name, from.map_or(Home::Global, |module| Home::Import { module, export: name.into() }))
+    }
+
+    /// Whether the ready-made aspects are on, and do not use the index. See `ready_made`.
+    pub fn has_local_advice(&self) -> bool {
+        self.advice.iter().any(|advice| advice.is_local)
+    }
+
     /// Every pointcut that is matched against shadows.
     pub(crate) fn pointcuts(&self) -> impl Iterator<Item = &Pointcut> {
         let advice = self.advice.iter().map(|advice| &advice.pointcut);
@@ -246,13 +275,16 @@ impl When {
 fn read_root(reader: &mut Reader, root: &Value) -> Config {
     let keys = ["include", "exclude", "pointcuts", "annotations", "aspects", "declare", "$schema"];
     let fields = reader.object(root, "the config", &keys);
+    let entries = fields.get("aspects").and_then(Value::as_array).map_or(&[][..], |list| &list.elements);
+    let mut built_in = entries.iter().any(ready_made::is_entry).then(ready_made::read);
+    let declared = built_in.as_mut().map(|it| std::mem::take(&mut it.annotations)).unwrap_or_default();
     let mut config = Config {
         include: fields.get("include").map(|globs| reader.globs(globs, "include")),
         exclude: fields.get("exclude").map(|globs| reader.globs(globs, "exclude")).unwrap_or_default(),
-        annotations: annotations::read(reader, fields.get("annotations")),
+        annotations: annotations::read(reader, fields.get("annotations"), declared),
         ..Config::default()
     };
-    aspects::read(reader, &mut config, fields.get("pointcuts"), fields.get("aspects"));
+    aspects::read(reader, &mut config, fields.get("pointcuts"), fields.get("aspects"), built_in);
     declare::read(reader, &mut config, fields.get("declare"));
     config
 }

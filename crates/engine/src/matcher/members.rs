@@ -2,7 +2,7 @@
 
 use super::{Residue, Test, Value, values};
 use crate::diagnostic::Severity;
-use crate::model::{Annotation, File, Form, Home, Parameter, Shadow, TypeName};
+use crate::model::{Annotation, File, Form, Parameter, Shadow};
 use crate::pointcut::{AnnotationPattern, Item, Kind, MemberPattern, Modifier, ParameterPattern, TypePattern};
 use crate::wildcard::{matches_list, matches_name};
 
@@ -101,8 +101,8 @@ impl File<'_> {
     }
 
     pub(super) fn match_annotation(&self, pattern: &AnnotationPattern, annotation: &Annotation) -> Residue {
-        let parents = self.config.declaration(&annotation.name.name).map_or(&[][..], |declared| &declared.is);
-        let is_parent = |parent: &String| self.matches_name(&pattern.name, &TypeName::new(parent, Home::Global));
+        let parents = self.config.declaration_of(&annotation.name).map_or(&[][..], |declared| &declared.is);
+        let is_parent = |parent: &String| self.matches_name(&pattern.name, &self.config.annotation_name(parent));
         if !self.matches_name(&pattern.name, &annotation.name) && !parents.iter().any(is_parent) {
             return Residue::Never;
         }

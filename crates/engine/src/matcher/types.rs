@@ -54,14 +54,15 @@ impl File<'_> {
     /// A declared annotation carries those that it counts as.
     fn is_annotated(&self, patterns: &[AnnotationPattern], name: &TypeName) -> bool {
         let parent = |parent: &String| Annotation {
-            name: TypeName::new(parent, Home::Global),
+            name: self.config.annotation_name(parent),
             arguments: Arguments::Literal(Vec::new()),
         };
-        let annotations = match self.config.declaration(&name.name) {
-            Some(declared) => declared.is.iter().map(parent).collect(),
-            None if name.name.is_empty() => return false,
-            None => self.demand(self.class_annotations(name)).unwrap_or_default(),
-        };
+        let annotations =
+            match self.config.declaration_of(name).filter(|_| !matches!(name.home, Home::File { id: Some(_), .. })) {
+                Some(declared) => declared.is.iter().map(parent).collect(),
+                None if name.name.is_empty() => return false,
+                None => self.demand(self.class_annotations(name)).unwrap_or_default(),
+            };
         self.has_annotations(patterns, &annotations)
     }
 

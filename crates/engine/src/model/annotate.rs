@@ -1,7 +1,7 @@
 //! Applies `declare annotate`. Each rule sees what the rules before it added.
 
-use super::{Annotation, Arguments, File, Form, Home, Shadow, TypeName};
-use crate::config::{Annotate, Subject};
+use super::{Annotation, Arguments, File, Form, Shadow};
+use crate::config::{Annotate, Config, Subject};
 use crate::pointcut::{Kind, Pointcut};
 
 impl File<'_> {
@@ -9,7 +9,7 @@ impl File<'_> {
         for rule in &self.config.annotate {
             for class in 0..self.classes.len() {
                 if self.picks_class(rule, class) {
-                    add(&mut self.classes[class].annotations, rule);
+                    add(self.config, &mut self.classes[class].annotations, rule);
                 }
             }
             if let Subject::Members(pointcut) = &rule.subject {
@@ -34,11 +34,11 @@ impl File<'_> {
         for (index, function) in self.facts.functions.iter().enumerate() {
             if self.execution_shadow(index).is_some_and(|shadow| self.picks(pointcut, &shadow)) {
                 let own = &mut self.functions[index];
-                add(&mut own.annotations, rule);
+                add(self.config, &mut own.annotations, rule);
                 let members = function.member_of.map_or(&mut [][..], |class| &mut self.classes[class].members);
                 let copies =
                     members.iter_mut().filter(|member| member.name == own.name && member.modifiers == own.modifiers);
-                copies.for_each(|member| add(&mut member.annotations, rule));
+                copies.for_each(|member| add(self.config, &mut member.annotations, rule));
             }
         }
     }
@@ -49,7 +49,7 @@ impl File<'_> {
                 let member = &self.classes[class].members[index];
                 let is_picked = |kind| self.picks(pointcut, &self.field_shadow(kind, class, member));
                 if member.form == Form::Value && (is_picked(Kind::Set) || is_picked(Kind::Get)) {
-                    add(&mut self.classes[class].members[index].annotations, rule);
+                    add(self.config, &mut self.classes[class].members[index].annotations, rule);
                 }
             }
         }
@@ -57,9 +57,9 @@ impl File<'_> {
 }
 
 /// An annotation that is written in the source wins.
-fn add(annotations: &mut Vec<Annotation>, rule: &Annotate) {
+fn add(config: &Config, annotations: &mut Vec<Annotation>, rule: &Annotate) {
     if annotations.iter().all(|annotation| annotation.name.name != rule.name) {
-        let name = TypeName::new(&rule.name, Home::Global);
+        let name = config.annotation_name(&rule.name);
         annotations.push(Annotation { name, arguments: Arguments::Literal(rule.arguments.clone()) });
     }
 }

@@ -51,7 +51,7 @@ impl Annotation {
     pub fn values(&self, config: &Config) -> Option<Entries> {
         let Arguments::Literal(arguments) = &self.arguments else { return None };
         let mut values =
-            config.declaration(&self.name.name).map(|declared| declared.defaults.clone()).unwrap_or_default();
+            config.declaration_of(&self.name).map(|declared| declared.defaults.clone()).unwrap_or_default();
         match arguments.first() {
             Some(Literal::Object(entries)) => overlay(&mut values, entries),
             Some(value) => overlay(&mut values, &vec![("value".into(), value.clone())]),
@@ -92,28 +92,32 @@ impl File<'_> {
             }
         }
         found.sort_by_key(|&(start, _)| start);
-        for (start, annotation) in &found {
-            self.check_target(&annotation.name.name, *start, carrier);
+        for (position, (start, annotation)) in found.iter().enumerate() {
+            self.check_target(&annotation.name, *start, carrier);
+            self.check_repeat(annotation, *start, found[..position].iter().map(|(_, earlier)| earlier));
         }
         (found.into_iter().map(|(_, annotation)| annotation).collect(), throws)
     }
 
-    fn is_declared(&self, name: &str) -> bool {
-        name == NO_WEAVE || self.config.declaration(name).is_some()
-    }
-
     fn decorator(&self, decorator: &Decorator, carrier: Carrier) -> Option<Annotation> {
         let name = self.reference_name(&decorator.callee, &carrier.context)?;
+        let name = if name.home == Home::Global && name.written.len() == 1 {
+            self.config.annotation_name(&name.name)
+        } else {
+            name
+        };
         let slot = Slot { class: carrier.class?, decorator: decorator.span };
         let arguments = decorator.arguments_at.map_or(Arguments::Literal(Vec::new()), |at| {
             let text = self.source.slice(Span(at, decorator.span.1));
             read_arguments(text).map(|(arguments, _)| Arguments::Literal(arguments)).unwrap_or_else(|_| {
-                let first = skip_trivia(skip_trivia(text).trim_start_matches('('));
+                // Only the call's own parenthesis: a second may start a lambda, as in `@Key(({ id }) => id)`.
+                let first = skip_trivia(skip_trivia(text).strip_prefix('(').unwrap_or_default());
                 Arguments::Computed { starts_with_object: first.starts_with('{'), slot: Some(slot) }
             })
         });
         let mut erased = self.erased_decorators.borrow_mut();
-        if self.is_declared(&name.name) && erased.last().is_none_or(|(last, _)| *last != slot) {
+        let is_declared = name.name == NO_WEAVE || self.config.declaration_of(&name).is_some();
+        if is_declared && erased.last().is_none_or(|(last, _)| *last != slot) {
             erased.push((slot, arguments.clone()));
         }
         Some(Annotation { name, arguments })
@@ -121,7 +125,7 @@ impl File<'_> {
 
     /// JSDoc's own tags are in lower case, and count only where the config names them.
     fn tag(&self, tag: Tag, offset: usize) -> Option<Annotation> {
-        let is_declared = self.is_declared(&tag.name);
+        let is_declared = tag.name == NO_WEAVE || self.config.declaration(&tag.name).is_some();
         let is_known = is_declared || self.config.demands.annotation_names.contains(&tag.name);
         if !is_known && !tag.name.starts_with(char::is_uppercase) {
             return None;
@@ -135,16 +139,35 @@ impl File<'_> {
             self.erased_tags.borrow_mut().push(offset + tag.range.start..offset + tag.range.end);
         }
         // A comment names an annotation by its own name, whatever is in scope.
-        let imported = self.facts.imports.iter().find(|(local, _)| *local == tag.name);
-        let home = imported.map_or(Home::Global, |(_, import)| Home::of_import(self.path, import));
-        Some(Annotation { name: TypeName::new(&tag.name, home), arguments: Arguments::Literal(arguments.ok()?) })
+        let mut name = self.config.annotation_name(&tag.name);
+        if let Some((_, import)) =
+            self.facts.imports.iter().find(|(local, _)| *local == tag.name && name.home == Home::Global)
+        {
+            name.home = Home::of_import(self.path, import);
+        }
+        Some(Annotation { name, arguments: Arguments::Literal(arguments.ok()?) })
     }
 
-    fn check_target(&self, name: &str, start: usize, carrier: Carrier) {
+    /// Advice binds one annotation, and would never see the second.
+    fn check_repeat<'e>(&self, annotation: &Annotation, start: usize, earlier: impl Iterator<Item = &'e Annotation>) {
+        let counts_as = |annotation: &Annotation| {
+            let declared = self.config.declaration_of(&annotation.name).into_iter();
+            declared.flat_map(|declared| [&declared.name].into_iter().chain(&declared.is))
+        };
+        let is_single = |name: &&String| self.config.declaration(name).is_some_and(|declared| declared.once);
+        let mut repeated = earlier.flat_map(counts_as).filter(is_single);
+        if let Some(name) = repeated.find(|name| counts_as(annotation).any(|own| own == *name)) {
+            let fault = Fault::new(start..start + 1, format!("@{name} is here twice."), "Merge the two into one.");
+            self.report_fault(Severity::Error, fault);
+        }
+    }
+
+    fn check_target(&self, written: &TypeName, start: usize, carrier: Carrier) {
+        let name = &written.name;
         if name == NO_WEAVE {
             self.unwoven.borrow_mut().push(carrier.span);
         }
-        let Some(allowed) = self.config.declaration(name).and_then(|declared| declared.targets.as_ref()) else {
+        let Some(allowed) = self.config.declaration_of(written).and_then(|declared| declared.targets.as_ref()) else {
             return;
         };
         if let Some(target) =

@@ -99,7 +99,7 @@ impl File<'_> {
             self.demand(self.find_in_lineage::<()>(owner, |_, ancestor| {
                 for annotation in of(ancestor?).into_iter().flatten() {
                     let is_inherited =
-                        self.config.declaration(&annotation.name.name).is_some_and(|declared| declared.inherited);
+                        self.config.declaration_of(&annotation.name).is_some_and(|declared| declared.inherited);
                     if is_inherited && all.iter().all(|nearer| nearer.name.name != annotation.name.name) {
                         all.push(annotation.clone());
                     }

@@ -5,6 +5,8 @@ use super::advice::Mode;
 use super::functions::Execution;
 use super::sites::Owner;
 use super::{ClassEdit, FunctionEdit, Planner, Template};
+use crate::config::ready_made;
+use crate::diagnostic::Severity;
 use crate::facts::{Body, Class, Function, FunctionForm};
 use crate::literal::{join, quote};
 use crate::model::{Annotation, Arguments, Form, Home, Slot, TypeName};
@@ -32,6 +34,7 @@ impl Planner<'_> {
             let mut additions = Additions::default();
             if !class.ambient && self.file.is_woven(class.span.1 - 1) {
                 self.file.current.set(self.file.implicit_constructor_shadow(index).at);
+                self.check_shared_fields(index);
                 let mixins = self.introduce(index, &mut additions);
                 additions.early.extend(self.marks(index, &mixins).into_iter().chain(self.retained(index)));
                 additions.constructor = (!has_constructor[index]).then(|| self.implicit_constructor(index)).flatten();
@@ -113,6 +116,26 @@ impl Planner<'_> {
             .then(|| self.module.expression(&format!("class extends Object {{ {} }}", members.join(" "))))
     }
 
+    /// Advice that goes by the file alone would miss the writes of other files.
+    fn check_shared_fields(&self, class: usize) {
+        let file = self.file;
+        if !self.annotated_classes.contains(&class) || !file.config.has_local_advice() {
+            return;
+        }
+        let name = ready_made::NEEDS_INDEX;
+        let is_shared = |annotation: &Annotation| {
+            let declared = file.config.declaration_of(&annotation.name);
+            declared.is_some_and(|declared| declared.name == name || declared.is.iter().any(|parent| parent == name))
+        };
+        let fields =
+            file.classes[class].members.iter().filter(|it| it.form == Form::Value && !it.has(Modifier::Private));
+        for field in fields.filter(|field| field.annotations.iter().any(is_shared)) {
+            let cause = format!("Other files can write {}, so its @{name} needs the project index.", field.name);
+            let remedy = "Run `weftwork compile` before the build, or make the field private.";
+            file.report(Severity::Error, file.current.get(), cause, remedy);
+        }
+    }
+
     fn implicit_constructor(&mut self, class: usize) -> Option<String> {
         let shadow = self.file.implicit_constructor_shadow(class);
         let links = Some(self.links(&shadow)).filter(|links| !links.is_empty())?;
@@ -188,11 +211,8 @@ impl Planner<'_> {
         file.config.annotations.iter().find(|declared| declared.retain)?;
         let is_retained = |annotation: &&Annotation| {
             let retains = |name: &str| file.config.declaration(name).is_some_and(|declared| declared.retain);
-            retains(&annotation.name.name)
-                || file
-                    .config
-                    .declaration(&annotation.name.name)
-                    .is_some_and(|declared| declared.is.iter().any(|parent| retains(parent)))
+            let declared = file.config.declaration_of(&annotation.name);
+            declared.is_some_and(|declared| declared.retain || declared.is.iter().any(|parent| retains(parent)))
         };
         let mut places =
             vec![("kind: \"class\"".to_string(), file.demand(file.class_annotations(&name)).unwrap_or_default())];

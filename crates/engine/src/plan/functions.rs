@@ -42,8 +42,9 @@ pub struct Execution<'a> {
 }
 
 impl Execution<'_> {
+    /// Whether it is woven as an arrow is, without `arguments` or a `this` of its own.
     fn is_arrow(&self) -> bool {
-        self.function.form == FunctionForm::Arrow
+        self.function.form == FunctionForm::Arrow || (self.body.is_remote && !self.body.uses_arguments)
     }
 
     fn has_simple_parameters(&self) -> bool {
@@ -110,11 +111,15 @@ impl Planner<'_> {
             || (has_after && !it.is_safe_in_block())
             || cannot_list_arguments
         {
-            let this = if it.is_arrow() { self.this(&it.function.context) } else { "this".into() };
+            let this = if it.is_arrow() { self.arrow_this(it) } else { "this".into() };
             self.wrapped(it, links, &this)
         } else {
             self.inline(it, links)
         }
+    }
+
+    fn arrow_this(&mut self, it: &Execution) -> String {
+        if it.body.is_remote { "void 0".into() } else { self.this(&it.function.context) }
     }
 
     fn inline(&mut self, it: &mut Execution, links: &[Link]) -> String {
@@ -122,7 +127,7 @@ impl Planner<'_> {
         let (mut code, this, args) = match it.is_arrow() {
             true => {
                 let (prologue, args) = self.inline_arrow_arguments(it);
-                (prologue, self.this(&it.function.context), args)
+                (prologue, self.arrow_this(it), args)
             }
             false => (String::new(), "this".into(), self.own_arguments()),
         };
@@ -286,7 +291,10 @@ impl Planner<'_> {
             || it.function.form == FunctionForm::Constructor
             || (!needs_own && (uses_super || uses_new_target))
         {
-            let captures = !it.is_arrow() || it.function.context.this != This::Absent;
+            let may_use_own =
+                || ["this", "super", "new."].iter().any(|word| self.file.source.slice(it.function.span).contains(word));
+            let captures =
+                !it.is_arrow() || it.function.context.this != This::Absent || (it.body.is_remote && may_use_own());
             return (String::new(), format!("{is_async}({parameters}) => {{ {statements} }}"), captures);
         }
         let (mut prologue, mut statements) = (String::new(), statements.to_string());

@@ -67,7 +67,9 @@ impl<'f> Planner<'f> {
                 link(Role::Flow(flow), file.match_shadow(&flow.entry, shadow), &Flow::variables(&flow.entry))
             })
         };
-        let advice = config.advice.iter().filter(|advice| advice.kinds.has(shadow.kind)).filter_map(|advice| {
+        let applies =
+            |advice: &&Advice| advice.kinds.has(shadow.kind) && !(advice.is_local && shadow.unindexed.is_some());
+        let advice = config.advice.iter().filter(applies).filter_map(|advice| {
             let found = link(Role::Advice(advice), file.match_shadow(&advice.pointcut, shadow), &advice.variables);
             if found.is_none() {
                 self.warn_if_undecided(advice, shadow);

@@ -192,7 +192,14 @@ impl Planner<'_> {
                 let annotations = self.annotation_list("annotations", &parameter.annotations, site.at);
                 format!(
                     "{{ {} }}",
-                    join([format!("name: {}", quote(&parameter.name))].into_iter().chain(ty).chain(annotations), ", ")
+                    join(
+                        [format!("name: {}", quote(&parameter.name))]
+                            .into_iter()
+                            .chain(ty)
+                            .chain(parameter.is_rest.then(|| "rest: true".into()))
+                            .chain(annotations),
+                        ", "
+                    )
                 )
             })
             .collect();
@@ -222,7 +229,7 @@ impl Planner<'_> {
                 self.file.report(Severity::Warning, at, cause, "Give that annotation literal arguments.");
             }
         }
-        if let Some(declared) = self.file.config.declaration(name) {
+        if let Some(declared) = self.file.config.declaration_of(&annotation.name) {
             properties.extend(
                 (!declared.defaults.is_empty())
                     .then(|| format!("defaults: {}", Literal::Object(declared.defaults.clone()))),

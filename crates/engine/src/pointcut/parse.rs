@@ -89,8 +89,10 @@ fn primitive(cursor: &mut Cursor) -> Parsed<Pointcut> {
     if example.is_none() && (name.starts_with('@') || !is_reference(cursor.clone())) {
         return Err(unknown_designator(&name, range));
     }
-    let remedy = example
-        .map_or(format!("Refer to a named pointcut as {name}()."), |example| format!("Write it like {example}."));
+    let remedy = example.map_or(
+        format!("For a function, write execution(* {name}(..)). Refer to a named pointcut as {name}()."),
+        |example| format!("Write it like {example}."),
+    );
     cursor.expect("(", &remedy)?;
     let designator =
         cursor.nested(|cursor| designator(cursor, &name)).map_err(|fault| match fault.remedy.is_empty() {

@@ -80,7 +80,10 @@ impl Display for MemberPattern {
             ty => write!(f, "({ty}) ")?,
         }
         if self.declaring != TypePattern::Any {
-            write!(f, "({}).", self.declaring)?;
+            match self.declaring.as_word().filter(|word| word.starts_with(char::is_uppercase)) {
+                Some(_) => write!(f, "{}.", self.declaring)?,
+                None => write!(f, "({}).", self.declaring)?,
+            }
         }
         f.write_str(&self.name)?;
         if let Some(parameters) = &self.parameters {

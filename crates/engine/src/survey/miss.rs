@@ -26,26 +26,26 @@ impl File<'_> {
             let cause = if shadow.context.in_with { "it is inside `with`" } else { "it is under @NoWeave" };
             (None, (cause.into(), 0))
         };
-        let failed = self.failure(&advice.pointcut, shadow).map(|(clause, fault)| (Some(clause), fault));
+        let failed = self.failure(&advice.pointcut, &advice.text, shadow).map(|(clause, fault)| (Some(clause), fault));
         let (clause, (cause, distance)) = failed.unwrap_or_else(unwoven);
         Miss { advice: advice.id, clause, cause, distance }
     }
 
-    fn failure(&self, pointcut: &Pointcut, shadow: &Shadow) -> Option<(String, Fault)> {
+    fn failure(&self, pointcut: &Pointcut, text: &str, shadow: &Shadow) -> Option<(String, Fault)> {
         if !self.match_shadow(pointcut, shadow).residue.is_never() {
             return None;
         }
         let failures =
-            |parts: &[Pointcut]| parts.iter().filter_map(|part| self.failure(part, shadow)).collect::<Vec<_>>();
+            |parts: &[Pointcut]| parts.iter().filter_map(|part| self.failure(part, text, shadow)).collect::<Vec<_>>();
         match pointcut {
             Pointcut::And(parts) => failures(parts)
                 .into_iter()
                 .reduce(|(clause, (cause, near)), (_, (_, more))| (clause, (cause, near + more))),
             Pointcut::Or(parts) => failures(parts).into_iter().min_by_key(|(_, (_, distance))| *distance),
-            Pointcut::Not(inner) => Some((pointcut.to_string(), (format!("it does match {inner}"), 2 * STEP))),
+            Pointcut::Not(_) => Some((spelled(pointcut, text), ("it matches what is ruled out".into(), 2 * STEP))),
             Pointcut::Primitive(designator, _) => {
                 let (causes, distances): (Vec<_>, Vec<_>) = self.faults(designator, shadow).into_iter().unzip();
-                Some((pointcut.to_string(), (causes.join(", and "), distances.into_iter().sum())))
+                Some((spelled(pointcut, text), (causes.join(", and "), distances.into_iter().sum())))
             }
         }
     }
@@ -61,7 +61,7 @@ impl File<'_> {
                 }
                 _ => FAR,
             };
-            return vec![(format!("its kind is {}, not {}", shadow.kind.name(), kind.name()), 2 * STEP + further)];
+            return vec![(format!("its kind is {}, not {}", shadow.kind.name(), kind.name()), 2 * STEP + 5 + further)];
         }
         vec![match designator {
             Designator::Member(_, pattern) => return self.member_faults(pattern, shadow),
@@ -199,6 +199,40 @@ impl File<'_> {
             _ => 2 * STEP,
         }
     }
+}
+
+/// A clause as `text` writes it. One that a named pointcut stands for is printed, with that name.
+fn spelled(clause: &Pointcut, text: &str) -> String {
+    match clause {
+        Pointcut::Not(inner) if matches!(**inner, Pointcut::Primitive(..)) => format!("!{}", spelled(inner, text)),
+        Pointcut::Primitive(designator, range) => {
+            let written = text.get(range.start..).filter(|_| !range.is_empty()).map_or("", leading_designator);
+            let printed = designator.to_string();
+            let keyword = |spelling: &'_ str| spelling.split('(').next().map(|word| word.trim().to_string());
+            match written {
+                "" => "the default kind, execution".into(),
+                _ if keyword(written) == keyword(&printed) => written.into(),
+                _ => format!("{printed} of {written}"),
+            }
+        }
+        _ => clause.to_string(),
+    }
+}
+
+/// Up to the parenthesis that closes the first.
+fn leading_designator(text: &str) -> &str {
+    let (mut depth, mut quote) = (0, None);
+    for (at, c) in text.char_indices() {
+        match (c, quote) {
+            (_, Some(open)) if c == open => quote = None,
+            ('"' | '\'', None) => quote = Some(c),
+            ('(', None) => depth += 1,
+            (')', None) if depth == 1 => return &text[..=at],
+            (')', None) => depth -= 1,
+            _ => {}
+        }
+    }
+    text
 }
 
 fn parameters(shadow: &Shadow) -> String {

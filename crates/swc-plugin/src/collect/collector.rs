@@ -46,6 +46,8 @@ pub struct Collector<'s> {
     pub scopes: Scopes<'s>,
     /// The offsets of the tokens that follow a doc comment with a tag.
     pub documented: HashSet<usize>,
+    /// The file starts with `"use server"` or `"use cache"`.
+    pub says_remote: bool,
     pub context: Context,
     /// Of the function being walked.
     pub body: Body,
@@ -71,6 +73,7 @@ impl<'s> Collector<'s> {
             nodes: Nodes::default(),
             scopes: Scopes::new(source),
             documented,
+            says_remote: false,
             context: Context { once: true, block: Span(0, u32::MAX as usize), ..Context::default() },
             body: Body::default(),
         }

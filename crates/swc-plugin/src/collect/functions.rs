@@ -10,7 +10,7 @@ use weftwork_engine::pointcut::Modifier;
 use super::collector::{Collector, Naming, anchored};
 use super::scopes::{Binding, name_key};
 use crate::syntax::names::{Mentions, declared_names, redeclared_parameters};
-use crate::syntax::nodes::{address, directive_count, is_super_statement, is_use_strict};
+use crate::syntax::nodes::{address, directive_count, is_super_statement, is_use_strict, says_remote};
 use crate::syntax::parameters::{Parts, Target};
 
 /// What SWC's several kinds of function node have in common.
@@ -169,7 +169,11 @@ impl Collector<'_> {
         let is_derived = node.form == FunctionForm::Constructor
             && fact.member_of.is_some_and(|class| self.facts.classes[class].extends.is_some());
         let super_index = statements.iter().position(is_super_statement).filter(|_| is_derived);
+        let is_top_level = self.context.function.is_none() && node.form != FunctionForm::Method;
+        let is_remote = fact.modifiers.contains(&Modifier::Async)
+            && (says_remote(statements.iter()) || (self.says_remote && is_top_level));
         let this = match fact.member_of {
+            _ if is_remote => This::Absent,
             _ if node.form == FunctionForm::Arrow => self.context.this,
             _ if is_derived => This::Unready,
             None => This::Unknown,
@@ -211,6 +215,7 @@ impl Collector<'_> {
         };
         Body {
             says_strict,
+            is_remote,
             hides_arguments: declared
                 .iter()
                 .chain(node.parameters.iter().flat_map(Parts::names).map(|name| &name.sym))
@@ -218,7 +223,7 @@ impl Collector<'_> {
             declares_functions: statements
                 .iter()
                 .any(|statement| matches!(statement, Stmt::Decl(Decl::Fn(it)) if it.function.body.is_some())),
-            clashes_with_parameters: node.form == FunctionForm::Arrow
+            clashes_with_parameters: (node.form == FunctionForm::Arrow || is_remote)
                 && mentions_any(&declared, |mentions| {
                     node.parameters.iter().for_each(|parameter| mentions.add_parameter(parameter))
                 }),

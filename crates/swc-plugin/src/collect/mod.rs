@@ -19,7 +19,7 @@ use weftwork_engine::pointcut::Modifier;
 
 use crate::syntax::chain::{Operation, as_link};
 use crate::syntax::names::own_names;
-use crate::syntax::nodes::{address, is_named, unwrap};
+use crate::syntax::nodes::{address, is_named, says_remote, unwrap};
 use crate::{Source, comments};
 
 pub struct Collected {
@@ -29,6 +29,8 @@ pub struct Collected {
 
 pub fn collect(program: &Program, source: Source, interest: Interest) -> Collected {
     let mut it = Collector::new(source, comments::find(program, source), interest);
+    it.says_remote =
+        program.as_module().is_some_and(|module| says_remote(module.body.iter().map_while(ModuleItem::as_stmt)));
     it.scopes.push();
     program.as_module().iter().for_each(|module| it.scopes.declare_items(&module.body));
     program.as_script().iter().for_each(|script| it.scopes.declare_statements(&script.body));

@@ -18,6 +18,7 @@ impl Rewriter<'_> {
         let (Some(edit), Some(body)) = (self.functions.remove(&address(function)), &mut function.body) else { return };
         let mut patterns = function.params.iter_mut().map(|parameter| take(&mut parameter.pat)).collect();
         self.rewrite_body(edit, &mut patterns, &mut body.stmts);
+        function.params.resize_with(patterns.len(), || Pat::default().into());
         function.params.iter_mut().zip(patterns).for_each(|(parameter, pattern)| parameter.pat = pattern);
     }
 

@@ -85,6 +85,12 @@ pub fn is_use_strict(statement: &Stmt) -> bool {
         .is_some_and(|raw| raw.trim_matches(['"', '\'']) == "use strict")
 }
 
+/// Whether the statements start with React's `"use server"` or `"use cache"`.
+pub fn says_remote<'s>(statements: impl Iterator<Item = &'s Stmt>) -> bool {
+    let mut directives = statements.map_while(as_directive).filter_map(|text| text.value.as_str());
+    directives.any(|text| text == "use server" || text.starts_with("use cache"))
+}
+
 pub fn directive_count(statements: &[Stmt]) -> usize {
     statements.iter().map_while(as_directive).count()
 }

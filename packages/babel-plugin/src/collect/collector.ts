@@ -26,6 +26,8 @@ export class Collector {
   readonly scopes = new Scopes();
   /** The offsets of the tokens that follow a doc comment with a tag. */
   readonly documented: Set<number>;
+  /** The file starts with `"use server"` or `"use cache"`. */
+  saysRemote = false;
   context: Context = { this: "absent", once: true, block: [0, 2 ** 32 - 1] };
   /** Of the function being walked. */
   body: BodyFact = {};

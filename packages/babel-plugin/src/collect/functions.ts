@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import type { BodyFact, Context, FunctionFact, Key, Modifier, ParameterFact } from "@weftwork/engine";
 import { boundNames, declaredNames, mentions, redeclaredParameters } from "../syntax/names.js";
-import { isSuperStatement, spanOf, startOf, typeSpan } from "../syntax/nodes.js";
+import { isSuperStatement, saysRemote, spanOf, startOf, typeSpan } from "../syntax/nodes.js";
 import { partsOf, realParameters } from "../syntax/parameters.js";
 import type { Collector, Naming } from "./collector.js";
 import { collectPattern } from "./declarations.js";
@@ -82,7 +82,9 @@ function collectBody(it: Collector, node: t.Function, fact: FunctionFact, index:
   const superIndex = isDerived ? statements.findIndex(isSuperStatement) : -1;
   const ready: Context["this"] =
     fact.memberOf === undefined ? "unknown" : fact.modifiers.includes("static") ? "class" : "instance";
-  const self = fact.form === "arrow" ? it.context.this : isDerived ? "unready" : ready;
+  const isTopLevel = it.context.function === undefined && fact.form !== "method";
+  const isRemote = node.async === true && (saysRemote(node.body) || (it.saysRemote && isTopLevel));
+  const self = isRemote ? "absent" : fact.form === "arrow" ? it.context.this : isDerived ? "unready" : ready;
 
   const visitAll = (): void => {
     parameters.forEach((parameter) => collectPattern(it, partsOf(parameter).plain));
@@ -116,9 +118,10 @@ function collectBody(it: Collector, node: t.Function, fact: FunctionFact, index:
   return {
     ...body,
     saysStrict,
+    isRemote,
     hidesArguments: [...declared, ...boundNames(parameters)].includes("arguments"),
     declaresFunctions: statements.some(({ type }) => type === "FunctionDeclaration"),
-    clashesWithParameters: fact.form === "arrow" && mentionsAny(parameters, declared),
+    clashesWithParameters: (fact.form === "arrow" || isRemote) && mentionsAny(parameters, declared),
     redeclaredParameters: redeclaredParameters(parameters, statements).length,
     hasPlainSuperCall: isBare && !mentionsAny(before, declaredNames(statements.slice(superIndex + 1))),
   };

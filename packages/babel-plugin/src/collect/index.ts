@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import type { Facts, Kind } from "@weftwork/engine";
 import { isLink } from "../syntax/chain.js";
 import { ownNames } from "../syntax/names.js";
-import { forEachChild, isLoop, isNamed, isWrapper, spanOf, startOf, unwrap } from "../syntax/nodes.js";
+import { forEachChild, isLoop, isNamed, isWrapper, saysRemote, spanOf, startOf, unwrap } from "../syntax/nodes.js";
 import { collectChain } from "./chains.js";
 import { collectClass, collectInterface } from "./classes.js";
 import { Collector, type Naming } from "./collector.js";
@@ -24,6 +24,7 @@ export function collect(file: t.File, source: string, kinds: readonly Kind[]): C
     kinds,
     (node, naming) => node && visit(it, node, naming),
   );
+  it.saysRemote = file.program.sourceType === "module" && saysRemote(file.program);
   it.scopes.within({ statements: file.program.body, hoists: true }, () => {
     it.facts.imports = it.scopes.imports();
     file.program.body.forEach((statement) => it.visit(statement));

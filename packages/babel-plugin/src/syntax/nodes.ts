@@ -122,6 +122,11 @@ export function isSuperStatement(node: t.Node): boolean {
   return node.type === "ExpressionStatement" && isSuperCall(node.expression);
 }
 
+/** Whether it starts with React's `"use server"` or `"use cache"`. */
+export function saysRemote(node: t.Node): boolean {
+  return "directives" in node && node.directives.some(({ value }) => /^use (server$|cache)/.test(value.value));
+}
+
 /** The words of `a.b.c`. */
 export function dottedPath(value: t.Node): string[] | undefined {
   const node = unwrap(value);

@@ -20,6 +20,7 @@ interface ResolvedConfig {
 }
 
 interface VitestContext {
+  vitest: { invalidateFile?(file: string): void };
   experimental_defineCacheKeyGenerator?: DefineKey;
   defineCacheKeyGenerator?: DefineKey;
 }
@@ -31,6 +32,11 @@ export function forVite(build: Build, again: () => unknown): Adapter {
   const dependents = new Map<string, Set<string>>();
   let graphs: ModuleGraph[] = [];
   let isServing = false;
+  let vitest: VitestContext["vitest"] | undefined;
+  const depend = (file: string, dependency: string): void => {
+    const key = toPosix(dependency);
+    dependents.set(key, (dependents.get(key) ?? new Set<string>()).add(toPosix(file)));
+  };
 
   const vite = {
     config({ root = "." }: { root?: string }): object {
@@ -59,23 +65,22 @@ export function forVite(build: Build, again: () => unknown): Adapter {
     },
     // Of a file that imports the changed one, Vite would only refresh the imports.
     watchChange(changed: string): void {
-      for (const file of dependents.get(toPosix(changed)) ?? [])
+      for (const file of dependents.get(toPosix(changed)) ?? []) {
+        vitest?.invalidateFile?.(file);
         for (const graph of graphs) graph.getModulesByFile(file)?.forEach((module) => graph.invalidateModule(module));
+      }
     },
     buildEnd(this: RollupContext, error?: unknown): void {
       if (!isServing) warnAtEnd(build, this, error);
     },
     configureVitest(context: VitestContext): void {
       const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
-      define?.(({ id, sourceCode }) => cacheKey(build, id.replace(/\?.*$/, ""), sourceCode));
+      vitest = context.vitest;
+      define?.(({ id, sourceCode }) => {
+        const file = id.replace(/\?.*$/, "");
+        return cacheKey(build, file, sourceCode, (dependency) => depend(file, dependency));
+      });
     },
   };
-  return {
-    hooks: { vite },
-    isModule: lacksCommonJs,
-    depend(file, dependency) {
-      const key = toPosix(dependency);
-      dependents.set(key, (dependents.get(key) ?? new Set<string>()).add(toPosix(file)));
-    },
-  };
+  return { hooks: { vite }, isModule: lacksCommonJs, depend };
 }

@@ -12,31 +12,31 @@ import {
 } from "@weftwork/config";
 import { parseConfig } from "@weftwork/engine";
 import { bold, cyan, green } from "../terminal.js";
-import { detectTools } from "./tools.js";
+import { shown } from "../wording.js";
+import { detectTools, type Manifest } from "./tools.js";
 
 const CONFIG = "weftwork.config.json";
 const SOURCE_FOLDERS = ["src", "app", "pages", "components", "lib", "server"];
 /** Aspects must not run in the scripts that set up the tools, or in tests. */
 const NOT_PROGRAM = ["**/*.{test,spec}.*", "**/*.config.*"];
 
-interface Manifest {
-  type?: string;
-  dependencies?: object;
-  devDependencies?: object;
-}
-
 export function init(): void {
+  const existing = findConfig(process.cwd());
+  // A package of a workspace may have a config of its own. Any other folder is part of the project above it.
+  const isGoverned =
+    existing !== undefined && (path.dirname(existing) === process.cwd() || !fs.existsSync("package.json"));
+  if (isGoverned) {
+    console.log(`Kept ${shown(existing)}, which is already there.`);
+    process.chdir(path.dirname(existing));
+  }
   const bytes = readIfPresent("package.json");
   const manifest = ((bytes && parseConfig("package.json", bytes).value) ?? {}) as Manifest;
-  const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
+  const written = isGoverned ? [] : writeStart(manifest);
+  for (const file of written) console.log(`${green("Wrote")} ${file}`);
 
-  const existing = findConfig(process.cwd());
-  if (existing && path.dirname(existing) === process.cwd())
-    console.log(`Kept ${path.basename(existing)}, which is already there.`);
-  else for (const file of writeStart(manifest)) console.log(`${green("Wrote")} ${file}`);
-
-  if (!dependencies.includes("weftwork")) console.log("\nAdd weftwork to the dependencies: woven code imports it.");
-  for (const { name, place, setUp } of detectTools(dependencies))
+  if (!("weftwork" in { ...manifest.dependencies, ...manifest.devDependencies }))
+    console.log("\nAdd weftwork to the dependencies: woven code imports it.");
+  for (const { name, place, setUp } of detectTools(manifest, written))
     console.log(`\n${bold(name)}: add this to ${place}\n${cyan(setUp.replace(/^/gm, "  "))}`);
   console.log("\nThen `weftwork check` tells whether the advice matches, and `weftwork report` shows where.");
 }
@@ -59,7 +59,11 @@ function writeStart({ type }: Manifest): string[] {
 
   const aspect = `${stem}.${isTyped ? "ts" : "js"}`;
   writeAtomically(path.resolve(aspect), aspectText(isTyped, isModule));
-  writeAtomically(path.resolve(CONFIG), configText(folders, `./${stem}.js`));
+  // A program that starts outside those folders is included whole.
+  writeAtomically(
+    path.resolve(CONFIG),
+    configText(sources.some((file) => /^(index|main|app|server)\./.test(file)) ? [] : folders, `./${stem}.js`),
+  );
   return [CONFIG, aspect];
 }
 
@@ -78,7 +82,7 @@ function configText(folders: string[], module: string): string {
   const include = folders.length > 0 ? `\n  "include": ${list(folders.map((name) => `${name}/**`))},` : "";
   return `{
   "$schema": "./node_modules/weftwork/schema.json",${include}
-  "exclude": ${list(NOT_PROGRAM)},
+  "exclude": ${list(include ? NOT_PROGRAM : [...NOT_PROGRAM, "**/{dist,coverage}/**", "{build,out}/**"])},
   "aspects": [
     {
       "module": "${module}",

@@ -1,11 +1,23 @@
 // The tools that `weftwork init` knows, and the set-up that each needs.
 import fs from "node:fs";
+import path from "node:path";
 
-export interface Tool {
+export interface Manifest {
+  type?: string;
+  dependencies?: object;
+  devDependencies?: object;
+  jest?: object;
+}
+
+type Step = Pick<Tool, "name" | "place" | "setUp">;
+
+interface Tool {
   name: string;
   /** Any of these in package.json shows it, and so does a config file. */
   packages: string[];
   file?: RegExp;
+  /** This package shows that it is used on its own, and not only inside another tool. */
+  command?: string;
   /** Where the set-up goes if no config file is found. */
   place: string;
   setUp: string;
@@ -56,10 +68,11 @@ const TOOLS: Tool[] = [
   bundler("webpack", ["webpack"]),
   bundler("Rspack", ["@rspack/core", "@rspack/cli"]),
   { name: "Jest", ...wrapper("jest") },
-  { name: "SWC", packages: ["@swc/cli", "@swc/core"], file: /^\.swcrc$/, place: ".swcrc", setUp: SWC },
+  { name: "SWC", packages: ["@swc/core"], command: "@swc/cli", file: /^\.swcrc$/, place: ".swcrc", setUp: SWC },
   {
     name: "Babel",
-    packages: ["@babel/cli", "@babel/core"],
+    packages: ["@babel/core"],
+    command: "@babel/cli",
     file: /^(babel\.config\.|\.babelrc)/,
     place: "babel.config.json",
     setUp: '"plugins": ["weftwork/babel"]',
@@ -73,15 +86,39 @@ const NODE = {
 };
 const TEST_RUNNERS = ["Jest", "Vitest"];
 
-/** Of the working directory. A project that builds with nothing runs on Node. */
-export function detectTools(dependencies: string[]): Pick<Tool, "name" | "place" | "setUp">[] {
+/** Of the working directory. `written` are the new config and aspect. A project that builds with nothing runs on Node. */
+export function detectTools(manifest: Manifest, written: string[]): Step[] {
+  const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
   const names = fs.readdirSync(".").sort();
   const present = TOOLS.flatMap((tool) => {
     const file = names.find((name) => tool.file?.test(name));
-    return file || tool.packages.some((name) => dependencies.includes(name))
-      ? [{ ...tool, place: file ?? tool.place }]
-      : [];
+    if (!file && !dependencies.some((name) => name === tool.command || tool.packages.includes(name))) return [];
+    if (tool.name === "Jest" && manifest.jest)
+      return [{ ...tool, place: `${tool.place}, and move "jest" from package.json into it` }];
+    return [
+      { ...tool, place: file ?? tool.place, setUp: file && isCommonJs(file) ? withRequire(tool.setUp) : tool.setUp },
+    ];
   });
-  const tools = present.filter(({ name }) => !present.some(({ covers }) => covers?.includes(name)));
+  const isCovered = ({ name, command = "" }: Tool): boolean =>
+    !dependencies.includes(command) && present.some(({ covers }) => covers?.includes(name));
+  const tools: Step[] = present.filter((tool) => !isCovered(tool));
+  if (names.includes("turbo.json")) return [...tools, turborepo(written)];
   return tools.every(({ name }) => TEST_RUNNERS.includes(name)) ? [NODE, ...tools] : tools;
+}
+
+/** Turborepo's cache sees no file outside a task's own package. */
+function turborepo([config = "weftwork.config.json", aspect]: string[]): Step {
+  const shared = [config, ...(aspect ? [`${path.posix.dirname(aspect)}/**`] : [])].map((glob) => `"${glob}"`);
+  const place = "turbo.json, and add each package's own line as docs/setup.md has it";
+  return { name: "Turborepo", place, setUp: `"globalDependencies": [${shared.join(", ")}]` };
+}
+
+function isCommonJs(file: string): boolean {
+  return /\.c?js$/.test(file) && /\bmodule\.exports\b/.test(fs.readFileSync(file, "utf8"));
+}
+
+function withRequire(setUp: string): string {
+  return setUp
+    .replace(/^import (.*) from (".*");/, "const $1 = require($2);")
+    .replace("export default", "module.exports =");
 }

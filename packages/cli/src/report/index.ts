@@ -1,4 +1,5 @@
 // `weftwork report`
+import fs from "node:fs";
 import path from "node:path";
 import { readIfPresent, writeAtomically } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
@@ -10,8 +11,8 @@ import { count } from "../wording.js";
 import { GENERATOR, page } from "./page.js";
 
 export function report({ options: { config, out = "weftwork-report.html" } }: Command): void {
-  if (readIfPresent(out)?.includes(GENERATOR) === false)
-    throw WeftworkError.at(out, "This file is not an earlier report, and would be lost.", "Choose another --out.");
+  if (fs.existsSync(out) && !readIfPresent(out)?.includes(GENERATOR))
+    throw WeftworkError.at(out, "This is not an earlier report, and would be lost.", "Choose another --out.");
   const project = projectFor(config);
   const files = filesOf(project);
   const advised: Surveyed[] = [];

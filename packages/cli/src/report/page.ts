@@ -97,7 +97,7 @@ class View {
     const byLine = new Map<number, Place[]>();
     for (const place of places) byLine.set(place.line, [...(byLine.get(place.line) ?? []), place]);
     const note = ({ joinPoint, matches }: Place): Html =>
-      markup`<tr class="note"><th></th><td><code>${joinPoint}</code>${matches.map((it) => this.chip(it.advice, it.residue))}</td></tr>`;
+      markup`<tr class="note"><th></th><td><code class="quiet">↳ ${joinPoint}</code>${matches.map((it) => this.chip(it.advice, it.residue))}</td></tr>`;
     const rows = source
       .trimEnd()
       .split(/\r\n?|\n/)

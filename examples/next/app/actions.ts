@@ -1,0 +1,6 @@
+"use server";
+
+/** @Loud */
+export async function thank(name: string): Promise<string> {
+  return `thank ${name}`;
+}

@@ -1,0 +1,11 @@
+// The advice that needs no library. `cached.ts`, `retry.ts` and `traced.ts` are entry points of their own, so that a
+// program loads those libraries only if it uses them.
+export { audit } from "./audit.js";
+export { authorize } from "./authorize.js";
+export { replaceWith, when } from "./conditions.js";
+export { history, historyWithin } from "./history.js";
+export { idempotent } from "./idempotent.js";
+export { log } from "./log.js";
+export { counted, metrics, timed } from "./metrics.js";
+export { redact } from "./redact.js";
+export { validate, validateParameters } from "./validate.js";

@@ -1,0 +1,138 @@
+// `@Validate`
+import type { JoinPoint, Signature } from "weftwork";
+import type { ValidateValues } from "../annotations.js";
+import { argumentsOf, nameOf } from "../calls/call.js";
+import {
+  FLAG,
+  RECORD,
+  advice,
+  checked,
+  misuse,
+  proceed,
+  type Advice,
+  type Definition,
+  type Rule,
+} from "../calls/options.js";
+import { after, isThenable, keepingPromise } from "../calls/outcome.js";
+import { ValidationError, type Issue } from "../errors.js";
+import { named } from "../settings.js";
+import { isObject } from "../objects.js";
+import type { Schema, SchemaResult } from "../types.js";
+
+interface Check {
+  /** A parameter's position. */
+  position: number;
+  schema: Schema | string;
+  transform?: boolean;
+}
+
+const SCHEMA: Rule = [
+  "a Standard Schema, or the name of one",
+  (value) => typeof value === "string" || (isObject(value) && "~standard" in value),
+];
+const VALIDATE: Definition<ValidateValues> = {
+  annotation: "Validate",
+  rules: { enabled: FLAG, value: SCHEMA, args: RECORD, result: SCHEMA, transform: FLAG },
+};
+
+export const validate: Advice = /* @__PURE__ */ advice(VALIDATE, (values, signature) => {
+  const { value, result, transform } = values;
+  const isOwn = signature.annotations.some(({ name }) => name === "Validate");
+  const given = Object.entries(values.args ?? (value ? [value] : {})).filter(([, schema]) => schema !== null);
+  const checks = given.flatMap(([key, schema]): Check[] => {
+    const position = /^\d+$/.test(key) ? Number(key) : signature.parameters.findIndex(({ name }) => name === key);
+    if (!SCHEMA[1](schema)) throw new TypeError(`The schema of "${key}" must be ${SCHEMA[0]}.`);
+    // On a class, a schema is for the methods that have its parameter.
+    if (position < 0 && isOwn) throw new TypeError(`There is no parameter "${key}". Name one, or give its position.`);
+    return position < 0 ? [] : [{ position, schema: schema as Schema | string, transform }];
+  });
+  if (result && signature.modifiers.includes("generator")) throw new TypeError('A generator has no "result" to check.');
+  if (given.length > 0 || result) return validating(signature, () => checks, result, transform);
+
+  // With no schema, those that are named after the parameters' types hold.
+  const byType = (): Check[] => {
+    const found = signature.parameters.flatMap(({ type = "" }, position) =>
+      named("schemas", type) ? [{ position, schema: type, transform }] : [],
+    );
+    const hasMarks = signature.parameters.some(({ annotations }) =>
+      annotations.some(({ name }) => name === "Validate"),
+    );
+    if (found.length === 0 && isOwn && !hasMarks)
+      throw misuse(
+        "Validate",
+        signature,
+        "It has no schema. Give one, or pass configure({ schemas }) one for a parameter's type.",
+      );
+    return found;
+  };
+  return validating(signature, byType, undefined, transform);
+});
+
+export const validateParameters: Advice = /* @__PURE__ */ advice(VALIDATE, (_, signature) => {
+  const checks = signature.parameters.flatMap(({ name, type, annotations }, position): Check[] => {
+    const mark = annotations.find((annotation) => annotation.name === "Validate");
+    const { value: schema = type, transform, enabled = true } = checked(VALIDATE, mark?.values ?? { enabled: false });
+    if (enabled && !schema)
+      throw new TypeError(`The parameter "${name}" has no schema. Give one, as in @Validate("Order").`);
+    return enabled && schema ? [{ position, schema, transform }] : [];
+  });
+  return checks.length > 0 ? validating(signature, () => checks) : proceed;
+});
+
+function validating(
+  signature: Signature,
+  checksOf: () => Check[],
+  ofResult?: Schema | string,
+  transform?: boolean,
+): (jp: JoinPoint) => unknown {
+  const run = (schema: Schema | string, value: unknown): SchemaResult | Promise<SchemaResult> => {
+    const found = typeof schema === "string" ? named("schemas", schema) : schema;
+    if (!found)
+      throw misuse("Validate", signature, `There is no schema "${String(schema)}". Pass it to configure({ schemas }).`);
+    return found["~standard"].validate(value);
+  };
+  const refuse = (what: string, issues: Issue[]): void => {
+    const list = issues.slice(0, 5).map(({ path, message }) => `${path}: ${message}`);
+    if (issues.length > 0) throw new ValidationError(`${nameOf(signature)} ${what}. ${list.join("; ")}`, issues);
+  };
+  const accept = (result: unknown, outcome: SchemaResult): unknown => {
+    refuse("gave an invalid result", issuesOf("result", outcome));
+    return transform && !outcome.issues ? outcome.value : result;
+  };
+  const checkResult = (result: unknown): unknown => {
+    if (!ofResult) return result;
+    if (isThenable(result)) return result.then(async (settled) => accept(settled, await run(ofResult, settled)));
+    return after("Validate", signature, run(ofResult, result), (outcome) => accept(result, outcome));
+  };
+
+  return keepingPromise(signature, (jp) => {
+    const [checks, values] = [checksOf(), argumentsOf(jp)];
+    const outcomes = checks.map(({ position, schema }) =>
+      run(schema, position < values.length ? values[position] : jp.args[position]),
+    );
+    const all = outcomes.some(isThenable) ? Promise.all(outcomes) : (outcomes as SchemaResult[]);
+    return after("Validate", signature, all, (settled) => {
+      let args = jp.args;
+      const issues = checks.flatMap(({ position, transform }, n) => {
+        const [outcome, parameter] = [settled[n] as SchemaResult, signature.parameters[position]];
+        if (transform && !outcome.issues) {
+          args = parameter?.rest
+            ? [...args.slice(0, position), ...(outcome.value as unknown[])]
+            : Object.assign([...args], { [position]: outcome.value });
+        }
+        return issuesOf(parameter && !/^[{[]/.test(parameter.name) ? parameter.name : `args.${position}`, outcome);
+      });
+      refuse("got invalid arguments", issues);
+      return checkResult(jp.proceed(args));
+    });
+  });
+}
+
+function issuesOf(root: string, { issues }: SchemaResult): Issue[] {
+  // A failure is one even if it lists nothing.
+  const listed = issues?.length === 0 ? [{ message: "Invalid", path: [] }] : (issues ?? []);
+  return listed.map(({ message, path = [] }) => ({
+    path: [root, ...path.map((step) => String(typeof step === "object" ? step.key : step))].join("."),
+    message,
+  }));
+}

@@ -1,0 +1,72 @@
+// One call, as templates and lambdas see it.
+import type { JoinPoint, Signature } from "weftwork";
+import { currentContext } from "./context.js";
+import { parsePath, readPath } from "./path.js";
+
+// A decorator's type cannot see the parameters of the method that it is on.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Untyped = any;
+
+/** The arguments, by the names of their parameters. */
+export type Params = Record<string, Untyped>;
+
+export interface Call {
+  args: Untyped[];
+  this: Untyped;
+  /** Once the function has returned. */
+  result: Untyped;
+  /** What `withContext` was given. */
+  context: Untyped;
+  /** The `data` of `@Authorize`. */
+  data: Untyped;
+  signature: Signature;
+  /** The arguments whose parameters have this annotation. With `@ShopCode("shop.code")`, what is at that path in them. */
+  annotated(name: string): Untyped[];
+}
+
+export type Lambda<Result> = (params: Params, call: Call) => Result;
+
+/** Such as `Bank.deposit`. */
+export function nameOf({ declaringType, name }: Signature): string {
+  return declaringType ? `${declaringType}.${name}` : name;
+}
+
+/** What each parameter is given. A rest parameter has a list. */
+export function argumentsOf({ signature, args }: Pick<JoinPoint, "signature" | "args">): unknown[] {
+  return signature.parameters.map(({ rest }, position) => (rest ? args.slice(position) : args[position]));
+}
+
+/** The names that a parameter binds as they are. For `{ id, size = 1, a: b }`, those are `id` and `size`. */
+export function shorthandsOf(pattern: string): string[] {
+  let flat = pattern.startsWith("{") ? pattern.slice(1, pattern.lastIndexOf("}")) : "";
+  for (let before = ""; before !== flat;) [before, flat] = [flat, flat.replace(/[{[(][^{}[\]()]*[}\])]/g, "")];
+  return flat.split(",").flatMap((part) => /^\s*([\p{ID_Continue}$]+)\s*(?:=|$)/u.exec(part)?.[1] ?? []);
+}
+
+export function paramsOf(call: Pick<JoinPoint, "signature" | "args">): Params {
+  const params = Object.create(null) as Params;
+  for (const [position, value] of argumentsOf(call).entries()) {
+    const name = call.signature.parameters[position]?.name ?? "";
+    params[name] = value;
+    // A getter, as reading a property may run the program's code.
+    for (const key of shorthandsOf(name))
+      Object.defineProperty(params, key, { get: () => readPath(value, [key]), configurable: true });
+  }
+  return params;
+}
+
+export function callOf(jp: JoinPoint, more: { result?: unknown; data?: unknown } = {}): Call {
+  const { signature, args } = jp;
+  const annotated = (name: string): unknown[] =>
+    argumentsOf(jp).flatMap((value, position) => {
+      const mark = signature.parameters[position]?.annotations.find((annotation) => annotation.name === name);
+      return mark
+        ? [typeof mark.values.value === "string" ? readPath(value, parsePath(mark.values.value)) : value]
+        : [];
+    });
+  return { args, this: jp.this, context: currentContext(), signature, annotated, result: more.result, data: more.data };
+}
+
+export function runLambda<Result>(lambda: Lambda<Result>, call: Call): Result {
+  return lambda(paramsOf(call), call);
+}

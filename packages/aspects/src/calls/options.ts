@@ -1,0 +1,78 @@
+// Reads an annotation's values, once for each place. A comment has no type checker, so they are checked here.
+import type { JoinPoint, Signature } from "weftwork";
+import { nameOf } from "./call.js";
+
+/** What a value must be, and the test for that. */
+export type Rule = [expected: string, test: (value: unknown) => boolean];
+
+export const ANY: Rule = ["anything", () => true];
+export const FLAG: Rule = ["true or false", (value) => typeof value === "boolean"];
+export const NAME: Rule = ["a string", (value) => typeof value === "string"];
+export const NAMES: Rule = ["a string or a list of strings", (value) => [value].flat().every(NAME[1])];
+export const TEXT: Rule = ["a string or a lambda", (value) => typeof value === "string" || typeof value === "function"];
+export const RECORD: Rule = ["an object", (value) => typeof value === "object" && value !== null];
+export const COUNT: Rule = ["a whole number above 0", (value) => Number.isSafeInteger(value) && (value as number) > 0];
+export const SPAN: Rule = ["a number above 0", (value) => Number.isFinite(value) && (value as number) > 0];
+export const WAIT: Rule = [
+  "a number from 0 to 2147483647",
+  (value) => typeof value === "number" && value >= 0 && value < 2 ** 31,
+];
+
+export function oneOf(...choices: string[]): Rule {
+  return [`one of ${choices.join(", ")}`, (value) => choices.includes(value as string)];
+}
+
+export function either(first: Rule, second: Rule): Rule {
+  return [`${first[0]}, or ${second[0]}`, (value) => first[1](value) || second[1](value)];
+}
+
+export interface Definition<Values> {
+  annotation: string;
+  /** The key that `value` is short for. */
+  short?: keyof Values;
+  rules: { [Key in Exclude<keyof Values, "value">]-?: Rule } & { value?: Rule };
+}
+
+type Run = (jp: JoinPoint) => unknown;
+export type Advice = (jp: JoinPoint, values?: object) => unknown;
+
+/** A mistake in an annotation. */
+export function misuse(annotation: string, signature: Signature, cause: string): TypeError {
+  return new TypeError(`${signature.file}:${signature.line}: @${annotation} on ${nameOf(signature)}: ${cause}`);
+}
+
+export function checked<Values extends object>({ short, rules }: Definition<Values>, given: object): Values {
+  const all: Record<string, Rule | undefined> = { ...rules };
+  const entries = Object.entries(given).map(([written, value]): [string, unknown] => {
+    const key = written === "value" && short ? String(short) : written;
+    const rule = Object.hasOwn(all, key) ? all[key] : undefined;
+    if (!rule) throw new TypeError(`It has no option "${key}". Use one of: ${Object.keys(all).join(", ")}.`);
+    // `undefined` is no way to ask for the default: in `@Authorize(policy)` it comes from a fault, such as an import cycle.
+    if (!rule[1](value)) throw new TypeError(`"${key}" must be ${rule[0]}.`);
+    return [key, value];
+  });
+  return Object.fromEntries(entries) as Values;
+}
+
+/** Makes around advice. `prepare` runs once for each place, and gives what runs at each call. */
+export function advice<Values extends object>(
+  definition: Definition<Values>,
+  prepare: (values: Values, signature: Signature) => Run,
+): Advice {
+  const prepared = new WeakMap<Signature, Run>();
+  const first = (signature: Signature, given: object): Run => {
+    try {
+      const values = checked(definition, given);
+      const run = "enabled" in values && values.enabled === false ? proceed : prepare(values, signature);
+      prepared.set(signature, run);
+      return run;
+    } catch (error) {
+      throw error instanceof TypeError ? misuse(definition.annotation, signature, error.message) : error;
+    }
+  };
+  return (jp, given = {}) => (prepared.get(jp.signature) ?? first(jp.signature, given))(jp);
+}
+
+export function proceed(jp: JoinPoint): unknown {
+  return jp.proceed();
+}

@@ -1,0 +1,19 @@
+// What kind of value something is. These also hold for values of another realm, as under Jest.
+
+export function isObject(value: unknown): value is object {
+  return (typeof value === "object" && value !== null) || typeof value === "function";
+}
+
+/** Such as `Map` or `Date`. An instance of the program's own class is an `Object`. */
+export function kindOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
+}
+
+export function classOf(prototype: object | null): (new () => unknown) | undefined {
+  const type: unknown = prototype && Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
+  return typeof type === "function" ? (type as new () => unknown) : undefined;
+}
+
+export function nameOfClass(prototype: object | null): string {
+  return classOf(prototype)?.name ?? "";
+}

@@ -1,0 +1,70 @@
+// A copy of a value that is safe to log: plain JSON of bounded size, with no cycle and no secret.
+import { isObject, kindOf, nameOfClass } from "../objects.js";
+import { GETTER, childrenOf, isError, sizeOf } from "./children.js";
+import { isHidden, maskAt, maskOfClass, merge, type Mask } from "./marks.js";
+import { HIDDEN, type Secrets } from "./secrets.js";
+
+const LIMITS = { depth: 5, children: 50, values: 500, text: 1000, stack: 4000, key: 100 };
+
+export function snapshot(root: unknown, rootMask: Mask | undefined, secrets: Secrets): unknown {
+  const ancestors: object[] = [];
+  let left = LIMITS.values;
+
+  const copy = (value: unknown, given: Mask | undefined, limit = LIMITS.text): unknown => {
+    left--;
+    if (isHidden(given)) return hidden(value, given.keep);
+    if (value === GETTER) return "[getter]";
+    if (!isObject(value)) return primitive(value, secrets, limit);
+    if (ancestors.includes(value)) return "[circular]";
+    ancestors.push(value);
+    try {
+      const mask = merge(given, maskOfClass(value));
+      return isHidden(mask) || secrets.has(value) ? HIDDEN : (summary(value, secrets) ?? contents(value, mask));
+    } catch {
+      return "[unreadable]";
+    } finally {
+      ancestors.pop();
+    }
+  };
+
+  const contents = (value: object, mask: Mask | undefined): unknown => {
+    if (ancestors.length > LIMITS.depth) return `[${nameOfClass(Object.getPrototypeOf(value) as object) || "Object"}]`;
+    const entries: [string, unknown][] = [];
+    for (const [key, child] of childrenOf(value)) {
+      if (entries.length >= LIMITS.children || left <= 0) {
+        const size = sizeOf(value);
+        entries.push(["…", size === undefined ? "more" : `… ${size - entries.length} more`]);
+        break;
+      }
+      entries.push([key, copy(child, maskAt(mask, key), isError(value) && key === "stack" ? LIMITS.stack : undefined)]);
+    }
+    if (Array.isArray(value) || kindOf(value) === "Set") return entries.map(([, child]) => child);
+    // The names of an error's parts are ours, and tools look for them.
+    return Object.fromEntries(
+      entries.map(([key, child]) => [isError(value) ? key : secrets.scrub(key, LIMITS.key), child]),
+    );
+  };
+
+  return copy(root, rootMask);
+}
+
+function hidden(value: unknown, keep: number): string {
+  return typeof value === "string" && keep > 0 && value.length >= 3 * keep ? `…${value.slice(-keep)}` : HIDDEN;
+}
+
+function primitive(value: unknown, secrets: Secrets, limit: number): unknown {
+  if (value === null || value === undefined || typeof value === "boolean") return value;
+  if (typeof value === "number" && Number.isFinite(value)) return secrets.has(value) ? HIDDEN : value;
+  return secrets.scrub(String(value), limit);
+}
+
+/** For objects whose properties say nothing. */
+function summary(value: object, secrets: Secrets): string | undefined {
+  const kind = kindOf(value);
+  if (typeof value === "function") return "[function]";
+  if (ArrayBuffer.isView(value) || kind === "ArrayBuffer")
+    return `[${kind} of ${(value as ArrayBuffer).byteLength} bytes]`;
+  if (kind === "Date") return (value as Date).toJSON() ?? "Invalid Date";
+  if (kind === "RegExp" || kind === "String") return secrets.scrub(String(value), LIMITS.text);
+  return /^(Promise|Weak|.*Generator)/.test(kind) ? `[${kind}]` : undefined;
+}

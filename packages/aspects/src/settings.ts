@@ -1,0 +1,46 @@
+import { shared } from "./shared.js";
+import type { Settings } from "./types.js";
+
+const REGISTRIES = ["policies", "schemas", "conditions", "replacements", "vetoes"] as const;
+const OTHERS = [
+  "logger",
+  "auditLogger",
+  "secretNames",
+  "meter",
+  "onMetric",
+  "store",
+  "keySecret",
+  "profiles",
+  "onError",
+];
+
+type Registry = (typeof REGISTRIES)[number];
+
+export const settings: () => Settings = /* @__PURE__ */ shared("settings", () => ({}));
+
+/** Changes the settings that are given. Named policies, schemas and so on are added to those that are there. */
+export function configure(changes: Settings): void {
+  const known = [...OTHERS, ...REGISTRIES];
+  const unknown = Object.keys(changes).find((key) => !known.includes(key));
+  if (unknown) throw new TypeError(`configure() has no setting "${unknown}". Use one of: ${known.join(", ")}.`);
+  const merged = REGISTRIES.filter((key) => changes[key]).map((key) => [key, { ...settings()[key], ...changes[key] }]);
+  Object.assign(settings(), changes, Object.fromEntries(merged));
+}
+
+/** What `configure` was given under that name. */
+export function named<Key extends Registry>(
+  registry: Key,
+  name: string,
+): NonNullable<Settings[Key]>[string] | undefined {
+  const all = settings()[registry] ?? {};
+  return (Object.hasOwn(all, name) ? Reflect.get(all, name) : undefined) as
+    NonNullable<Settings[Key]>[string] | undefined;
+}
+
+/** How to empty each cache, with its name. */
+export const caches: () => [name: string, clear: () => void][] = /* @__PURE__ */ shared("caches", () => []);
+
+/** Empties the caches of `@Cached` that have this name, such as `Prices.of`, or else all. */
+export function clearCaches(name?: string): void {
+  for (const [own, clear] of caches()) if (name === undefined || own === name) clear();
+}

@@ -1,0 +1,50 @@
+// The ready-made aspects in a build: what they leave alone, and what a bare `.swcrc` needs.
+import { describe, expect, test } from "vitest";
+import { compile } from "../support/compilers.js";
+import { COMPILERS, messagesOf, project, succeed } from "../support/project.js";
+
+const CONFIG = { aspects: ["weftwork/aspects"] };
+const HISTORY = {
+  "weftwork.config.json": CONFIG,
+  "src/account.ts": "export class Account { /** @History */ balance = 0; }",
+  "src/pay.ts": 'import type { Account } from "./account.js";\nexport function pay(to: Account) { to.balance += 5; }',
+  "src/main.ts": `import { historyOf } from "weftwork/aspects"; import { Account } from "./account.js"; import { pay } from "./pay.js";
+    const account = new Account(); pay(account); pay(account); console.log(historyOf(account, "balance"));`,
+};
+
+describe.each(COMPILERS)("%s", (compiler) => {
+  test("code that uses none comes out as it would without the plugin", () => {
+    const source =
+      'import { A } from "./a.js";\n/** Logs when cached. @param {A} a */ export class Metrics { m() { const a = new A(); a.x = 1; } }';
+    expect(compile[compiler](source, "plain.js", { ...CONFIG, include: ["plain.js"] }).code).toBe(
+      compile[compiler](source, "plain.js").code,
+    );
+  });
+
+  test("@History sees the writes of other files", () => {
+    const scratch = project(HISTORY);
+    if (compiler === "swc") succeed(scratch.weftwork("compile"));
+    succeed(scratch.weave(compiler));
+    expect(succeed(scratch.node("src/main.js"))).toBe("[ 0, 5 ]\n");
+  });
+
+  test("where they are off for the environment, they are erased and nothing is imported", () => {
+    const config = { include: ["a.js"], aspects: [{ module: "weftwork/aspects", environments: ["production"] }] };
+    expect(compile[compiler]("/** @Log */ function f() {}", "a.js", config).code.trim()).toBe("function f() {}");
+  });
+});
+
+test("a bare .swcrc says when @History needs `weftwork compile`", () => {
+  expect(messagesOf(project(HISTORY).weave("swc").stderr))
+    .toBe(`src/account.ts:1:14: Other files can write balance, so its @History needs the project index.
+  1 | export class Account { /** @History */ balance = 0; }
+    |              ^^^^^^^
+  Run \`weftwork compile\` before the build, or make the field private.
+`);
+});
+
+test("check does not ask that every one is used", () => {
+  expect(succeed(project(HISTORY).weftwork("check"))).toBe(
+    "Checked 3 files, with advice at 2 places: 0 errors, 0 warnings.\n",
+  );
+});
