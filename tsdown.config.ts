@@ -61,6 +61,7 @@ export default defineConfig([
     ...shared,
     entry: {
       cli: "packages/cli/src/main.ts",
+      "build-worker": "packages/cli/src/build/worker.ts",
       "import-hooks": "packages/bundlers/src/node/import-hooks.ts",
       ...bundlers("register"),
     },

@@ -34,7 +34,7 @@ export function hashSources(artifact) {
     fs
       .readdirSync(path.join(root, "crates", crate), { recursive: true, encoding: "utf8" })
       .map((name) => name.replaceAll("\\", "/"))
-      .filter((name) => /\.(rs|toml)$/.test(name) && !name.startsWith("tests/"))
+      .filter((name) => /\.(rs|toml)$/.test(name) && !/^(tests|examples)\//.test(name))
       .map((name) => `crates/${crate}/${name}`),
   );
   const hash = createHash("sha256");

@@ -1,7 +1,7 @@
-import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { eventually, start } from "./support/processes.js";
 import { COMPILERS, configWith, project, root, succeed } from "./support/project.js";
 
 const AROUND = {
@@ -152,26 +152,22 @@ test("a broken tsconfig.json is named", () => {
 
 test("compile --watch indexes again only the files that an edit reaches, and survives a syntax error", async () => {
   const scratch = project({}, { copy: path.join(root, "fixtures/project-index") });
-  const child = spawn(process.execPath, [path.join(root, "dist/cli.js"), "compile", "--watch"], {
+  const child = start(process.execPath, [path.join(root, "dist/cli.js"), "compile", "--watch"], {
     cwd: scratch.folder,
   });
-  onTestFinished(() => child.kill());
-  let printed = "";
-  for (const stream of [child.stdout, child.stderr]) stream.on("data", (text) => (printed += text));
   // One save can be reported more than once, so each step waits for its own effect.
-  const eventually = (read) => expect.poll(read, { timeout: 60_000, interval: 200 });
   const model = scratch.read("src/models/core/model.ts");
 
-  await eventually(() => printed).toContain("indexed 4 files");
+  await eventually(child.output).toContain("indexed 4 files");
   scratch.write({ "src/models/user.ts": `${scratch.read("src/models/user.ts")}\n// edited` });
-  await eventually(() => printed).toContain("indexed 2 files");
+  await eventually(child.output).toContain("indexed 2 files");
   scratch.write({ "src/models/core/model.ts": "class {{" });
-  await eventually(() => printed).toContain("src/models/core/model.ts:1:");
+  await eventually(child.output).toContain("src/models/core/model.ts:1:");
   scratch.write({ "src/models/core/model.ts": model.replace("identity", "changed") });
   for (const file of ["main.ts", "models/user.ts"]) {
     await eventually(() => scratch.read(`.weftwork/weftwork.config.json/index/src/${file}.json`)).toContain("changed");
   }
-  child.kill();
+  await child.stop();
 
   succeed(scratch.weave("swc"));
   expect(succeed(scratch.node("src/main.js"))).toBe(scratch.read("expected.txt").replace("identity", "changed"));

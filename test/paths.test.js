@@ -79,8 +79,10 @@ describe.each(COMPILERS)("%s", (compiler) => {
 
 test("a plugin, started in a sub-folder: Babel finds the config, and SWC says why it cannot", () => {
   const cwd = path.join(project(FILES).folder, "src");
-  expect(succeed(weaveFile("babel", cwd, "main.js"))).toContain('file: "src/main.js"');
-  expect(weaveFile("swc", cwd, "main.js").stderr).toContain("The SWC plugin cannot read above the working directory");
+  expect(succeed(weaveFile("babel", cwd, "main.js"))).toContain('"file":"src/main.js"');
+  expect(weaveFile("swc", cwd, "main.js").stderr).toContain(
+    "With a bare .swcrc, it cannot lie above the working directory",
+  );
 });
 
 test("SWC says what to do where it takes an ES module for a script", () => {

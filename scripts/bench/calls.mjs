@@ -1,107 +1,96 @@
-// The cost of a call with advice, beside the same work written by hand. Six methods share each advice, which reads
-// its first argument, and each case has a process of its own.
-import path from "node:path";
-import { root } from "../root.mjs";
-import { inProject, lowestOf, printTable } from "./harness.mjs";
+// The cost of a call with advice, beside the same work written by hand. Each case has a process of its own.
+import { createRequire } from "node:module";
+import { peerPrograms } from "./call-peers.mjs";
+import { ASPECTS, SUM, program, see } from "./call-program.mjs";
+import { cli, lowestOf, peer, printTable, scratch } from "./harness.mjs";
 
-const ASPECTS = `
-export const seen = { sum: 0 };
-export function observe(jp) { seen.sum = (seen.sum + jp.args[0]) | 0; }
-export function wrap(jp) { seen.sum = (seen.sum + jp.args[0]) | 0; return jp.proceed(); }
-export const wrapByHand = (fn) => function (...args) { seen.sum = (seen.sum + args[0]) | 0; return fn.apply(this, args); };
-`;
-const BY_HAND = "seen.sum = (seen.sum + a) | 0;";
-const SUM = "return (a + b + this.step) | 0;";
+const BY_HAND = see("a");
 const METHODS = "execution(* Subject.*(..))";
+const LATER = "Promise.resolve(a + b | 0)";
 
-/** @typedef {{ body: string, isAsync?: boolean, isWrapped?: boolean }} Shape */
+/** @typedef {import("./call-program.mjs").Shape} Shape */
+/** @typedef {{ name: string, target: number, advice: object, woven?: Shape, byHand: Shape, others?: Record<string, string> }} Case */
 
-/** @type {[name: string, advice: object, woven: Shape, byHand: Shape][]} */
-const CASES = [
-  ["before, beside its statement", { before: METHODS, use: "observe" }, { body: SUM }, { body: BY_HAND + SUM }],
-  [
-    "after, beside try/finally",
-    { after: METHODS, use: "observe" },
-    { body: SUM },
-    { body: `try { ${SUM} } finally { ${BY_HAND} }` },
-  ],
-  [
-    "before a property write, beside its statement",
-    { before: "set(* Subject.last)", use: "observe" },
-    { body: `this.last = a; ${SUM}` },
-    { body: `${BY_HAND} this.last = a; ${SUM}` },
-  ],
-  [
-    "around, beside a wrapper with fn.apply",
-    { around: METHODS, use: "wrap" },
-    { body: SUM },
-    { body: SUM, isWrapped: true },
-  ],
-  [
-    "after on an async method, beside try/await/finally",
-    { after: METHODS, use: "observe" },
-    { body: "return Promise.resolve(a + b | 0);", isAsync: true },
-    { body: `try { return await Promise.resolve(a + b | 0); } finally { ${BY_HAND} }`, isAsync: true },
-  ],
-];
-
-/**
- * Prints the nanoseconds a call of the fastest round, and a checksum of what the advice saw.
- * @param {Shape} shape
- */
-function program({ body, isAsync, isWrapped }) {
-  const [keyword, wait] = isAsync ? ["async", "await"] : ["", ""];
-  /** @param {(n: number) => string} line */
-  const each = (line) => [0, 1, 2, 3, 4, 5].map(line).join("\n");
-  return `
-import { seen, wrapByHand } from "./aspects.js";
-class Subject {
-  step = 1;
-  last = 0;
-  ${each((n) => `${keyword} m${n}(a, b) { ${body} }`)}
-}
-${isWrapped ? each((n) => `Subject.prototype.m${n} = wrapByHand(Subject.prototype.m${n});`) : ""}
-${each((n) => `${keyword} function loop${n}(subject, count) { let x = 0; for (let i = 0; i < count; i++) x = ${wait} subject.m${n}(i & 255, x); }`)}
-const subject = new Subject();
-let best = Infinity;
-for (let round = 0; round < 50; round++) {
-  const count = round < 20 ? 2000 : ${isAsync ? 30_000 : 300_000};
-  const start = performance.now();
-  ${each((n) => `await loop${n}(subject, count);`)}
-  if (round >= 20) best = Math.min(best, ((performance.now() - start) * 1e6) / count / 6);
-}
-console.log(best, seen.sum);`;
-}
-
-/**
- * @param {Shape} shape
- * @param {object[]} advice
- */
-function measure(shape, advice) {
-  const config = JSON.stringify({ aspects: [{ module: "./src/aspects.js", advice }] });
-  const [time, checksum] = inProject(
-    { "src/aspects.js": ASPECTS, "src/main.js": program(shape), "weftwork.config.json": config },
-    (node) => {
-      node(path.join(root, "dist/cli.js"), "build", "src", "--out-dir", "dist");
-      return node("dist/main.js").split(" ");
+/** @returns {Case[]} */
+function cases() {
+  const peers = peerPrograms();
+  const floor = {
+    "a bare call of imported advice with `{ args: [a, b] }`": program({ body: `bare({ args: [a, b] }); ${SUM}` }),
+  };
+  return [
+    {
+      name: "before, beside its statement",
+      target: 1.5,
+      advice: { before: METHODS, use: "observe" },
+      byHand: { body: BY_HAND + SUM },
+      others: { ...floor, ...peers.before },
     },
-  );
-  return { time: Number(time), checksum };
+    {
+      name: "after, beside `try`/`finally`",
+      target: 1.5,
+      advice: { after: METHODS, use: "observe" },
+      byHand: { body: `try { ${SUM} } finally { ${BY_HAND} }` },
+    },
+    {
+      name: "before a property write, beside its statement",
+      target: 1.5,
+      advice: { before: "set(* Subject.last)", use: "observe" },
+      woven: { body: `this.last = a; ${SUM}` },
+      byHand: { body: `${BY_HAND} this.last = a; ${SUM}` },
+    },
+    {
+      name: "around, beside a wrapper with `fn.apply`",
+      target: 1,
+      advice: { around: METHODS, use: "wrap" },
+      byHand: { setUp: "for (const name of methods) Subject.prototype[name] = wrapByHand(Subject.prototype[name]);" },
+      others: peers.around,
+    },
+    {
+      name: "after on an async method, beside `try`/`await`/`finally`",
+      target: 1.2,
+      advice: { after: METHODS, use: "observe" },
+      woven: { body: `return ${LATER};`, isAsync: true },
+      byHand: { body: `try { return await ${LATER}; } finally { ${BY_HAND} }`, isAsync: true },
+    },
+  ];
 }
 
 export function benchCalls() {
-  const rows = CASES.map(([name, advice, wovenShape, handShape]) => {
-    const checksums = new Set();
-    /** @param {Shape} shape @param {object[]} list */
-    const time = (shape, list) => () => {
-      const { time, checksum } = measure(shape, list);
-      if (checksums.add(checksum).size > 1) throw new Error(`The two sides of "${name}" did different work.`);
-      return time;
+  const rows = cases().flatMap(({ name, target, advice, woven = {}, byHand, others = {} }) => {
+    const programs = [program(byHand), ...Object.values(others)];
+    const project = scratch({
+      "src/aspects.js": ASPECTS,
+      "src/main.js": program(woven),
+      "weftwork.config.json": { aspects: [{ module: "./src/aspects.js", advice: [advice] }] },
+      ...Object.fromEntries(programs.map((source, n) => [`dist/${n}.js`, source])),
+    });
+    project.node(cli, "build", "src", "--out-dir", "dist");
+    // In one function's scope, as in a bundle or in CommonJS, V8 takes what is imported for a constant.
+    const bundled = ["main", "0"].map((file) => `dist/${file}.js`);
+    const options = {
+      absWorkingDir: project.folder,
+      entryPoints: bundled,
+      bundle: true,
+      format: "iife",
+      outdir: "dist/bundled",
     };
-    return /** @type {[string, number, number]} */ ([
-      name,
-      ...lowestOf([time(handShape, []), time(wovenShape, [advice])]),
+    createRequire(import.meta.url)(peer("esbuild")).buildSync(options);
+
+    const checksums = new Set();
+    /** @param {string | number} file */
+    const time = (file) => () => {
+      const [nanoseconds, checksum] = project.node(`dist/${file}.js`).split(" ");
+      if (checksums.add(checksum).size > 1) throw new Error(`${file}.js of "${name}" did other work than the rest.`);
+      return Number(nanoseconds);
+    };
+    const [oursBundled, baselineBundled, ours, baseline, ...theirs] = lowestOf(
+      ["bundled/main", "bundled/0", "main", ...programs.keys()].map(time),
+    );
+    return /** @type {import("./harness.mjs").Row[]} */ ([
+      [name, baseline, ours, target],
+      ["↳ both bundled into one function", baselineBundled, oursBundled, target],
+      ...Object.keys(others).map((other, n) => [`↳ ${other}`, baseline, theirs[n]]),
     ]);
   });
-  printTable("One call, beside hand-written code", "ns", rows);
+  printTable("One call", "ns", rows);
 }

@@ -5,53 +5,76 @@ import os from "node:os";
 import path from "node:path";
 import { root } from "../root.mjs";
 
+export const cli = path.join(root, "dist/cli.js");
+const peers = path.join(import.meta.dirname, "peers");
+const folders = /** @type {string[]} */ ([]);
+process.on("exit", () => folders.forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
+
+/** @typedef {{ folder: string, write(files: Record<string, string | object>): void, node(...args: string[]): string }} Scratch */
+
 /**
- * Runs `use` in a folder that has these files, and `weftwork` installed.
- * @template Result
- * @param {Record<string, string>} files
- * @param {(node: (...args: string[]) => string, folder: string) => Result} use
- * @returns {Result}
+ * A folder that has these files, and `weftwork` installed. It is removed at the end.
+ * @param {Record<string, string | object>} files
+ * @returns {Scratch}
  */
-export function inProject(files, use) {
+export function scratch(files) {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "weftwork-bench-")));
-  try {
-    for (const [name, text] of Object.entries({ "package.json": '{ "type": "module" }', ...files })) {
+  folders.push(folder);
+  /** @type {Scratch["write"]} */
+  const write = (more) => {
+    for (const [name, content] of Object.entries(more)) {
       fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
-      fs.writeFileSync(path.join(folder, name), text);
+      fs.writeFileSync(path.join(folder, name), typeof content === "string" ? content : JSON.stringify(content));
     }
-    fs.mkdirSync(path.join(folder, "node_modules"), { recursive: true });
-    fs.symlinkSync(root, path.join(folder, "node_modules/weftwork"), "junction");
-    return use(
-      (...args) => execFileSync(process.execPath, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28 }),
-      folder,
-    );
-  } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
-  }
+  };
+  write({ "package.json": { type: "module" }, ...files });
+  fs.mkdirSync(path.join(folder, "node_modules"), { recursive: true });
+  fs.symlinkSync(root, path.join(folder, "node_modules/weftwork"), "junction");
+  const options = /** @type {const} */ ({ cwd: folder, encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });
+  return { folder, write, node: (...args) => execFileSync(process.execPath, args, options) };
+}
+
+/**
+ * The folder of a package that the benchmarks compare with. They are installed on first use.
+ * @param {string} name
+ * @returns {string}
+ */
+export function peer(name) {
+  const folder = path.join(peers, "node_modules", name);
+  if (!fs.existsSync(folder))
+    execFileSync("npm", ["ci", "--prefix", peers], { stdio: "ignore", shell: process.platform === "win32" });
+  return folder;
 }
 
 /**
  * Takes the measurements in turn, several times over, and gives the lowest of each. A busy spell then spoils no ratio.
  * @param {(() => number)[]} measurements
+ * @param {number} [times]
  * @returns {number[]}
  */
-export function lowestOf(measurements) {
-  const rounds = Array.from({ length: 3 }, () => measurements.map((measure) => measure()));
+export function lowestOf(measurements, times = 5) {
+  const rounds = Array.from({ length: times }, () => measurements.map((measure) => measure()));
   return measurements.map((_, n) => Math.min(...rounds.map((round) => round[n] ?? Infinity)));
 }
 
+/** @typedef {[name: string, baseline: number | undefined, value: number | undefined, target?: number]} Row */
+
 /**
+ * Prints Markdown. A target is the highest ratio that meets it.
  * @param {string} title
  * @param {string} unit
- * @param {[name: string, baseline: number, woven: number][]} rows
+ * @param {Row[]} rows
  */
 export function printTable(title, unit, rows) {
-  /** @param {string} name @param {...string} cells */
-  const line = (name, ...cells) => console.log(name.padEnd(58) + cells.map((cell) => cell.padStart(12)).join(""));
-  console.log();
-  line(title, "baseline", "woven", "ratio");
-  for (const [name, baseline, woven] of rows) {
-    const shown = [baseline, woven].map((value) => `${value.toFixed(value < 100 ? 1 : 0)} ${unit}`);
-    line(`  ${name}`, ...shown, `${(woven / baseline).toFixed(2)}x`);
+  /** @param {number} value */
+  const figure = (value) => `${value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 })} ${unit}`;
+  /** @param {number} ratio */
+  const times = (ratio) =>
+    `${ratio.toLocaleString("en", { maximumFractionDigits: ratio < 0.1 ? 3 : ratio < 10 ? 2 : ratio < 20 ? 1 : 0 })}×`;
+  console.log(`\n| ${title} | Baseline | Measured | Ratio | Target |\n| --- | --- | --- | --- | --- |`);
+  for (const [name, baseline = NaN, value = NaN, target] of rows) {
+    const verdict =
+      target === undefined ? "" : `${times(target)}, ${value / baseline <= target ? "met" : "**missed**"} `;
+    console.log(`| ${name} | ${figure(baseline)} | ${figure(value)} | ${times(value / baseline)} | ${verdict}|`);
   }
 }

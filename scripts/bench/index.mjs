@@ -1,8 +1,19 @@
-// `npm run bench`: each figure beside its baseline, from one run.
+// `npm run bench [-- calls builds scale size]`: each figure beside its baseline, from one run.
 import os from "node:os";
 import { benchBuilds } from "./builds.mjs";
 import { benchCalls } from "./calls.mjs";
+import { benchScale } from "./scale.mjs";
+import { benchSize } from "./size.mjs";
+
+const PARTS = new Map([
+  ["calls", benchCalls],
+  ["builds", benchBuilds],
+  ["scale", benchScale],
+  ["size", benchSize],
+]);
+const names = process.argv.length > 2 ? process.argv.slice(2) : [...PARTS.keys()];
+const unknown = names.find((name) => !PARTS.has(name));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". Use one of: ${[...PARTS.keys()].join(", ")}.`);
 
 console.log(`Node ${process.version} on ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`);
-benchBuilds();
-benchCalls();
+for (const name of names) await PARTS.get(name)?.();

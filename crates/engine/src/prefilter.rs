@@ -1,11 +1,13 @@
 //! Rules a file out from its path and text alone, before a weaver looks at its AST. In doubt, it rules nothing out.
 
+use std::cell::OnceCell;
+
 use serde::Serialize;
 
-use crate::Config;
 use crate::config::Subject;
 use crate::pointcut::{AnnotationPattern, Designator, Holder, Item, Kind, Kinds, NamePattern, Pointcut, TypePattern};
 use crate::wildcard::matches_name;
+use crate::{Config, skip_trivia};
 
 /// The comment that starts each file of the `weftwork` package.
 const OWN_BANNER: &str = "/*! weftwork */";
@@ -28,9 +30,11 @@ pub fn interest(config: &Config, path: &str, source: &str) -> Option<Interest> {
     if is_woven || source.starts_with(OWN_BANNER) || !config.includes(path) {
         return None;
     }
-    let file = Prefilter { config, path, source };
-    let possible = config.pointcuts().filter(|pointcut| file.may_match(pointcut));
-    let kinds = possible.fold(Kinds::default(), |all, pointcut| all.with(pointcut.kinds().unwrap_or_default()));
+    let file = Prefilter::new(config, path, source);
+    let kinds = config.pointcuts().fold(Kinds::default(), |all, pointcut| {
+        let more = all.with(pointcut.kinds().unwrap_or_default());
+        if more != all && file.may_match(pointcut) { more } else { all }
+    });
 
     let marks_classes = !config.demands.tested_types.is_empty() || !config.demands.tested_annotations.is_empty();
     let annotates_classes = config.annotate.iter().any(|rule| matches!(rule.subject, Subject::Classes(_)));
@@ -43,7 +47,7 @@ pub fn interest(config: &Config, path: &str, source: &str) -> Option<Interest> {
 
 /// The positions of the advice that may match in the file, whether or not the config includes it.
 pub fn possible_advice(config: &Config, path: &str, source: &str) -> Vec<usize> {
-    let file = Prefilter { config, path, source };
+    let file = Prefilter::new(config, path, source);
     config.advice.iter().filter(|advice| file.may_match(&advice.pointcut)).map(|advice| advice.id).collect()
 }
 
@@ -51,9 +55,28 @@ struct Prefilter<'a> {
     config: &'a Config,
     path: &'a str,
     source: &'a str,
+    has_escapes: OnceCell<bool>,
+    may_hide_names: OnceCell<bool>,
 }
 
-impl Prefilter<'_> {
+/// Whether a function's name may be in a string with an escape, or be computed: `[key]() {}`, `[key]: f`, `a[key] = f`.
+fn may_hide_names(source: &str) -> bool {
+    let is_key = |at: usize| {
+        let rest = skip_trivia(&source[at + 1..]);
+        // An empty pair is an array's type. After a key, `)` ends a cast or parentheses.
+        !source[..at].ends_with('[')
+            && rest
+                .trim_start_matches(|c: char| c == ')' || c.is_whitespace())
+                .starts_with(['(', ':', '=', '<', '?', '!', '&', '|', '/', 'a', 's'])
+    };
+    source.contains('\\') || source.match_indices(']').any(|(at, _)| is_key(at))
+}
+
+impl<'a> Prefilter<'a> {
+    fn new(config: &'a Config, path: &'a str, source: &'a str) -> Self {
+        Self { config, path, source, has_escapes: OnceCell::new(), may_hide_names: OnceCell::new() }
+    }
+
     fn may_match(&self, pointcut: &Pointcut) -> bool {
         match pointcut {
             Pointcut::And(parts) => parts.iter().all(|part| self.may_match(part)),
@@ -64,6 +87,7 @@ impl Prefilter<'_> {
                     let of_parameters =
                         pattern.parameters.iter().flatten().filter_map(Item::one).flat_map(|it| &it.annotations);
                     self.may_declare(&pattern.declaring)
+                        && self.may_name_function(&pattern.name)
                         && pattern.annotations.iter().chain(of_parameters).all(|a| self.may_carry(a))
                 }
                 Designator::Within(pattern) | Designator::StaticInitialization(pattern) => self.may_declare(pattern),
@@ -94,6 +118,20 @@ impl Prefilter<'_> {
         }
     }
 
+    fn may_name_function(&self, pattern: &str) -> bool {
+        // These names are not spelled out, and a key can be a number or a string that is written another way.
+        let is_implicit = ["new", "default", "anonymous"].iter().any(|name| matches_name(pattern, name));
+        let is_word = pattern
+            .chars()
+            .all(|c| c == '*' || c.is_alphabetic() || c == '_' || c == '$' || c == '#' || c.is_ascii_digit());
+        let may_be_number = pattern.chars().all(|c| c.is_ascii_digit() || "*Infinitye".contains(c));
+        is_implicit
+            || !is_word
+            || may_be_number
+            || self.may_spell(pattern)
+            || *self.may_hide_names.get_or_init(|| may_hide_names(self.source))
+    }
+
     fn may_carry(&self, pattern: &AnnotationPattern) -> bool {
         pattern.negated || self.may_be_annotation(&pattern.name)
     }
@@ -118,6 +156,7 @@ impl Prefilter<'_> {
 
     /// An identifier can be spelled with escapes.
     fn may_spell(&self, pattern: &str) -> bool {
-        pattern.split('*').all(|part| self.source.contains(part)) || self.source.contains("\\u")
+        pattern.split('*').all(|part| self.source.contains(part))
+            || *self.has_escapes.get_or_init(|| self.source.contains("\\u"))
     }
 }

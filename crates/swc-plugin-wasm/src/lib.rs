@@ -1,9 +1,12 @@
 //! The entry that SWC loads. It only connects the host to `weftwork-swc-plugin`.
 
+mod encoded;
+
+// `plugin_transform` decodes and encodes whichever type has this name.
+use encoded::Encoded as Program;
+use swc_core::common::SyntaxContext;
 use swc_core::common::comments::Comments;
 use swc_core::common::errors::{HANDLER, SourceMapper};
-use swc_core::common::{Spanned, SyntaxContext};
-use swc_core::ecma::ast::Program;
 use swc_core::plugin::metadata::{TransformPluginMetadataContextKind as Key, TransformPluginProgramMetadata};
 use swc_core::plugin::plugin_transform;
 use weftwork_swc_plugin::{Host, Source, weave};
@@ -11,7 +14,9 @@ use weftwork_swc_plugin::{Host, Source, weave};
 #[plugin_transform]
 fn process(mut program: Program, metadata: TransformPluginProgramMetadata) -> Program {
     // A program that is not from a file has no text to look up, and the lookup would abort.
-    let file = (!program.span().is_dummy()).then(|| metadata.source_map.lookup_char_pos(program.span().lo).file);
+    let file = Some(program.span())
+        .filter(|span| !span.is_dummy())
+        .map(|span| metadata.source_map.lookup_char_pos(span.lo).file);
     let host = Host {
         options: &metadata.get_transform_plugin_config().unwrap_or_default(),
         filename: metadata.get_context(&Key::Filename),

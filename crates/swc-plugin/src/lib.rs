@@ -14,8 +14,21 @@ use std::path::PathBuf;
 
 use swc_core::common::comments::Comments;
 use swc_core::common::{BytePos, Span, SyntaxContext};
+use swc_core::ecma::ast::Program;
 pub use weave::weave;
 use weftwork_engine::facts;
+
+/// A program that may still have to be decoded, which is a good part of a plugin's time.
+pub trait Tree {
+    /// `None` where it cannot be.
+    fn program(&mut self) -> Option<&mut Program>;
+}
+
+impl Tree for Program {
+    fn program(&mut self) -> Option<&mut Program> {
+        Some(self)
+    }
+}
 
 /// What SWC tells a plugin.
 pub struct Host<'a> {

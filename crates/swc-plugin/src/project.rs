@@ -1,6 +1,8 @@
 //! Finds and reads the config. A plugin keeps no state between files, so this runs for each.
 
 use std::collections::HashMap;
+use std::fs::{File, Metadata};
+use std::io::Read;
 
 use serde::Deserialize;
 use serde_json::Value;
@@ -44,8 +46,11 @@ struct Prepared {
 }
 
 impl Host<'_> {
+    /// The host hands each `read` to another thread. Going by the size saves the one that only finds the end.
     pub(crate) fn read(&self, path: &str) -> Option<Vec<u8>> {
-        (!path.starts_with("..")).then(|| std::fs::read(self.mount.join(path)).ok()).flatten()
+        let file = Some(self.mount.join(path)).filter(|_| !path.starts_with(".."))?;
+        let mut bytes = vec![0; file.metadata().ok().filter(Metadata::is_file)?.len().try_into().ok()?];
+        File::open(file).and_then(|mut file| file.read_exact(&mut bytes)).ok().map(|()| bytes)
     }
 
     fn inside_cwd(&self, file: &str) -> String {
@@ -74,7 +79,10 @@ fn folders(file: &str) -> impl Iterator<Item = &str> {
 
 impl Project {
     pub fn load(host: &Host, source: &str) -> Result<Project, Vec<Diagnostic>> {
-        let mut options: serde_json::Map<String, Value> = serde_json::from_str(host.options).unwrap_or_default();
+        // A config in the options is the engine's to parse, and may be long.
+        let is_own = host.options.contains("\"prepared\"") || host.options.contains("\"config\"");
+        let mut options: serde_json::Map<String, Value> =
+            is_own.then(|| serde_json::from_str(host.options).ok()).flatten().unwrap_or_default();
         if let Some(prepared) = options.remove("prepared").and_then(|prepared| Prepared::deserialize(prepared).ok()) {
             let Prepared { config, path, folder, in_module_package, imports, index } = prepared;
             let config = read(INLINE_NAME, &config, host)?.ok_or_else(needs_file)?;

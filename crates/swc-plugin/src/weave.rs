@@ -1,6 +1,5 @@
 //! The steps of weaving one file, in order.
 
-use swc_core::ecma::ast::Program;
 use weftwork_engine::facts::Facts;
 use weftwork_engine::plan::{Plan, Request};
 use weftwork_engine::{Diagnostic, interest, plan};
@@ -8,18 +7,25 @@ use weftwork_engine::{Diagnostic, interest, plan};
 use crate::collect::collect;
 use crate::project::Project;
 use crate::rewrite::rewrite;
-use crate::{Host, Source, aspect_modules, comments, stripped};
+use crate::{Host, Source, Tree, aspect_modules, comments, stripped};
 
 /// Changes the program in place, unless one of the diagnostics is an error.
-pub fn weave(program: &mut Program, source: Option<Source>, host: &Host) -> Vec<Diagnostic> {
-    try_weave(program, source, host).unwrap_or_else(|errors| errors)
+pub fn weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Vec<Diagnostic> {
+    try_weave(tree, source, host).unwrap_or_else(|errors| errors)
 }
 
-fn try_weave(program: &mut Program, source: Option<Source>, host: &Host) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+fn try_weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
     let project = Project::load(host, source.map_or("", |source| source.text))?;
-    let Some(source) = source else { return Ok(Vec::from_iter(stripped::without_source(program, &project))) };
+    let undecodable = || {
+        let remedy = "Use a version of SWC that docs/setup.md lists.";
+        vec![Diagnostic::error(&project.path, "The plugin cannot decode this version of SWC's AST.", remedy)]
+    };
+    let Some(source) = source else {
+        return Ok(Vec::from_iter(stripped::without_source(tree.program().ok_or_else(undecodable)?, &project)));
+    };
     let Some(interest) = interest(&project.config, &project.path, source.text) else { return Ok(Vec::new()) };
 
+    let program = tree.program().ok_or_else(undecodable)?;
     let collected = collect(program, source, interest);
     let plan = plan_for(&project, &collected.facts, source, host);
     if let Some(original) = stripped::original(program, source, &project.path) {

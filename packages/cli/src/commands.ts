@@ -78,8 +78,9 @@ Example:
   build: {
     operand: ["SRC --out-dir DIR", "a folder or file to build"],
     summary: "Weave and compile the folder or file SRC into DIR",
-    options: [...SETTINGS, "out-dir"],
-    details: "It writes nothing if any file fails, and never overwrites a source.",
+    options: [...SETTINGS, "out-dir", "watch"],
+    details:
+      "It writes nothing if any file fails, and never overwrites a source.\nWith --watch, it builds again only the files that an edit affects.",
   },
   compile: {
     summary: "Prepare what the plugin in a bare .swcrc cannot work out",

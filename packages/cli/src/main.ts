@@ -16,7 +16,7 @@ const LOADERS: Record<CommandName, () => Promise<(command: Command) => void | Pr
   diff: async () => (await import("./diff.js")).diff,
   report: async () => (await import("./report/index.js")).report,
   run: async () => (await import("./run.js")).run,
-  build: async () => (await import("./build.js")).build,
+  build: async () => (await import("./build/index.js")).build,
   compile: async () => (await import("./compile.js")).compile,
 };
 

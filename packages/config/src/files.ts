@@ -26,7 +26,11 @@ export function specifierOf(file: string, importer: string): string {
 
 /** False too where a part of the path is not a folder. */
 export function isFile(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isFile();
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+  } catch {
+    return false;
+  }
 }
 
 export function readIfPresent(file: string): Buffer | undefined {
@@ -55,7 +59,7 @@ export function listSourceFiles(root: string, also: string[] = []): string[] {
 }
 
 /** A reader sees the old content or the new, and never a part. An unchanged file is not touched, and gives false. */
-export function writeAtomically(file: string, content: string | Buffer): boolean {
+export function writeAtomically(file: string, content: string | Uint8Array): boolean {
   if (readIfPresent(file)?.equals(Buffer.from(content))) return false;
   const temporary = path.join(path.dirname(file), `.${process.pid}.weftwork.tmp`);
   try {

@@ -12,7 +12,8 @@ export {
   writeAtomically,
 } from "./files.js";
 export { OUTPUT } from "./included.js";
-export { findConfig, loadProject, type ProjectRequest } from "./load.js";
+export { findConfig } from "./find.js";
+export { loadProject, type ProjectRequest } from "./load.js";
 export { Modules, type Watch } from "./modules.js";
 export { inModulePackage, packageType } from "./package-type.js";
 export { parseSource } from "./parse.js";

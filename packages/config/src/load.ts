@@ -1,14 +1,14 @@
 // Finds the config for a file and loads it. A loaded config is kept until something that it was made from changes.
 import path from "node:path";
 import { EngineConfig, configNotFound, parseConfig } from "@weftwork/engine";
-import { ancestors, isDependency, isFile, isSourceFile, toPosix } from "./files.js";
+import { isFile, isSourceFile, toPosix } from "./files.js";
+import { findConfig } from "./find.js";
 import { lower } from "./lower.js";
 import { Modules, areUnchanged, type Watch } from "./modules.js";
 import { Project } from "./project.js";
 import { withIndexIfNeeded } from "./ready-made.js";
 import { runScriptConfig } from "./script-config.js";
 
-const CONFIG_NAMES = ["json", "ts", "mts", "js", "mjs", "cjs"].map((extension) => `weftwork.config.${extension}`);
 const INLINE_NAME = "plugin options";
 
 export interface ProjectRequest {
@@ -54,17 +54,6 @@ function sorted(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(sorted);
   const entries = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
   return Object.fromEntries(entries.map(([key, inner]) => [key, key === "bind" ? inner : sorted(inner)]));
-}
-
-/** A dependency's own config does not count. */
-export function findConfig(cwd: string, filename?: string): string | undefined {
-  const aboveCwd = ancestors(cwd);
-  const aboveFile = filename ? ancestors(path.dirname(filename)).filter((folder) => !aboveCwd.includes(folder)) : [];
-  for (const folder of [...aboveFile.filter((folder) => !isDependency(path.relative(cwd, folder))), ...aboveCwd]) {
-    const found = CONFIG_NAMES.map((name) => path.join(folder, name)).find(isFile);
-    if (found) return found;
-  }
-  return undefined;
 }
 
 function read(

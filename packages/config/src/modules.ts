@@ -28,22 +28,27 @@ export interface Found {
   local?: string;
 }
 
+interface Options {
+  cache?: Map<string, Module>;
+  watch?: Watch;
+  /** Gives what to keep of a module that has just been parsed. */
+  digest?(module: Module): Module;
+}
+
 /** One pass over a project's modules. Passes can share a cache, so that only changed files are parsed again. */
 export class Modules {
   /** All that the answers so far depend on. */
   readonly sources: Sources = new Map();
   private readonly realRoot: string;
   private readonly cache: Map<string, Module>;
-  private readonly watch: Watch | undefined;
 
   constructor(
     readonly root: string,
     private readonly purpose: Purpose,
-    { cache = new Map(), watch }: { cache?: Map<string, Module>; watch?: Watch } = {},
+    private readonly options: Options = {},
   ) {
-    this.cache = cache;
-    this.watch = watch;
-    this.realRoot = fs.realpathSync(root);
+    this.cache = options.cache ?? new Map();
+    this.realRoot = fs.realpathSync.native(root);
   }
 
   track(file: string): Buffer | undefined {
@@ -51,7 +56,7 @@ export class Modules {
     const bytes = readIfPresent(file);
     if (bytes) {
       this.sources.set(file, bytes);
-      this.watch?.(file);
+      this.options.watch?.(file);
     }
     return bytes;
   }
@@ -64,6 +69,7 @@ export class Modules {
       const [source, relative] = [bytes.toString(), toPosix(path.relative(this.root, file))];
       const ast = parseSource(relative, source);
       module = { file, path: relative, bytes, source, ast, ...readSyntax(ast.program) };
+      module = this.options.digest?.(module) ?? module;
       this.cache.set(file, module);
     }
     return module;

@@ -11,6 +11,8 @@ export type Describe = (ast: t.File, source: string) => Facts;
 /** How many steps of `a.b.c` through the types of members are followed. Supertypes are followed to their end. */
 const MEMBER_DEPTH = 2;
 
+const NO_AST: t.File = { type: "File", program: { type: "Program", body: [], directives: [], sourceType: "module" } };
+
 export interface Share {
   index: Index;
   sources: Sources;
@@ -25,18 +27,22 @@ export class ProjectIndex {
     private readonly config: EngineConfig,
   ) {}
 
+  /** Keeps a module's names and summaries. The ASTs of a large project would take gigabytes. */
+  private digest(module: Module, describe: Describe): Module {
+    const declarations = new Map([...module.declarations.keys()].map((name) => [name, NO_AST]));
+    const kept = { ...module, ast: NO_AST, declarations };
+    const facts = declarations.size > 0 ? describe(module.ast, module.source) : undefined;
+    this.summaries.set(kept, facts ? this.config.summarize(module.path, module.source, facts) : []);
+    return kept;
+  }
+
   shareOf(file: string, source: string, imports: Facts["imports"], describe: Describe, watch?: Watch): Share {
-    const modules = new Modules(this.root, "types", { cache: this.cache, watch });
+    const digest = (module: Module): Module => this.digest(module, describe);
+    const modules = new Modules(this.root, "types", { cache: this.cache, watch, digest });
     const index: Index = { links: {}, declarations: {} };
     const depths = new Map<Summary, number>();
 
-    const summariesOf = (module: Module): Summary[] => {
-      const summaries =
-        this.summaries.get(module) ??
-        this.config.summarize(module.path, module.source, describe(module.ast, module.source));
-      this.summaries.set(module, summaries);
-      return summaries;
-    };
+    const summariesOf = (module: Module): Summary[] => this.summaries.get(module) ?? [];
     const add = (module: Module, summary: Summary | undefined, depth: number): void => {
       if (!summary || (depths.get(summary) ?? Infinity) <= depth) return;
       depths.set(summary, depth);

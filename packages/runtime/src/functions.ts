@@ -35,6 +35,8 @@ export function invoke(
       return body.call(self, args[0]);
     case 2:
       return body.call(self, args[0], args[1]);
+    case 3:
+      return body.call(self, args[0], args[1], args[2]);
     default:
       return body.apply(self, args);
   }

@@ -22,9 +22,9 @@ export class WovenJoinPoint implements JoinPoint {
   declare readonly args: unknown[];
   declare readonly key: PropertyKey | undefined;
   declare isProceeding: boolean;
-  declare private readonly site: Site;
-  declare private readonly body: Body | undefined;
-  declare private readonly next: Next | undefined;
+  declare readonly site: Site;
+  declare readonly body: Body | undefined;
+  declare readonly next: Next | undefined;
 
   constructor(
     site: Site,
@@ -64,13 +64,10 @@ export class WovenJoinPoint implements JoinPoint {
     return valuesAt(this.site, position) as Values | undefined;
   }
 
-  proceed(args: unknown[] = this.args): unknown {
-    if (!this.next || !Array.isArray(args))
-      misuse(this, "Only around advice can proceed, with an array of arguments or none");
-    this.isProceeding = true;
-    const result = this.next(this.site, this.this, this.target, this.key, this.body as Body, args);
-    this.isProceeding = false;
-    return result;
+  // V8 keeps the receiver of a method that is on the stack, for stack traces. As a method, this would have the join
+  // point and its arguments allocated at each call, which costs more than all the rest. A bound function is inlined.
+  get proceed(): (args?: unknown[]) => unknown {
+    return proceed.bind(undefined, this);
   }
 
   read(): unknown {
@@ -85,6 +82,24 @@ export class WovenJoinPoint implements JoinPoint {
     return `${this.kind}(${prefix}${this.key === undefined ? name : keyName(this.key)})`;
   }
 }
+
+const proceed = (joinPoint: WovenJoinPoint, given?: unknown[]): unknown => {
+  const { next } = joinPoint;
+  // Only what is given is tested, as the test too would have the arguments allocated.
+  if (!next || (given !== undefined && !Array.isArray(given)))
+    misuse(joinPoint, "Only around advice can proceed, with an array of arguments or none");
+  joinPoint.isProceeding = true;
+  const result = next(
+    joinPoint.site,
+    joinPoint.this,
+    joinPoint.target,
+    joinPoint.key,
+    joinPoint.body as Body,
+    given ?? joinPoint.args,
+  );
+  joinPoint.isProceeding = false;
+  return result;
+};
 
 function misuse(joinPoint: JoinPoint, rule: string): never {
   throw new TypeError(`${rule}. This is ${joinPoint}.`);

@@ -35,7 +35,8 @@ interface Description {
 }
 
 export interface Site {
-  (): SiteSource;
+  /** A string is the same, as JSON. */
+  (): SiteSource | string;
   description?: Description;
 }
 
@@ -72,7 +73,8 @@ export function describe(site: Site): Description {
   return (site.description ??= expand(site()));
 }
 
-function expand(source: SiteSource): Description {
+function expand(given: SiteSource | string): Description {
+  const source = typeof given === "string" ? (JSON.parse(given) as SiteSource) : given;
   const { name, key, declaringType, file, line, modifiers = [], returnType, throws = [], parameters = [] } = source;
   const toList = (sources: AnnotationSource[] = []): Annotation[] => sources.map(toAnnotation);
   const signature: Signature = {

@@ -36,13 +36,15 @@ export interface TestJoinPoint<Args extends unknown[] = unknown[], Result = unkn
   readonly proceeded: Args[];
 }
 
+const DEFAULTS = { kind: "execution", name: "subject" } as const;
+
 type Site = ConstructorParameters<typeof WovenJoinPoint>[0];
 
 export function joinPoint<Args extends unknown[] = unknown[], Result = unknown>(
   options: JoinPointOptions<Args, Result> = {},
 ): TestJoinPoint<Args, Result> {
   const site = siteOf(options as JoinPointOptions);
-  const { kind, name } = site();
+  const { kind = DEFAULTS.kind, name = DEFAULTS.name } = options;
   const { this: self, target = kind === "execution" ? self : undefined, args = [] } = options;
   const proceeded: Args[] = [];
   const next = (...passed: unknown[]): unknown => {
@@ -57,7 +59,7 @@ export function joinPoint<Args extends unknown[] = unknown[], Result = unknown>(
 }
 
 function siteOf(options: JoinPointOptions): Site {
-  const { kind = "execution", name = "subject", file = "src/subject.ts", line = 1, parameters = [] } = options;
+  const { kind = DEFAULTS.kind, name = DEFAULTS.name, file = "src/subject.ts", line = 1, parameters = [] } = options;
   const { declaringType, modifiers, returnType, throws } = options;
   const list = (annotations: Annotations = {}): { name: string; args: unknown[] }[] =>
     Object.entries(annotations).map(([name, values]) => ({ name, args: [values] }));

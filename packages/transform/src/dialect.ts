@@ -20,6 +20,11 @@ export interface Dialect {
 
 const tsconfigs = new Map<string, unknown>();
 
+/** For a watcher, once one may have changed. */
+export function forgetTsconfigs(): void {
+  tsconfigs.clear();
+}
+
 /** As Node decides it. */
 export function formatOf(file: string, source: string): Format {
   if (/\.[cm][jt]s$/.test(file)) return /\.m.s$/.test(file) ? "module" : "commonjs";

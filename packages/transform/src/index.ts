@@ -1,4 +1,4 @@
-export { formatOf, hasModuleSyntax, needsCompiling, type Format } from "./dialect.js";
+export { forgetTsconfigs, formatOf, hasModuleSyntax, needsCompiling, type Format } from "./dialect.js";
 export { importsOfSources, weaveInPlace } from "./in-place.js";
 export { currentEnvironment, projectFor } from "./project.js";
 export * from "./settings.js";

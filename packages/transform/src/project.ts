@@ -12,7 +12,7 @@ const checked = new WeakSet<Project>();
 /** `config` is the `--config` option. Without it, the config is the one nearest to `filename`. */
 export function projectFor(
   config: string | undefined,
-  more: Pick<ProjectRequest, "filename" | "fresh" | "watch"> = {},
+  more: Pick<ProjectRequest, "filename" | "source" | "fresh" | "watch"> = {},
 ): Project {
   const project = loadProject({
     options: config === undefined ? {} : { config },

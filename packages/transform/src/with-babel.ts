@@ -8,7 +8,25 @@ import { typeMetadata } from "./type-metadata.js";
 
 /** Only what a file needs is loaded. */
 const load = createRequire(import.meta.url);
-const use = (name: string, options: object = {}): Babel.PluginItem => [load.resolve(name), options];
+const babel = (): typeof Babel => load("@babel/core") as typeof Babel;
+
+/** Babel makes a plugin anew for each file, unless it is given the same item. */
+const items = new Map<string, Babel.ConfigItem>();
+
+function item(
+  type: "plugin" | "preset",
+  key: unknown,
+  make: () => Babel.PluginTarget | [Babel.PluginTarget, object],
+): Babel.ConfigItem {
+  const text = JSON.stringify(key);
+  const known = items.get(text) ?? babel().createConfigItem(make(), { type });
+  items.set(text, known);
+  return known;
+}
+
+function use(name: string, options: object = {}): Babel.ConfigItem {
+  return item(name.includes("/preset-") ? "preset" : "plugin", [name, options], () => [load.resolve(name), options]);
+}
 
 export const transformWithBabel: Transform = ({ file, source, format, project, settings, imports, watch }, dialect) => {
   const prepared: Prepared = { project, imports: imports ?? {}, watch };
@@ -20,7 +38,7 @@ export const transformWithBabel: Transform = ({ file, source, format, project, s
     rewriteImportExtensions: imports !== undefined,
   };
   try {
-    const result = (load("@babel/core") as typeof Babel).transformSync(source, {
+    const result = babel().transformSync(source, {
       filename: file,
       configFile: false,
       babelrc: false,
@@ -39,7 +57,9 @@ export const transformWithBabel: Transform = ({ file, source, format, project, s
       ],
       // Presets run from last to first, and TypeScript must see class fields before they are compiled.
       presets: [
-        { plugins: [...classPlugins(dialect), ...(converts ? [use("@babel/plugin-transform-modules-commonjs")] : [])] },
+        item("preset", [decorators, dialect.definesFields, converts], () => ({
+          plugins: [...classPlugins(dialect), ...(converts ? [use("@babel/plugin-transform-modules-commonjs")] : [])],
+        })),
         ...(dialect.jsx ? [use("@babel/preset-react", { ...jsxOptions(dialect), pure: file.endsWith("x") })] : []),
         ...(dialect.typescript ? [use("@babel/preset-typescript", typescript)] : []),
       ],

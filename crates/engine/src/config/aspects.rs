@@ -216,10 +216,10 @@ fn advice(reader: &mut Reader, config: &mut Config, aspect: &Aspect, value: &Val
     let kinds = pointcut.kinds().unwrap_or_default();
     check_kinds(reader, text, &pointcut, when);
     let (module, name) = (aspect.origin.module?, name?);
-    config.add_use(module, aspect.class.as_deref().unwrap_or(name.value), reader.place(name));
+    config.add_use(module, aspect.class.as_deref().unwrap_or(name.value), || reader.place(name));
     pointcut.walk(&mut |designator, _| {
         if let Designator::If { export, module } = designator {
-            config.add_use(*module, export, reader.place(text));
+            config.add_use(*module, export, || reader.place(text));
         }
     });
     Some(Advice {

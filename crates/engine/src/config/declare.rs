@@ -38,7 +38,7 @@ fn declaration(reader: &mut Reader, config: &mut Config, value: &Value) -> Optio
         "introduce" => {
             let module = read_module(reader, config, value, &fields);
             let export = reader.required(value, &fields, "use", "the name of the mixin class")?;
-            config.add_use(module, export.value, reader.place(export));
+            config.add_use(module, export.value, || reader.place(export));
             config.introduce.push(Introduce {
                 classes: reader.type_pattern(text)?,
                 module,

@@ -243,11 +243,11 @@ impl Config {
     }
 
     /// There is no such module where the config has a fault.
-    fn add_use(&mut self, module: usize, export: &str, place: String) {
+    fn add_use(&mut self, module: usize, export: &str, place: impl FnOnce() -> String) {
         if let Some(module) =
             self.modules.get_mut(module).filter(|module| module.uses.iter().all(|(known, _)| known != export))
         {
-            module.uses.push((export.into(), place));
+            module.uses.push((export.into(), place()));
         }
     }
 }

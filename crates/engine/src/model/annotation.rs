@@ -8,6 +8,7 @@ use crate::Config;
 use crate::diagnostic::{Fault, Severity};
 use crate::facts::{Context, Decorator, Marks, Span};
 use crate::literal::{Entries, Literal, overlay, read_arguments, skip_trivia};
+use crate::text::leading_word;
 
 const NO_WEAVE: &str = "NoWeave";
 
@@ -83,7 +84,13 @@ impl File<'_> {
         }
         for doc in self.source.docs(marks) {
             let range = self.source.comments[doc].clone();
-            for tag in comment::tags(self.source.text.slice(range.clone())) {
+            let text = self.source.text.slice(range.clone());
+            // Most comments have only JSDoc's own tags, and need not be taken apart.
+            let mut names = text.match_indices('@').map(|(at, _)| leading_word(&text[at + 1..]));
+            if !names.any(|name| self.may_be_tag(name) || matches!(name, "throws" | "exception")) {
+                continue;
+            }
+            for tag in comment::tags(text) {
                 throws.extend(
                     comment::thrown_types(&tag).into_iter().map(|name| self.parse_type(name, &carrier.context)),
                 );
@@ -123,13 +130,23 @@ impl File<'_> {
         Some(Annotation { name, arguments })
     }
 
+    fn is_known(&self, name: &str) -> bool {
+        name == NO_WEAVE
+            || self.config.declaration(name).is_some()
+            || self.config.demands.annotation_names.contains(name)
+    }
+
     /// JSDoc's own tags are in lower case, and count only where the config names them.
+    fn may_be_tag(&self, name: &str) -> bool {
+        name.starts_with(char::is_uppercase) || self.is_known(name)
+    }
+
     fn tag(&self, tag: Tag, offset: usize) -> Option<Annotation> {
-        let is_declared = tag.name == NO_WEAVE || self.config.declaration(&tag.name).is_some();
-        let is_known = is_declared || self.config.demands.annotation_names.contains(&tag.name);
-        if !is_known && !tag.name.starts_with(char::is_uppercase) {
+        if !self.may_be_tag(&tag.name) {
             return None;
         }
+        let (is_known, is_declared) =
+            (self.is_known(&tag.name), tag.name == NO_WEAVE || self.config.declaration(&tag.name).is_some());
         let arguments = tag.arguments.map_err(|at| {
             let cause = format!("The arguments of @{} are not all literals.", tag.name);
             let remedy = "In a comment, write strings, numbers, booleans, null, arrays and objects. A decorator takes any expression.";

@@ -321,12 +321,17 @@ impl Planner<'_> {
         if self.file.config.demands.tracks_advice {
             call = format!("{}(() => {call})", self.module.runtime("insideAdvice"));
         }
-        if refuses_promise {
-            call = format!("{}({call}, {name})", self.module.runtime("sync"));
-        }
+        // Once the advice is inlined, a test of `undefined` costs nothing, and a call would still check its callee.
+        let attempt = match refuses_promise {
+            true => format!(
+                "const result = {call}; if (result !== void 0) {}(result, {name});",
+                self.module.runtime("sync")
+            ),
+            false => format!("return {call};"),
+        };
         let module = quote(&module.path().unwrap_or(module.specifier.clone()));
         let explain = format!("{}(error, jp, {name}, {module}, () => {export});", self.module.runtime("explain"));
-        let body = format!("try {{ return {call}; }} catch (error) {{ {explain} throw error; }}");
+        let body = format!("try {{ {attempt} }} catch (error) {{ {explain} throw error; }}");
         let function = self.module.function(&format!("run {}", advice.name), "function", &parameters, &body);
         format!("{function}({})", join(leading.iter().copied().chain(bound.iter().map(String::as_str)), ", "))
     }

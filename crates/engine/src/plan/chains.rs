@@ -13,7 +13,6 @@ use super::advice::{Core, Mode, Protocol};
 use super::writes::Place;
 use super::{ChainEdit, Planner};
 use crate::facts::{Binding, Chain, Key, Link, LinkForm, Reference, Span};
-use crate::literal::quote;
 use crate::model::{Receiver, Shadow};
 use crate::pointcut::Kind;
 use crate::text::is_identifier;
@@ -222,7 +221,7 @@ impl Planner<'_> {
         // The runtime words its TypeError as the engine would have.
         let callee = self.file.source.slice(Span(it.chain.base_span.0, callee_end));
         if callee != shadow.member.name && callee.split('.').all(|word| is_identifier(word.trim_end_matches('?'))) {
-            self.add_to_site(site, "callee", &quote(callee));
+            self.add_to_site(site, "callee", callee);
         }
         let protocol = Protocol {
             hint: "call",

@@ -69,7 +69,7 @@ impl<'f> Planner<'f> {
         };
         let applies =
             |advice: &&Advice| advice.kinds.has(shadow.kind) && !(advice.is_local && shadow.unindexed.is_some());
-        let advice = config.advice.iter().filter(applies).filter_map(|advice| {
+        let advice = self.possible.iter().copied().filter(applies).filter_map(|advice| {
             let found = link(Role::Advice(advice), file.match_shadow(&advice.pointcut, shadow), &advice.variables);
             if found.is_none() {
                 self.warn_if_undecided(advice, shadow);

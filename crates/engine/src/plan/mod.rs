@@ -21,11 +21,12 @@ use std::collections::{BTreeSet, HashMap};
 pub use edits::*;
 pub(crate) use links::{Link, declaring_type, describe};
 
-use crate::Config;
+use crate::config::Advice;
 use crate::diagnostic::Severity;
 use crate::facts::{Context, Facts, This};
 use crate::index::Index;
 use crate::model::{File, Shadow};
+use crate::{Config, prefilter};
 use module::Module;
 use sites::Sites;
 
@@ -66,6 +67,10 @@ pub(crate) fn watched(config: &Config, request: &Request, watcher: Option<Watche
     let mut planner = Planner {
         file: &file,
         annotated_classes,
+        possible: prefilter::possible_advice(config, request.path, request.source)
+            .into_iter()
+            .map(|id| &config.advice[id])
+            .collect(),
         watcher,
         advised: RefCell::default(),
         module: Module::new(config, request),
@@ -111,6 +116,8 @@ struct Planner<'f> {
     file: &'f File<'f>,
     /// Those that have an annotated member.
     annotated_classes: Vec<usize>,
+    /// The advice that the file's path and text do not rule out.
+    possible: Vec<&'f Advice>,
     watcher: Option<Watcher<'f>>,
     advised: RefCell<BTreeSet<usize>>,
     module: Module<'f>,

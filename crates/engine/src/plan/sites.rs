@@ -1,12 +1,15 @@
 //! Sites: the part of a join point that is the same at every run of a place.
 //!
 //! ```js
-//! function _Bank_deposit() { return { kind: "execution", name: "deposit", declaringType: "Bank", … }; }
+//! function _Bank_deposit() { return '{"kind":"execution","name":"deposit","declaringType":"Bank",…}'; }
 //! ```
 //!
 //! A function is hoisted, which an import cycle needs, and costs nothing until advice asks for the signature. The
 //! runtime calls it once. A site that depends on computed values is declared beside the class or key that computes
 //! them, since each evaluation of that may differ.
+//!
+//! A site that is only text is written as JSON. As an object it would be most of the nodes that weaving adds, and each
+//! pass of the compiler would go over them.
 
 use std::collections::HashMap;
 
@@ -42,13 +45,16 @@ struct Site {
     name: String,
     at: usize,
     /// The properties that are known from the start.
-    fixed: Vec<String>,
+    fixed: Properties,
     parameters: Vec<Parameter>,
     /// The member's, its class's, and others that advice binds.
     annotations: [Vec<Annotation>; 3],
     enclosing: Option<SiteId>,
     key: Option<(Span, Context)>,
 }
+
+/// Each key with the code of its value.
+type Properties = Vec<(&'static str, String)>;
 
 const ANNOTATION_LISTS: [&str; 3] = ["annotations", "classAnnotations", "otherAnnotations"];
 
@@ -67,16 +73,16 @@ impl Planner<'_> {
             (span, self.capture_key(span, function.context, converts), function.context)
         });
 
-        let mut fixed = vec![format!("kind: \"{}\"", shadow.kind.name()), format!("name: {}", quote(&member.name))];
-        fixed.extend(key.as_ref().map(|(_, variable, _)| format!("key: {variable}")));
-        fixed.extend(declaring.map(|name| format!("declaringType: {}", quote(name))));
-        fixed.extend([format!("file: {}", quote(file.path)), format!("line: {}", file.source.line(shadow.at))]);
+        let mut fixed = vec![("kind", quote(shadow.kind.name())), ("name", quote(&member.name))];
+        fixed.extend(key.as_ref().map(|(_, variable, _)| ("key", variable.clone())));
+        fixed.extend(declaring.map(|name| ("declaringType", quote(name))));
+        fixed.extend([("file", quote(file.path)), ("line", file.source.line(shadow.at).to_string())]);
         let is_member = declaring.is_some() && shadow.is_declared && member.form != Form::Class;
         let modifiers = Modifier::ALL
             .into_iter()
             .filter(|&m| if is_member { member.has(m) } else { member.modifiers.contains(&m) });
         fixed.extend(list("modifiers", modifiers.map(|modifier| quote(modifier.name()))));
-        fixed.extend(member.ty.as_ref().map(|ty| format!("returnType: {}", quote(&ty.text))));
+        fixed.extend(member.ty.as_ref().map(|ty| ("returnType", quote(&ty.text))));
         fixed.extend(list("throws", member.throws.iter().map(|ty| quote(&ty.text))));
 
         let of_class = shadow.declaring.name.as_ref().and_then(|name| file.class_annotations(name).ok().flatten());
@@ -101,8 +107,8 @@ impl Planner<'_> {
         self.sites.all[site].name.clone()
     }
 
-    pub(super) fn add_to_site(&mut self, site: SiteId, key: &str, value: &str) {
-        self.sites.all[site].fixed.push(format!("{key}: {value}"));
+    pub(super) fn add_to_site(&mut self, site: SiteId, key: &'static str, text: &str) {
+        self.sites.all[site].fixed.push((key, quote(text)));
     }
 
     /// The place of an annotation among all those of the site, which gains it if need be.
@@ -171,8 +177,14 @@ impl Planner<'_> {
             let owner = own.chain(site.enclosing.and_then(|outer| owners[outer])).max_by_key(|(_, block)| block.0);
             owners.push(owner);
 
-            let enclosing = site.enclosing.map(|outer| format!("enclosing: {}", sites[outer].name));
-            let literal = format!("{{ {} }}", join(self.site_properties(site).into_iter().chain(enclosing), ", "));
+            let mut annotations = site.annotations.iter().chain(site.parameters.iter().map(|it| &it.annotations));
+            let is_text = site.key.is_none() && site.enclosing.is_none() && annotations.all(Vec::is_empty);
+            let mut properties = self.site_properties(site, is_text);
+            properties.extend(site.enclosing.map(|outer| ("enclosing", sites[outer].name.clone())));
+            let mut literal = object(&properties, is_text);
+            if is_text {
+                literal = format!("'{}'", literal.replace('\\', "\\\\").replace('\'', "\\'"));
+            }
             match owner {
                 Some((owner, _)) => {
                     self.sites.declarators.entry(owner).or_default().push(format!("{} = () => ({literal})", site.name))
@@ -182,46 +194,40 @@ impl Planner<'_> {
         }
     }
 
-    fn site_properties(&mut self, site: &Site) -> Vec<String> {
+    fn site_properties(&mut self, site: &Site, as_json: bool) -> Properties {
         let mut properties = site.fixed.clone();
-        let parameters: Vec<_> = site
-            .parameters
-            .iter()
-            .map(|parameter| {
-                let ty = parameter.ty.as_ref().map(|ty| format!("type: {}", quote(&ty.text)));
-                let annotations = self.annotation_list("annotations", &parameter.annotations, site.at);
-                format!(
-                    "{{ {} }}",
-                    join(
-                        [format!("name: {}", quote(&parameter.name))]
-                            .into_iter()
-                            .chain(ty)
-                            .chain(parameter.is_rest.then(|| "rest: true".into()))
-                            .chain(annotations),
-                        ", "
-                    )
-                )
-            })
-            .collect();
+        let mut parameters = Vec::new();
+        for parameter in &site.parameters {
+            let mut own = vec![("name", quote(&parameter.name))];
+            own.extend(parameter.ty.as_ref().map(|ty| ("type", quote(&ty.text))));
+            own.extend(parameter.is_rest.then(|| ("rest", "true".into())));
+            own.extend(self.annotation_list("annotations", &parameter.annotations, site.at));
+            parameters.push(object(&own, as_json));
+        }
         properties.extend(list("parameters", parameters));
-        for (key, annotations) in ANNOTATION_LISTS.iter().zip(&site.annotations) {
+        for (key, annotations) in ANNOTATION_LISTS.into_iter().zip(&site.annotations) {
             properties.extend(self.annotation_list(key, annotations, site.at));
         }
         properties
     }
 
-    pub(super) fn annotation_list(&mut self, key: &str, annotations: &[Annotation], at: usize) -> Option<String> {
+    fn annotation_list(
+        &mut self,
+        key: &'static str,
+        annotations: &[Annotation],
+        at: usize,
+    ) -> Option<(&'static str, String)> {
         list(key, annotations.iter().map(|annotation| self.annotation_literal(annotation, at)))
     }
 
     pub(super) fn annotation_literal(&mut self, annotation: &Annotation, at: usize) -> String {
         let name = &annotation.name.name;
-        let mut properties = vec![format!("name: {}", quote(name))];
+        let mut properties = vec![("name", quote(name))];
         match &annotation.arguments {
             Arguments::Literal(arguments) => properties.extend(list("args", arguments)),
             Arguments::Computed { starts_with_object, slot: Some(slot) } => {
-                properties
-                    .push(format!("computed: () => {}, spreads: {starts_with_object}", self.slot_variable(*slot)));
+                properties.push(("computed", format!("() => {}", self.slot_variable(*slot))));
+                properties.push(("spreads", starts_with_object.to_string()));
             }
             Arguments::Computed { slot: None, .. } => {
                 let cause =
@@ -232,11 +238,11 @@ impl Planner<'_> {
         if let Some(declared) = self.file.config.declaration_of(&annotation.name) {
             properties.extend(
                 (!declared.defaults.is_empty())
-                    .then(|| format!("defaults: {}", Literal::Object(declared.defaults.clone()))),
+                    .then(|| ("defaults", Literal::Object(declared.defaults.clone()).to_string())),
             );
             properties.extend(list("is", declared.is.iter().map(|parent| quote(parent))));
         }
-        format!("{{ {} }}", properties.join(", "))
+        object(&properties, false)
     }
 
     pub(super) fn plan_keys(&mut self) {
@@ -249,7 +255,14 @@ impl Planner<'_> {
     }
 }
 
+fn object(properties: &Properties, as_json: bool) -> String {
+    match as_json {
+        true => format!("{{{}}}", join(properties.iter().map(|(key, value)| format!("\"{key}\":{value}")), ",")),
+        false => format!("{{ {} }}", join(properties.iter().map(|(key, value)| format!("{key}: {value}")), ", ")),
+    }
+}
+
 /// A property that holds a list, unless the list is empty.
-fn list<T: std::fmt::Display>(key: &str, items: impl IntoIterator<Item = T>) -> Option<String> {
-    Some(join(items, ", ")).filter(|items| !items.is_empty()).map(|items| format!("{key}: [{items}]"))
+fn list<T: std::fmt::Display>(key: &'static str, items: impl IntoIterator<Item = T>) -> Option<(&'static str, String)> {
+    Some(join(items, ",")).filter(|items| !items.is_empty()).map(|items| (key, format!("[{items}]")))
 }

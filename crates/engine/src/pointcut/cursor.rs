@@ -31,7 +31,8 @@ impl<'a> Cursor<'a> {
 
     /// What follows after any spaces. Does not move.
     pub fn ahead(&self) -> &'a str {
-        self.adjacent().trim_start()
+        let rest = self.adjacent();
+        if rest.as_bytes().first().is_some_and(u8::is_ascii_graphic) { rest } else { rest.trim_start() }
     }
 
     /// Moves to the next token, and gives its offset.
@@ -55,7 +56,8 @@ impl<'a> Cursor<'a> {
     /// Takes a whole word, in lower or upper case.
     pub fn eat_keyword(&mut self, keyword: &str) -> bool {
         let word = leading_word(self.ahead());
-        (word == keyword || word == keyword.to_uppercase()) && self.eat(word)
+        let is_one_case = || word == keyword || !word.contains(|c: char| c.is_ascii_lowercase());
+        word.eq_ignore_ascii_case(keyword) && is_one_case() && self.eat(word)
     }
 
     pub fn word(&mut self) -> &'a str {
@@ -105,8 +107,11 @@ impl<'a> Cursor<'a> {
         item: impl Fn(&mut Self) -> Parsed<T>,
         combine: impl FnOnce(Vec<T>) -> T,
     ) -> Parsed<T> {
-        let mut items = self.separated(separator, item)?;
-        Ok(if items.len() == 1 { items.remove(0) } else { combine(items) })
+        let first = item(self)?;
+        if !separator(self) {
+            return Ok(first);
+        }
+        Ok(combine([first].into_iter().chain(self.separated(separator, item)?).collect()))
     }
 
     pub fn separated<T>(

@@ -89,17 +89,17 @@ fn primitive(cursor: &mut Cursor) -> Parsed<Pointcut> {
     if example.is_none() && (name.starts_with('@') || !is_reference(cursor.clone())) {
         return Err(unknown_designator(&name, range));
     }
-    let remedy = example.map_or(
-        format!("For a function, write execution(* {name}(..)). Refer to a named pointcut as {name}()."),
-        |example| format!("Write it like {example}."),
-    );
-    cursor.expect("(", &remedy)?;
-    let designator =
-        cursor.nested(|cursor| designator(cursor, &name)).map_err(|fault| match fault.remedy.is_empty() {
-            true => Fault { remedy: remedy.clone(), ..fault },
-            false => fault,
-        })?;
-    cursor.expect(")", &remedy)?;
+    let remedy = || match example {
+        Some(example) => format!("Write it like {example}."),
+        None => format!("For a function, write execution(* {name}(..)). Refer to a named pointcut as {name}()."),
+    };
+    let in_parentheses = |cursor: &mut Cursor| {
+        cursor.expect("(", "")?;
+        let designator = cursor.nested(|cursor| designator(cursor, &name))?;
+        cursor.expect(")", "").map(|()| designator)
+    };
+    let designator = in_parentheses(cursor)
+        .map_err(|fault| if fault.remedy.is_empty() { Fault { remedy: remedy(), ..fault } } else { fault })?;
     Ok(Pointcut::Primitive(Box::new(designator), range))
 }
 

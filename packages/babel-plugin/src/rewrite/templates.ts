@@ -3,13 +3,11 @@ import { parse } from "@babel/parser";
 import { VISITOR_KEYS, cloneNode } from "@babel/types";
 import type * as t from "@babel/types";
 import type { Template } from "@weftwork/engine";
-import { isAnonymous, unwrap } from "../syntax/nodes.js";
+import { forEachChild, isAnonymous, unwrap } from "../syntax/nodes.js";
 
 /** By name, without the `$`. A list is spliced in. For `at{n}` it is the node whose position to take. */
 export type Holes = Record<string, t.Node | t.Node[] | null | undefined>;
 
-/** The parser's notes on the template's own text. */
-const POSITIONAL = new Set(["start", "end", "loc", "range", "extra"]);
 /** These take the position of the woven place, for stack traces. Statements take none, so coverage tools skip them. */
 const LOCATED = new Set([
   "CallExpression",
@@ -30,8 +28,10 @@ export class Templates {
     const middle = body.findIndex(({ type }) => type === "ClassDeclaration");
     const members = body[middle]?.type === "ClassDeclaration" ? body[middle].body.body : [];
     this.bodies = members.flatMap((member) => (member.type === "ClassMethod" ? [member.body.body] : []));
-    this.header = fillAll(body.slice(0, middle), {}, undefined) as t.Statement[];
-    this.footer = fillAll(body.slice(middle + 1), {}, undefined) as t.Statement[];
+    this.header = body.slice(0, middle);
+    this.footer = body.slice(middle + 1);
+    this.header.forEach(unplace);
+    this.footer.forEach(unplace);
   }
 
   statements(template: Template | null, place?: t.Node, holes: Holes = {}): t.Statement[] {
@@ -65,8 +65,22 @@ function positionOf(node: t.Node | undefined): t.SourceLocation | undefined {
   return node?.loc ? { ...node.loc, identifierName: undefined } : undefined;
 }
 
+/** For code that has no holes and is used once. */
+function unplace(node: t.Node): void {
+  node.start = node.end = node.loc = undefined;
+  // A string keeps its spelling, which for JSON is in single quotes.
+  if (node.extra && node.type !== "StringLiteral") node.extra = undefined;
+  forEachChild(node, unplace);
+}
+
 function fillAll(nodes: (t.Node | null)[], holes: Holes, loc: t.SourceLocation | undefined): (t.Node | null)[] {
-  return nodes.flatMap((node) => node && fill(node, holes, loc));
+  const filled: (t.Node | null)[] = [];
+  for (const node of nodes) {
+    const result = node && fill(node, holes, loc);
+    if (Array.isArray(result)) for (const item of result) filled.push(item);
+    else filled.push(result);
+  }
+  return filled;
 }
 
 function holeOf(node: t.Node, holes: Holes): Holes[string] {
@@ -89,13 +103,12 @@ function fill(node: t.Node, holes: Holes, loc: t.SourceLocation | undefined): t.
     holeOf(node.callee, holes);
   if (place) return fill((node as t.CallExpression).arguments[0] as t.Node, holes, positionOf(place as t.Node));
 
-  const copy: Record<string, unknown> = {};
-  const children = VISITOR_KEYS[node.type] ?? [];
+  const copy: Record<string, unknown> = { ...node, start: undefined, end: undefined, loc: undefined };
+  if (node.extra) copy.extra = undefined;
   const inner = node.type === "PrivateName" ? {} : holes;
-  for (const [key, value] of Object.entries(node) as [string, t.Node | t.Node[] | null][]) {
-    if (value && children.includes(key))
-      copy[key] = Array.isArray(value) ? fillAll(value, inner, loc) : fill(value, inner, loc);
-    else if (!POSITIONAL.has(key)) copy[key] = value;
+  for (const key of VISITOR_KEYS[node.type] ?? []) {
+    const value = copy[key] as t.Node | t.Node[] | null | undefined;
+    if (value) copy[key] = Array.isArray(value) ? fillAll(value, inner, loc) : fill(value, inner, loc);
   }
   if (loc && LOCATED.has(node.type)) copy.loc = loc;
   // A function must not take its name from one of the template's variables.

@@ -14,7 +14,7 @@ export function compileOnLoad(
   watch: Watch | undefined,
 ): string | undefined {
   return orExit(() => {
-    const project = projectFor(settings.config, { watch });
+    const project = projectFor(settings.config, { filename: file, source, watch });
     const path = project.pathOf(file);
     const isOwn = !isDependency(path) || isTypeScript(file);
     if (!(isOwn && needsCompiling(file, source)) && !project.config.interest(path, source)) return undefined;

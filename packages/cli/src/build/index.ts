@@ -1,0 +1,58 @@
+// `weftwork build`
+import fs from "node:fs";
+import path from "node:path";
+import { writeAtomically } from "@weftwork/config";
+import { WeftworkError } from "@weftwork/engine";
+import { forgetTsconfigs, projectFor } from "@weftwork/transform";
+import type { Command } from "../arguments.js";
+import { watchSources } from "../watch.js";
+import { count } from "../wording.js";
+import { layOut, type Layout } from "./layout.js";
+import { buildAll } from "./threads.js";
+
+/** These change how every file is compiled. */
+const SETTINGS_FILE = /(^|[\\/])(package|tsconfig[^\\/]*)\.json$/;
+
+export async function build({ operand, options: { "out-dir": outDir = "", watch }, settings }: Command): Promise<void> {
+  let layout: Layout = new Map();
+  /** What each input's output was made from. One that is missing here is due. */
+  const dependencies = new Map<string, string[]>();
+
+  const update = async (edited?: string[]): Promise<void> => {
+    if (!edited || layout.size === 0 || edited.some((file) => SETTINGS_FILE.test(file))) {
+      dependencies.clear();
+      forgetTsconfigs();
+      layout = new Map();
+      layout = layOut(operand, outDir);
+    }
+    const changed = new Set(edited);
+    const isDue = (input: string): boolean =>
+      changed.has(input) || (dependencies.get(input)?.some((it) => changed.has(it)) ?? true);
+    const due = [...layout.keys()].filter(isDue);
+    if (due.length === 0) return;
+    for (const input of due) dependencies.delete(input);
+
+    const built = await buildAll(layout, settings, due);
+    const errors = new Set(built.flatMap(({ error }) => error ?? []));
+    if (errors.size > 0) throw new WeftworkError([...errors].join("\n\n"));
+    for (const file of built) {
+      for (const [output, content] of file.outputs) writeAtomically(output, content);
+      dependencies.set(file.input, file.dependencies);
+    }
+    console.log(`Built ${count(due.length, "file")} into ${outDir} with ${settings.compiler}.`);
+  };
+  if (!watch) return update();
+
+  // A source folder that is missing or wrong is reported at once.
+  const [first] = layOut(operand, outDir).keys();
+  const source = path.resolve(fs.statSync(operand).isFile() ? path.dirname(operand) : operand);
+  const { root } = projectFor(settings.config, { filename: first });
+  const output = path.resolve(outDir);
+  if (source.startsWith(output + path.sep))
+    throw WeftworkError.at(
+      outDir,
+      "The output would go among what is watched.",
+      "Choose another --out-dir, such as dist.",
+    );
+  await watchSources(source.startsWith(root + path.sep) ? [root] : [...new Set([root, source])], update, { output });
+}

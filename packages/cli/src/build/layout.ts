@@ -1,0 +1,63 @@
+// Which files a build takes, and where each goes.
+import fs from "node:fs";
+import path from "node:path";
+import { isSourceFile } from "@weftwork/config";
+import { WeftworkError } from "@weftwork/engine";
+import { globSync } from "tinyglobby";
+import { shown } from "../wording.js";
+
+/** Where each input goes. */
+export type Layout = Map<string, string>;
+
+/** With links followed, also where only the start of the path exists. */
+function realPath(file: string): string {
+  return fs.existsSync(file)
+    ? fs.realpathSync.native(file)
+    : path.join(realPath(path.dirname(file)), path.basename(file));
+}
+
+export function layOut(source: string, outDir: string): Layout {
+  const stats = fs.statSync(source, { throwIfNoEntry: false });
+  if (!stats)
+    throw WeftworkError.at(source, "There is no such folder or file.", "Name the folder that holds your sources.");
+  const base = path.resolve(stats.isFile() ? path.dirname(source) : source);
+  const names = stats.isFile()
+    ? [path.basename(source)]
+    : globSync("**", { cwd: base, ignore: ["**/node_modules/**"] }).sort();
+  const realOut = realPath(path.resolve(outDir));
+  const realBase = realPath(base);
+  if (realOut === realBase)
+    throw WeftworkError.at(outDir, "The output would go among the sources.", "Choose another --out-dir, such as dist.");
+
+  // An earlier build's output may lie inside the source folder.
+  const isOutput = (file: string): boolean =>
+    realOut.startsWith(realBase + path.sep) && realPath(file).startsWith(realOut + path.sep);
+  const isInput = (name: string): boolean =>
+    (isSourceFile(name) && !/\.d\.[cm]?ts$/.test(name)) || name.endsWith(".json");
+  const inputs = names
+    .filter(isInput)
+    .map((name) => path.join(base, name))
+    .filter((file) => !isOutput(file));
+  if (!inputs.some(isSourceFile))
+    throw WeftworkError.at(
+      source,
+      "There is no JavaScript or TypeScript here.",
+      "Name the folder that holds your sources.",
+    );
+
+  const taken = new Map(inputs.map((input) => [realPath(input), () => `the source ${shown(input)}`]));
+  const place = (input: string): [string, string] => {
+    const output = path.resolve(outDir, path.relative(base, input).replace(/\.([cm]?)[jt]sx?$/, ".$1js"));
+    const real = realPath(output);
+    const other = taken.get(real);
+    if (other)
+      throw WeftworkError.at(
+        shown(input),
+        `Its output would overwrite ${other()}.`,
+        "Rename the file, or choose another --out-dir.",
+      );
+    taken.set(real, () => `that of ${shown(input)}`);
+    return [input, output];
+  };
+  return new Map(inputs.map(place));
+}
