@@ -63,6 +63,16 @@ test("a file that cannot match is not even parsed, and still depends on the conf
   expect([error, code, dependencies]).toEqual([null, "not {{ code", ["weftwork.config.json"]]);
 });
 
+test("a woven file imports its aspect by the name of its source, and depends on that", () => {
+  const { "src/aspects.js": aspect, ...config } = BANK;
+  const scratch = project({ ...config, "src/aspects.ts": aspect, "src/a.ts": "export class Bank { open() {} }" });
+  const { code, dependencies } = weaveInPlace(scratch, "src/a.ts");
+  expect([code, dependencies]).toEqual([
+    expect.stringContaining('from "./aspects.ts"'),
+    ["weftwork.config.json", "src/aspects.ts"],
+  ]);
+});
+
 test("directives and pragmas stay first, and types stay", () => {
   const source =
     '/** @jsxImportSource preact */\n"use client";\n/** @jsxRuntime automatic */\nexport class Bank { private open(): unknown { return <p />; } }';

@@ -84,7 +84,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
       "[Uint8Array of 9 bytes]",
       "Symbol(s)",
     ]);
-    for (const huge of [deep, wide, "x".repeat(1e7), new Array(1e9)]) it.take(huge);
+    for (const huge of [deep, wide, "x".repeat(1e7), new Array(1e9), new Set(Array(1e5).keys())]) it.take(huge);
     expect(Math.max(...it.logs.map((record) => JSON.stringify(record).length))).toBeLessThan(10_000);
   });
 
@@ -266,6 +266,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
     ],
     ['@Log("#{a")', 'A #{ in "#{a" is not closed.'],
     ['@Log({ levl: "info" })', 'It has no option "levl".'],
+    ['@Log({ format: { b: "x" } })', 'There is no parameter "b" to format.'],
     ['@Log({ level: "loud" })', '"level" must be one of trace, debug, info, warn, error.'],
     ['@Redact("b.pin")', '"b.pin" names nothing here.'],
   ])("%s is refused", async (tag, cause) => {

@@ -28,6 +28,8 @@ export function weaveInPlace(input: WeaveInput): InPlace {
   const [first] = ast.program.body;
   const { changed, ...found } = weave({ imports: importsOfSources(project, filename), ...input }, ast, kinds);
   if (!changed) return found;
+  // The imports name these files, and the warnings are about their exports.
+  for (const file of project.moduleFiles().values()) input.watch?.(file);
 
   keepPragmasFirst(ast.program, first, isTypeScript(filename));
   const { generate } = createRequire(import.meta.url)("@babel/generator") as typeof Generator;

@@ -20,6 +20,9 @@ export const log: Advice = /* @__PURE__ */ advice<LogValues>(
     // On a class, a format is for the methods that have its parameter.
     const applies = ([key]: [string, unknown]): boolean =>
       key === "result" || signature.parameters.some((it) => it.name === key);
+    const [unknown] = Object.entries(values.format ?? {}).find((entry) => !applies(entry)) ?? [];
+    if (unknown && signature.annotations.some(({ name }) => name === "Log"))
+      throw new TypeError(`There is no parameter "${unknown}" to format. Name one, or result.`);
     const formats = new Map(
       Object.entries(values.format ?? {})
         .filter(applies)

@@ -24,18 +24,21 @@ export const traced: Advice = /* @__PURE__ */ advice<TracedValues>(
     };
 
     return (jp) => {
-      const view = new View(jp);
-      const title = (name && view.safely("Traced", () => view.text(name))) ?? nameOf(signature);
+      const early = name && new View(jp);
+      const title = (name && early?.safely("Traced", () => early.text(name))) ?? nameOf(signature);
       // The tracer is looked up each time, as the SDK may start after the first call.
       const span = trace.getTracer("weftwork").startSpan(title, { attributes: code });
       const active = trace.setSpan(context.active(), span);
+      const within = <Result>(step: () => Result): Result => context.with(active, step);
+      // With no SDK, or in a trace that is not sampled, there is nothing to keep secrets out of.
+      if (!span.isRecording()) return observe(jp, { within });
+      const view = early ?? new View(jp);
       const end = (): void => {
-        for (const [key, text] of span.isRecording() ? attributes : [])
-          view.safely("Traced", () => span.setAttribute(key, view.text(text)));
+        for (const [key, text] of attributes) view.safely("Traced", () => span.setAttribute(key, view.text(text)));
         span.end();
       };
       return observe(jp, {
-        within: (step) => context.with(active, step),
+        within,
         returned(result) {
           if (attributes.length > 0) view.returned(result);
           end();

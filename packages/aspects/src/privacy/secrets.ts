@@ -2,7 +2,7 @@
 import { storage } from "../calls/context.js";
 import { isObject } from "../objects.js";
 import { shared } from "../shared.js";
-import { childrenOf } from "./children.js";
+import { childrenOf, sizeOf } from "./children.js";
 import { isHidden, maskAt, maskOfClass, merge, type Mask } from "./marks.js";
 
 export const HIDDEN = "[redacted]";
@@ -44,7 +44,7 @@ export class Secrets {
           const inner = maskAt(own, key);
           if (isHidden(inner) && !isObject(child) && !isHidden(own)) this.addText(child);
           else if (queue.length < SEARCHED) queue.push([child, inner]);
-          else if ((this.isOverfull ||= isHidden(inner)) || Array.isArray(next)) break;
+          else if ((this.isOverfull ||= isHidden(inner)) || sizeOf(next) !== undefined) break;
         }
       } catch {
         // A revoked proxy, or the like. It cannot be shown either.
