@@ -1,13 +1,7 @@
 // A webpack loader, for Turbopack and other hosts that take loaders but no plugins.
 import { WeftworkError } from "@weftwork/engine";
 import { Build } from "./build.js";
-import type { Options } from "./options.js";
-
-/** `options` are the plugin's. The host takes `stamp` into its cache key, which is all that it is for. */
-export interface LoaderOptions {
-  options?: Options;
-  stamp?: string;
-}
+import type { LoaderOptions } from "./options.js";
 
 interface LoaderContext {
   resourcePath: string;

@@ -1,7 +1,6 @@
 // Next.js strips types before an SWC plugin runs, so under both of its bundlers a loader weaves first.
 import { Build } from "./build.js";
-import type { LoaderOptions } from "./loader.js";
-import type { Options } from "./options.js";
+import type { LoaderOptions, Options } from "./options.js";
 
 const LOADER = "weftwork/loader";
 
