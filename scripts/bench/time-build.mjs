@@ -12,7 +12,9 @@ const files = fs
   .filter((name) => name.endsWith(".ts"))
   .map((name) => ({ filename: path.resolve("src", name), source: fs.readFileSync(path.join("src", name), "utf8") }));
 
-const experimental = { runPluginFirst: true, cacheRoot: path.join(root, "node_modules/.cache/swc"), plugins };
+// That coverage plugin panics on an overload, so it gets the code once the types are gone.
+const runPluginFirst = !json.includes("swc_plugin_coverage");
+const experimental = { runPluginFirst, cacheRoot: path.join(root, "node_modules/.cache/swc"), plugins };
 const options =
   compiler === "babel"
     ? { configFile: false, babelrc: false, presets: [load.resolve("@babel/preset-typescript")], plugins }
