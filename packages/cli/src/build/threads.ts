@@ -1,6 +1,7 @@
 // Shares a build among the cores. Each thread takes the next run of files until there is none.
 import { once } from "node:events";
 import os from "node:os";
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import type { Settings } from "@weftwork/transform";
 import { reporting } from "../progress.js";
@@ -31,6 +32,8 @@ export function* take({ inputs, next }: Work): Generator<[position: number, inpu
 export async function buildAll(layout: Layout, settings: Settings, inputs: string[]): Promise<Built[]> {
   const work: Work = { layout, settings, inputs, next: new Int32Array(new SharedArrayBuffer(4)) };
   const threads = Math.min(os.availableParallelism(), MAX_THREADS, Math.floor(inputs.length / FILES_FOR_A_THREAD));
+  // Left alone, V8 lets the heap of each thread grow to four times what is live before it collects.
+  if (threads > 1) setFlagsFromString("--heap-growing-percent=50");
   const others = Array.from({ length: Math.max(threads - 1, 0) }, async () => {
     const [built] = await once(
       new Worker(new URL("./build-worker.js", import.meta.url), { workerData: work }),
