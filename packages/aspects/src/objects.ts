@@ -9,6 +9,11 @@ export function kindOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
 }
 
+/** Nearest first. */
+export function* prototypesOf(value: object | symbol): Generator<object> {
+  for (let next: unknown = value; (next = Object.getPrototypeOf(next));) yield next;
+}
+
 export function classOf(prototype: object | null): (new () => unknown) | undefined {
   const type: unknown = prototype && Object.getOwnPropertyDescriptor(prototype, "constructor")?.value;
   return typeof type === "function" ? (type as new () => unknown) : undefined;

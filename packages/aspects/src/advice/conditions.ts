@@ -1,8 +1,20 @@
 // `@When` and `@ReplaceWith`
-import type { JoinPoint, Signature } from "weftwork";
+import type { Signature } from "weftwork";
 import type { ReplaceWithValues, WhenValues } from "../annotations.js";
 import { callOf, runLambda } from "../calls/call.js";
-import { ANY, FLAG, NAMES, RECORD, TEXT, advice, either, misuse, proceed, type Advice } from "../calls/options.js";
+import {
+  ANY,
+  FLAG,
+  NAMES,
+  RECORD,
+  TEXT,
+  advice,
+  either,
+  misuse,
+  proceed,
+  type Advice,
+  type Run,
+} from "../calls/options.js";
 import { after, keepingPromise } from "../calls/outcome.js";
 import { readPath } from "../calls/path.js";
 import { compile, rootOf, type Hole } from "../calls/template.js";
@@ -10,8 +22,6 @@ import { named, settings } from "../settings.js";
 import { isObject } from "../objects.js";
 import { nodeProcess } from "../shared.js";
 import type { Condition } from "../types.js";
-
-type Run = (jp: JoinPoint) => unknown;
 
 function isActive(profile: string | string[]): boolean {
   const env = nodeProcess()?.env ?? {};

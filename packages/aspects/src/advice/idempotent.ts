@@ -3,7 +3,7 @@ import type { JoinPoint } from "weftwork";
 import type { IdempotentValues } from "../annotations.js";
 import { callOf, nameOf } from "../calls/call.js";
 import { keyOf } from "../calls/key.js";
-import { kindOf, nameOfClass } from "../objects.js";
+import { kindOf, nameOfClass, prototypesOf } from "../objects.js";
 import { FLAG, NAME, SPAN, TEXT, advice, misuse, oneOf, type Advice } from "../calls/options.js";
 import { isAsync, isThenable, keepingPromise } from "../calls/outcome.js";
 import { compile } from "../calls/template.js";
@@ -62,11 +62,8 @@ export const idempotent: Advice = /* @__PURE__ */ advice<IdempotentValues>(
 function byContents(value: object | symbol): string {
   const names: string[] = [];
   let isOpen = typeof value === "object" && Object.keys(value).length > 0 && kindOf(value) === "Object";
-  for (
-    let type = Object.getPrototypeOf(value) as object;
-    isOpen && type && nameOfClass(type) !== "Object";
-    type = Object.getPrototypeOf(type) as object
-  ) {
+  for (const type of prototypesOf(value)) {
+    if (!isOpen || nameOfClass(type) === "Object") break;
     const members = Object.values(Object.getOwnPropertyDescriptors(type));
     isOpen = members.every(
       ({ get, value }) =>

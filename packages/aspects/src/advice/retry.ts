@@ -4,7 +4,7 @@ import type { JoinPoint } from "weftwork";
 import type { RetryValues } from "../annotations.js";
 import { COUNT, FLAG, NAMES, TEXT, WAIT, advice, either, type Advice } from "../calls/options.js";
 import { isAsync, isThenable } from "../calls/outcome.js";
-import { isObject, nameOfClass } from "../objects.js";
+import { isObject, nameOfClass, prototypesOf } from "../objects.js";
 
 const rules = { enabled: FLAG, attempts: COUNT, delay: WAIT, maxDelay: WAIT, on: either(NAMES, TEXT) };
 
@@ -49,11 +49,5 @@ function isNoAbort(error: unknown): boolean {
 function namesOf(error: unknown): string[] {
   if (!isObject(error)) return [];
   const names = [Reflect.get(error, "name"), Reflect.get(error, "code")].map(String);
-  for (
-    let type = Object.getPrototypeOf(error) as object | null;
-    type;
-    type = Object.getPrototypeOf(type) as object | null
-  )
-    names.push(nameOfClass(type));
-  return names;
+  return [...names, ...Array.from(prototypesOf(error), nameOfClass)];
 }

@@ -1,7 +1,7 @@
 // `@Validate`
-import type { JoinPoint, Signature } from "weftwork";
+import type { Signature } from "weftwork";
 import type { ValidateValues } from "../annotations.js";
-import { argumentsOf, nameOf } from "../calls/call.js";
+import { argumentsOf, isPattern, nameOf } from "../calls/call.js";
 import {
   FLAG,
   RECORD,
@@ -12,6 +12,7 @@ import {
   type Advice,
   type Definition,
   type Rule,
+  type Run,
 } from "../calls/options.js";
 import { after, isThenable, keepingPromise } from "../calls/outcome.js";
 import { ValidationError, type Issue } from "../errors.js";
@@ -84,7 +85,7 @@ function validating(
   checksOf: () => Check[],
   ofResult?: Schema | string,
   transform?: boolean,
-): (jp: JoinPoint) => unknown {
+): Run {
   const run = (schema: Schema | string, value: unknown): SchemaResult | Promise<SchemaResult> => {
     const found = typeof schema === "string" ? named("schemas", schema) : schema;
     if (!found)
@@ -120,7 +121,7 @@ function validating(
             ? [...args.slice(0, position), ...(outcome.value as unknown[])]
             : Object.assign([...args], { [position]: outcome.value });
         }
-        return issuesOf(parameter && !/^[{[]/.test(parameter.name) ? parameter.name : `args.${position}`, outcome);
+        return issuesOf(parameter && !isPattern(parameter.name) ? parameter.name : `args.${position}`, outcome);
       });
       refuse("got invalid arguments", issues);
       return checkResult(jp.proceed(args));

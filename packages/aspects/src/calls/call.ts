@@ -36,6 +36,11 @@ export function argumentsOf({ signature, args }: Pick<JoinPoint, "signature" | "
   return signature.parameters.map(({ rest }, position) => (rest ? args.slice(position) : args[position]));
 }
 
+/** Whether a parameter takes its argument apart, and so has no name of its own. */
+export function isPattern(name: string): boolean {
+  return /^[{[]/.test(name);
+}
+
 /** The names that a parameter binds as they are. For `{ id, size = 1, a: b }`, those are `id` and `size`. */
 export function shorthandsOf(pattern: string): string[] {
   let flat = pattern.startsWith("{") ? pattern.slice(1, pattern.lastIndexOf("}")) : "";

@@ -33,7 +33,7 @@ export interface Definition<Values> {
   rules: { [Key in Exclude<keyof Values, "value">]-?: Rule } & { value?: Rule };
 }
 
-type Run = (jp: JoinPoint) => unknown;
+export type Run = (jp: JoinPoint) => unknown;
 export type Advice = (jp: JoinPoint, values?: object) => unknown;
 
 /** A mistake in an annotation. */

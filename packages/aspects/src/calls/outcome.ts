@@ -1,7 +1,7 @@
 // How a call ends, whether it is plain, async or a generator.
 import type { JoinPoint, Signature } from "weftwork";
 import { kindOf } from "../objects.js";
-import { misuse } from "./options.js";
+import { misuse, type Run } from "./options.js";
 
 export interface Observer {
   returned?(result: unknown): void;
@@ -41,7 +41,7 @@ export function after<Value>(
 }
 
 /** For advice that skips or refuses a call: a function that gives a promise without being `async` must still give one. */
-export function keepingPromise(signature: Signature, run: (jp: JoinPoint) => unknown): (jp: JoinPoint) => unknown {
+export function keepingPromise(signature: Signature, run: Run): Run {
   return isAsync(signature) && !signature.modifiers.includes("async") ? async (jp) => run(jp) : run;
 }
 

@@ -1,7 +1,7 @@
 // Templates such as `"order #{order.id}"`. They are taken apart once, and nothing in them is run.
 import type { Signature } from "weftwork";
 import type { Text } from "../annotations.js";
-import { paramsOf, shorthandsOf, type Call, type Lambda } from "./call.js";
+import { isPattern, paramsOf, shorthandsOf, type Call, type Lambda } from "./call.js";
 import { parsePath } from "./path.js";
 
 export interface Hole {
@@ -20,7 +20,7 @@ export type Compiled = Template | Lambda<unknown>;
 export function compile(text: Text, signature: Signature, hasResult = false): Compiled {
   if (typeof text === "function") return text;
   if (typeof text !== "string") throw new TypeError("A template is a string or a lambda.");
-  const parameters = signature.parameters.flatMap(({ name }) => (/^[{[]/.test(name) ? shorthandsOf(name) : [name]));
+  const parameters = signature.parameters.flatMap(({ name }) => (isPattern(name) ? shorthandsOf(name) : [name]));
   const others = ["this", "args", "context", ...(hasResult ? ["result"] : [])];
   return text.split(/#\{([^{}]*)\}/).map((part, n) => {
     if (n % 2 === 0 && part.includes("#{")) throw new TypeError(`A #{ in "${text}" is not closed. End it with }.`);

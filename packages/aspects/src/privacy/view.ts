@@ -1,6 +1,6 @@
 // A call as logs, spans and metrics may see it. All that leaves the process goes through here.
 import type { JoinPoint } from "weftwork";
-import { argumentsOf, callOf, runLambda, shorthandsOf, type Call } from "../calls/call.js";
+import { argumentsOf, callOf, isPattern, runLambda, shorthandsOf, type Call } from "../calls/call.js";
 import { readStep } from "../calls/path.js";
 import { rootOf, type Compiled, type Hole } from "../calls/template.js";
 import { settings } from "../settings.js";
@@ -34,7 +34,7 @@ export class View {
     const { signature, args } = this.call;
     const named = argumentsOf(this.call).map((value, n): [string, unknown, Mask | undefined] => {
       const name = signature.parameters[n]?.name ?? "";
-      return [/^[{[]/.test(name) ? String(n) : name, value, this.masks.parameters[n]];
+      return [isPattern(name) ? String(n) : name, value, this.masks.parameters[n]];
     });
     const surplus = signature.parameters.at(-1)?.rest ? [] : args.slice(named.length);
     return [
