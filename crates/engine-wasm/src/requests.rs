@@ -5,12 +5,12 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use weftwork_engine::config::{self, Input, Unread};
+use weftwork_engine::config::{self, Doubt, Input, Unread};
 use weftwork_engine::facts::Facts;
 use weftwork_engine::glob::{self, Glob};
 use weftwork_engine::index::{self, Index};
 use weftwork_engine::survey::{Query, survey};
-use weftwork_engine::{Config, plan};
+use weftwork_engine::{Config, FileName, plan};
 
 thread_local! {
     static CONFIGS: RefCell<HashMap<u32, Config>> = RefCell::default();
@@ -42,27 +42,36 @@ enum Request {
         module: usize,
         exists: bool,
     },
-    Includes {
+    SecondConfig {
+        ignored: String,
+        used: String,
+    },
+    Warnings {
         id: u32,
-        path: String,
+        doubt: Doubt,
+    },
+    Scope {
+        id: u32,
+        name: FileName,
     },
     Interest {
         id: u32,
-        path: String,
+        name: FileName,
     },
     PossibleAdvice {
         id: u32,
-        path: String,
+        name: FileName,
     },
     /// With a query, the answer is a survey.
     Plan {
         query: Option<Query>,
         id: u32,
-        path: String,
-        facts: Facts,
+        name: FileName,
+        facts: Box<Facts>,
         root: String,
         in_module_package: bool,
         index: Option<Index>,
+        bases: Option<Index>,
         imports: HashMap<String, String>,
     },
     Summarize {
@@ -110,22 +119,32 @@ fn dispatch(request: Request, bytes: &[u8]) -> Answer {
                     .check(exists.then_some(&String::from_utf8_lossy(bytes))),
             )
         }),
-        Request::Includes { id, path } => with_config(id, |config| encode(config.includes(&path))),
-        Request::Interest { id, path } => {
-            with_config(id, |config| encode(weftwork_engine::interest(config, &path, source()?)))
+        Request::SecondConfig { ignored, used } => encode(config::second_config(&ignored, &used)),
+        Request::Warnings { id, doubt } => {
+            with_config(id, |config| encode(weftwork_engine::config_warnings(config, &doubt, None)))
         }
-        Request::PossibleAdvice { id, path } => {
-            with_config(id, |config| encode(weftwork_engine::possible_advice(config, &path, source()?)))
+        Request::Scope { id, name } => with_config(id, |config| {
+            let scope = config.scope(&name);
+            encode(
+                scope.explain(&name).map(|(cause, remedy)| json!({ "scope": scope, "cause": cause, "remedy": remedy })),
+            )
+        }),
+        Request::Interest { id, name } => {
+            with_config(id, |config| encode(weftwork_engine::interest(config, &name, source()?)))
         }
-        Request::Plan { query, id, path, root, facts, in_module_package, index, imports } => {
+        Request::PossibleAdvice { id, name } => {
+            with_config(id, |config| encode(weftwork_engine::possible_advice(config, &name, source()?)))
+        }
+        Request::Plan { query, id, name, root, facts, in_module_package, index, bases, imports } => {
             with_config(id, |config| {
                 let request = plan::Request {
-                    path: &path,
+                    name: &name,
                     root: &root,
                     source: source()?,
                     facts: &facts,
                     in_module_package: &|| in_module_package,
                     index: index.as_ref(),
+                    bases: bases.as_ref(),
                     imports: &imports,
                 };
                 query.map_or_else(|| encode(plan(config, &request)), |query| encode(survey(config, &request, &query)))
@@ -159,9 +178,18 @@ fn read(
                 let modules: Vec<_> = config
                     .modules
                     .iter()
-                    .map(|it| json!({ "specifier": it.specifier, "candidates": it.candidates() }))
+                    .map(|it| json!({ "specifier": it.specifier, "candidates": it.candidates(), "exports": it.exports() }))
                     .collect();
-                let answer = json!({ "outcome": "read", "modules": modules, "advice": config.list_advice(), "hasLocalAdvice": config.has_local_advice(), "mayNeedIndex": config.may_need_index() });
+                let answer = json!({
+                    "outcome": "read",
+                    "modules": modules,
+                    "advice": config.list_advice(),
+                    "annotate": config.list_annotate(),
+                    "globs": config.globs(),
+                    "hasGuards": config.has_guards(),
+                    "hasLocalAdvice": config.has_local_advice(),
+                    "mayNeedIndex": config.may_need_index(),
+                });
                 CONFIGS.with_borrow_mut(|configs| configs.insert(id, config));
                 answer
             }

@@ -72,6 +72,10 @@ impl Diagnostic {
         Self { severity: Severity::Error, message: format!("{file}: {cause}\n  {remedy}") }
     }
 
+    pub fn warning(file: &str, cause: &str, remedy: &str) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(file, cause, remedy) }
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

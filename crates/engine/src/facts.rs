@@ -99,6 +99,9 @@ pub struct Decorator {
     pub callee: Reference,
     /// Where the callee and any type arguments end, if the decorator is a call.
     pub arguments_at: Option<usize>,
+    /// It has more than one, or spreads them.
+    #[serde(default)]
+    pub has_several_arguments: bool,
 }
 
 /// What the source says that an expression is.

@@ -30,9 +30,10 @@ enum Token {
         ranges: Vec<(char, char)>,
         written: Vec<char>,
     },
-    /// `operator` is one of `@?*+!`.
+    /// `operator` is one of `@?*+!`. With none, `written` also matches as it stands, for folders such as `(admin)`.
     Group {
         operator: char,
+        written: Option<Vec<char>>,
         alternatives: Vec<Vec<Token>>,
     },
 }
@@ -59,8 +60,18 @@ impl Glob {
     }
 
     pub fn matches(&self, path: &str) -> bool {
+        self.matches_unless(path, |name| name.first() == Some(&'.'))
+    }
+
+    /// With wildcards that match names that start with a dot too.
+    pub fn matches_hidden(&self, path: &str) -> bool {
+        self.matches_unless(path, |name| name == ['.', '.'])
+    }
+
+    fn matches_unless(&self, path: &str, is_hidden: IsHidden) -> bool {
         let names: Vec<Vec<char>> = path.split('/').map(|name| name.chars().collect()).collect();
-        let matched = self.source == path || self.alternatives.iter().any(|segments| matches_path(segments, &names));
+        let matched =
+            self.source == path || self.alternatives.iter().any(|segments| matches_path(segments, &names, is_hidden));
         matched != self.negated
     }
 }
@@ -73,18 +84,26 @@ pub fn list_matches(globs: &[Glob], path: &str) -> bool {
         .fold(initial, |kept, glob| if glob.negated { kept && glob.matches(path) } else { kept || glob.matches(path) })
 }
 
-fn matches_path(segments: &[Segment], names: &[Vec<char>]) -> bool {
+/// The glob that matches just this path.
+pub fn escape(path: &str) -> String {
+    path.chars().map(|c| if "()[]{}*?".contains(c) { format!("[{c}]") } else { c.to_string() }).collect()
+}
+
+/// Whether wildcards pass over a name.
+type IsHidden = fn(&[char]) -> bool;
+
+fn matches_path(segments: &[Segment], names: &[Vec<char>], is_hidden: IsHidden) -> bool {
     let mut reached = vec![false; names.len() + 1];
     reached[0] = true;
     for segment in segments {
         match segment {
             Segment::Globstar => {
-                (1..reached.len()).for_each(|n| reached[n] |= reached[n - 1] && names[n - 1].first() != Some(&'.'));
+                (1..reached.len()).for_each(|n| reached[n] |= reached[n - 1] && !is_hidden(&names[n - 1]));
             }
             Segment::Name(tokens) => {
                 (1..reached.len())
                     .rev()
-                    .for_each(|n| reached[n] = reached[n - 1] && matches_name(tokens, &names[n - 1]));
+                    .for_each(|n| reached[n] = reached[n - 1] && matches_name(tokens, &names[n - 1], is_hidden));
                 reached[0] = false;
             }
         }
@@ -92,8 +111,8 @@ fn matches_path(segments: &[Segment], names: &[Vec<char>]) -> bool {
     reached[names.len()]
 }
 
-fn matches_name(tokens: &[Token], name: &[char]) -> bool {
-    let hidden = name.first() == Some(&'.') && matches!(tokens.first(), Some(Token::Star | Token::AnyChar));
+fn matches_name(tokens: &[Token], name: &[char], is_hidden: IsHidden) -> bool {
+    let hidden = is_hidden(name) && matches!(tokens.first(), Some(Token::Star | Token::AnyChar));
     !hidden && advance(tokens, name, only(0, name))[name.len()]
 }
 
@@ -109,6 +128,12 @@ fn step(token: &Token, name: &[char], from: &[bool]) -> Vec<bool> {
     let single = |accepts: &dyn Fn(char) -> bool| -> Vec<bool> {
         (0..from.len()).map(|n| n > 0 && from[n - 1] && accepts(name[n - 1])).collect()
     };
+    let or_as_written = |mut to: Vec<bool>, written: &[char]| {
+        (0..name.len())
+            .filter(|&n| from[n] && name[n..].starts_with(written))
+            .for_each(|n| to[n + written.len()] = true);
+        to
+    };
     match token {
         Token::Char(expected) => single(&|c| c == *expected),
         Token::AnyChar => single(&|_| true),
@@ -117,13 +142,9 @@ fn step(token: &Token, name: &[char], from: &[bool]) -> Vec<bool> {
             (0..from.len()).map(|n| n >= first).collect()
         }
         Token::Class { negated, ranges, written } => {
-            let mut to = single(&|c| ranges.iter().any(|&(low, high)| (low..=high).contains(&c)) != *negated);
-            (0..name.len())
-                .filter(|&n| from[n] && name[n..].starts_with(written))
-                .for_each(|n| to[n + written.len()] = true);
-            to
+            or_as_written(single(&|c| ranges.iter().any(|&(low, high)| (low..=high).contains(&c)) != *negated), written)
         }
-        Token::Group { operator, alternatives } => {
+        Token::Group { operator, written, alternatives } => {
             let mut to = if matches!(operator, '?' | '*') { from.to_vec() } else { vec![false; from.len()] };
             for start in 0..from.len() {
                 if from[start] || (matches!(operator, '*' | '+') && to[start]) {
@@ -132,7 +153,7 @@ fn step(token: &Token, name: &[char], from: &[bool]) -> Vec<bool> {
                     (start..from.len()).for_each(|n| to[n] |= ends.iter().any(|end| end[n]) != (*operator == '!'));
                 }
             }
-            to
+            written.iter().fold(to, |to, written| or_as_written(to, written))
         }
     }
 }
@@ -153,7 +174,9 @@ fn parse_tokens(mut rest: &[char], depth: usize) -> Result<Vec<Token>, String> {
         let open = usize::from("@?*+!".contains(first));
         let (token, length) = if let Some(parts) = split_group(&rest[open..], ['(', '|', ')']) {
             let alternatives = parts.iter().map(|part| parse_tokens(part, depth + 1)).collect::<Result<_, _>>()?;
-            (Token::Group { operator: if open == 1 { first } else { '@' }, alternatives }, open + group_length(&parts))
+            let length = open + group_length(&parts);
+            let (operator, written) = if open == 1 { (first, None) } else { ('@', Some(rest[..length].to_vec())) };
+            (Token::Group { operator, written, alternatives }, length)
         } else {
             match rest {
                 ['\\', escaped, ..] => (Token::Char(*escaped), 2),

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Config;
 use crate::facts::{Facts, Import};
 use crate::model::{Declared, File, Home};
+use crate::{Config, FileName};
 
 #[derive(Debug, Default, Deserialize)]
 pub struct Index {
@@ -19,9 +19,9 @@ pub struct Index {
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Summary {
-    key: String,
+    pub key: String,
     /// Set where the declaration is at the top level, and so can be exported.
-    name: Option<String>,
+    pub name: Option<String>,
     supertypes: Vec<Home>,
     uses: Vec<Home>,
     declaration: Declared,
@@ -38,15 +38,29 @@ impl Index {
         }
     }
 
+    /// Adds a file's declarations.
+    pub fn add(&mut self, summaries: Vec<Summary>) {
+        self.declarations.extend(summaries.into_iter().map(|summary| (summary.key, summary.declaration)));
+    }
+
+    /// Records which declaration the file at `importer` gets by an import.
+    pub fn link(&mut self, importer: &str, import: &Import, key: String) {
+        self.links.insert(link_key(importer, import), Some(key));
+    }
+
     /// Whether it was built when the file at `path` had all these imports.
     pub fn covers(&self, path: &str, imports: &[(String, Import)]) -> bool {
-        let key = |import: &Import| format!("{}#{}", crate::model::rebase(path, &import.module), import.name);
-        imports.iter().all(|(_, import)| self.links.contains_key(&key(import)))
+        imports.iter().all(|(_, import)| self.links.contains_key(&link_key(path, import)))
     }
 }
 
+fn link_key(importer: &str, import: &Import) -> String {
+    format!("{}#{}", crate::model::rebase(importer, &import.module), import.name)
+}
+
 pub fn summarize(config: &Config, path: &str, source: &str, facts: &Facts) -> Vec<Summary> {
-    let declarations = File::new(config, path, source, facts, None).into_declarations();
+    let name = FileName::new(path);
+    let declarations = File::new(config, &name, source, facts, None).into_declarations();
     let summary = |(id, (is_top_level, declaration)): (usize, (bool, Declared))| Summary {
         key: format!("{path}#{id}"),
         name: Some(declaration.name.clone()).filter(|_| is_top_level),

@@ -3,9 +3,11 @@
 //! A weaver reads a [`Config`], describes one file as [`facts::Facts`], and gets back a [`plan::Plan`]: the
 //! code to put at each advised place, as templates with holes for the file's own expressions.
 
+mod account;
 pub mod config;
 pub mod diagnostic;
 pub mod facts;
+mod file_name;
 pub mod glob;
 pub mod index;
 mod literal;
@@ -21,6 +23,7 @@ mod wildcard;
 
 pub use config::Config;
 pub use diagnostic::Diagnostic;
+pub use file_name::FileName;
 pub use literal::skip_trivia;
 pub use plan::plan;
-pub use prefilter::{Interest, interest, possible_advice};
+pub use prefilter::{Interest, config_warnings, interest, possible_advice};

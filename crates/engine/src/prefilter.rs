@@ -1,21 +1,28 @@
 //! Rules a file out from its path and text alone, before a weaver looks at its AST. In doubt, it rules nothing out.
 
 use std::cell::OnceCell;
+use std::collections::HashSet;
 
 use serde::Serialize;
 
-use crate::config::Subject;
+use crate::config::{Doubt, Scope, Subject};
+use crate::model::comment::name_after;
+use crate::plan::proofs;
 use crate::pointcut::{AnnotationPattern, Designator, Holder, Item, Kind, Kinds, NamePattern, Pointcut, TypePattern};
+use crate::text::is_identifier_char;
 use crate::wildcard::matches_name;
-use crate::{Config, skip_trivia};
+use crate::{Config, Diagnostic, FileName, path, skip_trivia};
 
 /// The comment that starts each file of the `weftwork` package.
 const OWN_BANNER: &str = "/*! weftwork */";
 
 /// What a weaver must describe, besides classes and functions.
-#[derive(Debug, Clone, Copy, Serialize)]
+#[derive(Debug, Clone, Copy, Default, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub struct Interest {
     pub kinds: Kinds,
+    /// The file is only looked at for what it asks for in vain. It is no fault if it cannot be parsed.
+    pub is_left_out: bool,
 }
 
 impl Interest {
@@ -24,36 +31,93 @@ impl Interest {
     }
 }
 
-/// `None` where the file is to be left as it is.
-pub fn interest(config: &Config, path: &str, source: &str) -> Option<Interest> {
-    let is_woven = source.contains("WovenJoinPoint") && source.contains("weftwork/runtime");
-    if is_woven || source.starts_with(OWN_BANNER) || !config.includes(path) {
+/// `None` where the file is to be left as it is, with nothing to say about it.
+pub fn interest(config: &Config, name: &FileName, source: &str) -> Option<Interest> {
+    if source.starts_with(OWN_BANNER) {
         return None;
     }
-    let file = Prefilter::new(config, path, source);
-    let kinds = config.pointcuts().fold(Kinds::default(), |all, pointcut| {
-        let more = all.with(pointcut.kinds().unwrap_or_default());
-        if more != all && file.may_match(pointcut) { more } else { all }
-    });
+    let scope = config.scope(name);
+    let is_left_out = scope != Scope::Included;
+    let is_dependency = path::is_dependency(&name.path);
+    let asks = !(is_left_out && is_dependency) && proofs::may_ask(source, is_left_out);
+    let mut kinds = if asks { Kinds::of(Kind::Call) } else { Kinds::default() };
+    let has_name = |name: &String| source.contains(name.as_str());
+    if !matches!(scope, Scope::Included | Scope::Nearly { .. }) {
+        let mut watched = config.watched.iter();
+        let is_annotated = match scope {
+            Scope::Excluded if is_dependency => false,
+            Scope::Dependency => watched.any(|(name, it)| it.is_guard && source.contains(&format!("@{name}"))),
+            _ => source.contains('@') && watched.any(|(name, it)| (it.is_guard || it.is_named) && has_name(name)),
+        };
+        return (asks || is_annotated).then_some(Interest { kinds, is_left_out });
+    }
 
+    let file = Prefilter::new(config, name, source);
+    for pointcut in config.pointcuts() {
+        let more = kinds.with(pointcut.kinds().unwrap_or_default());
+        kinds = if more != kinds && file.may_match(pointcut) { more } else { kinds };
+    }
+    let is_annotated = source.contains('@')
+        && (source.contains("NoWeave")
+            || config.annotations.iter().map(|declared| &declared.name).any(has_name)
+            || names_watched(config, source));
+    // A comment on `this.x = …` declares a field.
+    if is_annotated && source.split("*/").skip(1).any(|code| code.trim_start().starts_with("this.")) {
+        kinds = kinds.with(Kinds::of(Kind::Set));
+    }
     let marks_classes = !config.demands.tested_types.is_empty() || !config.demands.tested_annotations.is_empty();
-    let annotates_classes = config.annotate.iter().any(|rule| matches!(rule.subject, Subject::Classes(_)));
-    let changes_classes =
-        (marks_classes || annotates_classes || !config.introduce.is_empty()) && source.contains("class");
-    let erases = source.contains('@')
-        && (source.contains("NoWeave") || config.annotations.iter().any(|a| source.contains(&a.name)));
-    (!kinds.is_empty() || changes_classes || erases).then_some(Interest { kinds })
+    let changes_classes = (marks_classes || !config.introduce.is_empty()) && source.contains("class");
+    let may_be_picked = config.annotate.iter().any(|rule| match &rule.subject {
+        Subject::Classes(_) => source.contains("class"),
+        Subject::Members(pointcut) => file.may_match(pointcut),
+    });
+    let may_lose_guard = config.has_guards() && has_heritage(source);
+    (!kinds.is_empty() || is_annotated || changes_classes || may_be_picked || may_lose_guard)
+        .then_some(Interest { kinds, is_left_out })
 }
 
 /// The positions of the advice that may match in the file, whether or not the config includes it.
-pub fn possible_advice(config: &Config, path: &str, source: &str) -> Vec<usize> {
-    let file = Prefilter::new(config, path, source);
+pub fn possible_advice(config: &Config, name: &FileName, source: &str) -> Vec<usize> {
+    let file = Prefilter::new(config, name, source);
     config.advice.iter().filter(|advice| file.may_match(&advice.pointcut)).map(|advice| advice.id).collect()
+}
+
+/// What is to be said of the config itself. A host that keeps nothing between files gives one, and is told only
+/// what may matter there.
+pub fn config_warnings(config: &Config, doubt: &Doubt, file: Option<(&FileName, &str)>) -> Vec<Diagnostic> {
+    let Some((name, source)) = file else {
+        return [config.environment_warnings(doubt, |_| true), config.warnings.clone()].concat();
+    };
+    let file = Prefilter::new(config, name, source);
+    let mut warnings = config.environment_warnings(doubt, |it| config.includes(name) && file.may_match(&it.pointcut));
+    warnings.extend(config.warnings.iter().filter(|_| interest(config, name, source).is_some()).cloned());
+    warnings
+}
+
+/// Whether some `@name` in the text is that of a watched annotation, or a slip for one.
+pub(crate) fn names_watched(config: &Config, text: &str) -> bool {
+    let mut seen = HashSet::new();
+    let mut names = text.match_indices('@').map(|(at, _)| name_after(&text[at + 1..]));
+    !config.watched.is_empty()
+        && names.any(|(name, rest)| {
+            let has_arguments = rest.trim_start_matches(' ').starts_with('(');
+            seen.insert((name, has_arguments))
+                && (config.watched.contains_key(name) || config.meant_by(name, has_arguments).is_some())
+        })
+}
+
+/// Whether some class may extend or implement something.
+fn has_heritage(source: &str) -> bool {
+    source.match_indices("class").any(|(at, word)| {
+        let rest = &source[at + word.len()..];
+        let head = &rest[..rest.find(['{', ';']).unwrap_or(rest.len())];
+        !rest.starts_with(is_identifier_char) && (head.contains("extends") || head.contains("implements"))
+    })
 }
 
 struct Prefilter<'a> {
     config: &'a Config,
-    path: &'a str,
+    name: &'a FileName,
     source: &'a str,
     has_escapes: OnceCell<bool>,
     may_hide_names: OnceCell<bool>,
@@ -73,8 +137,8 @@ fn may_hide_names(source: &str) -> bool {
 }
 
 impl<'a> Prefilter<'a> {
-    fn new(config: &'a Config, path: &'a str, source: &'a str) -> Self {
-        Self { config, path, source, has_escapes: OnceCell::new(), may_hide_names: OnceCell::new() }
+    fn new(config: &'a Config, name: &'a FileName, source: &'a str) -> Self {
+        Self { config, name, source, has_escapes: OnceCell::new(), may_hide_names: OnceCell::new() }
     }
 
     fn may_match(&self, pointcut: &Pointcut) -> bool {
@@ -107,7 +171,7 @@ impl<'a> Prefilter<'a> {
     fn may_declare(&self, pattern: &TypePattern) -> bool {
         match pattern {
             TypePattern::Name(NamePattern { module, segments, .. }) => {
-                module.as_ref().is_none_or(|glob| glob.matches(self.path))
+                module.as_ref().is_none_or(|glob| self.name.matches(glob))
                     && segments.last().and_then(|last| last.one()).is_none_or(|name| self.may_spell(name))
             }
             TypePattern::Or(parts) => parts.iter().any(|part| self.may_declare(part)),

@@ -156,9 +156,10 @@ proptest! {
         let marks = Marks { anchors: vec![at], decorators: Vec::new() };
         let function = Function { span: Span(at, source.len()), at, marks, body: Some(Body::default()), ..Function::default() };
         let facts = Facts { comments: vec![Span(0, at)], functions: vec![function], ..Facts::default() };
-        let request = Request { path: "a.js", root: "/app", source: &source, facts: &facts, in_module_package: &|| true, index: None, imports: &HashMap::new() };
+        let name = weftwork_engine::FileName::new("src/a");
+        let request = Request { name: &name, bases: None, root: "/app", source: &source, facts: &facts, in_module_package: &|| true, index: None, imports: &HashMap::new() };
         let plan = plan(&read(&config_with("@annotation(Log)")).unwrap(), &request);
-        prop_assert!(plan.diagnostics.iter().all(|it| it.message.starts_with("a.js:")));
+        prop_assert!(plan.diagnostics.iter().all(|it| it.message.starts_with("src/a:")));
         prop_assert!(plan.comments.iter().flat_map(|edit| &edit.text).all(|text| !text.contains("*/")));
         prop_assert_eq!(plan.functions.is_empty(), plan.code.is_empty());
     }

@@ -18,25 +18,54 @@ struct Compiled<T> {
     version: u32,
     /// Fingerprints, by path from the config's folder.
     sources: BTreeMap<String, String>,
+    /// Only the config has one.
+    environment: Option<Environment>,
     content: T,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Environment {
+    name: String,
+    /// There is none where the name was assumed.
+    source: Option<String>,
+    /// The config is a script that looks at it.
+    is_read: bool,
 }
 
 /// The config as plain JSON.
 pub fn config(host: &Host, config_file: &str) -> Result<String, Diagnostic> {
     let cause =
         "The SWC plugin cannot run a script config or read aspect classes, and this config has not been compiled.";
-    read(host, config_file, "config.json")?.ok_or_else(|| Diagnostic::error(config_file, cause, REMEDY))
+    let compiled =
+        read(host, config_file, "config.json")?.ok_or_else(|| Diagnostic::error(config_file, cause, REMEDY))?;
+    let now = &host.environment;
+    match compiled.environment.filter(|it| it.is_read && it.name != *now) {
+        Some(Environment { name, .. }) => Err(Diagnostic::error(
+            config_file,
+            &format!("This config reads NODE_ENV. It was compiled for \"{name}\", and this build is for \"{now}\"."),
+            &format!("Run `NODE_ENV={now} weftwork compile` before the build."),
+        )),
+        None => Ok(compiled.content),
+    }
+}
+
+/// Whether it was compiled for the host's environment, with that named and not assumed.
+pub fn names_environment(host: &Host, config_file: &str) -> bool {
+    let environment = read::<String>(host, config_file, "config.json").ok().flatten().and_then(|it| it.environment);
+    environment.is_some_and(|it| it.source.is_some() && it.name == host.environment)
 }
 
 /// The part of the index that the file at `path` needs.
 pub fn index(host: &Host, config_file: &str, path: &str, facts: &Facts) -> Result<Option<Index>, Diagnostic> {
-    match read::<Index>(host, config_file, &format!("index/{}.json", path.replace("../", "__/")))? {
+    match read::<Index>(host, config_file, &format!("index/{}.json", path.replace("../", "__/")))?.map(|it| it.content)
+    {
         Some(index) if !index.covers(path, &facts.imports) => Err(stale(config_file, path)),
         found => Ok(found),
     }
 }
 
-fn read<T: DeserializeOwned>(host: &Host, config_file: &str, name: &str) -> Result<Option<T>, Diagnostic> {
+fn read<T: DeserializeOwned>(host: &Host, config_file: &str, name: &str) -> Result<Option<Compiled<T>>, Diagnostic> {
     let root = path::folder(config_file);
     let config_name = config_file.rsplit('/').next().unwrap_or(config_file);
     let file = path::join(root, &format!(".weftwork/{config_name}/{name}"));
@@ -53,7 +82,7 @@ fn read<T: DeserializeOwned>(host: &Host, config_file: &str, name: &str) -> Resu
             return Err(stale(config_file, source));
         }
     }
-    Ok(Some(compiled.content))
+    Ok(Some(compiled))
 }
 
 fn stale(config_file: &str, source: &str) -> Diagnostic {

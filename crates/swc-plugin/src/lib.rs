@@ -1,6 +1,7 @@
 //! The SWC weaver. `packages/babel-plugin` takes the same steps, in files of the same names.
 
 mod aspect_modules;
+mod bases;
 mod collect;
 mod comments;
 mod compiled;
@@ -8,6 +9,7 @@ mod project;
 mod rewrite;
 mod stripped;
 mod syntax;
+mod warnings;
 mod weave;
 
 use std::path::PathBuf;

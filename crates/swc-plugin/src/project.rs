@@ -9,17 +9,17 @@ use serde_json::Value;
 use weftwork_engine::config::{self, CONFIG_NAMES, Input, UNNAMED_FILE, Unread};
 use weftwork_engine::facts::Facts;
 use weftwork_engine::index::Index;
-use weftwork_engine::{Config, Diagnostic, path};
+use weftwork_engine::{Config, Diagnostic, FileName, path};
 
-use crate::{Host, compiled};
+use crate::{Host, aspect_modules, bases, compiled};
 
 const INLINE_NAME: &str = "plugin options";
 const MOVE_TO_FILE: &str = "Move the config into weftwork.config.json, where `weftwork compile` can read it.";
 
 pub struct Project {
     pub config: Config,
-    /// The file being woven, from the config's folder.
-    pub path: String,
+    /// The file being woven.
+    pub name: FileName,
     /// The config's folder, as an absolute path.
     pub folder: String,
     pub imports: HashMap<String, String>,
@@ -30,7 +30,7 @@ pub struct Project {
 enum Origin {
     File(String),
     Inline,
-    Prepared { in_module_package: bool, index: Option<String> },
+    Prepared { in_module_package: bool, index: Option<String>, bases: Option<String> },
 }
 
 /// What `weftwork build` and `weftwork run` hand over in place of options.
@@ -38,11 +38,12 @@ enum Origin {
 #[serde(rename_all = "camelCase")]
 struct Prepared {
     config: String,
-    path: String,
+    name: FileName,
     folder: String,
     in_module_package: bool,
     imports: HashMap<String, String>,
     index: Option<String>,
+    bases: Option<String>,
 }
 
 impl Host<'_> {
@@ -51,6 +52,13 @@ impl Host<'_> {
         let file = Some(self.mount.join(path)).filter(|_| !path.starts_with(".."))?;
         let mut bytes = vec![0; file.metadata().ok().filter(Metadata::is_file)?.len().try_into().ok()?];
         File::open(file).and_then(|mut file| file.read_exact(&mut bytes)).ok().map(|()| bytes)
+    }
+
+    /// The nearest `package.json`, and its folder.
+    pub(crate) fn manifest_above(&self, file: &str) -> Option<(String, Value)> {
+        let (folder, bytes) = folders(file).find_map(|it| Some((it, self.read(&path::join(it, "package.json"))?)))?;
+        let manifest = serde_json::from_str(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}'));
+        Some((folder.into(), manifest.unwrap_or_default()))
     }
 
     fn inside_cwd(&self, file: &str) -> String {
@@ -84,21 +92,21 @@ impl Project {
         let mut options: serde_json::Map<String, Value> =
             is_own.then(|| serde_json::from_str(host.options).ok()).flatten().unwrap_or_default();
         if let Some(prepared) = options.remove("prepared").and_then(|prepared| Prepared::deserialize(prepared).ok()) {
-            let Prepared { config, path, folder, in_module_package, imports, index } = prepared;
-            let config = read(INLINE_NAME, &config, host)?.ok_or_else(needs_file)?;
+            let Prepared { config, name, folder, in_module_package, imports, index, bases } = prepared;
+            let config = read(INLINE_NAME, &config, &[], host)?.ok_or_else(needs_file)?;
             return Ok(Project {
                 config,
-                path,
+                name,
                 folder,
                 imports,
-                origin: Origin::Prepared { in_module_package, index },
+                origin: Origin::Prepared { in_module_package, index, bases },
             });
         }
         let woven = host.locate(source);
         let named = options.get("config").and_then(Value::as_str).filter(|_| options.len() == 1);
         let (config, origin) = match named {
             None if !["", "{}", "null"].contains(&host.options) => {
-                (read(INLINE_NAME, host.options, host)?.ok_or_else(needs_file)?, Origin::Inline)
+                (read(INLINE_NAME, host.options, &[], host)?.ok_or_else(needs_file)?, Origin::Inline)
             }
             _ => {
                 let file = named.map(|named| host.inside_cwd(named)).or_else(|| find(host, &woven));
@@ -108,11 +116,12 @@ impl Project {
             }
         };
         let root = if let Origin::File(file) = &origin { path::folder(file) } else { "" };
-        let path = path::relative(root, &woven);
-        if host.filename.is_none() && !config.includes(&path) {
+        let mut name = FileName::new(&path::relative(root, &woven));
+        name.is_aspect = aspect_modules::is_named_by_manifest(&config, root, &woven, source, host);
+        if host.filename.is_none() && !config.includes(&name) {
             return Err(vec![config::needs_file_name()]);
         }
-        Ok(Project { config, path, folder: path::join(&host.cwd, root), imports: HashMap::new(), origin })
+        Ok(Project { config, name, folder: path::join(&host.cwd, root), imports: HashMap::new(), origin })
     }
 
     /// The config's folder, unless the command has prepared all that depends on it.
@@ -124,16 +133,25 @@ impl Project {
         }
     }
 
+    /// The config's file, from the working directory.
+    pub fn file(&self) -> Option<&str> {
+        if let Origin::File(file) = &self.origin { Some(file) } else { None }
+    }
+
+    /// The supertypes of the file's classes, where a guard could be lost.
+    pub fn bases(&self, host: &Host, facts: &Facts, source: &str) -> Option<Index> {
+        match &self.origin {
+            Origin::Prepared { bases, .. } => serde_json::from_str(bases.as_ref()?).ok(),
+            _ => self.config.has_guards().then(|| bases::read(self, host, facts, source)),
+        }
+    }
+
     pub fn in_module_package(&self, host: &Host) -> bool {
         if let Origin::Prepared { in_module_package, .. } = self.origin {
             return in_module_package;
         }
-        let manifest = folders(&path::join(self.root().unwrap_or_default(), &self.path))
-            .find_map(|folder| host.read(&path::join(folder, "package.json")))
-            .unwrap_or_default();
-        let text = String::from_utf8_lossy(&manifest);
-        serde_json::from_str::<Value>(text.trim_start_matches('\u{feff}'))
-            .is_ok_and(|manifest| manifest["type"] == "module")
+        let manifest = host.manifest_above(&path::join(self.root().unwrap_or_default(), &self.name.path));
+        manifest.is_some_and(|(_, manifest)| manifest["type"] == "module")
     }
 
     /// `missing` is the engine's error for going without.
@@ -142,7 +160,7 @@ impl Project {
             Origin::Prepared { index, .. } => {
                 index.as_ref().and_then(|index| serde_json::from_str(index).ok()).ok_or(missing)
             }
-            Origin::File(file) => compiled::index(host, file, &self.path, facts)?.ok_or(missing),
+            Origin::File(file) => compiled::index(host, file, &self.name.path, facts)?.ok_or(missing),
             Origin::Inline => Err(Diagnostic { message: format!("{}\n  {MOVE_TO_FILE}", missing.message), ..missing }),
         }
     }
@@ -158,23 +176,21 @@ fn find(host: &Host, woven: &str) -> Option<String> {
 
 fn read_file(file: &str, bytes: &[u8], host: &Host) -> Result<Config, Vec<Diagnostic>> {
     let is_script = [".js", ".ts", ".mjs", ".mts", ".cjs", ".cts"].iter().any(|ending| file.ends_with(ending));
-    if !is_script && let Some(config) = read(file, &config::decode(file, bytes).map_err(|error| vec![error])?, host)? {
+    let written = if is_script { Ok(String::from_utf8_lossy(bytes).into()) } else { config::decode(file, bytes) };
+    // Messages about what was compiled keep their places in what was written.
+    let origins = [(file.to_string(), written.map_err(|error| vec![error])?)];
+    if !is_script && let Some(config) = read(file, &origins[0].1, &[], host)? {
         // `weftwork compile` may have found that the advice needs the index. If that is stale, the file that needs it says so.
         let compiled = config.has_local_advice().then(|| compiled::config(host, file).ok()).flatten();
-        return Ok(compiled.and_then(|text| read(file, &text, host).ok().flatten()).unwrap_or(config));
+        return Ok(compiled.and_then(|text| read(file, &text, &origins, host).ok().flatten()).unwrap_or(config));
     }
-    read(file, &compiled::config(host, file).map_err(|error| vec![error])?, host)?.ok_or_else(needs_file)
+    read(file, &compiled::config(host, file).map_err(|error| vec![error])?, &origins, host)?.ok_or_else(needs_file)
 }
 
 /// `None` where the config must be lowered first.
-fn read(name: &str, text: &str, host: &Host) -> Result<Option<Config>, Vec<Diagnostic>> {
-    match Config::read(&Input {
-        name,
-        text,
-        environment: &host.environment,
-        origins: &[],
-        is_sorted: text == host.options,
-    }) {
+fn read(name: &str, text: &str, origins: &[(String, String)], host: &Host) -> Result<Option<Config>, Vec<Diagnostic>> {
+    match Config::read(&Input { name, text, environment: &host.environment, origins, is_sorted: text == host.options })
+    {
         Ok(config) => Ok(Some(config)),
         Err(Unread::NeedsLowering) => Ok(None),
         Err(Unread::Invalid(diagnostics)) => Err(diagnostics),

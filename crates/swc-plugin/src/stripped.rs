@@ -25,16 +25,24 @@ pub fn without_source(program: &Program, project: &Project) -> Option<Diagnostic
         _ => false,
     };
     let cause = "SWC was given an AST without its source text.";
-    (!is_empty && project.config.includes(&project.path))
-        .then(|| Diagnostic::error(&project.path, cause, "Pass the code to transform."))
+    (!is_empty && project.config.includes(&project.name))
+        .then(|| Diagnostic::error(&project.name.path, cause, "Pass the code to transform."))
 }
 
 /// The program as it is written, where that has syntax which `program` has lost.
 pub fn original(program: &Program, source: Source, path: &str) -> Option<Program> {
-    let is_javascript = [".js", ".jsx", ".mjs", ".cjs"].iter().any(|ending| path.ends_with(ending));
-    if (is_javascript && !may_have_decorator(source.text)) || has_erasable_syntax(program) {
+    if (is_javascript(path) && !may_have_decorator(source.text)) || has_erasable_syntax(program) {
         return None;
     }
+    parse(source, path).filter(has_erasable_syntax)
+}
+
+fn is_javascript(path: &str) -> bool {
+    [".js", ".jsx", ".mjs", ".cjs"].iter().any(|ending| path.ends_with(ending))
+}
+
+/// In the dialect that the path suggests.
+pub fn parse(source: Source, path: &str) -> Option<Program> {
     let typescript = |tsx| Syntax::Typescript(TsSyntax { tsx, decorators: true, ..TsSyntax::default() });
     let javascript = Syntax::Es(EsSyntax {
         jsx: true,
@@ -44,7 +52,7 @@ pub fn original(program: &Program, source: Source, path: &str) -> Option<Program
         allow_return_outside_function: true,
         ..EsSyntax::default()
     });
-    let attempts = if is_javascript {
+    let attempts = if is_javascript(path) {
         [javascript, typescript(true)]
     } else {
         [typescript(path.ends_with('x')), typescript(true)]
@@ -53,7 +61,7 @@ pub fn original(program: &Program, source: Source, path: &str) -> Option<Program
         let input = StringInput::new(source.text, source.start, source.start + BytePos(source.text.len() as u32));
         Parser::new(syntax, input, None).parse_program().ok()
     };
-    attempts.into_iter().find_map(parse).filter(has_erasable_syntax)
+    attempts.into_iter().find_map(parse)
 }
 
 /// Leaves out the tags of comments and the scopes of package names, so that most files need no second parse.

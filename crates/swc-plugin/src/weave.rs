@@ -7,7 +7,7 @@ use weftwork_engine::{Diagnostic, interest, plan};
 use crate::collect::collect;
 use crate::project::Project;
 use crate::rewrite::rewrite;
-use crate::{Host, Source, Tree, aspect_modules, comments, stripped};
+use crate::{Host, Source, Tree, aspect_modules, comments, stripped, warnings};
 
 /// Changes the program in place, unless one of the diagnostics is an error.
 pub fn weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Vec<Diagnostic> {
@@ -18,43 +18,48 @@ fn try_weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Result
     let project = Project::load(host, source.map_or("", |source| source.text))?;
     let undecodable = || {
         let remedy = "Use a version of SWC that docs/setup.md lists.";
-        vec![Diagnostic::error(&project.path, "The plugin cannot decode this version of SWC's AST.", remedy)]
+        vec![Diagnostic::error(&project.name.path, "The plugin cannot decode this version of SWC's AST.", remedy)]
     };
     let Some(source) = source else {
         return Ok(Vec::from_iter(stripped::without_source(tree.program().ok_or_else(undecodable)?, &project)));
     };
-    let Some(interest) = interest(&project.config, &project.path, source.text) else { return Ok(Vec::new()) };
+    let mut about_config = warnings::of_environment(&project, host, source.text);
+    let Some(interest) = interest(&project.config, &project.name, source.text) else { return Ok(about_config) };
+    about_config.extend(warnings::of_other_configs(&project, host));
 
     let program = tree.program().ok_or_else(undecodable)?;
     let collected = collect(program, source, interest);
-    let plan = plan_for(&project, &collected.facts, source, host);
-    if let Some(original) = stripped::original(program, source, &project.path) {
+    let mut plan = plan_for(&project, &collected.facts, source, host);
+    if let Some(original) = stripped::original(program, source, &project.name.path) {
         let intended = plan_for(&project, &collect(&original, source, interest).facts, source, host)?;
-        if intended == Plan::default() {
-            return Ok(Vec::new());
+        if !intended.changes_code() && intended.comments.is_empty() {
+            return Ok([about_config, intended.diagnostics].concat());
         }
+        // Messages go by the source as it is written.
+        plan = plan.map(|plan| Plan { diagnostics: intended.diagnostics.clone(), ..plan });
         if plan.as_ref() != Ok(&intended) {
-            return Err(vec![stripped::error(&project.path)]);
+            return Err(vec![stripped::error(&project.name.path)]);
         }
     }
 
     let mut plan = plan?;
+    plan.diagnostics.splice(0..0, about_config);
     // The host aborts if a script comes back as a module.
     if plan.is_module && program.is_script() {
         let cause = "This file is an ES module, but SWC parsed it as a script, which cannot import advice.";
         return Err(vec![Diagnostic::error(
-            &project.path,
+            &project.name.path,
             cause,
             "Add `export {}` to the file, or set SWC's \"isModule\" to true.",
         )]);
     }
-    if !plan.code.is_empty() {
+    if !plan.code.is_empty() && !interest.is_left_out {
         plan.diagnostics.extend(aspect_modules::check(&project, host));
     }
     if !plan.diagnostics.iter().any(Diagnostic::is_error) {
         rewrite(program, &plan, &collected.nodes, source, host).map_err(|cause| {
             vec![Diagnostic::error(
-                &project.path,
+                &project.name.path,
                 &cause,
                 "This is a fault in Weftwork. Please report it, and exclude the file meanwhile.",
             )]
@@ -66,8 +71,10 @@ fn try_weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Result
 
 fn plan_for(project: &Project, facts: &Facts, source: Source, host: &Host) -> Result<Plan, Vec<Diagnostic>> {
     let in_module_package = &|| project.in_module_package(host);
+    let bases = project.bases(host, facts, source.text);
     let request = Request {
-        path: &project.path,
+        name: &project.name,
+        bases: bases.as_ref(),
         root: &project.folder,
         source: source.text,
         facts,

@@ -24,6 +24,7 @@ pub fn read(
             Some(own) => {
                 own.targets = own.targets.take().or(base.targets);
                 (own.retain, own.once) = (own.retain || base.retain, own.once || base.once);
+                (own.required, own.by_parameter) = (own.required || base.required, base.by_parameter);
                 (own.from, own.is_redeclared) = (base.from, true);
             }
             None => direct.push(base),
@@ -48,7 +49,8 @@ fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationD
         );
     }
     let what = format!("the annotation {}", name.value);
-    let fields = reader.object(value, &what, &["defaults", "targets", "is", "inherited", "retain", "once", "from"]);
+    let keys = ["defaults", "targets", "is", "inherited", "retain", "once", "required", "byParameter", "from"];
+    let fields = reader.object(value, &what, &keys);
     let defaults = fields.get("defaults").map(|defaults| reader.map(defaults, "defaults")).unwrap_or_default();
     let targets = fields.get("targets").map(|targets| reader.strings(targets, "targets"));
     for &target in targets.iter().flatten().filter(|target| !TARGETS.contains(&target.value)) {
@@ -67,6 +69,8 @@ fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationD
         inherited: reader.flag(&fields, "inherited"),
         retain: reader.flag(&fields, "retain"),
         once: reader.flag(&fields, "once"),
+        required: reader.flag(&fields, "required"),
+        by_parameter: reader.optional(&fields, "byParameter").map(|option| option.value.into()),
         from: from.map(|from| from.value.into()),
         is_redeclared: false,
     }
@@ -93,6 +97,7 @@ fn with_ancestors(own: &AnnotationDeclaration, all: &HashMap<&str, &AnnotationDe
         defaults,
         targets: own.targets.clone(),
         is: lineage.split_off(1),
+        by_parameter: own.by_parameter.clone(),
         from: own.from.clone(),
         ..*own
     }

@@ -3,14 +3,17 @@
 use jsonc_parser::ast::Value;
 
 use super::reader::{Fields, Located, Reader};
-use super::{Advice, Config, When, ready_made};
+use super::{Advice, Config, LeftOut, When, ready_made};
 use crate::diagnostic::Fault;
 use crate::path;
 use crate::pointcut::resolve::{Definition, Origin, Parameter};
 use crate::pointcut::{self, Designator, Kind, Pointcut, TypePattern};
 use crate::text::{is_identifier, is_identifier_char};
 
-const ASPECT_KEYS: [&str; 7] = ["module", "order", "advice", "environments", "class", "pointcuts", "optional"];
+const ASPECT_KEYS: [&str; 8] =
+    ["module", "order", "advice", "environments", "class", "pointcuts", "optional", "required"];
+/// The keys of an entry whose advice is declared elsewhere.
+const SETTINGS: [&str; 5] = ["module", "order", "environments", "optional", "required"];
 const ADVICE_KEYS: [&str; 10] =
     ["before", "after", "afterReturning", "afterThrowing", "around", "use", "bind", "returning", "throwing", "await"];
 
@@ -19,8 +22,10 @@ struct Aspect<'v> {
     origin: Origin,
     class: Option<String>,
     order: f64,
-    enabled: bool,
+    /// Set where it is for other environments.
+    left_out: Option<LeftOut>,
     is_optional: bool,
+    is_required: bool,
     /// The place of an entry that names the ready-made aspects.
     ready_made: Option<String>,
 }
@@ -32,9 +37,8 @@ pub fn names_classes(root: &Value) -> bool {
         _ if ready_made::is_entry(aspect) => false,
         Value::StringLit(_) => true,
         Value::Object(object) => {
-            let is_setting = |key: &str| ["module", "order", "environments", "optional"].contains(&key);
             object.get_string("module").is_some()
-                && object.properties.iter().all(|property| is_setting(property.name.as_str()))
+                && object.properties.iter().all(|property| SETTINGS.contains(&property.name.as_str()))
         }
         _ => false,
     })
@@ -63,25 +67,33 @@ pub fn read(
     }
 
     aspects.sort_by(|a, b| a.order.total_cmp(&b.order));
-    for aspect in aspects {
-        if let Some(place) = &aspect.ready_made {
-            let is_indexed = reader.flag(&aspect.fields, "indexed");
-            if let Some(built_in) = built_in.take_if(|_| aspect.enabled) {
-                ready_made::add(config, built_in, place, is_indexed);
-            }
-        }
+    for mut aspect in aspects {
         let entries = reader.list(aspect.fields.get("advice"), "advice");
         let mut all: Vec<_> = entries.iter().filter_map(|value| advice(reader, config, &aspect, value)).collect();
         all.sort_by_key(|advice| advice.when);
-        config.advice.extend(all.into_iter().filter(|_| aspect.enabled));
+        let is_indexed = aspect.ready_made.is_some() && reader.flag(&aspect.fields, "indexed");
+        match (aspect.left_out.take(), &aspect.ready_made) {
+            (Some(left_out), Some(_)) => {
+                config.left_out.push(LeftOut { advice: ready_made::read().advice, ..left_out })
+            }
+            (Some(left_out), None) => config.left_out.push(LeftOut { advice: all, ..left_out }),
+            (None, Some(place)) => built_in
+                .take()
+                .into_iter()
+                .for_each(|it| ready_made::add(config, it, place, is_indexed, aspect.is_required)),
+            (None, None) => config.advice.extend(all),
+        }
+    }
+    // Several entries can name the ready-made aspects, each for its own environments.
+    if built_in.is_none() {
+        config.left_out.retain(|aspect| aspect.module != ready_made::MODULE);
     }
     config.advice.iter_mut().enumerate().for_each(|(id, advice)| advice.id = id);
 }
 
 fn aspect<'v>(reader: &mut Reader, config: &mut Config, index: usize, value: &'v Value<'v>) -> Aspect<'v> {
     let is_ready_made = ready_made::is_entry(value);
-    let keys =
-        if is_ready_made { &["module", "order", "environments", "optional", "indexed"][..] } else { &ASPECT_KEYS };
+    let keys = if is_ready_made { &[&SETTINGS[..], &["indexed"]].concat()[..] } else { &ASPECT_KEYS };
     let fields = if is_ready_made && value.as_object().is_none() {
         Fields::default()
     } else {
@@ -97,11 +109,23 @@ fn aspect<'v>(reader: &mut Reader, config: &mut Config, index: usize, value: &'v
         );
     }
     let environments = fields.get("environments").map(|names| reader.strings(names, "environments"));
+    let is_required = reader.flag(&fields, "required");
+    let others = environments.filter(|names| names.iter().all(|name| name.value != reader.environment));
+    let written = fields.get("module").filter(|module| module.as_string_lit().is_some());
+    let left_out =
+        others.zip(written.and_then(|module| reader.string(module, "module"))).map(|(names, module)| LeftOut {
+            place: reader.place(module),
+            module: module.value.into(),
+            environments: names.iter().map(|name| name.value.into()).collect(),
+            is_required,
+            advice: Vec::new(),
+        });
     Aspect {
         origin: Origin { aspect: Some(index), module: Some(module) },
         class: reader.optional(&fields, "class").map(|class| class.value.into()),
         order: fields.get("order").and_then(|order| reader.number(order, "order")).unwrap_or(0.0) + 0.0,
-        enabled: environments.is_none_or(|names| names.iter().any(|name| name.value == reader.environment)),
+        left_out,
+        is_required,
         is_optional: reader.flag(&fields, "optional"),
         ready_made: name.map(|name| reader.place(name)),
         fields,
@@ -227,6 +251,7 @@ fn advice(reader: &mut Reader, config: &mut Config, aspect: &Aspect, value: &Val
         place: reader.place(text),
         text: text.value.into(),
         is_optional: aspect.is_optional,
+        is_required: aspect.is_required,
         is_local: false,
         when,
         pointcut,

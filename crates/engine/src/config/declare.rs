@@ -52,6 +52,7 @@ fn declaration(reader: &mut Reader, config: &mut Config, value: &Value) -> Optio
                 severity,
                 pointcut: static_pointcut(reader, text)?,
                 message: message?.value.into(),
+                is_built_in: false,
             });
         }
     }
@@ -87,7 +88,8 @@ fn annotate(reader: &mut Reader, value: &Value, fields: &Fields, text: Located) 
         reader.report_string(with, "This is not an annotation.", remedy);
         return None;
     };
-    Some(Annotate { subject: subject(reader, text)?, name: name.into(), arguments })
+    let (place, subject) = (reader.place(text), subject(reader, text)?);
+    Some(Annotate { place, text: text.value.into(), subject, name: name.into(), arguments })
 }
 
 /// A type pattern picks classes, and a pointcut picks functions and fields.

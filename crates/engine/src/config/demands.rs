@@ -15,6 +15,8 @@ pub struct Demands {
     pub tested_annotations: Vec<AnnotationPattern>,
     /// The annotations that pointcuts name.
     pub annotation_names: BTreeSet<String>,
+    /// The quoted globs of type patterns.
+    pub globs: BTreeSet<String>,
     pub tracks_advice: bool,
     pub index: bool,
 }
@@ -154,6 +156,7 @@ impl Demands {
                 }
                 TypePattern::Name(name) => {
                     self.index |= name.segments.len() > 1;
+                    self.globs.extend(name.module.iter().map(|glob| glob.source.clone()));
                     name.arguments.iter().flatten().for_each(|argument| self.pattern(argument));
                 }
                 _ => {}

@@ -4,25 +4,35 @@ mod annotations;
 mod aspects;
 mod declare;
 mod demands;
+mod environment;
 mod file;
 mod modules;
 mod probe;
 mod reader;
+mod readings;
 pub(crate) mod ready_made;
+mod scope;
+mod watched;
+
+use std::collections::BTreeMap;
 
 use jsonc_parser::ast::Value;
 use serde::Serialize;
 
 pub use demands::Flow;
-pub use file::{CONFIG_NAMES, UNNAMED_FILE, decode, needs_file_name, not_found};
+pub(crate) use environment::LeftOut;
+pub use environment::{ASSUMED, Doubt};
+pub use file::{CONFIG_NAMES, UNNAMED_FILE, decode, needs_file_name, not_found, second_config};
 pub use modules::Module;
 use reader::Reader;
+pub(crate) use readings::{On, Reading};
+pub use scope::Scope;
+pub(crate) use watched::one_argument;
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::glob::{self, Glob};
+use crate::glob::Glob;
 use crate::literal::{Entries, Literal};
 use crate::model::{Home, TypeName};
-use crate::path;
 use crate::pointcut::{Kind, Kinds, Pointcut, TypePattern};
 
 #[derive(Debug, Default)]
@@ -38,6 +48,12 @@ pub struct Config {
     pub(crate) annotate: Vec<Annotate>,
     pub(crate) introduce: Vec<Introduce>,
     pub(crate) demands: demands::Demands,
+    pub environment: String,
+    /// The aspects that are for other environments.
+    pub(crate) left_out: Vec<LeftOut>,
+    pub(crate) watched: BTreeMap<String, watched::Watched>,
+    /// About the config itself.
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 #[derive(Debug, Default)]
@@ -52,6 +68,10 @@ pub(crate) struct AnnotationDeclaration {
     pub retain: bool,
     /// It may not be repeated on one thing.
     pub once: bool,
+    /// It is a guard.
+    pub required: bool,
+    /// The option whose keys name parameters.
+    pub by_parameter: Option<String>,
     /// The module that exports it. A decorator of this name from anywhere else is another annotation.
     pub from: Option<String>,
     /// The config declares it over a built-in one, so decorators from anywhere are erased all the same.
@@ -77,6 +97,8 @@ pub(crate) struct Advice {
     pub text: String,
     /// It is no fault if it matches nothing.
     pub is_optional: bool,
+    /// It is a guard.
+    pub is_required: bool,
     /// It matches by what the file shows, and never asks for the index.
     pub is_local: bool,
     pub when: When,
@@ -103,6 +125,15 @@ struct AdviceEntry {
     place: String,
     kinds: Kinds,
     optional: bool,
+    required: bool,
+}
+
+#[derive(Serialize)]
+struct AnnotateEntry<'c> {
+    name: &'c str,
+    pattern: &'c str,
+    place: &'c str,
+    required: bool,
 }
 
 /// A `declare` error or warning.
@@ -111,10 +142,15 @@ pub(crate) struct Finding {
     pub severity: Severity,
     pub pointcut: Pointcut,
     pub message: String,
+    /// It comes with the ready-made aspects.
+    pub is_built_in: bool,
 }
 
 #[derive(Debug)]
 pub(crate) struct Annotate {
+    /// The file and line of its pattern, and the pattern as it is written there.
+    pub place: String,
+    pub text: String,
     pub subject: Subject,
     pub name: String,
     pub arguments: Vec<Literal>,
@@ -173,7 +209,9 @@ impl Config {
         let probed = probe.map_or(Ok(()), |text| probe::add(&mut reader, &mut config, text));
         reader.finish().and(probed.map_err(|fault| vec![fault])).map_err(Unread::Invalid)?;
         config.demands = demands::Demands::of(&config);
-        Ok(config)
+        config.watched = watched::of(&config);
+        let (errors, warnings): (Vec<_>, _) = config.check_annotate().into_iter().partition(Diagnostic::is_error);
+        if errors.is_empty() { Ok(Config { warnings, ..config }) } else { Err(Unread::Invalid(errors)) }
     }
 
     /// What people are told of each advice.
@@ -186,18 +224,20 @@ impl Config {
             place: advice.place.clone(),
             kinds: advice.kinds,
             optional: advice.is_optional,
+            required: advice.is_required,
         };
         self.advice.iter().map(entry).collect::<Vec<_>>()
     }
 
-    /// Whether the file at `path`, from the config's folder, may be woven.
-    pub fn includes(&self, path: &str) -> bool {
-        let is_dependency = path::is_dependency(path);
-        let included = self.include.as_ref().map_or(!is_dependency, |globs| {
-            let names_it = |glob: &Glob| !glob.negated && glob.source.contains("node_modules") && glob.matches(path);
-            glob::list_matches(globs, path) && (!is_dependency || globs.iter().any(names_it))
+    /// What people are told of each `declare annotate`.
+    pub fn list_annotate(&self) -> impl Serialize {
+        let entries = self.annotate.iter().map(|Annotate { name, text, place, .. }| AnnotateEntry {
+            name,
+            pattern: text,
+            place,
+            required: self.is_guard(name),
         });
-        included && !glob::list_matches(&self.exclude, path) && !self.modules.iter().any(|module| module.is_file(path))
+        entries.collect::<Vec<_>>()
     }
 
     /// Whether some decision may depend on what another file declares.
@@ -282,6 +322,7 @@ fn read_root(reader: &mut Reader, root: &Value) -> Config {
         include: fields.get("include").map(|globs| reader.globs(globs, "include")),
         exclude: fields.get("exclude").map(|globs| reader.globs(globs, "exclude")).unwrap_or_default(),
         annotations: annotations::read(reader, fields.get("annotations"), declared),
+        environment: reader.environment.into(),
         ..Config::default()
     };
     aspects::read(reader, &mut config, fields.get("pointcuts"), fields.get("aspects"), built_in);

@@ -1,6 +1,6 @@
 //! The modules of aspects and mixins, and whether they have what the config takes from them.
 
-use crate::diagnostic::{Diagnostic, Severity, nearest};
+use crate::diagnostic::{Diagnostic, nearest};
 use crate::path;
 use crate::text::{is_identifier, is_identifier_char, leading_word};
 
@@ -28,6 +28,11 @@ impl Module {
         self.path().map(|path| path::source_candidates(&path)).unwrap_or_default()
     }
 
+    /// The names of the exports that the config takes from it.
+    pub fn exports(&self) -> Vec<&str> {
+        self.uses.iter().map(|(name, _)| name.as_str()).collect()
+    }
+
     pub(super) fn is_file(&self, file: &str) -> bool {
         if self.path().is_some() {
             return self.candidates().iter().any(|candidate| candidate == file);
@@ -38,10 +43,7 @@ impl Module {
 
     /// `source` is that of the first candidate that exists. These are warnings, as a bundler may know better.
     pub fn check(&self, source: Option<&str>) -> Vec<Diagnostic> {
-        let warning = |place: &str, cause: String, remedy: &str| Diagnostic {
-            severity: Severity::Warning,
-            ..Diagnostic::error(place, &cause, remedy)
-        };
+        let warning = |place: &str, cause: String, remedy: &str| Diagnostic::warning(place, &cause, remedy);
         let Some(source) = source else {
             let cause = format!("The module \"{}\" cannot be found.", self.specifier);
             return vec![warning(&self.place, cause, "Check the path, which starts at the config's folder.")];

@@ -22,6 +22,7 @@ pub fn add(reader: &mut Reader, config: &mut Config, text: &str) -> Result<(), D
         place: NAME.into(),
         text: text.into(),
         is_optional: false,
+        is_required: false,
         is_local: false,
         when: When::Before,
         kinds: pointcut.kinds().unwrap_or_default(),

@@ -7,7 +7,7 @@
 use jsonc_parser::ast::Value;
 
 use super::reader::{self, Reader};
-use super::{Advice, Config, Input, annotations, aspects, declare};
+use super::{Advice, Config, Finding, Input, annotations, aspects, declare};
 use crate::pointcut::Kind;
 
 pub const MODULE: &str = "weftwork/aspects";
@@ -41,16 +41,17 @@ pub fn read() -> Config {
 }
 
 /// Adds its advice and findings to `config`. `place` is that of the entry.
-pub fn add(config: &mut Config, built_in: Config, place: &str, is_indexed: bool) {
+pub fn add(config: &mut Config, built_in: Config, place: &str, is_indexed: bool, is_required: bool) {
     let modules: Vec<_> = built_in.modules.iter().map(|it| config.add_module(&it.specifier, place.into())).collect();
     config.advice.extend(built_in.advice.into_iter().map(|advice| Advice {
         module: modules[advice.module],
         place: place.into(),
         is_optional: true,
+        is_required,
         is_local: !is_indexed && advice.kinds.has(Kind::Set),
         ..advice
     }));
-    config.findings.extend(built_in.findings);
+    config.findings.extend(built_in.findings.into_iter().map(|finding| Finding { is_built_in: true, ..finding }));
 }
 
 #[cfg(test)]

@@ -100,18 +100,27 @@ impl File<'_> {
         residue.is_always()
     }
 
-    pub(super) fn match_annotation(&self, pattern: &AnnotationPattern, annotation: &Annotation) -> Residue {
+    /// By its name alone.
+    pub fn names_annotation(&self, pattern: &AnnotationPattern, annotation: &Annotation) -> bool {
         let parents = self.config.declaration_of(&annotation.name).map_or(&[][..], |declared| &declared.is);
         let is_parent = |parent: &String| self.matches_name(&pattern.name, &self.config.annotation_name(parent));
-        if !self.matches_name(&pattern.name, &annotation.name) && !parents.iter().any(is_parent) {
+        self.matches_name(&pattern.name, &annotation.name) || parents.iter().any(is_parent)
+    }
+
+    pub fn match_annotation(&self, pattern: &AnnotationPattern, annotation: &Annotation) -> Residue {
+        if !self.names_annotation(pattern, annotation) {
             return Residue::Never;
         }
-        Residue::all(pattern.values.iter().map(|wanted| match annotation.values(self.config) {
+        let residue = Residue::all(pattern.values.iter().map(|wanted| match annotation.values(self.config) {
             Some(values) => {
                 (values.iter().any(|(key, value)| *key == wanted.key && *value == wanted.value) == wanted.equal).into()
             }
             None => Residue::test(Test::AnnotationValue(annotation.clone(), wanted.clone())),
-        }))
+        }));
+        if !residue.is_never() && !pattern.negated {
+            self.touch(annotation);
+        }
+        residue
     }
 }
 

@@ -2,9 +2,9 @@
 
 use crate::glob::Glob;
 use crate::model::{Annotation, Arguments, File, Home, Shape, Type, TypeName};
-use crate::path;
 use crate::pointcut::{AnnotationPattern, NamePattern, TypePattern};
 use crate::wildcard::{matches_list, matches_name};
+use crate::{FileName, path};
 
 impl File<'_> {
     /// A type that is not written matches only `*`.
@@ -53,10 +53,8 @@ impl File<'_> {
 
     /// A declared annotation carries those that it counts as.
     fn is_annotated(&self, patterns: &[AnnotationPattern], name: &TypeName) -> bool {
-        let parent = |parent: &String| Annotation {
-            name: self.config.annotation_name(parent),
-            arguments: Arguments::Literal(Vec::new()),
-        };
+        let parent =
+            |parent: &String| Annotation::new(self.config.annotation_name(parent), Arguments::Literal(Vec::new()));
         let annotations =
             match self.config.declaration_of(name).filter(|_| !matches!(name.home, Home::File { id: Some(_), .. })) {
                 Some(declared) => declared.is.iter().map(parent).collect(),
@@ -76,8 +74,8 @@ impl File<'_> {
         let written: Vec<&str> = name.written.iter().map(String::as_str).collect();
 
         if let Some(glob) = &pattern.module {
-            let in_module = matches_home(glob, &name.home)
-                || matches!(declared, Ok(Some(declared)) if glob.matches(&declared.file));
+            let in_module = self.matches_home(glob, &name.home)
+                || matches!(declared, Ok(Some(declared)) if self.matches_file(glob, &declared.file));
             return in_module
                 && (pattern.segments.is_empty() || names().any(|name| matches(&[name])) || matches(&written[1..]));
         }
@@ -86,8 +84,11 @@ impl File<'_> {
             return false;
         }
         let in_file = |file: &str| {
-            let folders = || path::folder(file).split('/').filter(|folder| !folder.is_empty());
-            names().any(|name| matches(&folders().chain([name]).collect::<Vec<_>>()))
+            let paths: Vec<&str> = if file == self.path { self.name.all().collect() } else { vec![file] };
+            paths.into_iter().any(|file| {
+                let folders = || path::folder(file).split('/').filter(|folder| !folder.is_empty());
+                names().any(|name| matches(&folders().chain([name]).collect::<Vec<_>>()))
+            })
         };
         pattern.segments.len() == 1
             || matches(&written)
@@ -102,18 +103,23 @@ impl File<'_> {
                 (Home::Global, _) => false,
             }
     }
-}
 
-fn matches_home(glob: &Glob, home: &Home) -> bool {
-    match home {
-        Home::Global => false,
-        Home::File { path, .. } => glob.matches(path),
-        Home::Import { module, .. } if path::is_relative_specifier(module) => {
-            path::source_candidates(&path::normalize(module)).iter().any(|file| glob.matches(file))
-        }
-        Home::Import { module, .. } => {
-            let other_spelling = module.strip_prefix("node:").map_or_else(|| format!("node:{module}"), String::from);
-            glob.matches(module) || glob.source == other_spelling
+    pub fn matches_file(&self, glob: &Glob, file: &str) -> bool {
+        if file == self.path { self.name.matches(glob) } else { FileName::new(file).matches(glob) }
+    }
+
+    fn matches_home(&self, glob: &Glob, home: &Home) -> bool {
+        match home {
+            Home::Global => false,
+            Home::File { path, .. } => self.matches_file(glob, path),
+            Home::Import { module, .. } if path::is_relative_specifier(module) => {
+                path::source_candidates(&path::normalize(module)).iter().any(|file| self.matches_file(glob, file))
+            }
+            Home::Import { module, .. } => {
+                let other_spelling =
+                    module.strip_prefix("node:").map_or_else(|| format!("node:{module}"), String::from);
+                glob.matches(module) || glob.source == other_spelling
+            }
         }
     }
 }

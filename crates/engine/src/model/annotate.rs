@@ -1,20 +1,21 @@
 //! Applies `declare annotate`. Each rule sees what the rules before it added.
 
 use super::{Annotation, Arguments, File, Form, Shadow};
+use crate::account::{Ledger, Origin};
 use crate::config::{Annotate, Config, Subject};
 use crate::pointcut::{Kind, Pointcut};
 
 impl File<'_> {
     pub(super) fn apply_declared_annotations(&mut self) {
-        for rule in &self.config.annotate {
+        for (id, rule) in self.config.annotate.iter().enumerate() {
             for class in 0..self.classes.len() {
                 if self.picks_class(rule, class) {
-                    add(self.config, &mut self.classes[class].annotations, rule);
+                    add(self.config, &self.ledger, &mut self.classes[class].annotations, id);
                 }
             }
             if let Subject::Members(pointcut) = &rule.subject {
-                self.annotate_functions(rule, pointcut);
-                self.annotate_fields(rule, pointcut);
+                self.annotate_functions(id, pointcut);
+                self.annotate_fields(id, pointcut);
             }
         }
     }
@@ -30,26 +31,26 @@ impl File<'_> {
         }
     }
 
-    fn annotate_functions(&mut self, rule: &Annotate, pointcut: &Pointcut) {
+    fn annotate_functions(&mut self, rule: usize, pointcut: &Pointcut) {
         for (index, function) in self.facts.functions.iter().enumerate() {
             if self.execution_shadow(index).is_some_and(|shadow| self.picks(pointcut, &shadow)) {
                 let own = &mut self.functions[index];
-                add(self.config, &mut own.annotations, rule);
+                add(self.config, &self.ledger, &mut own.annotations, rule);
                 let members = function.member_of.map_or(&mut [][..], |class| &mut self.classes[class].members);
                 let copies =
                     members.iter_mut().filter(|member| member.name == own.name && member.modifiers == own.modifiers);
-                copies.for_each(|member| add(self.config, &mut member.annotations, rule));
+                copies.for_each(|member| add(self.config, &self.ledger, &mut member.annotations, rule));
             }
         }
     }
 
-    fn annotate_fields(&mut self, rule: &Annotate, pointcut: &Pointcut) {
+    fn annotate_fields(&mut self, rule: usize, pointcut: &Pointcut) {
         for class in 0..self.classes.len() {
             for index in 0..self.classes[class].members.len() {
                 let member = &self.classes[class].members[index];
                 let is_picked = |kind| self.picks(pointcut, &self.field_shadow(kind, class, member));
                 if member.form == Form::Value && (is_picked(Kind::Set) || is_picked(Kind::Get)) {
-                    add(self.config, &mut self.classes[class].members[index].annotations, rule);
+                    add(self.config, &self.ledger, &mut self.classes[class].members[index].annotations, rule);
                 }
             }
         }
@@ -57,9 +58,14 @@ impl File<'_> {
 }
 
 /// An annotation that is written in the source wins.
-fn add(config: &Config, annotations: &mut Vec<Annotation>, rule: &Annotate) {
-    if annotations.iter().all(|annotation| annotation.name.name != rule.name) {
-        let name = config.annotation_name(&rule.name);
-        annotations.push(Annotation { name, arguments: Arguments::Literal(rule.arguments.clone()) });
+fn add(config: &Config, ledger: &Ledger, annotations: &mut Vec<Annotation>, id: usize) {
+    let (rule, origin) = (&config.annotate[id], Some(Origin::Rule(id)));
+    ledger.pick(id);
+    match annotations.iter().find(|annotation| annotation.name.name == rule.name) {
+        Some(known) => ledger.settle(origin.filter(|_| known.origin != origin)),
+        None => {
+            let arguments = Arguments::Literal(rule.arguments.clone());
+            annotations.push(Annotation { name: config.annotation_name(&rule.name), arguments, origin });
+        }
     }
 }

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::comment::{self, Tag};
 use super::{File, Home, Type, TypeName};
 use crate::Config;
+use crate::account::{Bearer, Origin, Written, move_to_function};
 use crate::diagnostic::{Fault, Severity};
 use crate::facts::{Context, Decorator, Marks, Span};
 use crate::literal::{Entries, Literal, overlay, read_arguments, skip_trivia};
@@ -16,6 +17,8 @@ const NO_WEAVE: &str = "NoWeave";
 pub struct Annotation {
     pub name: TypeName,
     pub arguments: Arguments,
+    #[serde(skip)]
+    pub origin: Option<Origin>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -41,6 +44,7 @@ pub struct Slot {
 pub struct Carrier {
     /// The words of `targets` that allow it. The first is what messages call it.
     pub targets: &'static [&'static str],
+    pub bearer: Bearer,
     pub span: Span,
     /// The class whose definition evaluates its decorators.
     pub class: Option<usize>,
@@ -48,6 +52,10 @@ pub struct Carrier {
 }
 
 impl Annotation {
+    pub fn new(name: TypeName, arguments: Arguments) -> Self {
+        Self { name, arguments, origin: None }
+    }
+
     /// `None` where the arguments are computed.
     pub fn values(&self, config: &Config) -> Option<Entries> {
         let Arguments::Literal(arguments) = &self.arguments else { return None };
@@ -78,9 +86,9 @@ impl File<'_> {
     pub(super) fn read_marks(&self, marks: &Marks, carrier: Carrier) -> (Vec<Annotation>, Vec<Type>) {
         let (mut found, mut throws) = (Vec::new(), Vec::new());
         for decorator in &marks.decorators {
-            found.extend(
-                self.decorator(decorator, carrier).map(|annotation| (self.source.byte(decorator.span.0), annotation)),
-            );
+            let start = self.source.byte(decorator.span.0);
+            let annotation = self.decorator(decorator, carrier);
+            found.extend(annotation.map(|it| (start, self.record(it, start, carrier.bearer, Some(decorator)))));
         }
         for doc in self.source.docs(marks) {
             let range = self.source.comments[doc].clone();
@@ -90,12 +98,13 @@ impl File<'_> {
             if !names.any(|name| self.may_be_tag(name) || matches!(name, "throws" | "exception")) {
                 continue;
             }
-            for tag in comment::tags(text) {
+            for tag in comment::scan(text).tags {
                 throws.extend(
                     comment::thrown_types(&tag).into_iter().map(|name| self.parse_type(name, &carrier.context)),
                 );
                 let start = range.start + tag.range.start;
-                found.extend(self.tag(tag, range.start).map(|annotation| (start, annotation)));
+                found
+                    .extend(self.tag(tag, range.start).map(|it| (start, self.record(it, start, carrier.bearer, None))));
             }
         }
         found.sort_by_key(|&(start, _)| start);
@@ -104,6 +113,33 @@ impl File<'_> {
             self.check_repeat(annotation, *start, found[..position].iter().map(|(_, earlier)| earlier));
         }
         (found.into_iter().map(|(_, annotation)| annotation).collect(), throws)
+    }
+
+    /// Enters it in the ledger. A decorator that is not declared has a meaning of its own, unless it is a guard.
+    fn record(
+        &self,
+        annotation: Annotation,
+        start: usize,
+        bearer: Bearer,
+        decorator: Option<&Decorator>,
+    ) -> Annotation {
+        let annotation = Annotation { origin: Some(Origin::Written(start)), ..annotation };
+        let is_ours = decorator.is_none() || self.config.declaration_of(&annotation.name).is_some();
+        if self.config.watching(&annotation.name).is_some_and(|watched| watched.is_guard || is_ours) {
+            let has_several_arguments = decorator.is_some_and(|it| it.has_several_arguments)
+                || matches!(&annotation.arguments, Arguments::Literal(all) if all.len() > 1);
+            let arguments =
+                decorator.map(|it| self.source.range(Span(it.arguments_at.unwrap_or(it.span.1), it.span.1)));
+            let (annotation, bearers) = (annotation.clone(), [bearer].into());
+            self.ledger.add(start, Written { annotation, bearers, has_several_arguments, arguments });
+        }
+        annotation
+    }
+
+    /// For one that is not declared, and so stays in the output.
+    pub fn is_guard_decorator(&self, decorator: &Decorator) -> bool {
+        let name = self.reference_name(&decorator.callee, &Context::default());
+        name.and_then(|name| self.config.watching(&name)).is_some_and(|watched| watched.is_guard)
     }
 
     fn decorator(&self, decorator: &Decorator, carrier: Carrier) -> Option<Annotation> {
@@ -127,12 +163,13 @@ impl File<'_> {
         if is_declared && erased.last().is_none_or(|(last, _)| *last != slot) {
             erased.push((slot, arguments.clone()));
         }
-        Some(Annotation { name, arguments })
+        Some(Annotation::new(name, arguments))
     }
 
     fn is_known(&self, name: &str) -> bool {
         name == NO_WEAVE
             || self.config.declaration(name).is_some()
+            || self.config.watched.contains_key(name)
             || self.config.demands.annotation_names.contains(name)
     }
 
@@ -148,6 +185,7 @@ impl File<'_> {
         let (is_known, is_declared) =
             (self.is_known(&tag.name), tag.name == NO_WEAVE || self.config.declaration(&tag.name).is_some());
         let arguments = tag.arguments.map_err(|at| {
+            self.ledger.settle(Some(Origin::Written(offset + tag.range.start)));
             let cause = format!("The arguments of @{} are not all literals.", tag.name);
             let remedy = "In a comment, write strings, numbers, booleans, null, arrays and objects. A decorator takes any expression.";
             is_known.then(|| self.report_fault(Severity::Error, Fault::new(offset + at..offset + at, cause, remedy)))
@@ -162,7 +200,7 @@ impl File<'_> {
         {
             name.home = Home::of_import(self.path, import);
         }
-        Some(Annotation { name, arguments: Arguments::Literal(arguments.ok()?) })
+        Some(Annotation::new(name, Arguments::Literal(arguments.ok()?)))
     }
 
     /// Advice binds one annotation, and would never see the second.
@@ -176,6 +214,7 @@ impl File<'_> {
         if let Some(name) = repeated.find(|name| counts_as(annotation).any(|own| own == *name)) {
             let fault = Fault::new(start..start + 1, format!("@{name} is here twice."), "Merge the two into one.");
             self.report_fault(Severity::Error, fault);
+            self.ledger.settle(annotation.origin);
         }
     }
 
@@ -190,7 +229,13 @@ impl File<'_> {
         if let Some(target) =
             carrier.targets.first().filter(|_| !allowed.iter().any(|t| carrier.targets.contains(&t.as_str())))
         {
-            let remedy = format!("Its targets are: {}. Move it, or add \"{target}\" to them.", allowed.join(", "));
+            let may_hold_function = matches!(*target, "variable" | "field" | "statement");
+            let advice = match may_hold_function && allowed.iter().any(|it| it == "function") {
+                true => move_to_function(name),
+                false => "Move it to one of those.".into(),
+            };
+            let remedy = format!("Its targets are: {}. {advice}", allowed.join(", "));
+            self.ledger.settle(Some(Origin::Written(start)));
             let fault =
                 Fault::new(start..start + 1 + name.len(), format!("@{name} is not allowed on a {target}."), remedy);
             self.report_fault(Severity::Error, fault);

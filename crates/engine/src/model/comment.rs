@@ -1,4 +1,4 @@
-//! Finds the tags of a doc comment.
+//! Finds the tags of a doc comment, and the other places where a comment names an annotation.
 //!
 //! A tag counts where it starts a line, or where nothing but tags follows it on its line. So a sentence that
 //! mentions `@Log` annotates nothing. Nor does code in backticks or under `@example`.
@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use crate::literal::{Literal, read_arguments};
-use crate::text::leading_word;
+use crate::text::{is_identifier_char, leading_word};
 
 #[derive(Debug, PartialEq)]
 pub struct Tag {
@@ -18,39 +18,160 @@ pub struct Tag {
     pub text: String,
 }
 
-/// Offsets are from the start of `comment`, which has its delimiters.
-pub fn tags(comment: &str) -> Vec<Tag> {
-    let mut tags = Vec::new();
+/// Offsets are from the start of the comment.
+#[derive(Default)]
+pub struct Scan {
+    /// The comment, with its delimiters and margins blanked.
+    pub text: String,
+    pub tags: Vec<Tag>,
+    /// The lines that are code.
+    code: Vec<Range<usize>>,
+    /// Lines of tags under an `@example` that do not seem to be part of it.
+    strays: Vec<Range<usize>>,
+}
+
+/// An `@name` outside code, whether or not it counts as a tag.
+pub struct Mention<'c> {
+    pub name: &'c str,
+    pub start: usize,
+    pub has_arguments: bool,
+    pub starts_line: bool,
+    pub is_in_example: bool,
+    /// As `@ Log` and `@aspects.Log` are.
+    pub is_misshapen: bool,
+}
+
+/// An `@example` while it is read. It lasts up to the next tag in lower case.
+#[derive(Default)]
+struct Example {
+    /// A fence has been closed, and nothing but tags has followed.
+    is_finished: bool,
+    /// The lines of tags that nothing has followed yet. In code, they would decorate something.
+    trailing: Vec<(Range<usize>, Vec<Tag>)>,
+}
+
+pub fn scan(comment: &str) -> Scan {
     if !comment.contains('@') {
-        return tags;
+        return Scan::default();
     }
-    let text = without_margins(comment);
-    let (mut at, mut in_fence, mut in_example) = (0, false, false);
+    let (text, mut scan) = (without_margins(comment), Scan::default());
+    let (mut at, mut in_fence, mut example) = (0, false, None::<Example>);
     while at < text.len() {
-        let line = line_at(&text, at);
-        in_fence ^= line.trim_start().starts_with("```");
-        let found = if in_fence || !line.contains('@') { Vec::new() } else { tags_on_line(&text, at) };
+        let (start, line) = (at, line_at(&text, at));
+        let fence = line.find("```").filter(|_| line.matches("```").count() % 2 == 1);
+        let opens = !in_fence && fence.is_some_and(|n| matches!(line[..n].trim(), "" | "@example"));
+        let mut found = if in_fence || !line.contains('@') { Vec::new() } else { tags_on_line(&text, at) };
         at = found.last().map_or(at, |last| last.range.end);
+        let after = line_at(&text, at).trim();
         at += line_at(&text, at).len() + 1;
-        for tag in found {
-            let is_jsdoc = tag.name.starts_with(char::is_lowercase);
-            in_example = tag.name == "example" || (in_example && !is_jsdoc);
-            if !in_example {
-                tags.push(tag);
+
+        while let Some(n) = found.iter().position(|tag| tag.name.starts_with(char::is_lowercase)) {
+            let (rest, is_example) = (found.split_off(n + 1), found[n].name == "example");
+            let skipped = if example.is_some() { n } else { 0 };
+            scan.finish(example.take());
+            scan.tags.extend(found.drain(skipped..n + usize::from(!is_example)));
+            (found, example) = (rest, is_example.then(Example::default));
+        }
+        let was_in_fence = in_fence;
+        in_fence =
+            if in_fence { !line.contains("```") } else { opens && text.get(at..).is_some_and(|it| it.contains("```")) };
+        // A fence that is never closed is as good as the start of an example.
+        if opens && !in_fence {
+            example.get_or_insert_default();
+        }
+        match &mut example {
+            _ if in_fence || was_in_fence => {
+                scan.code.push(start..at);
+                if let Some(example) = &mut example {
+                    scan.strays.extend(example.trailing.drain(..).map(|(line, _)| line));
+                    example.is_finished = true;
+                }
+            }
+            None => scan.tags.append(&mut found),
+            Some(example) if !found.is_empty() && after.is_empty() && line.trim_start().starts_with('@') => {
+                example.trailing.push((start..at, found))
+            }
+            Some(_) if line.trim().is_empty() => {}
+            Some(example) => {
+                let is_code =
+                    after.contains(['(', '{', '}', ';', '=', ':']) || !example.is_finished && !after.contains(' ');
+                let lines = example.trailing.drain(..).map(|(line, _)| line);
+                if is_code { &mut scan.code } else { &mut scan.strays }.extend(lines);
+                let is_prose_with_tags = !found.is_empty() && !is_code;
+                if is_prose_with_tags { &mut scan.strays } else { &mut scan.code }.push(start..at);
+                example.is_finished = false;
             }
         }
     }
-    tags
+    scan.finish(example);
+    Scan { text, ..scan }
+}
+
+impl Scan {
+    fn finish(&mut self, example: Option<Example>) {
+        let Some(Example { is_finished, trailing }) = example else { return };
+        for (line, tags) in trailing {
+            if is_finished { self.tags.extend(tags) } else { self.strays.push(line) }
+        }
+    }
+
+    /// Those inside the arguments of a tag are left out, and so are addresses and the scopes of packages.
+    pub fn mentions(&self) -> Vec<Mention<'_>> {
+        let text = &self.text;
+        let mention = |(start, _): (usize, &str)| {
+            let before = text[..start].rsplit('\n').next().unwrap_or_default();
+            let is_quoted = before.matches('`').count() % 2 == 1 && text[start..].contains('`');
+            let is_argument = self.tags.iter().any(|tag| tag.range.start < start && start < tag.range.end);
+            if is_quoted || is_argument || before.ends_with(is_identifier_char) || is_among(&self.code, start) {
+                return None;
+            }
+            let (name, rest) = name_after(&text[start + 1..]);
+            let is_misshapen = text.len() - rest.len() != start + 1 + name.len();
+            (!name.is_empty() && !rest.starts_with('/')).then(|| Mention {
+                name,
+                start,
+                has_arguments: rest.starts_with('('),
+                starts_line: before.trim().is_empty(),
+                is_in_example: is_among(&self.strays, start),
+                is_misshapen,
+            })
+        };
+        text.match_indices('@').filter_map(mention).collect()
+    }
+}
+
+fn is_among(lines: &[Range<usize>], offset: usize) -> bool {
+    lines.iter().any(|line| line.contains(&offset))
+}
+
+/// The name that the text after an `@` may be meant as, and what follows that. Of `aspects.Log` it is the last part.
+pub fn name_after(text: &str) -> (&str, &str) {
+    let mut rest = text.trim_start_matches(' ');
+    loop {
+        let (word, after) = rest.split_at(leading_word(rest).len());
+        match after
+            .strip_prefix('.')
+            .filter(|next| word.starts_with(char::is_lowercase) && next.starts_with(char::is_uppercase))
+        {
+            Some(next) => rest = next,
+            None => return (word, after),
+        }
+    }
 }
 
 /// Blanks the delimiters and the stars that start lines. Offsets stay as they are.
 fn without_margins(comment: &str) -> String {
-    let inner = comment.get(3..comment.len().saturating_sub(2)).unwrap_or_default().trim_end_matches('*');
+    let body = comment.get(2..).unwrap_or_default();
+    let (inner, lead) = match comment.starts_with("/*") {
+        true => (body.strip_suffix("*/").unwrap_or(body).trim_end_matches('*'), '*'),
+        false => (body, '/'),
+    };
+    let (inner, skipped) = (inner.trim_start_matches(lead), inner.len() - inner.trim_start_matches(lead).len());
     let blank = |(number, line): (usize, &str)| match line.trim_start().strip_prefix('*') {
         Some(rest) if number > 0 => " ".repeat(line.len() - rest.len()) + rest,
         _ => line.to_string(),
     };
-    format!("   {}", inner.split_inclusive('\n').enumerate().map(blank).collect::<String>())
+    " ".repeat(2 + skipped) + &inner.split_inclusive('\n').enumerate().map(blank).collect::<String>()
 }
 
 fn line_at(text: &str, at: usize) -> &str {

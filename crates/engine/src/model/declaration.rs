@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::annotation::Carrier;
 use super::{Annotation, File, Home, Shape, Type, TypeName};
+use crate::account::Bearer;
 use crate::facts::{self, Context, FunctionForm, Key, Marks, Reference, Span, This, WriteForm};
 use crate::pointcut::Modifier;
 use crate::text::collapse_whitespace;
@@ -42,6 +43,9 @@ pub struct Member {
     pub parameters: Vec<Parameter>,
     pub annotations: Vec<Annotation>,
     pub throws: Vec<Type>,
+    /// A member of a class or interface that shows no code for it.
+    #[serde(default)]
+    pub is_abstract: bool,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -86,7 +90,7 @@ impl File<'_> {
             self.defined_at.extend(function.marks.anchors.iter().chain([&function.at]));
         }
         self.classes = (0..self.facts.classes.len()).map(|index| self.class(index)).collect();
-        self.functions = self.facts.functions.iter().map(|function| self.function(function)).collect();
+        self.functions = (0..self.facts.functions.len()).map(|index| self.function(index)).collect();
         self.merge_overloads();
         for (index, function) in self.facts.functions.iter().enumerate() {
             if let Some(class) = function.member_of {
@@ -107,7 +111,13 @@ impl File<'_> {
 
     fn class(&self, index: usize) -> Declared {
         let class = &self.facts.classes[index];
-        let carrier = Carrier { targets: &["class"], span: class.span, class: Some(index), context: class.context };
+        let carrier = Carrier {
+            targets: &["class"],
+            bearer: Bearer::Class(index),
+            span: class.span,
+            class: Some(index),
+            context: class.context,
+        };
         let implemented =
             class.implements.iter().filter_map(|&span| match self.written_type(Some(span), &class.context)?.shape {
                 Shape::Named(name, _) => Some(name),
@@ -120,20 +130,22 @@ impl File<'_> {
             form: Form::Class,
             annotations: self.read_marks(&class.marks, carrier).0,
             supertypes: extended.chain(implemented).collect(),
-            members: class.fields.iter().map(|field| self.field(field, carrier)).collect(),
+            members: class.fields.iter().map(|field| self.field(field, index, carrier)).collect(),
         }
     }
 
-    fn field(&self, field: &facts::Field, class: Carrier) -> Member {
+    fn field(&self, field: &facts::Field, index: usize, class: Carrier) -> Member {
         // A field that holds a function is checked as that function.
         let holds_function = self.defined_at.contains(&field.at);
-        let carrier = Carrier { targets: if holds_function { &[] } else { &["field"] }, span: field.span, ..class };
+        let (targets, bearer): (&[&str], _) = (if holds_function { &[] } else { &["field"] }, Bearer::Field(index));
+        let carrier = Carrier { targets, bearer, span: field.span, ..class };
         Member {
             name: self.key_text(&field.key),
             modifiers: modifiers(&field.modifiers, &field.key),
             ty: self.written_type(field.ty, &class.context),
             instance_of: self.instance_of(&field.value, &class.context),
             annotations: self.read_marks(&field.marks, carrier).0,
+            is_abstract: self.facts.classes[index].ambient,
             ..Member::default()
         }
     }
@@ -154,15 +166,23 @@ impl File<'_> {
         }
     }
 
-    fn function(&self, function: &facts::Function) -> Member {
+    fn function(&self, index: usize) -> Member {
+        let function = &self.facts.functions[index];
         let targets: &[&str] = match function.form {
             FunctionForm::Method | FunctionForm::Constructor => &["method"],
             _ if function.member_of.is_some() => &["method", "function", "field"],
             _ if function.is_variable => &["function", "variable"],
             _ => &["function"],
         };
-        let carrier = Carrier { targets, span: function.span, class: function.member_of, context: function.context };
+        let carrier = Carrier {
+            targets,
+            bearer: Bearer::Function(index),
+            span: function.span,
+            class: function.member_of,
+            context: function.context,
+        };
         let (annotations, throws) = self.read_marks(&function.marks, carrier);
+        let of_parameters = Carrier { bearer: Bearer::Parameter(index), ..carrier };
         let is_constructor = function.form == FunctionForm::Constructor;
         let name = match (&function.key, &function.own_name) {
             _ if is_constructor => "new".into(),
@@ -181,9 +201,10 @@ impl File<'_> {
             modifiers,
             ty: self.written_type(function.return_type, &function.context),
             instance_of: None,
-            parameters: function.parameters.iter().map(|parameter| self.parameter(parameter, carrier)).collect(),
+            parameters: function.parameters.iter().map(|parameter| self.parameter(parameter, of_parameters)).collect(),
             annotations,
             throws,
+            is_abstract: function.body.is_none() && function.member_of.is_some(),
         }
     }
 
@@ -203,18 +224,39 @@ impl File<'_> {
 
     /// People put the comment on the first overload, and mean the implementation.
     fn merge_overloads(&mut self) {
+        let mut overloads = Vec::new();
         for (index, pair) in self.facts.functions.windows(2).enumerate() {
             let (this, next) = (&self.functions[index], &self.functions[index + 1]);
             let same = this.name == next.name && pair[0].member_of == pair[1].member_of && !this.is_accessor();
             if pair[0].body.is_none() && same && this.has(Modifier::Static) == next.has(Modifier::Static) {
                 let (mut annotations, throws) = (this.annotations.clone(), this.throws.clone());
                 let next = &mut self.functions[index + 1];
+                let repeats = |earlier: &&Annotation| {
+                    next.annotations.iter().any(|own| own.name == earlier.name && own.arguments == earlier.arguments)
+                };
+                annotations.iter().filter(repeats).for_each(|earlier| self.ledger.settle(earlier.origin));
                 annotations.retain(|earlier| next.annotations.iter().all(|own| own.name != earlier.name));
                 next.annotations.splice(0..0, annotations);
                 if next.throws.is_empty() {
                     next.throws = throws;
                 }
+                overloads.push(index);
             }
+        }
+        for index in overloads.into_iter().rev() {
+            self.functions[index].is_abstract = self.functions[index + 1].is_abstract;
+            self.settle_repeated_parameters(index);
+        }
+    }
+
+    /// An overload's parameter may say what the next one's does. Its annotations are not passed on, as its type is not.
+    fn settle_repeated_parameters(&self, overload: usize) {
+        for (earlier, later) in self.functions[overload].parameters.iter().zip(&self.functions[overload + 1].parameters)
+        {
+            let repeats = |it: &&Annotation| {
+                later.annotations.iter().any(|own| own.name == it.name && own.arguments == it.arguments)
+            };
+            earlier.annotations.iter().filter(repeats).for_each(|it| self.ledger.settle(it.origin));
         }
     }
 
@@ -240,11 +282,19 @@ impl File<'_> {
             };
             if write.form == WriteForm::Assign && write.context.this == This::Instance {
                 let marks = Marks { anchors: vec![write.start], decorators: Vec::new() };
-                let carrier = Carrier { targets: &[], span: Span::default(), class: None, context: write.context };
-                let annotations = self.read_marks(&marks, carrier).0;
+                let bearer = Bearer::Field(class);
+                let carrier =
+                    Carrier { targets: &[], bearer, span: Span::default(), class: None, context: write.context };
+                let mut annotations = self.read_marks(&marks, carrier).0;
                 let members = &mut self.classes[class].members;
-                if !annotations.is_empty() && members.iter().all(|member| member.name != name) {
-                    members.push(Member { name: name.into(), annotations, ..Member::default() });
+                match members.iter_mut().find(|member| member.name == name) {
+                    _ if annotations.is_empty() => {}
+                    Some(known) if known.form == Form::Value => {
+                        annotations.retain(|it| known.annotations.iter().all(|own| own.name != it.name));
+                        known.annotations.extend(annotations);
+                    }
+                    Some(_) => {}
+                    None => members.push(Member { name: name.into(), annotations, ..Member::default() }),
                 }
             }
         }
@@ -260,13 +310,19 @@ impl File<'_> {
             _ if self.source.slice(statement.span).starts_with("this.") => &["statement", "field"],
             _ => &["statement"],
         };
-        let carrier = Carrier { targets, span: statement.span, class: None, context: statement.context };
+        let bearer = match targets.first() {
+            None => Bearer::Nothing,
+            Some(&"variable") => Bearer::Variable,
+            Some(_) => Bearer::Statement,
+        };
+        let carrier = Carrier { targets, bearer, span: statement.span, class: None, context: statement.context };
         let annotations = self.read_marks(&marks, carrier).0;
         if is_checked_elsewhere { Vec::new() } else { annotations }
     }
 
     pub fn variable(&self, variable: &facts::Variable, context: &Context) -> Member {
-        let carrier = Carrier { targets: &[], span: Span::default(), class: None, context: *context };
+        let carrier =
+            Carrier { targets: &[], bearer: Bearer::Variable, span: Span::default(), class: None, context: *context };
         Member {
             name: variable.name.clone(),
             ty: self.written_type(variable.ty, context),

@@ -2,7 +2,7 @@
 
 mod annotate;
 mod annotation;
-mod comment;
+pub(crate) mod comment;
 mod declaration;
 mod lookup;
 mod receiver;
@@ -20,19 +20,24 @@ pub use receiver::Receiver;
 pub use shadow::Shadow;
 pub use types::{Home, Shape, Type, TypeName, rebase};
 
-use crate::Config;
+use crate::account::Ledger;
 use crate::diagnostic::{Diagnostic, Fault, Severity};
 use crate::facts::{Facts, Span};
 use crate::index::Index;
 use crate::text::leading_word;
+use crate::{Config, FileName};
 use source::Source;
 
 pub struct File<'a> {
     pub config: &'a Config,
+    pub name: &'a FileName,
     pub path: &'a str,
     pub source: Source<'a>,
     pub facts: &'a Facts,
     index: Option<&'a Index>,
+    /// The supertypes of its classes. Only messages depend on them, so they may be missing.
+    pub bases: Option<&'a Index>,
+    pub ledger: Ledger,
     /// In the order of the facts.
     pub classes: Vec<Declared>,
     pub functions: Vec<Member>,
@@ -55,10 +60,20 @@ pub struct File<'a> {
 }
 
 impl<'a> File<'a> {
-    pub fn new(config: &'a Config, path: &'a str, source: &'a str, facts: &'a Facts, index: Option<&'a Index>) -> Self {
+    pub fn new(
+        config: &'a Config,
+        name: &'a FileName,
+        source: &'a str,
+        facts: &'a Facts,
+        index: Option<&'a Index>,
+    ) -> Self {
+        let path = &name.path;
         let mut file = Self {
             config,
+            name,
             path,
+            bases: None,
+            ledger: Ledger::default(),
             source: Source::new(path, source, facts),
             facts,
             index,
@@ -83,6 +98,11 @@ impl<'a> File<'a> {
         !self.unwoven.borrow().iter().any(|span| span.contains(offset))
     }
 
+    /// Whether a function or class is named at the offset.
+    pub fn is_function_name(&self, at: usize) -> bool {
+        self.defined_at.contains(&at)
+    }
+
     /// Reports at the word that starts at an offset of the facts.
     pub fn report(&self, severity: Severity, at: usize, cause: impl Into<String>, remedy: impl Into<String>) {
         let start = self.source.byte(at);
@@ -94,7 +114,7 @@ impl<'a> File<'a> {
         );
     }
 
-    fn report_fault(&self, severity: Severity, fault: Fault) {
+    pub fn report_fault(&self, severity: Severity, fault: Fault) {
         self.diagnostics.borrow_mut().push((fault.range.start, fault.render(severity, &self.source.text)));
     }
 

@@ -59,13 +59,18 @@ fn named(name: &str, form: Form) -> Member {
 }
 
 impl File<'_> {
-    /// `None` for an anonymous function that has no annotation.
+    /// `None` for an anonymous function that has no annotation, and no declared one on a parameter.
     pub fn execution_shadow(&self, index: usize) -> Option<Shadow<'_>> {
         let (function, member) = (&self.facts.functions[index], &self.functions[index]);
         let is_constructor = function.form == FunctionForm::Constructor;
         if matches!(function.key, Key::None)
             && function.own_name.is_none()
             && member.annotations.is_empty()
+            && !member
+                .parameters
+                .iter()
+                .flat_map(|it| &it.annotations)
+                .any(|it| self.config.watching(&it.name).is_some())
             && !is_constructor
         {
             return None;

@@ -10,9 +10,10 @@
 //! ```
 
 use super::advice::{Core, Mode, Protocol};
+use super::proofs::{PROOF, asking_link, may_ask};
 use super::writes::Place;
 use super::{ChainEdit, Planner};
-use crate::facts::{Binding, Chain, Key, Link, LinkForm, Reference, Span};
+use crate::facts::{Binding, Chain, Key, LinkForm, Reference, Span};
 use crate::model::{Receiver, Shadow};
 use crate::pointcut::Kind;
 use crate::text::is_identifier;
@@ -32,6 +33,8 @@ struct Writing<'a> {
     steps: Vec<String>,
     temporaries: Vec<String>,
     is_advised: bool,
+    /// The link that asks whether it was woven.
+    asking: Option<usize>,
 }
 
 impl Writing<'_> {
@@ -60,6 +63,26 @@ impl Writing<'_> {
         mark
     }
 
+    /// What stands between the parentheses of link `n`.
+    fn operands(&self, n: usize) -> String {
+        if self.asking == Some(n) { format!("$arguments{n}, {PROOF}") } else { format!("$arguments{n}") }
+    }
+
+    fn arguments(&self, n: usize) -> String {
+        match self.chain.links[n].form {
+            LinkForm::Template => format!("`$template{n}`"),
+            _ => format!("({})", self.operands(n)),
+        }
+    }
+
+    /// A template keeps its own strings object, as it is still a tagged template at the same place.
+    fn argument_list(&self, n: usize) -> String {
+        match self.chain.links[n].form {
+            LinkForm::Template => format!("{}{}", mark("list"), self.arguments(n)),
+            _ => format!("[{}]", self.operands(n)),
+        }
+    }
+
     /// `== null` would also take `document.all` for nothing.
     fn skip_if_nullish(&mut self, value: String) -> String {
         let held = self.hold(value);
@@ -72,7 +95,9 @@ impl Writing<'_> {
 
 impl Planner<'_> {
     pub(super) fn plan_chains(&mut self) {
+        let may_ask = may_ask(self.file.source.text.content, self.is_left_out);
         for (index, chain) in self.file.facts.chains.iter().enumerate().filter(|(_, chain)| !is_for_bundler(chain)) {
+            let asking = may_ask.then(|| asking_link(chain, self.is_left_out)).flatten();
             let receiver = self.file.receiver(&chain.base, &chain.context);
             let mut it = Writing {
                 chain,
@@ -81,7 +106,8 @@ impl Planner<'_> {
                 guards: Vec::new(),
                 steps: Vec::new(),
                 temporaries: Vec::new(),
-                is_advised: false,
+                is_advised: asking.is_some(),
+                asking,
             };
             let mut n = 0;
             while n < chain.links.len() {
@@ -163,7 +189,7 @@ impl Planner<'_> {
         let leaves_guards = !call.short_circuits && !it.guards.is_empty();
         if advised.is_none() && !call.optional && !leaves_guards {
             let method = self.spell(place, &it.code, &format!("$key{n}"));
-            it.code = format!("$at{n}($at{n}({method}){})", arguments(call, n + 1));
+            it.code = format!("$at{n}($at{n}({method}){})", it.arguments(n + 1));
             return;
         }
 
@@ -178,7 +204,7 @@ impl Planner<'_> {
             method = it.guarded("void 0", &method);
         }
         method = if call.optional { it.skip_if_nullish(method) } else { it.hold(method) };
-        let list = argument_list(call, n + 1);
+        let list = it.argument_list(n + 1);
         it.code = match advised {
             Some(start) => format!("$at{n}({start}, {object}, {key}, {method}, {list}))"),
             None => format!("$at{n}({}({method}, {object}, {list}))", mark("apply")),
@@ -201,9 +227,9 @@ impl Planner<'_> {
         it.receiver = if is_new { file.constructed(&it.receiver) } else { Receiver::holding(&shadow.member) };
         let advised = self.call_function(it, &shadow, end, if is_new { "construct" } else { "call" });
         it.code = match advised {
-            Some(start) => format!("$at{n}({start}, void 0, void 0, {}, {}))", it.code, argument_list(link, n)),
-            None if is_new => format!("$at{n}(new ({}){})", it.code, arguments(link, n)),
-            None => format!("$at{n}({}{})", it.code, arguments(link, n)),
+            Some(start) => format!("$at{n}({start}, void 0, void 0, {}, {}))", it.code, it.argument_list(n)),
+            None if is_new => format!("$at{n}(new ({}){})", it.code, it.arguments(n)),
+            None => format!("$at{n}({}{})", it.code, it.arguments(n)),
         };
     }
 
@@ -240,14 +266,6 @@ impl Planner<'_> {
     }
 }
 
-/// A template keeps its own strings object, as it is still a tagged template at the same place.
-fn argument_list(link: &Link, n: usize) -> String {
-    match link.form {
-        LinkForm::Template => format!("{}{}", mark("list"), arguments(link, n)),
-        _ => format!("[$arguments{n}]"),
-    }
-}
-
 /// Stands for a name until the chain is known to have advice, so that other chains declare and import nothing.
 /// No emitted string can hold a mark.
 fn mark(name: impl std::fmt::Display) -> String {
@@ -257,10 +275,6 @@ fn mark(name: impl std::fmt::Display) -> String {
 fn place(chain: &Chain, n: usize) -> Place<'_> {
     let key: &Key = &chain.links[n].key;
     if n == 0 && matches!(chain.base, Reference::Super) { Place::Super(key) } else { Place::Property(key) }
-}
-
-fn arguments(link: &Link, n: usize) -> String {
-    if link.form == LinkForm::Template { format!("`$template{n}`") } else { format!("($arguments{n})") }
 }
 
 /// Bundlers find these by their spelling, and replace them.

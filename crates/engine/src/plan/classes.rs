@@ -104,6 +104,7 @@ impl Planner<'_> {
             decorator: decorator.map(|name| self.module.expression(&name)),
             erased: erased.iter().map(|(slot, _)| slot.decorator.0).collect(),
             captured: Vec::new(),
+            inserted: self.insertions.remove(&index).unwrap_or_default(),
         }
     }
 

@@ -31,6 +31,8 @@ pub struct Plan {
     pub is_module: bool,
     /// The advice that is woven here, by its position in the config.
     pub advised: Vec<usize>,
+    /// The same for the `annotate` rules that take effect here.
+    pub annotated: Vec<usize>,
     pub classes: Vec<ClassEdit>,
     pub functions: Vec<FunctionEdit>,
     pub keys: Vec<KeyEdit>,
@@ -63,6 +65,15 @@ pub struct ClassEdit {
     pub erased: Vec<usize>,
     /// Decorators whose arguments become a spread of the template, which has `$arguments`.
     pub captured: Vec<(usize, Template)>,
+    pub inserted: Vec<Insertion>,
+}
+
+/// A decorator to add just before or after the one at an offset.
+#[derive(Debug, PartialEq, Serialize)]
+pub struct Insertion {
+    pub at: usize,
+    pub after: bool,
+    pub code: Template,
 }
 
 /// Holes: `$body`, `$parameters` (the original ones), `$pattern` (the same, as `{ 0: a, 1: b, rest: c }`), `$0` and up

@@ -81,6 +81,7 @@ impl Planner<'_> {
             }
             let is_generator = shadow.member.has(Modifier::Generator);
             let mode = Mode { is_async: shadow.member.has(Modifier::Async), is_generator, may_jump: is_generator };
+            let links = self.guard_outside_decorators(&shadow, links, mode);
             let edit = FunctionEdit { index, at: function.at, ..FunctionEdit::default() };
             let mut execution =
                 Execution { function, body, site: self.site(&shadow), mode, statements: "$body;", edit };

@@ -1,6 +1,7 @@
 //! Finds all that applies at a shadow: its advice and flow entries, outermost first, and its `declare` findings.
 
 use super::Planner;
+use crate::account::{Origin, Touch};
 use crate::config::{Advice, Flow, When};
 use crate::diagnostic::Severity;
 use crate::matcher::{Match, Residue, Value};
@@ -12,6 +13,10 @@ pub struct Link<'f> {
     pub role: Role<'f>,
     pub test: Residue,
     pub bound: Vec<Value>,
+    /// For a guard, the byte offset of its annotation. It is 0 where that is not in the file, or there is none.
+    pub guard_at: Option<usize>,
+    /// The annotations that it follows from.
+    touches: Vec<Touch>,
 }
 
 #[derive(Clone, Copy)]
@@ -23,6 +28,11 @@ pub enum Role<'f> {
 impl<'f> Link<'f> {
     pub fn advice(&self) -> Option<&'f Advice> {
         if let Role::Advice(advice) = self.role { Some(advice) } else { None }
+    }
+
+    /// The names of the annotations that make it a guard.
+    pub fn guards(&self) -> impl Iterator<Item = &String> {
+        self.touches.iter().filter(|touch| touch.is_guard).map(|touch| &touch.name)
     }
 
     pub fn when(&self) -> When {
@@ -40,7 +50,8 @@ impl<'f> Link<'f> {
 
 impl<'f> Planner<'f> {
     pub(super) fn links(&self, shadow: &Shadow) -> Vec<Link<'f>> {
-        let links = self.find_links(shadow);
+        let links = if self.is_left_out { Vec::new() } else { self.find_links(shadow) };
+        links.iter().for_each(|link| self.file.ledger.commit(shadow, &link.touches));
         self.advised.borrow_mut().extend(links.iter().filter_map(Link::advice).map(|advice| advice.id));
         self.watcher.inspect(|watch| watch(self.file, shadow, &links));
         links
@@ -64,13 +75,21 @@ impl<'f> Planner<'f> {
         let flows = |below: bool| {
             let flows = config.demands.flows.iter().filter(move |flow| flow.below == below);
             flows.filter_map(|flow| {
-                link(Role::Flow(flow), file.match_shadow(&flow.entry, shadow), &Flow::variables(&flow.entry))
+                link(
+                    Role::Flow(flow),
+                    file.ledger.touched_by(|| file.match_shadow(&flow.entry, shadow)),
+                    &Flow::variables(&flow.entry),
+                )
             })
         };
         let applies =
             |advice: &&Advice| advice.kinds.has(shadow.kind) && !(advice.is_local && shadow.unindexed.is_some());
         let advice = self.possible.iter().copied().filter(applies).filter_map(|advice| {
-            let found = link(Role::Advice(advice), file.match_shadow(&advice.pointcut, shadow), &advice.variables);
+            let matched = file.ledger.touched_by(|| {
+                file.touch_unnamed(advice, shadow);
+                file.match_shadow(&advice.pointcut, shadow)
+            });
+            let found = link(Role::Advice(advice), matched, &advice.variables);
             if found.is_none() {
                 self.warn_if_undecided(advice, shadow);
             } else if advice.is_order_guessed {
@@ -92,7 +111,10 @@ impl<'f> Planner<'f> {
                 "{} is not woven, because the object of `with` could hide the names that woven code uses.",
                 describe(shadow)
             );
-            file.report(Severity::Warning, shadow.at, cause, "Name the object, and drop the `with` statement.");
+            let severity =
+                if links.iter().any(|link| link.guard_at.is_some()) { Severity::Error } else { Severity::Warning };
+            file.report(severity, shadow.at, cause, "Name the object, and drop the `with` statement.");
+            links.iter().for_each(|link| file.ledger.commit(shadow, &link.touches));
             return Vec::new();
         }
         links
@@ -135,9 +157,15 @@ impl<'f> Planner<'f> {
     }
 }
 
-fn link<'f>(role: Role<'f>, found: Match, variables: &[String]) -> Option<Link<'f>> {
+fn link<'f>(role: Role<'f>, (found, touches): (Match, Vec<Touch>), variables: &[String]) -> Option<Link<'f>> {
+    if found.residue.is_never() {
+        return None;
+    }
     let bound = variables.iter().filter_map(|name| found.value_of(name).cloned()).collect();
-    (!found.residue.is_never()).then_some(Link { role, test: found.residue, bound })
+    let offset = |touch: &Touch| if let Some(Origin::Written(start)) = touch.origin { start } else { 0 };
+    let is_required = matches!(role, Role::Advice(advice) if advice.is_required);
+    let guard_at = touches.iter().filter(|touch| touch.is_guard).map(offset).min().or(is_required.then_some(0));
+    Some(Link { role, test: found.residue, bound, guard_at, touches })
 }
 
 pub fn declaring_type<'s>(shadow: &'s Shadow) -> Option<&'s str> {

@@ -6,10 +6,12 @@ mod classes;
 mod comments;
 mod commonjs;
 mod declarations;
+mod decorators;
 mod edits;
 mod functions;
 mod links;
 mod module;
+pub(crate) mod proofs;
 mod residue;
 mod sites;
 mod statements;
@@ -21,18 +23,18 @@ use std::collections::{BTreeSet, HashMap};
 pub use edits::*;
 pub(crate) use links::{Link, declaring_type, describe};
 
-use crate::config::Advice;
+use crate::config::{Advice, Scope};
 use crate::diagnostic::Severity;
 use crate::facts::{Context, Facts, This};
 use crate::index::Index;
 use crate::model::{File, Shadow};
-use crate::{Config, prefilter};
+use crate::{Config, FileName, prefilter};
 use module::Module;
 use sites::Sites;
 
+#[derive(Clone, Copy)]
 pub struct Request<'a> {
-    /// From the config's folder, with `/`.
-    pub path: &'a str,
+    pub name: &'a FileName,
     /// The config's folder. Only a file outside it needs this, for the way back in.
     pub root: &'a str,
     pub source: &'a str,
@@ -40,6 +42,8 @@ pub struct Request<'a> {
     /// Whether the nearest `package.json` has `"type": "module"`. Asked only of a file that shows no module syntax.
     pub in_module_package: &'a dyn Fn() -> bool,
     pub index: Option<&'a Index>,
+    /// The supertypes of the file's classes, as far as they can be found. Guards that a subclass loses show there.
+    pub bases: Option<&'a Index>,
     /// Specifiers to emit for the config's modules, where the output will not lie beside the source.
     pub imports: &'a HashMap<String, String>,
 }
@@ -52,32 +56,20 @@ pub fn plan(config: &Config, request: &Request) -> Plan {
 }
 
 pub(crate) fn watched(config: &Config, request: &Request, watcher: Option<Watcher>) -> Plan {
-    // Another run of the plugin has been over this AST.
-    if request
-        .facts
-        .imports
-        .iter()
-        .any(|(_, import)| import.module == module::RUNTIME && import.name == "WovenJoinPoint")
-    {
+    match config.scope(request.name) {
+        Scope::Included => as_included(config, request, watcher),
+        scope => left_out(config, request, &scope),
+    }
+}
+
+/// What the file would get, whether or not the config takes it in.
+pub(crate) fn as_included(config: &Config, request: &Request, watcher: Option<Watcher>) -> Plan {
+    let mut file = File::new(config, request.name, request.source, request.facts, request.index);
+    file.bases = request.bases;
+    if is_woven_already(&file) {
         return Plan::default();
     }
-    let file = File::new(config, request.path, request.source, request.facts, request.index);
-    let is_annotated = |&index: &usize| file.classes[index].members.iter().any(|member| !member.annotations.is_empty());
-    let annotated_classes = (0..file.classes.len()).filter(is_annotated).collect();
-    let mut planner = Planner {
-        file: &file,
-        annotated_classes,
-        possible: prefilter::possible_advice(config, request.path, request.source)
-            .into_iter()
-            .map(|id| &config.advice[id])
-            .collect(),
-        watcher,
-        advised: RefCell::default(),
-        module: Module::new(config, request),
-        sites: Sites::default(),
-        plan: Plan::default(),
-    };
-
+    let mut planner = Planner::new(&file, request, watcher);
     planner.plan_functions();
     planner.plan_writes();
     planner.plan_chains();
@@ -92,24 +84,59 @@ pub(crate) fn watched(config: &Config, request: &Request, watcher: Option<Watche
     planner.keep_commonjs_exports();
     planner.plan_comments();
 
-    let Planner { module, plan, advised, .. } = planner;
-    let diagnostics = file.take_diagnostics();
     if let Some((at, name)) = file.unindexed.take() {
         let cause =
             format!("A pointcut needs to know how {name} is declared in another file, and there is no project index.");
-        file.report(
-            Severity::Error,
-            at,
-            cause,
-            "Run `weftwork compile` before the build, or keep `weftwork compile --watch` running.",
-        );
+        let remedy = "Run `weftwork compile` before the build, or keep `weftwork compile --watch` running.";
+        file.take_diagnostics();
+        file.report(Severity::Error, at, cause, remedy);
         return Plan { needs_index: file.take_diagnostics().pop(), ..Plan::default() };
     }
-    if diagnostics.iter().any(|diagnostic| diagnostic.is_error()) {
-        return Plan { diagnostics, ..Plan::default() };
+    file.account();
+    planner.finish()
+}
+
+/// Nothing is advised, and what asks for advice is reported.
+fn left_out(config: &Config, request: &Request, scope: &Scope) -> Plan {
+    let missed = RefCell::new(None);
+    if let Scope::Nearly { .. } = scope {
+        let watch = |_: &File, shadow: &Shadow, links: &[Link]| {
+            for advice in links.iter().filter_map(Link::advice) {
+                let mut missed = missed.borrow_mut();
+                if missed.as_ref().is_none_or(|(_, _, is_required)| advice.is_required && !is_required) {
+                    *missed = Some((shadow.at, advice.name.clone(), advice.is_required));
+                }
+            }
+        };
+        as_included(config, request, Some(&watch));
     }
-    let (code, is_module) = module.finish();
-    Plan { diagnostics, code, is_module, advised: Vec::from_iter(advised.into_inner()), ..plan }
+    let file = File::new(config, request.name, request.source, request.facts, None);
+    if is_woven_already(&file) {
+        return Plan::default();
+    }
+    let mut planner = Planner { is_left_out: true, ..Planner::new(&file, request, None) };
+    planner.plan_chains();
+    // Faults in how annotations are written do not matter in a file that is not woven.
+    file.take_diagnostics();
+    file.account_left_out(scope, missed.into_inner());
+    Plan { annotated: Vec::new(), ..planner.finish() }
+}
+
+/// Another run of the plugin has been over the AST, or the text is an earlier run's output.
+fn is_woven_already(file: &File) -> bool {
+    const CLASS: &str = "WovenJoinPoint";
+    let text = file.source.text.content;
+    let is_code = |at: usize| !file.source.comments.iter().any(|comment| comment.contains(&at));
+    let is_quoted = |at: usize, word: &str| {
+        text[..at].ends_with(['"', '\'', '`']) && text[at + word.len()..].starts_with(['"', '\'', '`'])
+    };
+    let is_imported = |(at, word): (usize, &str)| is_code(at) && is_quoted(at, word);
+    let is_taken = |(at, _): (usize, &str)| {
+        let (before, after) = (text[..at].trim_end(), text[at + CLASS.len()..].trim_start());
+        is_code(at) && (before.ends_with('.') || (before.ends_with(['{', ',']) && !after.starts_with(['"', '\''])))
+    };
+    file.facts.imports.iter().any(|(_, import)| import.module == module::RUNTIME && import.name == CLASS)
+        || (text.match_indices(module::RUNTIME).any(is_imported) && text.match_indices(CLASS).any(is_taken))
 }
 
 struct Planner<'f> {
@@ -119,13 +146,52 @@ struct Planner<'f> {
     /// The advice that the file's path and text do not rule out.
     possible: Vec<&'f Advice>,
     watcher: Option<Watcher<'f>>,
+    /// Nothing is advised here.
+    is_left_out: bool,
+    /// Decorators to add, by class.
+    insertions: HashMap<usize, Vec<Insertion>>,
     advised: RefCell<BTreeSet<usize>>,
     module: Module<'f>,
     sites: Sites,
     plan: Plan,
 }
 
-impl Planner<'_> {
+impl<'f> Planner<'f> {
+    fn new(file: &'f File<'f>, request: &'f Request<'f>, watcher: Option<Watcher<'f>>) -> Self {
+        let is_annotated =
+            |&index: &usize| file.classes[index].members.iter().any(|member| !member.annotations.is_empty());
+        let possible = prefilter::possible_advice(file.config, request.name, request.source);
+        Self {
+            file,
+            annotated_classes: (0..file.classes.len()).filter(is_annotated).collect(),
+            possible: possible.into_iter().map(|id| &file.config.advice[id]).collect(),
+            watcher,
+            is_left_out: false,
+            insertions: HashMap::new(),
+            advised: RefCell::default(),
+            module: Module::new(file.config, request),
+            sites: Sites::default(),
+            plan: Plan::default(),
+        }
+    }
+
+    fn finish(self) -> Plan {
+        let diagnostics = self.file.take_diagnostics();
+        let annotated = self.file.effective_rules();
+        if diagnostics.iter().any(|diagnostic| diagnostic.is_error()) {
+            return Plan { diagnostics, annotated, ..Plan::default() };
+        }
+        let (code, is_module) = self.module.finish();
+        Plan {
+            diagnostics,
+            code,
+            is_module,
+            advised: Vec::from_iter(self.advised.into_inner()),
+            annotated,
+            ..self.plan
+        }
+    }
+
     /// The expression for `this` at a place.
     fn this(&mut self, context: &Context) -> String {
         match context.this {

@@ -48,7 +48,7 @@ impl<'a> Module<'a> {
 
     pub fn is_esm(&mut self) -> bool {
         let request = self.request;
-        *self.is_esm.get_or_insert_with(|| match request.path.rsplit('.').next() {
+        *self.is_esm.get_or_insert_with(|| match request.name.path.rsplit('.').next() {
             _ if request.facts.module_syntax => true,
             Some("mjs" | "mts") => true,
             Some("cjs" | "cts") => false,
@@ -169,8 +169,9 @@ impl<'a> Module<'a> {
 
     fn specifier(&self, module: usize) -> String {
         let module = &self.config.modules[module];
-        let root = if self.request.path.starts_with("..") { self.request.root } else { "" };
-        let folder = path::join(root, path::folder(self.request.path));
+        let location = self.request.name.location.as_ref().unwrap_or(&self.request.name.path);
+        let root = if location.starts_with("..") { self.request.root } else { "" };
+        let folder = path::join(root, path::folder(location));
         let rebased =
             || module.path().map(|target| path::as_specifier(&path::relative(&folder, &path::join(root, &target))));
         self.request

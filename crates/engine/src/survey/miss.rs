@@ -187,7 +187,7 @@ impl File<'_> {
     fn type_distance(&self, pattern: &TypePattern, name: &str) -> usize {
         match pattern {
             TypePattern::Name(pattern) => {
-                let module = pattern.module.as_ref().filter(|glob| !glob.matches(self.path));
+                let module = pattern.module.as_ref().filter(|glob| !self.name.matches(glob));
                 let last = pattern.segments.last().and_then(|last| last.one());
                 let of_module = module.map_or(0, |glob| distance::of_name(&glob.source.replace("**/", "*"), self.path));
                 let of_name =

@@ -7,7 +7,7 @@ mod miss;
 mod wording;
 
 use std::cell::RefCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 
@@ -35,6 +35,8 @@ pub enum Query {
 pub struct Survey {
     needs_index: Option<Diagnostic>,
     diagnostics: Vec<Diagnostic>,
+    /// The `annotate` rules that take effect, by their position in the config.
+    annotated: Vec<usize>,
     /// In source order.
     places: Vec<Place>,
 }
@@ -45,6 +47,10 @@ struct Place {
     join_point: String,
     line: usize,
     column: usize,
+    /// The line and column where a function ends.
+    end: Option<(usize, usize)>,
+    /// The names of the guards that it carries as annotations.
+    guards: BTreeSet<String>,
     /// Outermost first.
     matches: Vec<Matched>,
     misses: Vec<Miss>,
@@ -56,13 +62,15 @@ struct Matched {
     advice: usize,
     /// What is left to test at run time.
     residue: Option<String>,
+    guard: bool,
 }
 
 pub fn survey(config: &Config, request: &Request, query: &Query) -> Survey {
     let places = RefCell::new(Vec::new());
     let watch =
         |file: &File, shadow: &Shadow, links: &[Link]| places.borrow_mut().extend(place(file, shadow, links, query));
-    let plan = plan::watched(config, request, Some(&watch));
+    let planner = if let Query::Advised = query { plan::watched } else { plan::as_included };
+    let plan = planner(config, request, Some(&watch));
 
     let mut places = places.into_inner();
     places.sort_by_key(|place| (place.line, place.column));
@@ -71,7 +79,7 @@ pub fn survey(config: &Config, request: &Request, query: &Query) -> Survey {
     if let Query::Nearest(_) = query {
         keep_nearest(&mut places);
     }
-    Survey { needs_index: plan.needs_index, diagnostics: plan.diagnostics, places }
+    Survey { needs_index: plan.needs_index, diagnostics: plan.diagnostics, annotated: plan.annotated, places }
 }
 
 fn place(file: &File, shadow: &Shadow, links: &[Link], query: &Query) -> Option<Place> {
@@ -84,15 +92,32 @@ fn place(file: &File, shadow: &Shadow, links: &[Link], query: &Query) -> Option<
     };
     let matched = |link: &Link| {
         let residue = (!link.test.is_always()).then(|| link.test.to_string());
-        Some(Matched { advice: link.advice()?.id, residue })
+        Some(Matched { advice: link.advice()?.id, residue, guard: link.guard_at.is_some() })
     };
     let matches: Vec<_> = links.iter().filter_map(matched).collect();
     let others = asked.into_iter().filter(|&id| matches.iter().all(|matched| matched.advice != id));
     let misses = others.filter_map(|id| Some(file.miss(file.config.advice.get(id)?, shadow))).collect();
 
-    let (text, at) = (&file.source.text, file.source.byte(shadow.at));
-    let column = 1 + text.slice(text.line_range(at).start..at).chars().count();
-    Some(Place { join_point: plan::describe(shadow), line: text.line(at), column, matches, misses })
+    let position = |offset: usize| {
+        let (text, at) = (&file.source.text, file.source.byte(offset));
+        (text.line(at), 1 + text.slice(text.line_range(at).start..at).chars().count())
+    };
+    let (line, column) = position(shadow.at);
+    let end = shadow.function.map(|index| position(file.facts.functions[index].span.1));
+    let of_parameters = shadow.member.parameters.iter().flat_map(|parameter| &parameter.annotations);
+    let of_class = shadow.declaring.name.as_ref().and_then(|name| file.class_annotations(name).ok().flatten());
+    let carried: Vec<_> =
+        shadow.member.annotations.iter().chain(of_parameters).chain(of_class.iter().flatten()).collect();
+    let guards = links.iter().flat_map(Link::guards).filter(|name| carried.iter().any(|it| it.name.name == **name));
+    Some(Place {
+        join_point: plan::describe(shadow),
+        line,
+        column,
+        end,
+        guards: guards.cloned().collect(),
+        matches,
+        misses,
+    })
 }
 
 fn is_at(file: &File, shadow: &Shadow, line: usize) -> bool {

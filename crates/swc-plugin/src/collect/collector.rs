@@ -120,11 +120,22 @@ impl<'s> Collector<'s> {
         let describe = |decorator: &Decorator| {
             let (node, span) = (unwrap(&decorator.expr), self.span(decorator));
             let Some((call, callee)) = node.as_call().and_then(|call| Some((call, call.callee.as_expr()?))) else {
-                return facts::Decorator { span, callee: self.scopes.reference(node), arguments_at: None };
+                return facts::Decorator {
+                    span,
+                    callee: self.scopes.reference(node),
+                    arguments_at: None,
+                    has_several_arguments: false,
+                };
             };
             call.args.visit_with(self);
             let end = call.type_args.as_ref().map_or(callee.span(), |types| types.span);
-            facts::Decorator { span, callee: self.scopes.reference(callee), arguments_at: Some(self.span(&end).1) }
+            let has_several_arguments = call.args.len() > 1 || call.args.iter().any(|it| it.spread.is_some());
+            facts::Decorator {
+                span,
+                callee: self.scopes.reference(callee),
+                arguments_at: Some(self.span(&end).1),
+                has_several_arguments,
+            }
         };
         Marks { anchors, decorators: decorators.iter().map(describe).collect() }
     }

@@ -1,4 +1,4 @@
-//! Erases declared decorators, captures the arguments of others, and adds the engine's members.
+//! Erases declared decorators, captures the arguments of others, and adds the engine's members and decorators.
 
 use std::mem::take;
 
@@ -48,6 +48,13 @@ impl Rewriter<'_> {
             }
             erased.is_none()
         });
+        for insertion in &edit.inserted {
+            if let Some(n) = decorators.iter().position(|it| self.source.offset(it.span.lo) == insertion.at) {
+                let expr =
+                    self.templates.expression(insertion.code, decorators[n].span.lo, &mut Holes::default()).into();
+                decorators.insert(n + usize::from(insertion.after), Decorator { span: DUMMY_SP, expr });
+            }
+        }
     }
 }
 

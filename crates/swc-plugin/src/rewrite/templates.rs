@@ -145,8 +145,8 @@ impl Filler<'_> {
         }
     }
 
-    fn take_arguments(&mut self, only: Option<&ExprOrSpread>) -> Option<Vec<ExprOrSpread>> {
-        match self.take(&only?.expr.as_ident()?.sym, |hole| matches!(hole, Hole::Arguments(_)))? {
+    fn take_arguments(&mut self, first: Option<&ExprOrSpread>) -> Option<Vec<ExprOrSpread>> {
+        match self.take(&first?.expr.as_ident()?.sym, |hole| matches!(hole, Hole::Arguments(_)))? {
             Hole::Arguments(arguments) => Some(arguments),
             _ => None,
         }
@@ -245,7 +245,7 @@ impl VisitMut for Filler<'_> {
             |argument: &&mut ExprOrSpread| unwrap(&argument.expr).as_assign().is_some_and(|it| it.left.is_pat());
         arguments.iter_mut().filter(is_destructuring).for_each(|argument| shield(&mut argument.expr));
         if let Some(filling) = filling {
-            *arguments = filling;
+            arguments.splice(..1, filling);
         }
     }
 
@@ -253,7 +253,7 @@ impl VisitMut for Filler<'_> {
         let filling = self.take_arguments(array.elems.first().and_then(Option::as_ref));
         array.visit_mut_children_with(self);
         if let Some(filling) = filling {
-            array.elems = filling.into_iter().map(Some).collect();
+            array.elems.splice(..1, filling.into_iter().map(Some));
         }
     }
 

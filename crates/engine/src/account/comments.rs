@@ -1,0 +1,86 @@
+//! Reports what comments say of annotations in vain: tags that are on nothing, slips, and mentions that look meant.
+
+use super::{Origin, move_to_function};
+use crate::diagnostic::Severity;
+use crate::model::File;
+use crate::model::comment::{self, Mention, Tag};
+use crate::prefilter::names_watched;
+
+const OR_QUOTE: &str = "To only mention it, put it in backticks.";
+
+impl File<'_> {
+    pub(super) fn check_comments(&self) {
+        for range in &self.source.comments {
+            let text = self.source.text.slice(range.clone());
+            if !names_watched(self.config, text) {
+                continue;
+            }
+            let (scan, is_doc) = (comment::scan(text), text.starts_with("/**"));
+            for tag in scan.tags.iter().filter(|_| is_doc) {
+                self.check_tag(tag, range.start, &scan.text[tag.range.end..]);
+            }
+            let is_counted = |mention: &Mention| {
+                is_doc && scan.tags.iter().any(|tag| tag.range.start == mention.start && tag.name == mention.name)
+            };
+            for mention in scan.mentions().iter().filter(|mention| !is_counted(mention)) {
+                self.check_mention(mention, range.start + mention.start, is_doc);
+            }
+        }
+    }
+
+    /// `rest` is what follows it in its comment.
+    fn check_tag(&self, tag: &Tag, offset: usize, rest: &str) {
+        let (name, start) = (&tag.name, offset + tag.range.start);
+        let is_bare = tag.range.len() == 1 + name.len() && tag.arguments.is_ok();
+        if !self.config.watched.contains_key(name) {
+            return self.check_spelling(name, start, !is_bare);
+        }
+        if !self.ledger.written.borrow().contains_key(&start) && !self.ledger.is_settled(Origin::Written(start)) {
+            let cause = format!("@{name} has no effect: what follows it is not a function or a class.");
+            return self.report_annotation(self.severity_of(name), start, name, cause, move_to_function(name));
+        }
+        let line = rest.split(['\n', '@']).next().unwrap_or_default().trim();
+        let starts_as_value = line.starts_with(|c: char| "{[(<\"'=:".contains(c) || c.is_ascii_digit());
+        let is_word = line.contains(char::is_alphanumeric) && !line.contains(' ');
+        let may_be_argument = match self.config.is_guard(name) {
+            true => line.contains(char::is_alphanumeric) || (line.is_empty() && rest.trim_start().starts_with('(')),
+            false => (starts_as_value || is_word) && self.config.takes_one_argument(name),
+        };
+        if is_bare && may_be_argument {
+            let cause = format!("@{name} is applied with no arguments: the text after it is not read as one.");
+            let remedy =
+                format!("Write an argument as in @{name}(\"value\"). If the text is only prose, write @{name}().");
+            self.report_annotation(Severity::Warning, start, name, cause, remedy);
+        }
+    }
+
+    fn check_mention(&self, mention: &Mention, start: usize, is_doc: bool) {
+        let Mention { name, has_arguments, starts_line, .. } = *mention;
+        let Some(watched) = self.config.watched.get(name) else {
+            if has_arguments || (starts_line && name.starts_with(char::is_uppercase)) {
+                self.check_spelling(name, start, has_arguments);
+            }
+            return;
+        };
+        if !watched.is_guard && !(watched.is_named && (has_arguments || (starts_line && !is_doc))) {
+            return;
+        }
+        let (cause, remedy) = match mention {
+            _ if !is_doc => ("only a comment that starts with /** holds annotations", "Start the comment with /**"),
+            Mention { is_in_example: true, .. } => ("it is read as part of the @example", "Move it above the @example"),
+            Mention { is_misshapen: true, .. } => ("it is not written as a tag is", "Write the name right after the @"),
+            _ => ("it stands in a sentence", "Put it at the start of a line"),
+        };
+        let cause = format!("@{name} has no effect: {cause}.");
+        self.report_annotation(Severity::Warning, start, name, cause, format!("{remedy}. {OR_QUOTE}"));
+    }
+
+    fn check_spelling(&self, word: &str, start: usize, has_arguments: bool) {
+        if let Some(meant) = self.config.meant_by(word, has_arguments) {
+            let cause = format!("@{word} has no effect: there is no such annotation.");
+            let remedy =
+                format!("Did you mean @{meant}? If not, put it in backticks, or declare it under \"annotations\".");
+            self.report_annotation(Severity::Warning, start, word, cause, remedy);
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Reports guards that inheritance loses: by an override, by an implementation, or by a method that is inherited.
+
+use super::Origin;
+use crate::diagnostic::Severity;
+use crate::facts::FunctionForm;
+use crate::literal::join;
+use crate::model::{Annotation, Declared, File, Form, Home, Member, TypeName};
+use crate::pointcut::Modifier;
+
+/// How many names a message lists.
+const SHOWN: usize = 3;
+
+/// The supertypes that are known, nearest first, and the name of the first that is not.
+#[derive(Default)]
+struct Ancestry<'f> {
+    known: Vec<&'f Declared>,
+    unknown: Option<String>,
+}
+
+impl File<'_> {
+    pub(super) fn check_heritage(&self, class: usize) {
+        let ancestry = self.ancestry(&self.classes[class].supertypes);
+        self.check_overrides(class, &ancestry.known);
+        self.check_inherited(class);
+    }
+
+    /// An interface may repeat the guard that its implementation has.
+    pub(super) fn settle_repeated_guards(&self) {
+        for (index, function) in self.facts.functions.iter().enumerate().filter(|(_, it)| it.body.is_some()) {
+            let (Some(class), own) = (function.member_of, &self.functions[index]) else { continue };
+            let ancestors = self.ancestry(&self.classes[class].supertypes).known;
+            let declared = ancestors.iter().flat_map(|it| &it.members).filter(|it| it.is_abstract && is_same(it, own));
+            for annotation in declared.flat_map(|member| &member.annotations) {
+                if matches!(annotation.origin, Some(Origin::Written(_)))
+                    && self.is_guarded(index, &annotation.name.name)
+                {
+                    self.ledger.settle(annotation.origin);
+                }
+            }
+        }
+    }
+
+    fn ancestry<'f>(&'f self, supertypes: &'f [TypeName]) -> Ancestry<'f> {
+        let (mut ancestry, mut names) = (Ancestry::default(), Vec::from_iter(supertypes));
+        let mut next = 0;
+        while let Some(&name) = names.get(next) {
+            next += 1;
+            match self.declared(name).ok().flatten().or_else(|| self.bases?.find(&name.home)) {
+                Some(declared) => {
+                    ancestry.known.push(declared);
+                    let further: Vec<_> = declared.supertypes.iter().filter(|it| !names.contains(it)).collect();
+                    names.extend(further);
+                }
+                None if matches!(&name.home, Home::Import { module, .. } if module.starts_with("node:")) => {}
+                None if name.home == Home::Global => {}
+                None => drop(ancestry.unknown.get_or_insert_with(|| name.written.join("."))),
+            }
+        }
+        ancestry
+    }
+
+    fn check_overrides(&self, class: usize, ancestors: &[&Declared]) {
+        if ancestors.is_empty() {
+            return;
+        }
+        let owner = &self.classes[class].name;
+        for (index, function) in self.facts.functions.iter().enumerate() {
+            let own = &self.functions[index];
+            if function.member_of != Some(class)
+                || function.body.is_none()
+                || function.form == FunctionForm::Constructor
+            {
+                continue;
+            }
+            let mut seen = Vec::new();
+            for (ancestor, overridden, guard, is_on_parameter) in self.guards_above(own, ancestors) {
+                let name = &guard.name.name;
+                let is_inherited = self.config.declaration(name).is_some_and(|declared| declared.inherited);
+                let is_kept = self.is_guarded(index, name)
+                    || (is_inherited && !is_on_parameter)
+                    || own
+                        .parameters
+                        .iter()
+                        .flat_map(|it| &it.annotations)
+                        .any(|it| self.are_akin(&it.name.name, name))
+                    || self.classes[class].annotations.iter().any(|it| self.are_akin(&it.name.name, name));
+                if is_kept || seen.contains(&name) || self.readings_of(guard, &self.config.advice).is_empty() {
+                    continue;
+                }
+                seen.push(name);
+                // A guard on what has no code can only be meant for the code that implements it.
+                let is_abstract = overridden.is_some_and(|it| it.is_abstract) && !is_declaration_file(&ancestor.file);
+                let source = overridden.map_or(ancestor.name.clone(), |it| format!("{}.{}", ancestor.name, it.name));
+                let cause = format!("{owner}.{} does not get the @{name} of {source}.", own.name);
+                let remedy = match is_on_parameter {
+                    true => format!("Put @{name} on its parameter too."),
+                    false => format!(
+                        "Put @{name} on it too, or give \"{name}\" \"inherited\": true under \"annotations\" in the config."
+                    ),
+                };
+                self.report(if is_abstract { Severity::Error } else { Severity::Warning }, function.at, cause, remedy);
+            }
+        }
+    }
+
+    /// Each with its class, the member of the same name there, and whether it is on a parameter of that.
+    fn guards_above<'f>(
+        &self,
+        own: &Member,
+        ancestors: &[&'f Declared],
+    ) -> Vec<(&'f Declared, Option<&'f Member>, &'f Annotation, bool)> {
+        let mut found = Vec::new();
+        for &ancestor in ancestors {
+            let mut same = ancestor.members.iter().filter(|member| is_same(member, own)).peekable();
+            let first = same.peek().copied();
+            for member in same {
+                let of_parameters = member.parameters.iter().flat_map(|parameter| &parameter.annotations);
+                let all = member.annotations.iter().map(|it| (it, false)).chain(of_parameters.map(|it| (it, true)));
+                let guards =
+                    all.filter(|(annotation, _)| self.is_guard(annotation) && !self.is_switched_off(annotation));
+                found.extend(guards.map(|(guard, is_on_parameter)| (ancestor, Some(member), guard, is_on_parameter)));
+            }
+            let is_replaced =
+                |guard: &Annotation| first.is_some_and(|it| it.annotations.iter().any(|own| own.name == guard.name));
+            let of_class = ancestor.annotations.iter().filter(|it| self.is_method_guard(it) && !is_replaced(it));
+            let of_class = of_class.filter(|_| own.has(Modifier::Public) && !own.is_accessor());
+            found.extend(of_class.map(|guard| (ancestor, first, guard, false)));
+        }
+        found
+    }
+
+    fn is_switched_off(&self, annotation: &Annotation) -> bool {
+        let off = ("enabled".to_string(), crate::literal::Literal::Bool(false));
+        annotation.values(self.config).is_some_and(|values| values.contains(&off))
+    }
+
+    fn check_inherited(&self, class: usize) {
+        let (facts, declared) = (&self.facts.classes[class], &self.classes[class]);
+        let Some(base) = facts.extends.as_ref().filter(|_| !self.class_guards(class).is_empty()) else { return };
+        let ancestry = match self.reference_name(base, &facts.context) {
+            Some(_) => self.ancestry(&declared.supertypes[..1]),
+            None => Ancestry { known: Vec::new(), unknown: Some("its base class".into()) },
+        };
+        for guard in self.class_guards(class) {
+            let name = &guard.name.name;
+            let (mut nearer, mut open) = (Vec::from_iter(&declared.members), Vec::new());
+            for ancestor in &ancestry.known {
+                let is_guarded = ancestor.annotations.iter().any(|it| self.are_akin(&it.name.name, name));
+                let has_code = |member: &&Member| !member.is_abstract || is_declaration_file(&ancestor.file);
+                for member in ancestor.members.iter().filter(|it| it.form == Form::Function).filter(has_code) {
+                    let is_hidden = nearer.iter().any(|other| is_same(other, member));
+                    if !is_guarded && !is_hidden && self.would_guard(guard, class, member) {
+                        open.push(format!("{}.{}", ancestor.name, member.name));
+                    }
+                    nearer.push(member);
+                }
+            }
+            let any_method = Member { name: "method".into(), ..Member::default() };
+            let what = match &ancestry.unknown {
+                _ if open.len() > SHOWN => format!("{} and {} more", join(&open[..SHOWN], ", "), open.len() - SHOWN),
+                _ if !open.is_empty() => join(open, ", "),
+                Some(base) if self.would_guard(guard, class, &any_method) => format!("any methods of {base}"),
+                _ => continue,
+            };
+            let cause = format!("The @{name} of {} does not hold for what it inherits: {what}.", declared.name);
+            let remedy = format!(
+                "Put @{name} on the base class too. If those are to stay open, move it from this class to its methods."
+            );
+            self.report(Severity::Warning, self.implicit_constructor_shadow(class).at, cause, remedy);
+        }
+    }
+}
+
+fn is_same(first: &Member, second: &Member) -> bool {
+    first.name == second.name
+        && [Modifier::Static, Modifier::Get, Modifier::Set].iter().all(|&it| first.has(it) == second.has(it))
+        && !first.name.starts_with('#')
+}
+
+/// Its members have code, though it shows none.
+fn is_declaration_file(path: &str) -> bool {
+    [".d.ts", ".d.mts", ".d.cts"].iter().any(|ending| path.ends_with(ending))
+}

@@ -1,0 +1,72 @@
+//! The environment of a build, and what is said of the aspects that `environments` leaves out of it.
+
+use serde::Deserialize;
+
+use super::{Advice, Config};
+use crate::Diagnostic;
+use crate::literal::join;
+
+/// What a build is taken to be for where nothing says.
+pub const ASSUMED: &str = "development";
+
+/// An entry of `aspects` that is for other environments.
+#[derive(Debug)]
+pub(crate) struct LeftOut {
+    pub place: String,
+    pub module: String,
+    pub environments: Vec<String>,
+    pub is_required: bool,
+    pub advice: Vec<Advice>,
+}
+
+/// How sure a build is of its environment.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct Doubt {
+    /// Nothing named the environment. This is what to do about that.
+    pub assumed: Option<String>,
+    /// Another name that the host has for it, and where that came from.
+    pub rival: Option<(String, String)>,
+}
+
+impl Config {
+    pub fn leaves_out_aspects(&self) -> bool {
+        !self.left_out.is_empty()
+    }
+
+    /// About the aspects that are left out. Those with no advice that `matters` are passed over.
+    pub(crate) fn environment_warnings(&self, doubt: &Doubt, matters: impl Fn(&Advice) -> bool) -> Vec<Diagnostic> {
+        let now = &self.environment;
+        let warning = |aspect: &LeftOut| {
+            let names = join(aspect.environments.iter().map(|name| format!("\"{name}\"")), " and ");
+            let lead = format!("\"{}\" is left out: it is for {names}, and", aspect.module);
+            let rival = doubt.rival.as_ref().filter(|(name, _)| aspect.environments.contains(name));
+            let (cause, remedy) = match (&doubt.assumed, rival) {
+                (Some(remedy), _) => (format!("{lead} \"{now}\" was only assumed for this build."), remedy.clone()),
+                (_, Some((name, source))) => (
+                    format!("{lead} NODE_ENV is \"{now}\", though {source} is \"{name}\"."),
+                    format!("Set NODE_ENV={name}, or add \"{now}\" to the aspect's \"environments\"."),
+                ),
+                _ if aspect.is_required || self.annotates_for(aspect) => {
+                    (format!("{lead} this build is for \"{now}\". It is a guard."), self.widening_remedy(aspect))
+                }
+                _ => return None,
+            };
+            Some(Diagnostic::warning(&aspect.place, &cause, &remedy))
+        };
+        self.left_out.iter().filter(|aspect| aspect.advice.iter().any(&matters)).filter_map(warning).collect()
+    }
+
+    pub(crate) fn widening_remedy(&self, aspect: &LeftOut) -> String {
+        format!("Add \"{}\" to the \"environments\" of \"{}\", or remove that key.", self.environment, aspect.module)
+    }
+
+    /// Whether `declare annotate` gives out a guard that the aspect reads.
+    fn annotates_for(&self, aspect: &LeftOut) -> bool {
+        let mut guards = self.annotate.iter().filter(|rule| self.is_guard(&rule.name));
+        guards.any(|rule| {
+            let names = self.lineage(&rule.name);
+            aspect.advice.iter().any(|advice| advice.pointcut.annotation_names().iter().any(|it| names.contains(it)))
+        })
+    }
+}
