@@ -18,7 +18,15 @@ export interface AnnotationOptions {
   retain?: boolean;
   /** Writing it twice on one thing is a build error. */
   once?: boolean;
+  /** It is a guard: where it would have no effect, the build fails. */
+  required?: boolean;
+  /** The option whose keys name parameters. The build checks them. */
+  byParameter?: string;
 }
+
+const NOT_WOVEN =
+  "A required annotation was not woven. Add Weftwork's plugin to this build, include this file, declare the annotation " +
+  "in the config, and use it under the name that it is declared with.";
 
 type Shorthand<V> = "value" extends keyof V ? V["value"] : never;
 
@@ -46,7 +54,11 @@ export function annotation<V extends object = Record<string, unknown>>(
 ): AnnotationType<V>;
 export function annotation<V extends object>(defaults?: Partial<V>, options?: AnnotationOptions): AnnotationType<V>;
 export function annotation(defaults: object = {}, options: AnnotationOptions = {}): AnnotationType<object> {
-  const decorator = (...args: unknown[]): unknown => (isDecorating(args) ? undefined : () => {});
+  // Weaving erases a declared annotation, so one that is applied has no advice.
+  const apply = (): void => {
+    if (options.required) throw new Error(NOT_WOVEN);
+  };
+  const decorator = (...args: unknown[]): unknown => (isDecorating(args) ? apply() : apply);
   return Object.assign(decorator, { defaults, options }) as AnnotationType<object>;
 }
 

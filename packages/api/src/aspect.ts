@@ -6,6 +6,8 @@ import { isDecorating } from "./decorating.js";
 export interface AspectOptions {
   /** Lower is further out. The default is 0. */
   order?: number;
+  /** Its advice are guards: where one would have no effect, the build fails. */
+  required?: boolean;
 }
 
 export interface PointcutOptions {

@@ -13,6 +13,10 @@ export interface AnnotationConfig {
   retain?: boolean;
   /** Writing it twice on one thing is a build error. */
   once?: boolean;
+  /** It is a guard: where it would have no effect, the build fails. */
+  required?: boolean;
+  /** The option whose keys name parameters. The build checks them. */
+  byParameter?: string;
   /** The package that exports it. A decorator of this name that is imported from elsewhere is another annotation. */
   from?: string;
 }
@@ -51,6 +55,8 @@ export interface AspectConfig {
   environments?: string[];
   /** It is no fault if its advice matches nothing. This is the default for a package of `@Aspect` classes. */
   optional?: boolean;
+  /** Its advice are guards: where one would have no effect, the build fails. */
+  required?: boolean;
   /** For `weftwork/aspects`: `@History` follows writes in other files. The build sets it where it finds `@History`. */
   indexed?: boolean;
 }

@@ -12,4 +12,5 @@ export type {
 } from "@weftwork/runtime";
 export * from "./annotation.js";
 export * from "./aspect.js";
+export * from "./assert-woven.js";
 export * from "./config.js";

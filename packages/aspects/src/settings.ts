@@ -1,5 +1,6 @@
 import { shared } from "./shared.js";
 import type { Settings } from "./types.js";
+import { noteWoven, warnIfUnwoven } from "./weaving.js";
 
 const REGISTRIES = ["policies", "schemas", "conditions", "replacements", "vetoes"] as const;
 const OTHERS = [
@@ -19,12 +20,16 @@ type Registry = (typeof REGISTRIES)[number];
 export const settings: () => Settings = /* @__PURE__ */ shared("settings", () => ({}));
 
 /** Changes the settings that are given. Named policies, schemas and so on are added to those that are there. */
-export function configure(changes: Settings): void {
+export function configure(changes: Settings): void;
+// Weaving adds the second argument.
+export function configure(changes: Settings, proof?: unknown): void {
   const known = [...OTHERS, ...REGISTRIES];
   const unknown = Object.keys(changes).find((key) => !known.includes(key));
   if (unknown) throw new TypeError(`configure() has no setting "${unknown}". Use one of: ${known.join(", ")}.`);
   const merged = REGISTRIES.filter((key) => changes[key]).map((key) => [key, { ...settings()[key], ...changes[key] }]);
   Object.assign(settings(), changes, Object.fromEntries(merged));
+  if (proof === "woven") noteWoven();
+  if (changes.policies) warnIfUnwoven();
 }
 
 /** What `configure` was given under that name. */

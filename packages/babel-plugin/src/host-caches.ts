@@ -1,8 +1,9 @@
 // Tells Babel's hosts what weaving has read, so that their watchers see an edit and their caches do not hide it.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { listSourceFiles, loadProject, type Watch } from "@weftwork/config";
+import { listConfigs, listSourceFiles, loadProject, type Watch } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
+import { babelEnvironment } from "./environment.js";
 
 export interface HostApi {
   cache?: { invalidate(key: () => unknown): unknown };
@@ -24,23 +25,33 @@ export function reportDependencies(api: HostApi | undefined): Watch {
   };
 }
 
-let stamp: string | undefined;
+/** A stamp holds until the next turn of the event loop, as a host asks for it at each file. */
+const stamps = new Map<string, string>();
 
-/**
- * babel-jest ignores those dependencies. Its cache key holds the plugin as JSON, and this is what it then gets. With
- * no file or options to go by, it covers the working directory's config, and all sources if that may need the index.
- */
+/** babel-jest ignores those dependencies. Its cache key holds the plugin's function as JSON, and this is what it gets. */
 export function stampForJest(): string | undefined {
-  if (process.env.JEST_WORKER_ID === undefined) return undefined;
-  if (stamp === undefined) setImmediate(() => (stamp = undefined)).unref();
-  return (stamp ??= stampOfWorkingDirectory());
+  return process.env.JEST_WORKER_ID === undefined ? undefined : stampForRegister({});
 }
 
-function stampOfWorkingDirectory(): string {
+/**
+ * The same for @babel/register, whose key holds the plugin's hooks. With no file to go by, it covers the working
+ * directory's config, those below it, and all sources if the index may be needed.
+ */
+export function stampForRegister(options: object): string {
+  if ("prepared" in options) return "";
+  const key = JSON.stringify(options);
+  if (stamps.size === 0) setImmediate(() => stamps.clear()).unref();
+  const stamp = stamps.get(key) ?? stampOfWorkingDirectory(options);
+  stamps.set(key, stamp);
+  return stamp;
+}
+
+function stampOfWorkingDirectory(options: object): string {
   try {
-    const project = loadProject({ options: {}, cwd: process.cwd(), environment: process.env.NODE_ENV || "test" });
+    const project = loadProject({ options, cwd: process.cwd(), environment: babelEnvironment() });
     const hash = createHash("sha256").update(project.stamp);
-    for (const file of project.config.mayNeedIndex ? listSourceFiles(project.root) : [])
+    const sources = project.config.mayNeedIndex ? listSourceFiles(project.root) : [];
+    for (const file of [...listConfigs(project.root), ...sources])
       hash.update(`${file}\0${fs.statSync(file).mtimeMs}\0`);
     return hash.digest("hex");
   } catch (error) {

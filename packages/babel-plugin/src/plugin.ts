@@ -1,10 +1,11 @@
 // The entry that Babel loads.
 import path from "node:path";
 import type { BabelFile, PluginObj, PluginPass } from "@babel/core";
-import { loadProject } from "@weftwork/config";
-import { WeftworkError, needsFileName } from "@weftwork/engine";
-import { reportDependencies, stampForJest, type HostApi } from "./host-caches.js";
-import { weave, type Prepared } from "./weave.js";
+import { loadProject, type Project } from "@weftwork/config";
+import { WeftworkError, needsFileName, type Diagnostic } from "@weftwork/engine";
+import { babelEnvironment } from "./environment.js";
+import { reportDependencies, stampForJest, stampForRegister, type HostApi } from "./host-caches.js";
+import { weave, type Prepared, type Woven } from "./weave.js";
 
 /** The part of Babel's plugin object that users' types can see, so that they need no types for Babel. */
 interface BabelPlugin {
@@ -12,40 +13,45 @@ interface BabelPlugin {
   visitor: object;
 }
 
+const warnedOf = new WeakSet<Project>();
+
 /** The options are `{}` to find the config, `{ config: "path" }`, or the config itself. */
 export default function weftwork(api: unknown, options: object = {}): BabelPlugin {
   const watch = reportDependencies(api as HostApi | undefined);
-  const plugin: PluginObj & BabelPlugin = {
-    name: "weftwork",
-    // This runs before any plugin's visitor, so types and decorators are as written wherever the plugin is listed.
-    pre(this: PluginPass, file: BabelFile): void {
-      const { cwd = process.cwd(), envName: environment = "development" } = file.opts as {
-        cwd?: string;
-        envName?: string;
-      };
-      const [filename, source] = [this.filename ?? path.join(cwd, "unknown.js"), file.code];
-      const { prepared = { project: loadProject({ options, cwd, filename, source, environment, watch }), watch } } =
-        options as { prepared?: Prepared };
-      const { config } = prepared.project;
-      const place = prepared.project.pathOf(filename);
-      if (!this.filename && !config.includes(place)) throw needsFileName();
-      if (!source && file.ast.program.body.length > 0) {
-        throw WeftworkError.at(
-          place,
-          "Babel was given an AST without its source text.",
-          "Pass the code to transformFromAst too.",
-        );
-      }
-      const kinds = config.interest(place, source);
-      if (!kinds) return;
-      const { changed, warnings } = weave({ ...prepared, filename, source }, file.ast, kinds);
-      for (const { message } of warnings) console.warn(`warning: ${message}`);
-      // Later plugins go by the bindings, as TypeScript's does to drop unused imports.
-      if (changed) file.scope.crawl();
-    },
-    visitor: {},
-  };
+  // This runs before any plugin's visitor, so types and decorators are as written wherever the plugin is listed.
+  function pre(this: PluginPass, file: BabelFile): void {
+    const { cwd = process.cwd(), envName } = file.opts as { cwd?: string; envName?: string };
+    const [filename, source] = [this.filename ?? path.join(cwd, "unknown.js"), file.code];
+    const own = (): Prepared => {
+      const project = loadProject({ options, cwd, filename, source, environment: babelEnvironment(envName), watch });
+      if (!warnedOf.has(project)) project.warnings().forEach(warn);
+      warnedOf.add(project);
+      return { project, watch };
+    };
+    const { prepared = own() } = options as { prepared?: Prepared };
+    const { project, report = ({ warnings }: Woven): void => warnings.forEach(warn) } = prepared;
+    if (!this.filename && !project.includes(filename)) throw needsFileName();
+    if (!source && file.ast.program.body.length > 0) {
+      throw WeftworkError.at(
+        project.pathOf(filename),
+        "Babel was given an AST without its source text.",
+        "Pass the code to transformFromAst too.",
+      );
+    }
+    const interest = project.interest(filename, source);
+    if (!interest) return;
+    const woven = weave({ ...prepared, filename, source }, file.ast, interest);
+    report(woven);
+    // Later plugins go by the bindings, as TypeScript's does to drop unused imports.
+    if (woven.changed) file.scope.crawl();
+  }
+  Object.defineProperty(pre, "toJSON", { value: () => stampForRegister(options) });
+  const plugin: PluginObj & BabelPlugin = { name: "weftwork", pre, visitor: {} };
   return plugin;
 }
 
 Object.defineProperty(weftwork, "toJSON", { value: stampForJest });
+
+function warn({ message }: Diagnostic): void {
+  console.warn(`warning: ${message}`);
+}

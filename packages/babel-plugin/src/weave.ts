@@ -1,7 +1,7 @@
 // The steps of weaving one file, in order.
 import type * as t from "@babel/types";
-import { checkAspectModules, inModulePackage, type Project, type Watch } from "@weftwork/config";
-import { WeftworkError, type Diagnostic, type Facts, type Kind, type PlanRequest } from "@weftwork/engine";
+import { checkAspectModules, inModulePackage, realPath, type Project, type Watch } from "@weftwork/config";
+import { WeftworkError, isError, type Diagnostic, type Facts, type Interest, type PlanRequest } from "@weftwork/engine";
 import { collect } from "./collect/index.js";
 import { describe } from "./describe.js";
 import { rewrite } from "./rewrite/index.js";
@@ -12,6 +12,8 @@ export interface Prepared {
   /** Specifiers to emit for the config's modules, in place of the rebased ones. */
   imports?: Record<string, string>;
   watch?: Watch;
+  /** Is given the outcome, and is then the one to show its warnings. */
+  report?(woven: Woven): void;
 }
 
 export interface WeaveInput extends Prepared {
@@ -22,23 +24,27 @@ export interface WeaveInput extends Prepared {
   isModule?: boolean;
 }
 
-export interface Woven {
-  changed: boolean;
-  /** Positions in the config's advice. */
+/** What of the config takes effect in a file, by position in its `advice` and its `annotate` entries. */
+export interface Effects {
   advised: number[];
+  annotated: number[];
+}
+
+export interface Woven extends Effects {
+  changed: boolean;
   warnings: Diagnostic[];
 }
 
-/** Changes the AST in place, or throws the errors and leaves it as it was. `kinds` is the config's interest in the file. */
-export function weave(input: WeaveInput, ast: t.File, kinds: readonly Kind[]): Woven {
+/** Changes the AST in place, or throws the errors and leaves it as it was. */
+export function weave(input: WeaveInput, ast: t.File, { kinds, isLeftOut }: Interest): Woven {
   const { project, source } = input;
   const collected = collect(ast, source, kinds);
   const plan = withIndex(input, collected.facts, (request) => project.config.plan(request, source));
-  if (plan.diagnostics.some(({ severity }) => severity === "error")) throw WeftworkError.of(plan.diagnostics);
+  if (plan.diagnostics.some(isError)) throw WeftworkError.of(plan.diagnostics);
 
   const changed = rewrite(ast, plan, collected);
-  const warnings = [...plan.diagnostics, ...(plan.code === "" ? [] : checkAspectModules(project))];
-  return { changed, advised: plan.advised, warnings };
+  const warnings = [...plan.diagnostics, ...(plan.code === "" || isLeftOut ? [] : checkAspectModules(project))];
+  return { changed, advised: plan.advised, annotated: plan.annotated, warnings };
 }
 
 /** Asks the engine, and again with the file's share of the index if the answer depends on that. */
@@ -47,8 +53,10 @@ export function withIndex<Answer extends { needsIndex: Diagnostic | null }>(
   facts: Facts,
   ask: (request: PlanRequest) => Answer,
 ): Answer {
+  const file = realPath(filename);
   const request = {
-    path: project.pathOf(filename),
+    name: project.nameOf(filename),
+    bases: project.config.hasGuards ? project.index.basesOf(file, source, facts, describe, watch) : undefined,
     root: project.root,
     facts,
     imports,
@@ -56,5 +64,5 @@ export function withIndex<Answer extends { needsIndex: Diagnostic | null }>(
   };
   const answer = ask(request);
   if (!answer.needsIndex) return answer;
-  return ask({ ...request, index: project.index.shareOf(filename, source, facts.imports, describe, watch).index });
+  return ask({ ...request, index: project.index.shareOf(file, source, facts.imports, describe, watch).index });
 }

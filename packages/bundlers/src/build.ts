@@ -1,8 +1,16 @@
 // One host's use of Weftwork: it weaves each file before the host compiles it, and keeps what is to be said at the end.
-import { findConfig, isDependency, loadProject, type Project, type Watch } from "@weftwork/config";
-import { WeftworkError } from "@weftwork/engine";
-import { describeUnmatched, unmatchedAdvice } from "@weftwork/survey";
-import { currentEnvironment, weaveInPlace, type Output } from "@weftwork/transform";
+import {
+  currentEnvironment,
+  findConfig,
+  isDependency,
+  loadProject,
+  readIfPresent,
+  type Project,
+  type Watch,
+} from "@weftwork/config";
+import { WeftworkError, diagnostic, isError, type Diagnostic } from "@weftwork/engine";
+import { Tally, lostOnTheWay, unshown, type Judging } from "@weftwork/survey";
+import { weaveInPlace, type Output } from "@weftwork/transform";
 import type { Options } from "./options.js";
 
 export const SOURCE_ID = /\.(?:[cm]?[jt]s|[jt]sx)(?:[?#]|$)/;
@@ -12,14 +20,16 @@ export interface FileHost {
   watch: Watch;
   warn(message: string): void;
   isModule?: boolean;
+  /** Specifiers to emit for the config's modules, where the host leaves imports as they are. */
+  imports?(project: Project): Record<string, string> | undefined;
 }
 
 export class Build {
   cwd = process.cwd();
   environment = currentEnvironment();
-  /** For each config file, its latest state and the advice of the files woven by that. */
-  private readonly woven = new Map<string | undefined, [Project, Map<string, number[]>]>();
-  private readonly warned = new WeakMap<Project, Set<string>>();
+  private readonly tally = new Tally();
+  /** What is to be said at the end of single files and packages. */
+  private readonly findings: Diagnostic[] = [];
 
   constructor(private readonly options: Options = {}) {}
 
@@ -31,10 +41,10 @@ export class Build {
     return loadProject({ options, cwd, environment, filename, source, watch });
   }
 
-  /** The host's own project, unless it has a fault. The first file to be woven reports that. */
-  soundProject(): Project | undefined {
+  /** The same, unless it has a fault. The first file to be woven reports that. */
+  soundProject(filename?: string): Project | undefined {
     try {
-      return this.project();
+      return this.project(filename);
     } catch (error) {
       if (error instanceof WeftworkError) return undefined;
       throw error;
@@ -42,38 +52,66 @@ export class Build {
   }
 
   /** Gives nothing where the file stays as it is. */
-  weave(filename: string, source: string, { watch, warn, isModule }: FileHost): Output | undefined {
+  weave(filename: string, source: string, { watch, warn, isModule, imports }: FileHost): Output | undefined {
     const project = this.project(filename, source, watch);
     if (!project) return undefined;
-    const { output, advised, warnings } = weaveInPlace({ project, filename, source, watch, isModule });
-    this.recordOf(project).set(filename, advised);
+    const written = project.includes(filename) ? readIfPresent(filename)?.toString() : undefined;
+    const lost = lostOnTheWay(project, filename, written ?? source, source);
+    if (lost.some(isError)) throw WeftworkError.of(lost);
+    const own = imports?.(project);
+    const input = { project, filename, source, watch, isModule, ...(own && { imports: own }) };
+    const { output, warnings, ...effects } = weaveInPlace(input);
+    this.tally.add(project, filename, effects);
     // A fault in an aspect's module is found again with each file.
-    for (const { message } of warnings)
-      if (message.startsWith(project.pathOf(filename)) || this.isNews(project, message)) warn(message);
+    const isOwn = ({ message }: Diagnostic): boolean => message.startsWith(project.pathOf(filename));
+    const news = this.tally.news(
+      project,
+      warnings.filter((it) => !isOwn(it)),
+    );
+    for (const { message } of [...lost, ...warnings.filter(isOwn), ...news]) warn(message);
     return output;
   }
 
-  /** Each is given once, until the config changes. */
-  finalWarnings(): string[] {
-    const own = this.soundProject();
-    if (own) this.recordOf(own);
-    return [...this.woven.values()].flatMap(([project, files]) =>
-      unmatchedAdvice(project, files)
-        .map((advice) => `${describeUnmatched(advice)}\n  Run \`weftwork check\` to see the nearest misses.`)
-        .filter((message) => this.isNews(project, message)),
-    );
+  /** The build has this file, and has woven it: now, or in an earlier run that a cache stands for. */
+  hasWoven(file: string): void {
+    const project = this.tally.has(file) ? undefined : this.soundProject(file);
+    if (project) this.tally.add(project, file);
   }
 
-  private recordOf(project: Project): Map<string, number[]> {
-    const [known, files] = this.woven.get(project.file) ?? [];
-    const current = known === project && files ? files : new Map<string, number[]>();
-    this.woven.set(project.file, [project, current]);
-    return current;
+  /** The build has this file. If it has not come by, `why` says how that can be. */
+  shouldHaveWoven(file: string, why: string, remedy: string): void {
+    const project = this.tally.has(file) ? undefined : this.soundProject(file);
+    if (project) this.findings.push(...this.tally.news(project, unshown(project, file, why, remedy)));
   }
 
-  private isNews(project: Project, message: string): boolean {
-    const said = this.warned.get(project) ?? new Set<string>();
-    this.warned.set(project, said);
-    return said.size < said.add(message).size;
+  /** The build leaves these imports to be loaded when the program runs. */
+  leavesOut(specifiers: string[]): void {
+    const project = this.soundProject();
+    const isExternal = (name: string): boolean => specifiers.some((it) => it === name || it.startsWith(`${name}/`));
+    for (const name of project?.includedPackages().filter(isExternal) ?? []) {
+      const cause = `"include" names ${name}, but this build leaves it out of the bundle, so it is not woven.`;
+      const finding = diagnostic("warning", project?.provenance.name ?? "", cause, "Do not mark it as external.");
+      if (project) this.findings.push(...this.tally.news(project, [finding]));
+    }
   }
+
+  /** All that is left to say. A warning is given once, until the config changes. */
+  verdict(judging: Judging): Diagnostic[] {
+    return [...this.findings.splice(0), ...this.tally.verdict(this.soundProject(), judging)];
+  }
+}
+
+/** For a host with no list of errors to add to. */
+export function report(
+  diagnostics: Diagnostic[],
+  warn = (message: string) => console.warn(`warning: ${message}`),
+): void {
+  for (const { message } of diagnostics.filter((it) => !isError(it))) warn(message);
+  const errors = diagnostics.filter(isError);
+  if (errors.length > 0) throw withoutStack(WeftworkError.of(errors));
+}
+
+/** Some hosts print the stack in place of the message. */
+export function withoutStack(error: WeftworkError): WeftworkError {
+  return Object.assign(error, { stack: error.message });
 }

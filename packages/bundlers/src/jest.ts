@@ -1,46 +1,89 @@
 // Puts Weftwork between Jest and its transformers, whose caches would otherwise hide an edit of the config.
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { WeftworkError } from "@weftwork/engine";
+import { Build, report } from "./build.js";
+import { configFolder, presetOf, projectsOf, rootOf, type JestConfig } from "./jest/config.js";
 import type { TransformerOptions } from "./jest/transformer.js";
 import type { Options } from "./options.js";
 
-/** The parts of Jest's config that are changed. */
-interface JestConfig {
-  preset?: string;
-  transform?: Record<string, string | [string, object]>;
-  dependencyExtractor?: string;
-  projects?: (string | JestConfig)[];
-}
-
 const JEST_DEFAULT = { "\\.[jt]sx?$": "babel-jest" };
+const JEST_IGNORES = ["/node_modules/", "\\.pnp\\.[^\\/]+$"];
+/** For the JavaScript that no other entry of `transform` takes. */
+const PLAIN = "\\.[cm]?js$";
+
+/** The warnings that this process has given. Jest can load one config several times. */
+const said = new Set<string>();
 
 /** Wraps Jest's config: `export default withWeftwork(jestConfig)`. */
 export function withWeftwork<Config extends object = object>(config?: Config, options: Options = {}): Config {
-  if (typeof config !== "function") return extend(config ?? {}, options) as Config;
-  const given = config as () => JestConfig | Promise<JestConfig>;
-  return (async () => extend(await given(), options)) as Config;
+  const folder = configFolder();
+  if (typeof config !== "function" && !(config instanceof Promise))
+    return extend(config ?? {}, folder, options) as Config;
+  return (async () =>
+    extend(
+      (await (typeof config === "function" ? (config as () => unknown)() : config)) as JestConfig,
+      folder,
+      options,
+    )) as Config;
 }
 
-function extend(config: JestConfig, options: Options): JestConfig {
-  if (config.preset && !config.transform) {
-    throw WeftworkError.at(
-      "Jest's config",
-      `The transformer comes from the preset ${config.preset}, where Weftwork cannot reach it.`,
-      'Name it under "transform" as well.',
-    );
-  }
+/** It is a promise only where a project's own config is one. Jest waits for it. */
+function extend(config: JestConfig, folder: string, options: Options): JestConfig | Promise<JestConfig> {
+  const rootDir = rootOf(config, folder);
+  const own = withTransformers(config, rootDir, options);
+  if (!config.projects) return own;
+  const projects = projectsOf(config.projects, rootDir, config).map((project) =>
+    project instanceof Promise ? project.then((it) => extend(it, rootDir, options)) : extend(project, rootDir, options),
+  );
+  return projects.some((project) => project instanceof Promise)
+    ? Promise.all(projects).then((all) => ({ ...own, projects: all }))
+    : { ...own, projects: projects as JestConfig[] };
+}
+
+function withTransformers(config: JestConfig, rootDir: string, options: Options): JestConfig {
   const beside = (name: string): string => path.join(path.dirname(fileURLToPath(import.meta.url)), name);
-  const wrap = ([pattern, entry]: [string, string | [string, object]]): [string, [string, TransformerOptions]] => {
-    const [transformer, transformerOptions = {}] = typeof entry === "string" ? [entry] : entry;
-    return [pattern, [beside("jest-transformer.cjs"), { transformer, transformerOptions, options }]];
+  const ours = beside("jest-transformer.cjs");
+  if (Object.values(config.transform ?? {}).some((entry) => entry[0] === ours)) return config;
+
+  const build = Object.assign(new Build(options), { cwd: rootDir });
+  // Jest's workers load only what each test needs, so the disk decides what matches nothing.
+  report(
+    build.verdict({}).filter(({ severity, message }) => severity === "error" || said.size < said.add(message).size),
+  );
+
+  const preset = config.preset ? presetOf(config.preset, rootDir) : {};
+  // As in Jest, the config's own entries come first, and win.
+  const given =
+    config.transform || preset.transform
+      ? { ...config.transform, ...preset.transform, ...config.transform }
+      : JEST_DEFAULT;
+  const wrap = ([pattern, entry]: [string, string | [string, object] | undefined]): [
+    string,
+    [string, TransformerOptions],
+  ] => {
+    const [transformer, transformerOptions = {}] = Array.isArray(entry) ? entry : [entry];
+    return [pattern, [ours, { transformer, transformerOptions, options }]];
   };
+  const packages = build.soundProject()?.includedPackages() ?? [];
+  const ignored = config.transformIgnorePatterns ?? preset.transformIgnorePatterns ?? JEST_IGNORES;
   return {
-    dependencyExtractor: beside("jest-dependencies.cjs"),
+    dependencyExtractor: preset.dependencyExtractor ?? beside("jest-dependencies.cjs"),
     ...config,
-    ...(config.projects && {
-      projects: config.projects.map((it) => (typeof it === "string" ? it : extend(it, options))),
-    }),
-    transform: Object.fromEntries(Object.entries(config.transform ?? JEST_DEFAULT).map(wrap)),
+    ...(packages.length > 0 && { transformIgnorePatterns: ignored.map((it) => sparing(packages, it)) }),
+    transform: Object.fromEntries(
+      [...Object.entries(given), ...(PLAIN in given ? [] : [[PLAIN, undefined] as [string, undefined]])].map(wrap),
+    ),
   };
+}
+
+/** The pattern, but for the files of these packages. */
+function sparing(packages: string[], pattern: string): string {
+  const names = packages.map((name) =>
+    name
+      .replaceAll(".", "\\.")
+      .replaceAll("*", "[^/]*")
+      .replace(/\{(.*)\}/, "($1)")
+      .replaceAll(",", "|"),
+  );
+  return `^(?!.*/node_modules/(${names.join("|")})/).*(${pattern})`;
 }

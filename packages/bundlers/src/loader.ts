@@ -1,10 +1,14 @@
 // A webpack loader, for Turbopack and other hosts that take loaders but no plugins.
+import { currentEnvironment } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { Build } from "./build.js";
+import { Build, report, withoutStack } from "./build.js";
 import type { LoaderOptions } from "./options.js";
+import { environmentOf, type WebpackOptions } from "./unplugin/for-webpack.js";
 
 interface LoaderContext {
   resourcePath: string;
+  mode?: string;
+  _compiler?: { options?: WebpackOptions };
   getOptions(): LoaderOptions;
   addDependency(file: string): void;
   emitWarning(warning: Error): void;
@@ -15,16 +19,17 @@ const builds = new Map<string, Build>();
 
 export default function loader(this: LoaderContext, source: string, map?: object): void {
   const given = this.getOptions();
-  const key = JSON.stringify(given);
-  const build = builds.get(key) ?? new Build(given.options);
-  builds.set(key, build);
+  const environment = currentEnvironment(environmentOf(this._compiler?.options ?? { mode: this.mode ?? "none" }));
+  const key = JSON.stringify([given, environment]);
+  const build = builds.get(key) ?? Object.assign(new Build(given.options), { environment });
+  const warn = (message: string): void => this.emitWarning(Object.assign(new Error(message), { stack: "" }));
   try {
-    const output = build.weave(this.resourcePath, source, {
-      watch: (file) => this.addDependency(file),
-      warn: (message) => this.emitWarning(Object.assign(new Error(message), { stack: "" })),
-    });
+    const output = build.weave(this.resourcePath, source, { watch: (file) => this.addDependency(file), warn });
+    // A loader is not told when the build ends, so the disk decides. Next.js has a hook for that.
+    if (!builds.has(key) && given.stamp === undefined) report(build.verdict({}), warn);
+    builds.set(key, build);
     this.callback(null, output?.code ?? source, output ? output.map : map);
   } catch (error) {
-    this.callback(error instanceof WeftworkError ? Object.assign(error, { stack: error.message }) : (error as Error));
+    this.callback(error instanceof WeftworkError ? withoutStack(error) : (error as Error));
   }
 }

@@ -1,5 +1,5 @@
 // Next.js strips types before an SWC plugin runs, so under both of its bundlers a loader weaves first.
-import { Build } from "./build.js";
+import { Build, report } from "./build.js";
 import type { LoaderOptions, Options } from "./options.js";
 
 const LOADER = "weftwork/loader";
@@ -26,6 +26,8 @@ export function withWeftwork<Config extends object = object>(config?: Config, op
 function extend(config: NextConfig, options: Options): NextConfig {
   const build = new Build(options);
   const project = build.soundProject();
+  // The dev server has no end.
+  if (process.env.NODE_ENV === "development") report(build.verdict({}));
   const packages = project?.includedPackages() ?? [];
   const use = { loader: LOADER, options: { options, stamp: project?.stamp ?? "" } satisfies LoaderOptions };
   return {
@@ -50,7 +52,8 @@ function extend(config: NextConfig, options: Options): NextConfig {
     compiler: {
       ...config.compiler,
       async runAfterProductionCompile(metadata) {
-        for (const message of build.finalWarnings()) console.warn(`warning: ${message}`);
+        // The loader ran in other processes, so the disk decides.
+        report(build.verdict({}));
         await config.compiler?.runAfterProductionCompile?.(metadata);
       },
     },

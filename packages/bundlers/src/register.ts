@@ -2,8 +2,10 @@
 import fs from "node:fs";
 import { WeftworkError } from "@weftwork/engine";
 import { COMPILERS, DECORATORS } from "@weftwork/transform";
-import { installHooks } from "./node/install.js";
+import { PROGRAM_KEY } from "./node/children.js";
+import { installHooks, needsNoHooks, startProgram } from "./node/install.js";
 import { orExit } from "./node/on-load.js";
+import type { Program } from "./node/program.js";
 
 function choice<Value extends string>(variable: string, values: readonly Value[]): Value | undefined {
   const given = process.env[variable] || undefined;
@@ -11,7 +13,9 @@ function choice<Value extends string>(variable: string, values: readonly Value[]
   throw WeftworkError.at(variable, `"${given}" is not a choice.`, `Set it to ${values.join(" or ")}.`);
 }
 
-orExit(() => {
+function start(): void {
+  const parent = new URL(import.meta.url).searchParams.get(PROGRAM_KEY);
+  if (parent) return installHooks(JSON.parse(parent) as Program, true);
   const entry = process.argv[1];
   const settings = {
     config: process.env.WEFTWORK_CONFIG || undefined,
@@ -19,5 +23,9 @@ orExit(() => {
     decorators: choice("WEFTWORK_DECORATORS", DECORATORS),
     sourceMaps: true,
   };
-  installHooks(settings, entry && fs.existsSync(entry) ? fs.realpathSync(entry) : undefined);
-});
+  // The program may have imported this module itself.
+  const isPreloaded = /weftwork(\/|.dist.)register/.test([...process.execArgv, process.env.NODE_OPTIONS].join());
+  startProgram(settings, entry && fs.existsSync(entry) ? fs.realpathSync(entry) : undefined, isPreloaded);
+}
+
+if (!needsNoHooks()) orExit(start);

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { fingerprint } from "@weftwork/engine";
 import { globSync } from "tinyglobby";
-import { isDependency, writeAtomically } from "./files.js";
+import { isDependency, toPosix, writeAtomically } from "./files.js";
 import type { Sources } from "./modules.js";
 import { parseSource } from "./parse.js";
 import type { Describe } from "./project-index.js";
@@ -36,7 +36,9 @@ export class Compiler {
     const shares = due.map((file) => [file, this.shareOf(file)] as const);
 
     writeAtomically(path.join(project.root, ".weftwork", ".gitignore"), "*\n");
-    writeAtomically(path.join(this.folder, "config.json"), this.stamped(project.json, project.sources));
+    const { name, source } = project.environment;
+    const environment = { name, source, isRead: project.provenance.readsEnvironment };
+    writeAtomically(path.join(this.folder, "config.json"), this.stamped(project.json, project.sources, environment));
     const changed = shares.flatMap(([file, content]) =>
       writeAtomically(this.locationOf(file), content) ? [file] : [],
     );
@@ -48,7 +50,12 @@ export class Compiler {
   }
 
   private locationOf(file: string): string {
-    return path.join(this.folder, "index", `${this.project.pathOf(file).replaceAll("../", "__/")}.json`);
+    return path.join(this.folder, "index", `${this.pathOf(file).replaceAll("../", "__/")}.json`);
+  }
+
+  /** The plugin follows no links, and knows a file by the path that its host gives. */
+  private pathOf(file: string): string {
+    return toPosix(path.relative(this.project.root, file));
   }
 
   private shareOf(file: string): string {
@@ -61,8 +68,13 @@ export class Compiler {
     return this.stamped(index, new Map([...own, ...[...this.project.sources].slice(0, 1)]));
   }
 
-  private stamped(content: unknown, sources: Sources): string {
-    const fingerprints = [...sources].map(([file, bytes]) => [this.project.pathOf(file), fingerprint(bytes)]).sort();
-    return JSON.stringify({ version: VERSION, sources: Object.fromEntries(fingerprints) as object, content });
+  private stamped(content: unknown, sources: Sources, environment?: object): string {
+    const fingerprints = [...sources].map(([file, bytes]) => [this.pathOf(file), fingerprint(bytes)]).sort();
+    return JSON.stringify({
+      version: VERSION,
+      sources: Object.fromEntries(fingerprints) as object,
+      environment,
+      content,
+    });
   }
 }

@@ -43,15 +43,34 @@ export function ancestors(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...ancestors(parent)];
 }
 
+/** With links followed, also where only the start of the path exists. `file` is absolute. */
+export function realPath(file: string): string {
+  try {
+    return fs.realpathSync.native(file);
+  } catch {
+    const folder = path.dirname(file);
+    return folder === file ? file : path.join(realPath(folder), path.basename(file));
+  }
+}
+
+/** A folder counts as inside itself. */
+export function isInside(file: string, folder: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}
+
+export function isDeclarationFile(file: string): boolean {
+  return /\.d\.[cm]?ts$/.test(file);
+}
+
 export function isDependency(file: string): boolean {
   return file.split(/[\\/]/).includes("node_modules");
 }
 
 /** Absolute and sorted. Hidden folders and dependencies are left out, but for those that `also` names. */
-export function listSourceFiles(root: string, also: string[] = []): string[] {
+export function listSourceFiles(root: string, also: string[] = [], { dot = false } = {}): string[] {
   const options = { cwd: root, expandDirectories: false };
   const own = globSync("**", { ...options, ignore: ["**/node_modules/**"] });
-  const named = also.length > 0 ? globSync(also, options) : [];
+  const named = also.length > 0 ? globSync(also, { ...options, dot }) : [];
   return [...new Set([...own, ...named])]
     .filter(isSourceFile)
     .sort()

@@ -1,8 +1,9 @@
 // Finds the config for a file and loads it. A loaded config is kept until something that it was made from changes.
 import path from "node:path";
 import { EngineConfig, configNotFound, parseConfig } from "@weftwork/engine";
-import { isFile, isSourceFile, toPosix } from "./files.js";
-import { findConfig } from "./find.js";
+import { inEnvironment, type Environment } from "./environment.js";
+import { isFile, isInside, isSourceFile, realPath, toPosix } from "./files.js";
+import { configsBeside, findConfig } from "./find.js";
 import { lower } from "./lower.js";
 import { Modules, areUnchanged, type Watch } from "./modules.js";
 import { Project } from "./project.js";
@@ -15,35 +16,53 @@ export interface ProjectRequest {
   /** `{}` to find the config, `{ config: "path" }`, or the config itself. */
   options: object;
   cwd: string;
-  /** The file to be woven. The nearest config above it is taken, or else the nearest above `cwd`. */
+  /** The file to be woven. The nearest config above it is taken, or else the nearest above `home`. */
   filename?: string;
+  /** The folder where the build starts. The default is `cwd`. */
+  home?: string;
   /** That file's text, in which a new annotation may be declared. */
   source?: string;
-  environment: string;
+  environment: Environment;
   /** Loads it anew, though nothing that it was made from has changed. */
   fresh?: boolean;
   /** Is told of each file that the config is made from, also when it has a fault. */
   watch?: Watch;
 }
 
+/** A file that was found or named, or else the text of the plugin's options. */
+type Origin = { file: string | undefined; named?: string } | { inline: string };
+
 const projects = new Map<string, Project>();
 
 export function loadProject(request: ProjectRequest): Project {
-  const { options, cwd, filename, source, environment, watch } = request;
+  const { options, cwd, filename, home = cwd } = request;
   const keys = Object.keys(options);
-  const named =
-    keys.length === 1 && "config" in options && typeof options.config === "string" ? options.config : undefined;
-  const inline = keys.length > 0 && named === undefined ? JSON.stringify(sorted(options)) : undefined;
-  const file = inline ? undefined : named !== undefined ? path.resolve(cwd, named) : findConfig(cwd, filename);
+  if (keys.length === 1 && "config" in options && typeof options.config === "string") {
+    // Paths start at the folder of a config that is itself a link, and not where that leads.
+    const file = path.resolve(cwd, options.config);
+    return load({ file: path.join(realPath(path.dirname(file)), path.basename(file)), named: options.config }, request);
+  }
+  if (keys.length > 0) return load({ inline: JSON.stringify(sorted(options)) }, request);
 
-  const key = JSON.stringify([cwd, file, inline, environment]);
+  const nearest = load({ file: findConfig(home, filename) }, request);
+  if (!filename || isInside(realPath(filename), realPath(home))) return nearest;
+  // The build's own config may reach out of its folder, by a link or with `../`, to a file that the nearest leaves out.
+  const own = findConfig(home);
+  const reachesOut = own && own !== nearest.file && !isInside(realPath(filename), path.dirname(own));
+  const other = reachesOut && !nearest.includes(filename) ? load({ file: own }, request) : undefined;
+  return other?.includes(filename) ? other : nearest;
+}
+
+function load(origin: Origin, request: ProjectRequest): Project {
+  const { cwd, filename, source, environment, watch } = request;
+  const key = JSON.stringify([cwd, origin, environment]);
   const known = request.fresh ? undefined : projects.get(key);
   if (known && areUnchanged(known.sources) && !(filename && source && known.overlooks(filename, source))) {
     if (watch) for (const dependency of known.sources.keys()) watch(dependency);
     return known;
   }
-  if (!inline && !(file && isFile(file))) throw configNotFound(named);
-  const project = withIndexIfNeeded(read(file, inline, cwd, environment, watch), source);
+  if ("file" in origin && !(origin.file && isFile(origin.file))) throw configNotFound(origin.named);
+  const project = withIndexIfNeeded(read(origin, realPath(cwd), environment, watch), source);
   projects.set(key, project);
   return project;
 }
@@ -56,29 +75,32 @@ function sorted(value: unknown): unknown {
   return Object.fromEntries(entries.map(([key, inner]) => [key, key === "bind" ? inner : sorted(inner)]));
 }
 
-function read(
-  file: string | undefined,
-  inline: string | undefined,
-  cwd: string,
-  environment: string,
-  watch: Watch | undefined,
-): Project {
+function read(origin: Origin, cwd: string, environment: Environment, watch: Watch | undefined): Project {
+  const file = "file" in origin ? origin.file : undefined;
   const modules = new Modules(file ? path.dirname(file) : cwd, "code", { watch });
-  const name = file ? toPosix(path.relative(cwd, file)) : INLINE_NAME;
-  const content = (file && modules.track(file)) || (inline ?? "");
+  const nameOf = (it: string): string => toPosix(path.relative(cwd, it));
+  const name = file ? nameOf(file) : INLINE_NAME;
+  const content = (file && modules.track(file)) || ("inline" in origin ? origin.inline : "");
+  const hidden = file && "file" in origin && origin.named === undefined ? configsBeside(file) : [];
+  const found = { root: modules.root, file, name, environment, sources: modules.sources, hidden: hidden.map(nameOf) };
 
   let written: { value: unknown; text: string };
+  let readsEnvironment = false;
   if (file && isSourceFile(file)) {
-    written = { value: runScriptConfig(file, name, modules), text: content.toString() };
+    written = {
+      value: inEnvironment(environment, () => runScriptConfig(file, name, modules)),
+      text: content.toString(),
+    };
+    readsEnvironment = [...modules.sources.values()].some((bytes) => /[.["'{,]\s*NODE_ENV\b/.test(bytes.toString()));
   } else {
     written = parseConfig(name, content);
-    const input = { name, content: written.text, environment };
+    const input = { name, content: written.text, environment: environment.name };
     const config = EngineConfig.read(input);
-    if (config) return new Project(modules.root, file, config, input, modules.sources);
+    if (config) return new Project({ ...found, readsEnvironment, isLowered: false }, config, input);
   }
   const { json, origins } = lower(written.value, [name, written.text], modules);
-  const input = { name: `${name} (as JSON)`, content: json, environment, origins };
+  const input = { name: `${name} (as JSON)`, content: json, environment: environment.name, origins };
   const config = EngineConfig.read(input);
   if (!config) throw new Error("Lowering left an aspect class in the config.");
-  return new Project(modules.root, file, config, input, modules.sources);
+  return new Project({ ...found, readsEnvironment, isLowered: true }, config, input);
 }

@@ -12,7 +12,7 @@ import { READY_MADE } from "./ready-made.js";
 type Origin = [name: string, text: string];
 type Entries = Record<string, unknown>;
 
-const SETTINGS = ["module", "order", "environments", "optional"];
+const SETTINGS = ["module", "order", "environments", "optional", "required"];
 
 function isEntries(value: unknown): value is Entries {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -91,7 +91,7 @@ function annotationModules(config: Entries, origin: Origin, holders: Set<Module>
     }),
   );
   const included = scope
-    ? includedFiles(modules.root, scope, content).filter((file) => mayDeclareAnnotations(fs.readFileSync(file, "utf8")))
+    ? includedFiles(modules.root, scope).filter((file) => mayDeclareAnnotations(fs.readFileSync(file, "utf8")))
     : [];
   return new Set([...holders, ...imported, ...included.flatMap((file) => modules.read(file) ?? [])]);
 }

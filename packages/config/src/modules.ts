@@ -1,5 +1,4 @@
 // Reads modules without running them, and follows names through their imports and exports.
-import fs from "node:fs";
 import path from "node:path";
 import type * as t from "@babel/types";
 import { isSourceFile, readIfPresent, toPosix } from "./files.js";
@@ -39,16 +38,15 @@ interface Options {
 export class Modules {
   /** All that the answers so far depend on. */
   readonly sources: Sources = new Map();
-  private readonly realRoot: string;
   private readonly cache: Map<string, Module>;
 
+  /** `root` is a real path. */
   constructor(
     readonly root: string,
     private readonly purpose: Purpose,
     private readonly options: Options = {},
   ) {
     this.cache = options.cache ?? new Map();
-    this.realRoot = fs.realpathSync.native(root);
   }
 
   track(file: string): Buffer | undefined {
@@ -79,8 +77,7 @@ export class Modules {
   resolve(specifier: string, importer = path.join(this.root, "package.json")): string | undefined {
     const { file, tsconfig } = resolveImport(specifier, importer, this.purpose);
     if (tsconfig) this.track(path.resolve(tsconfig));
-    // The resolver follows links, and the root may be behind one.
-    return file && path.resolve(this.root, path.relative(this.realRoot, file));
+    return file;
   }
 
   load(specifier: string, importer?: string): Module | undefined {

@@ -1,8 +1,9 @@
 // The project index, one file's share at a time: the declarations behind its imports, and what those refer to.
 import path from "node:path";
 import type * as t from "@babel/types";
-import type { EngineConfig, Facts, Home, Index, Summary } from "@weftwork/engine";
-import { toPosix } from "./files.js";
+import { WeftworkError } from "@weftwork/engine";
+import type { ClassFact, EngineConfig, Facts, Home, Index, Reference, Summary } from "@weftwork/engine";
+import { isDependency, toPosix } from "./files.js";
 import { Modules, type Found, type Module, type Sources, type Watch } from "./modules.js";
 
 /** A weaver's description of a file, with every kind of join point. */
@@ -36,7 +37,44 @@ export class ProjectIndex {
     return kept;
   }
 
-  shareOf(file: string, source: string, imports: Facts["imports"], describe: Describe, watch?: Watch): Share {
+  /** The supertypes of the file's classes. Those in packages are read only for a class that has an annotation. */
+  basesOf(
+    file: string,
+    source: string,
+    { classes, imports }: Facts,
+    describe: Describe,
+    watch?: Watch,
+  ): Index | undefined {
+    const rootOf = (reference: Reference | undefined): string | undefined =>
+      reference?.form === "member" ? rootOf(reference.object) : reference?.form === "name" ? reference.name : undefined;
+    const named = classes.flatMap((it) => [
+      rootOf(it.extends),
+      ...it.implements.map((span) => /^[^.<\s]*/.exec(source.slice(...span))?.[0]),
+    ]);
+    const wanted = imports.filter(([local]) => named.includes(local));
+    if (wanted.length === 0 || classes.every(({ ambient }) => ambient)) return undefined;
+    const isAnnotated = ({ marks }: ClassFact): boolean =>
+      Boolean(marks.decorators?.length) ||
+      marks.anchors.some((at) => /@[A-Z](?:(?!\*\/)[^])*\*\/\s*$/.test(source.slice(Math.max(at - 2000, 0), at)));
+    try {
+      const reach = { depth: MEMBER_DEPTH, packages: classes.some(isAnnotated) };
+      return this.shareOf(file, source, wanted, describe, watch, reach).index;
+    } catch (error) {
+      // Only warnings depend on this, and the compiler reports a file that does not parse.
+      if (error instanceof WeftworkError) return undefined;
+      throw error;
+    }
+  }
+
+  /** `reach` says at which step of `a.b.c` the imports stand, and whether to follow them into packages. */
+  shareOf(
+    file: string,
+    source: string,
+    imports: Facts["imports"],
+    describe: Describe,
+    watch?: Watch,
+    reach = { depth: 0, packages: true },
+  ): Share {
     const digest = (module: Module): Module => this.digest(module, describe);
     const modules = new Modules(this.root, "types", { cache: this.cache, watch, digest });
     const index: Index = { links: {}, declarations: {} };
@@ -56,9 +94,10 @@ export class ProjectIndex {
     };
     /** A relative `specifier` starts at the root, and `name` may be a path through namespaces. */
     const link = (specifier: string, name: string, importer: string, depth: number): void => {
-      const start = specifier.startsWith("node:")
+      const target = specifier.startsWith("node:")
         ? undefined
-        : modules.load(specifier, specifier.startsWith(".") ? undefined : importer);
+        : modules.resolve(specifier, specifier.startsWith(".") ? undefined : importer);
+      const start = target && (reach.packages || !isDependency(target)) ? modules.read(target) : undefined;
       const step = (found: Found | undefined, word: string): Found | undefined =>
         found?.local === undefined ? modules.findExport(found?.module, word) : undefined;
       const found = name.split(".").reduce(step, start && { module: start });
@@ -79,7 +118,7 @@ export class ProjectIndex {
           .filter(([, object]) => object === local)
           .map(([, , member]) => (name === "*" ? member : `${name}.${member}`)),
       );
-      for (const wanted of [name, ...members]) link(specifier, wanted ?? name, file, 0);
+      for (const wanted of [name, ...members]) link(specifier, wanted ?? name, file, reach.depth);
     }
     return { index, sources: modules.sources };
   }

@@ -1,49 +1,114 @@
 import { createHash } from "node:crypto";
 import path from "node:path";
-import { EngineConfig, engineStamp, matchesGlobs, parseConfig, type ConfigInput } from "@weftwork/engine";
+import {
+  EngineConfig,
+  diagnostic,
+  engineStamp,
+  secondConfig,
+  type ConfigInput,
+  type Diagnostic,
+  type FileName,
+  type Interest,
+  type LeftOut,
+} from "@weftwork/engine";
 import { mayDeclareAnnotations } from "./annotation-declarations.js";
-import { isFile, toPosix } from "./files.js";
+import type { Environment } from "./environment.js";
+import { FileNames } from "./file-names.js";
+import { isFile, realPath, toPosix } from "./files.js";
 import { includedFiles } from "./included.js";
 import type { Sources } from "./modules.js";
 import { ProjectIndex } from "./project-index.js";
 import { needsIndex } from "./ready-made.js";
 
-/** A loaded config, and the folder that its paths start at. */
+const SET_NODE_ENV = "Set NODE_ENV to the environment that this build is for, such as production or development.";
+
+/** Where a config came from. */
+export interface Provenance {
+  /** The real path of the folder that its paths start at. */
+  root: string;
+  /** There is none for a config in the plugin's options. */
+  file: string | undefined;
+  /** What messages call it, and the other configs in its folder, which are not read. */
+  name: string;
+  hidden: string[];
+  environment: Environment;
+  /** What it was made from. */
+  sources: Sources;
+  /** It is a script that looks at NODE_ENV. */
+  readsEnvironment: boolean;
+  /** It is a script or names aspect classes, so the included files were searched for `annotation()`. */
+  isLowered: boolean;
+}
+
+/** A loaded config, and the folder that its paths start at. Its methods take absolute paths. */
 export class Project {
+  readonly root: string;
+  readonly file: string | undefined;
+  readonly environment: Environment;
+  readonly sources: Sources;
   readonly index: ProjectIndex;
   /** The config as JSON with only plain advice, which the SWC plugin can read. */
   readonly json: string;
-  readonly environment: string;
+  private readonly names: FileNames;
 
   constructor(
-    readonly root: string,
-    /** There is none for a config in the plugin's options. */
-    readonly file: string | undefined,
+    readonly provenance: Provenance,
     readonly config: EngineConfig,
     private readonly input: ConfigInput & { content: string },
-    /** What `json` was made from. */
-    readonly sources: Sources,
-    /** It is a script or names aspect classes, so the included files were searched for `annotation()`. */
-    private readonly isLowered = input.origins !== undefined,
   ) {
-    this.index = new ProjectIndex(root, config);
+    ({ root: this.root, file: this.file, environment: this.environment, sources: this.sources } = provenance);
+    this.index = new ProjectIndex(this.root, config);
+    this.names = new FileNames(this.root, config);
     this.json = input.content;
-    this.environment = input.environment;
   }
 
   /** As pointcuts and signatures have it. */
   pathOf(file: string): string {
-    return toPosix(path.relative(this.root, file));
+    return toPosix(path.relative(this.root, realPath(file)));
+  }
+
+  nameOf(file: string): FileName {
+    return this.names.of(file);
+  }
+
+  /** Where the file's own imports start. */
+  locate(file: string): string {
+    return this.names.locate(file);
+  }
+
+  /** Nothing for a file that is included. */
+  leftOut(file: string): LeftOut | undefined {
+    return this.config.leftOut(this.nameOf(file));
+  }
+
+  includes(file: string): boolean {
+    return !this.leftOut(file);
+  }
+
+  /** Nothing where the file is to be left as it is, with nothing to say about it. */
+  interest(file: string, source: string): Interest | undefined {
+    return this.config.interest(this.nameOf(file), source);
   }
 
   /** For a host's cache key. It is the same from any folder. */
   get stamp(): string {
-    return createHash("sha256").update([engineStamp(), this.environment, this.json].join("\0")).digest("hex");
+    return createHash("sha256").update([engineStamp(), this.environment.name, this.json].join("\0")).digest("hex");
+  }
+
+  /** About the config itself and its environment. A host gives each once. */
+  warnings(): Diagnostic[] {
+    const { name, hidden, readsEnvironment, environment } = this.provenance;
+    const cause = "This config reads NODE_ENV, which is not set, so it may leave out an aspect.";
+    return [
+      ...hidden.map((other) => secondConfig(other, name)),
+      ...(readsEnvironment && !environment.source ? [diagnostic("warning", name, cause, SET_NODE_ENV)] : []),
+      ...this.config.warnings({ assumed: environment.source ? undefined : SET_NODE_ENV, rival: environment.rival }),
+    ];
   }
 
   /** The files on disk that it would weave. */
   includedFiles(): string[] {
-    return includedFiles(this.root, this.config, this.json);
+    return includedFiles(this.root, this.config, this.names);
   }
 
   /** The file behind each of the config's modules that is one, by its specifier. */
@@ -56,29 +121,18 @@ export class Project {
     );
   }
 
-  /** Why no advice at all can be in the file, if that is so. */
-  whyLeftOut(file: string): string | undefined {
-    const place = this.pathOf(file);
-    if (this.config.includes(place)) return undefined;
-    if ([...this.moduleFiles().values()].includes(file)) return "an aspect's module is never woven";
-    const { include, exclude = [] } = parseConfig("", this.json).value as { include?: string[]; exclude?: string[] };
-    if (matchesGlobs(exclude, place)) return '"exclude" has this file';
-    const folder = include?.find((glob) => place.startsWith(`${glob.replace(/^\.\/|\/$/g, "")}/`));
-    const hint = folder ? `; for all in a folder, write "${folder.replace(/\/$/, "")}/**"` : "";
-    return `"include" does not have this file${hint}`;
-  }
-
   /** The packages that `include` names in full. */
   includedPackages(): string[] {
-    const { include = [] } = parseConfig("", this.json).value as { include?: string[] };
-    return include.flatMap((glob) => /^[^!].*?(?<=node_modules\/)((?:@[^/]+\/)?[^/]+)/.exec(glob)?.[1] ?? []);
+    const globs = this.config.globs.include ?? [];
+    return globs.flatMap((glob) => /^[^!].*?(?<=node_modules\/)((?:@[^/]+\/)?[^/]+)/.exec(glob)?.[1] ?? []);
   }
 
   /** Whether the file has gained its first `annotation()` or `@History` since the config was loaded. */
   overlooks(file: string, source: string): boolean {
-    if (this.config.hasLocalAdvice && needsIndex(source) && this.config.includes(this.pathOf(file))) return true;
-    const isUnread = this.isLowered && !this.sources.has(file);
-    return isUnread && mayDeclareAnnotations(source) && this.includedFiles().includes(file);
+    if (this.config.hasLocalAdvice && needsIndex(source) && this.includes(file)) return true;
+    if (!this.provenance.isLowered || !mayDeclareAnnotations(source)) return false;
+    const isIt = (other: string): boolean => realPath(other) === realPath(file);
+    return ![...this.sources.keys()].some(isIt) && this.includedFiles().some(isIt);
   }
 
   /** The same, with a pointcut as one more advice. */
@@ -93,13 +147,6 @@ export class Project {
 
   private reread(changes: Partial<Project["input"]>): Project {
     const input = { ...this.input, ...changes };
-    return new Project(
-      this.root,
-      this.file,
-      EngineConfig.read(input) ?? this.config,
-      input,
-      this.sources,
-      this.isLowered,
-    );
+    return new Project(this.provenance, EngineConfig.read(input) ?? this.config, input);
   }
 }

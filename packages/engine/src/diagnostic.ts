@@ -4,6 +4,15 @@ export interface Diagnostic {
   message: string;
 }
 
+/** `place` is a file, with a line where there is one. */
+export function diagnostic(severity: Diagnostic["severity"], place: string, cause: string, remedy: string): Diagnostic {
+  return { severity, message: `${place}: ${cause}\n  ${remedy}` };
+}
+
+export function isError({ severity }: Diagnostic): boolean {
+  return severity === "error";
+}
+
 /** A fault in a user's input. Its message says all, so it needs no stack trace. */
 export class WeftworkError extends Error {
   override name = "WeftworkError";
@@ -25,6 +34,6 @@ export class WeftworkError extends Error {
 
   /** `place` is a file, with a line where there is one. */
   static at(place: string, cause: string, remedy: string): WeftworkError {
-    return new WeftworkError(`${place}: ${cause}\n  ${remedy}`);
+    return WeftworkError.of([diagnostic("error", place, cause, remedy)]);
   }
 }

@@ -38,7 +38,7 @@ export interface Context {
 
 export interface Marks {
   anchors: number[];
-  decorators?: { span: Span; callee: Reference; argumentsAt?: number }[];
+  decorators?: { span: Span; callee: Reference; argumentsAt?: number; hasSeveralArguments?: boolean }[];
 }
 
 export type Reference =

@@ -1,7 +1,7 @@
 import { WeftworkError, type Diagnostic } from "./diagnostic.js";
 import type { Facts } from "./facts.js";
 import type { Plan } from "./plan.js";
-import type { AdviceEntry, Query, Survey } from "./survey.js";
+import type { AdviceEntry, AnnotateEntry, Query, Survey } from "./survey.js";
 import { ask } from "./wasm.js";
 
 export * from "./diagnostic.js";
@@ -54,14 +54,43 @@ export interface Index {
   declarations: Record<string, unknown>;
 }
 
-export interface PlanRequest {
-  /** From the config's folder, with `/`. */
+/** The one identity of a source file. `crates/engine/src/file_name.rs` explains it. */
+export interface FileName {
   path: string;
+  links: string[];
+  location?: string;
+  isAspect: boolean;
+}
+
+export interface Interest {
+  /** The kinds of join point to describe. */
+  kinds: Kind[];
+  /** The file is only looked at for what it asks for in vain. It is no fault if it cannot be parsed. */
+  isLeftOut: boolean;
+}
+
+/** Why the config does not weave a file, and what to do so that it does. */
+export interface LeftOut {
+  scope: { form: "aspect" | "excluded" | "dependency" | "outside" | "nearly" };
+  cause: string;
+  remedy: string;
+}
+
+/** How sure a build is of its environment. `crates/engine/src/config/environment.rs` explains it. */
+export interface Doubt {
+  assumed?: string;
+  rival?: [name: string, source: string];
+}
+
+export interface PlanRequest {
+  name: FileName;
   /** The config's folder. */
   root: string;
   facts: Facts;
   inModulePackage: boolean;
   index?: Index;
+  /** The supertypes of the file's classes, where a guard could be lost. */
+  bases?: Index;
   /** Specifiers to emit for the config's modules, where the output will not lie beside the source. */
   imports: Record<string, string>;
 }
@@ -72,27 +101,52 @@ export interface ConfigModule {
   specifier: string;
   /** The files that it may be, from the config's folder. A package has none. */
   candidates: string[];
+  /** Those that the config takes from it. */
+  exports: string[];
+}
+
+interface Outline {
+  modules: ConfigModule[];
+  advice: AdviceEntry[];
+  annotate: AnnotateEntry[];
+  globs: { include: string[] | null; others: string[] };
+  hasGuards: boolean;
+  mayNeedIndex: boolean;
+  hasLocalAdvice: boolean;
 }
 
 type Outcome =
-  | { outcome: "read"; modules: ConfigModule[]; advice: AdviceEntry[]; mayNeedIndex: boolean; hasLocalAdvice: boolean }
-  | { outcome: "invalid"; diagnostics: Diagnostic[] }
-  | { outcome: "needsLowering" };
+  ({ outcome: "read" } & Outline) | { outcome: "invalid"; diagnostics: Diagnostic[] } | { outcome: "needsLowering" };
 
 let nextId = 0;
 const release = new FinalizationRegistry((id: number) => ask({ drop: { id } }));
 
 /** A valid config, which lives in the engine's memory. */
-export class EngineConfig {
+export class EngineConfig implements Outline {
+  readonly modules: ConfigModule[];
+  /** Outermost first. Plans and surveys name advice, and `annotate` entries, by their position here. */
+  readonly advice: AdviceEntry[];
+  readonly annotate: AnnotateEntry[];
+  /** `others` are those of `exclude` and the pointcuts. */
+  readonly globs: Outline["globs"];
+  readonly hasGuards: boolean;
+  readonly mayNeedIndex: boolean;
+  /** The ready-made aspects are on, and their entry is not `indexed`. */
+  readonly hasLocalAdvice: boolean;
+
   private constructor(
     private readonly id: number,
-    readonly modules: ConfigModule[],
-    /** Outermost first. Plans and surveys name advice by its position here. */
-    readonly advice: AdviceEntry[],
-    readonly mayNeedIndex: boolean,
-    /** The ready-made aspects are on, and their entry is not `indexed`. */
-    readonly hasLocalAdvice: boolean,
+    outline: Outline,
   ) {
+    ({
+      modules: this.modules,
+      advice: this.advice,
+      annotate: this.annotate,
+      globs: this.globs,
+      hasGuards: this.hasGuards,
+      mayNeedIndex: this.mayNeedIndex,
+      hasLocalAdvice: this.hasLocalAdvice,
+    } = outline);
     release.register(this, id);
   }
 
@@ -102,20 +156,26 @@ export class EngineConfig {
     const answer = ask<Outcome>({ read: { id, name, environment, origins, probe } }, content);
     if (answer.outcome === "invalid") throw WeftworkError.of(answer.diagnostics);
     if (answer.outcome === "needsLowering") return undefined;
-    return new EngineConfig(id, answer.modules, answer.advice, answer.mayNeedIndex, answer.hasLocalAdvice);
+    return new EngineConfig(id, answer);
   }
 
   checkModule(module: number, source: Uint8Array | undefined): Diagnostic[] {
     return ask({ checkModule: { id: this.id, module, exists: source !== undefined } }, source);
   }
 
-  includes(path: string): boolean {
-    return ask({ includes: { id: this.id, path } });
+  /** About the config itself, and the aspects that it leaves out of this environment. */
+  warnings(doubt: Doubt): Diagnostic[] {
+    return ask({ warnings: { id: this.id, doubt } });
   }
 
-  /** The kinds of join point to describe, or nothing where the file is to be left as it is. */
-  interest(path: string, source: string): Kind[] | undefined {
-    return ask<{ kinds: Kind[] } | null>({ interest: { id: this.id, path } }, source)?.kinds;
+  /** Nothing for a file that is included. */
+  leftOut(name: FileName): LeftOut | undefined {
+    return ask<LeftOut | null>({ scope: { id: this.id, name } }) ?? undefined;
+  }
+
+  /** Nothing where the file is to be left as it is, with nothing to say about it. */
+  interest(name: FileName, source: string): Interest | undefined {
+    return ask<Interest | null>({ interest: { id: this.id, name } }, source) ?? undefined;
   }
 
   plan(request: PlanRequest, source: string): Plan {
@@ -123,8 +183,8 @@ export class EngineConfig {
   }
 
   /** The advice that the file's path and text do not rule out. */
-  possibleAdvice(path: string, source: string): number[] {
-    return ask({ possibleAdvice: { id: this.id, path } }, source);
+  possibleAdvice(name: FileName, source: string): number[] {
+    return ask({ possibleAdvice: { id: this.id, name } }, source);
   }
 
   survey(request: PlanRequest, source: string, query: Query): Survey {
@@ -146,6 +206,10 @@ export function parseConfig(name: string, content: string | Uint8Array): { value
 /** `named` is the path that the plugin's options gave, if any. */
 export function configNotFound(named?: string): WeftworkError {
   return WeftworkError.of([ask<Diagnostic>({ notFound: { named } })]);
+}
+
+export function secondConfig(ignored: string, used: string): Diagnostic {
+  return ask({ secondConfig: { ignored, used } });
 }
 
 export function needsFileName(): WeftworkError {

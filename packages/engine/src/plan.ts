@@ -10,6 +10,7 @@ export interface Plan {
   code: string;
   isModule: boolean;
   advised: number[];
+  annotated: number[];
   classes: ClassEdit[];
   functions: FunctionEdit[];
   keys: KeyEdit[];
@@ -29,6 +30,7 @@ export interface ClassEdit {
   decorator: Template | null;
   erased: number[];
   captured: [at: number, Template][];
+  inserted: { at: number; after: boolean; code: Template }[];
 }
 
 export interface FunctionEdit {

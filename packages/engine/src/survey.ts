@@ -12,6 +12,17 @@ export interface AdviceEntry {
   place: string;
   kinds: Kind[];
   optional: boolean;
+  required: boolean;
+}
+
+/** An entry of `declare` that annotates. */
+export interface AnnotateEntry {
+  /** That of the annotation. */
+  name: string;
+  pattern: string;
+  place: string;
+  /** The annotation is a guard. */
+  required: boolean;
 }
 
 export type Query = "advised" | { line: number } | { nearest: number[] };
@@ -19,6 +30,7 @@ export type Query = "advised" | { line: number } | { nearest: number[] };
 export interface Survey {
   needsIndex: Diagnostic | null;
   diagnostics: Diagnostic[];
+  annotated: number[];
   places: Place[];
 }
 
@@ -26,7 +38,10 @@ export interface Place {
   joinPoint: string;
   line: number;
   column: number;
-  matches: { advice: number; residue: string | null }[];
+  end: [line: number, column: number] | null;
+  /** The names of the guards that it carries as annotations. */
+  guards: string[];
+  matches: { advice: number; residue: string | null; guard: boolean }[];
   misses: Miss[];
 }
 

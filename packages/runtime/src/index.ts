@@ -3,6 +3,7 @@ export * from "./advice.js";
 export * from "./aspects.js";
 export * from "./classes.js";
 export * from "./cycles.js";
+export * from "./decorators.js";
 export * from "./flow.js";
 export * from "./functions.js";
 export { WovenJoinPoint } from "./join-point.js";

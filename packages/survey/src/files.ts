@@ -1,8 +1,7 @@
 // Asks the engine about a project's files, without weaving them.
-import fs from "node:fs";
 import path from "node:path";
 import { collect, withIndex } from "@weftwork/babel-plugin";
-import { findConfig, parseSource, type Project } from "@weftwork/config";
+import { findConfig, isInside, parseFor, readIfPresent, realPath, type Project } from "@weftwork/config";
 import { KINDS, WeftworkError, type Diagnostic, type Kind, type Place, type Query } from "@weftwork/engine";
 
 /** Goes through a list, and may tell someone how far it is. */
@@ -13,32 +12,49 @@ export interface Surveyed {
   path: string;
   source: string;
   places: Place[];
+  /** The `annotate` entries that take effect. */
+  annotated: number[];
   diagnostics: Diagnostic[];
 }
 
-/** The files that a build weaves by this config. Those under a nearer config are left to that one. */
+/** The real paths of the files that a build weaves by this config. Those under a nearer config are left to that one. */
 export function filesOf(project: Project): string[] {
+  return governedBy(project, [...new Set(project.includedFiles().map(realPath))]);
+}
+
+export function governedBy(project: Project, files: string[]): string[] {
   const own = findConfig(project.root);
   const verdicts = new Map<string, boolean>();
-  return project.includedFiles().filter((file) => {
+  return files.filter((file) => {
     const folder = path.dirname(file);
-    if (!verdicts.has(folder)) verdicts.set(folder, own !== project.file || findConfig(project.root, file) === own);
+    const isOwn = (): boolean => !isInside(file, project.root) || findConfig(project.root, file) === own;
+    if (!verdicts.has(folder)) verdicts.set(folder, own !== project.file || isOwn());
     return verdicts.get(folder);
   });
 }
 
 /** By default it looks at the kinds of join point that a build would. A file that does not parse has that as its error. */
 export function surveyFile(project: Project, filename: string, query: Query, kinds?: readonly Kind[]): Surveyed {
-  const [place, source] = [project.pathOf(filename), fs.readFileSync(filename, "utf8")];
-  const wanted = kinds ?? (query === "advised" ? project.config.interest(place, source) : KINDS);
-  const surveyed: Surveyed = { path: place, source, places: [], diagnostics: [] };
-  if (!wanted) return surveyed;
+  return surveyText(project, filename, readIfPresent(filename)?.toString() ?? "", query, kinds);
+}
+
+export function surveyText(
+  project: Project,
+  filename: string,
+  source: string,
+  query: Query = "advised",
+  kinds: readonly Kind[] = KINDS,
+): Surveyed {
+  const interest = query === "advised" ? project.interest(filename, source) : { kinds: [...kinds], isLeftOut: false };
+  const surveyed: Surveyed = { path: project.pathOf(filename), source, places: [], annotated: [], diagnostics: [] };
   try {
-    const { facts } = collect(parseSource(place, source), source, wanted);
-    const { places, diagnostics } = withIndex({ project, filename, source }, facts, (request) =>
+    const ast = interest && parseFor(interest, surveyed.path, source);
+    if (!interest || !ast) return surveyed;
+    const { facts } = collect(ast, source, interest.kinds);
+    const { places, annotated, diagnostics } = withIndex({ project, filename, source }, facts, (request) =>
       project.config.survey(request, source, query),
     );
-    return { ...surveyed, places, diagnostics };
+    return { ...surveyed, places, annotated, diagnostics };
   } catch (error) {
     if (!(error instanceof WeftworkError)) throw error;
     return { ...surveyed, diagnostics: [{ severity: "error", message: error.message }] };

@@ -1,7 +1,8 @@
 // Finds the places that come nearest to advice that matches nothing.
-import { OUTPUT, listSourceFiles, type Project } from "@weftwork/config";
+import type { Project } from "@weftwork/config";
 import type { Kind } from "@weftwork/engine";
 import { filesOf, surveyFile, type Progress } from "./files.js";
+import { sourcesBeside, whyLeftOut } from "./left-out.js";
 
 const SHOWN = 3;
 /** Kinds that are often written for each other. */
@@ -24,8 +25,7 @@ export function nearestMisses(project: Project, advice: number[], progress: Prog
   const kinds = [...new Set(own.flatMap((kind) => [kind, TWINS[kind] ?? kind]))];
   const included = new Set(filesOf(project));
   const aspects = new Set(project.moduleFiles().values());
-  const isSource = (file: string): boolean => !OUTPUT.test(project.pathOf(file)) && !/\.d\.[cm]?ts$/.test(file);
-  const files = advice.length > 0 ? [...new Set([...included, ...listSourceFiles(project.root).filter(isSource)])] : [];
+  const files = advice.length > 0 ? [...new Set([...included, ...sourcesBeside(project)])] : [];
 
   for (const file of progress("Looking for near misses", files)) {
     const { path, places } = surveyFile(project, file, { nearest: advice }, kinds);
@@ -34,7 +34,7 @@ export function nearestMisses(project: Project, advice: number[], progress: Prog
       for (const { advice, distance, clause, cause } of included.has(file) ? misses : [])
         found.get(advice)?.push([distance, { ...place, clause, cause }]);
       for (const { advice } of matches) {
-        const cause = project.whyLeftOut(file) ?? "the file is build output, or has a config of its own";
+        const cause = whyLeftOut(project, file) ?? "the file is build output, or has a config of its own";
         found.get(advice)?.push([Number(aspects.has(file)), { ...place, clause: null, cause }]);
       }
     }

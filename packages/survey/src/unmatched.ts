@@ -1,27 +1,94 @@
-// Finds advice that matches nowhere. A build sees only part of a project, and less with a warm cache, so the files on
-// disk have the last word.
-import fs from "node:fs";
-import type { Project } from "@weftwork/config";
-import type { AdviceEntry } from "@weftwork/engine";
-import { filesOf, surveyFile } from "./files.js";
+// Finds the advice and the `annotate` entries that do nothing in a build.
+import type { Effects } from "@weftwork/babel-plugin";
+import { readIfPresent, type Project } from "@weftwork/config";
+import { diagnostic, type AdviceEntry, type AnnotateEntry, type Diagnostic } from "@weftwork/engine";
+import { filesOf, surveyText } from "./files.js";
 
-/** `woven` has the advice of each file that the build has been through. */
-export function unmatchedAdvice(project: Project, woven = new Map<string, number[]>()): AdviceEntry[] {
-  const { advice } = project.config;
-  const open = new Set(advice.flatMap(({ optional }, id) => (optional ? [] : [id])));
-  for (const id of [...woven.values()].flat()) open.delete(id);
+/** The files that a build has been through. The effects are missing where a cache or a compiler keeps them to itself. */
+export type Built = ReadonlyMap<string, Effects | undefined>;
 
-  for (const file of open.size > 0 ? filesOf(project) : []) {
-    if (open.size === 0) break;
-    if (woven.has(file)) continue;
-    const possible = project.config.possibleAdvice(project.pathOf(file), fs.readFileSync(file, "utf8"));
-    if (!possible.some((id) => open.has(id))) continue;
-    for (const { matches } of surveyFile(project, file, "advised").places)
-      matches.forEach((it) => open.delete(it.advice));
+export interface Judging {
+  /** The build has all the program's files, so it is worth a word if some advice matches only outside them. */
+  isWhole?: boolean;
+  onlyGuards?: boolean;
+}
+
+/** What has not been seen to do anything yet, by position in the config. */
+class Open {
+  readonly advice: Set<number>;
+  readonly annotate: Set<number>;
+
+  constructor(
+    private readonly project: Project,
+    onlyGuards: boolean,
+  ) {
+    const wanted = (entries: { required: boolean; optional?: boolean }[]): Set<number> =>
+      new Set(entries.flatMap(({ required, optional }, id) => (optional || (onlyGuards && !required) ? [] : [id])));
+    [this.advice, this.annotate] = [wanted(project.config.advice), wanted(project.config.annotate)];
   }
-  return advice.filter((_, id) => open.has(id));
+
+  get isEmpty(): boolean {
+    return this.advice.size + this.annotate.size === 0;
+  }
+
+  /** Gives the advice that was open until now. */
+  close({ advised, annotated }: Effects): number[] {
+    annotated.forEach((id) => this.annotate.delete(id));
+    return advised.filter((id) => this.advice.delete(id));
+  }
+
+  /** The same, with the effects worked out from the file on disk. */
+  closeBy(file: string): number[] {
+    const { project } = this;
+    const source = this.isEmpty ? undefined : readIfPresent(file)?.toString();
+    const mayMatch = (text: string): boolean =>
+      project.config.possibleAdvice(project.nameOf(file), text).some((id) => this.advice.has(id));
+    if (source === undefined || (this.annotate.size === 0 && !mayMatch(source))) return [];
+    const { places, annotated } = surveyText(project, file, source);
+    return this.close({ advised: places.flatMap(({ matches }) => matches.map(({ advice }) => advice)), annotated });
+  }
+}
+
+/** A guard that matches nowhere, on disk either, is an error. All else is a warning. */
+export function judge(project: Project, built: Built, { isWhole, onlyGuards = false }: Judging = {}): Diagnostic[] {
+  const { advice, annotate } = project.config;
+  const open = new Open(project, onlyGuards);
+  for (const effects of built.values()) if (effects) open.close(effects);
+  for (const [file, effects] of built) if (!effects) open.closeBy(file);
+
+  const others = open.isEmpty ? [] : filesOf(project).filter((file) => !built.has(file));
+  const elsewhere = others.flatMap((file) =>
+    open.closeBy(file).map((id) => unbuilt(advice[id] as AdviceEntry, project.pathOf(file))),
+  );
+  const unmatched = (entry: AdviceEntry): Diagnostic => ({
+    severity: entry.required ? "error" : "warning",
+    message: `${describeUnmatched(entry)}\n  Run \`weftwork check\` to see the nearest misses.`,
+  });
+  return [
+    ...advice.filter((_, id) => open.advice.has(id)).map(unmatched),
+    ...annotate.filter((_, id) => open.annotate.has(id)).map(idleAnnotate),
+    ...(isWhole ? elsewhere : []),
+  ];
 }
 
 export function describeUnmatched({ place, name, when, pointcut }: AdviceEntry): string {
   return `${place}: "${name}" matches nothing: ${when} ${pointcut}`;
+}
+
+export function idleAnnotate({ place, name, pattern, required }: AnnotateEntry): Diagnostic {
+  return diagnostic(
+    required ? "error" : "warning",
+    place,
+    `"annotate" puts @${name} on nothing${required ? " that its advice reads" : ""}: ${pattern}`,
+    "Correct the pattern. A type pattern picks classes, and execution(...) picks functions, in the included files.",
+  );
+}
+
+function unbuilt({ place, name, when, pointcut }: AdviceEntry, file: string): Diagnostic {
+  return diagnostic(
+    "warning",
+    place,
+    `"${name}" matches nothing in this build: ${when} ${pointcut}`,
+    `It would match in ${file}, which the build did not weave. If that is as meant, set "optional": true on its aspect.`,
+  );
 }

@@ -3,13 +3,16 @@ import fs from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import { isDependency, isSourceFile, resolveImport } from "@weftwork/config";
-import { transform } from "@weftwork/transform";
+import { announceWeaving, transform } from "@weftwork/transform";
 import { Tracer, type TraceEntry } from "./trace.js";
 import { subjectOf, type SourceOptions, type Subject, type WeaveOptions } from "./weave.js";
 
 // The exports of code in a string have no types to go by.
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 type Exports = Record<string, any>;
+
+// A test may give policies before its first run.
+announceWeaving();
 
 export interface Run<Module = Exports> {
   exports: Module;
@@ -87,7 +90,7 @@ class Loader {
       return specifier === "weftwork/runtime" ? this.tracer.runtime(own) : own;
     }
     const file = isBuiltin(specifier) ? undefined : resolveImport(specifier, importer, "code").file;
-    if (!file || !isSourceFile(file) || (isDependency(file) && !project.config.includes(project.pathOf(file))))
+    if (!file || !isSourceFile(file) || (isDependency(file) && !project.includes(file)))
       return createRequire(importer)(specifier) as object;
     return this.modules.get(file)?.exports ?? this.evaluate(file, fs.readFileSync(file, "utf8"));
   }

@@ -1,9 +1,9 @@
 // Weaves a string or a file, for a snapshot.
 import path from "node:path";
 import type { Config } from "@weftwork/api";
-import { loadProject, readIfPresent, type Project } from "@weftwork/config";
+import { currentEnvironment, loadProject, readIfPresent, type Project } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { COMPILERS, currentEnvironment, formatOf, transform, type Settings } from "@weftwork/transform";
+import { COMPILERS, formatOf, transform, type Settings } from "@weftwork/transform";
 
 export interface WeaveOptions {
   /** A config, or the path of one. By default, the nearest `weftwork.config.*`. */
@@ -50,7 +50,8 @@ function weaveSubject(subject: Subject): string {
 }
 
 export function subjectOf(name: string, given: string | undefined, options: WeaveOptions): Subject {
-  const { config, compiler = "babel", decorators, environment = currentEnvironment() } = options;
+  const { config, compiler = "babel", decorators } = options;
+  const environment = options.environment ? { name: options.environment, source: "the option" } : currentEnvironment();
   const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
   if (unknown) throw new TypeError(`There is no option "${unknown}". Use one of: ${OPTIONS.join(", ")}.`);
   if (!COMPILERS.includes(compiler)) throw new TypeError(`The compiler is babel or swc, not "${compiler}".`);
@@ -62,7 +63,7 @@ export function subjectOf(name: string, given: string | undefined, options: Weav
 
   const named = typeof config === "string" ? { config } : config && { aspects: [], ...config };
   const project = loadProject({ options: named ?? {}, cwd, filename: file, source, environment });
-  if (!project.config.includes(project.pathOf(file))) {
+  if (!project.includes(file)) {
     const remedy = given === undefined ? "Include it, or pass another config." : 'Give a "filename" that it includes.';
     throw WeftworkError.at(project.pathOf(file), "The config leaves this file out, so nothing would be woven.", remedy);
   }

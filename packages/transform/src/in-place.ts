@@ -2,31 +2,28 @@
 import { createRequire } from "node:module";
 import type * as Generator from "@babel/generator";
 import type * as t from "@babel/types";
-import { weave, type WeaveInput } from "@weftwork/babel-plugin";
-import { isTypeScript, parseSource, specifierOf, type Project } from "@weftwork/config";
+import { weave, type Effects, type WeaveInput } from "@weftwork/babel-plugin";
+import { isTypeScript, parseFor, specifierOf, type Project } from "@weftwork/config";
 import type { Diagnostic } from "@weftwork/engine";
 import type { Output } from "./transform.js";
 
 /** Compilers look for these only before the first statement. */
 const PRAGMA = /^\/\s*<reference\b|@(jsx\w*|flow|refresh|(?:jest|vitest)-environment)\b/;
 
-export interface InPlace {
+export interface InPlace extends Effects {
   /** There is none where the file stays as it is. */
   output?: Output;
-  /** Positions in the config's advice. */
-  advised: number[];
   warnings: Diagnostic[];
 }
 
 export function weaveInPlace(input: WeaveInput): InPlace {
   const { project, filename, source } = input;
-  const place = project.pathOf(filename);
-  const kinds = project.config.interest(place, source);
-  if (!kinds) return { advised: [], warnings: [] };
+  const interest = project.interest(filename, source);
+  const ast = interest && parseFor(interest, project.pathOf(filename), source, { attachComment: true });
+  if (!interest || !ast) return { advised: [], annotated: [], warnings: [] };
 
-  const ast = parseSource(place, source, { attachComment: true });
   const [first] = ast.program.body;
-  const { changed, ...found } = weave({ imports: importsOfSources(project, filename), ...input }, ast, kinds);
+  const { changed, ...found } = weave({ imports: importsOfSources(project, filename), ...input }, ast, interest);
   if (!changed) return found;
   // The imports name these files, and the warnings are about their exports.
   for (const file of project.moduleFiles().values()) input.watch?.(file);
@@ -40,7 +37,7 @@ export function weaveInPlace(input: WeaveInput): InPlace {
 /** Names each aspect by its source file, as few hosts find `timing.ts` for `timing.js`. */
 export function importsOfSources(project: Project, importer: string): Record<string, string> {
   return Object.fromEntries(
-    [...project.moduleFiles()].map(([written, file]) => [written, specifierOf(file, importer)]),
+    [...project.moduleFiles()].map(([written, file]) => [written, specifierOf(file, project.locate(importer))]),
   );
 }
 

@@ -1,6 +1,7 @@
 export { forgetTsconfigs, formatOf, hasModuleSyntax, needsCompiling, type Format } from "./dialect.js";
 export { importsOfSources, weaveInPlace } from "./in-place.js";
-export { currentEnvironment, projectFor } from "./project.js";
+export { projectFor } from "./project.js";
 export * from "./settings.js";
-export { indexFor, swcPlugin, type SwcExperimental } from "./swc-plugin.js";
+export { basesFor, indexFor, swcPlugin, type SwcExperimental } from "./swc-plugin.js";
 export { transform, withInlineMap, type Output } from "./transform.js";
+export { announceWeaving } from "./weaving.js";

@@ -1,19 +1,17 @@
 // The project, for a program that takes its config from the command line or the environment.
-import { checkAspectModules, loadProject, type Project, type ProjectRequest } from "@weftwork/config";
+import {
+  checkAspectModules,
+  currentEnvironment,
+  loadProject,
+  type Project,
+  type ProjectRequest,
+} from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-
-/** As both compilers choose it by default. */
-export function currentEnvironment(otherwise = "development"): string {
-  return process.env.NODE_ENV || otherwise;
-}
 
 const checked = new WeakSet<Project>();
 
 /** `config` is the `--config` option. Without it, the config is the one nearest to `filename`. */
-export function projectFor(
-  config: string | undefined,
-  more: Pick<ProjectRequest, "filename" | "source" | "fresh" | "watch"> = {},
-): Project {
+export function projectFor(config: string | undefined, more: Partial<Omit<ProjectRequest, "options">> = {}): Project {
   const project = loadProject({
     options: config === undefined ? {} : { config },
     cwd: process.cwd(),

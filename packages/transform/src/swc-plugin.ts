@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import { describe, type Prepared } from "@weftwork/babel-plugin";
-import { inModulePackage, parseSource } from "@weftwork/config";
+import { inModulePackage, parseSource, realPath } from "@weftwork/config";
 import type { Index } from "@weftwork/engine";
 
 export interface Input extends Prepared {
@@ -20,17 +20,17 @@ export interface SwcExperimental {
 /** What goes under `jsc.experimental`. A file that cannot match gets no plugin. */
 export function swcPlugin(input: Input): SwcExperimental {
   const { file, source, project, imports = {} } = input;
-  const place = project.pathOf(file);
-  if (!project.config.interest(place, source)) return {};
+  if (!project.interest(file, source)) return {};
   const wasm = createRequire(import.meta.url).resolve("weftwork/swc");
-  const index = indexFor(input);
+  const [index, bases] = [indexFor(input), basesFor(input)];
   const prepared = {
     config: project.json,
-    path: place,
+    name: project.nameOf(file),
     folder: project.root,
     imports,
     inModulePackage: inModulePackage(file),
     index: index && JSON.stringify(index),
+    bases: bases && JSON.stringify(bases),
   };
   // SWC would otherwise leave a `.swc` folder in the user's project.
   const cacheRoot = path.join(wasm, "../../node_modules/.cache/swc");
@@ -39,7 +39,15 @@ export function swcPlugin(input: Input): SwcExperimental {
 
 /** The file's share of the index, where the config may need it. */
 export function indexFor({ file, source, project, watch }: Input): Index | undefined {
-  if (!project.config.mayNeedIndex) return undefined;
+  if (!project.config.mayNeedIndex || !project.includes(file)) return undefined;
   const { imports } = describe(parseSource(project.pathOf(file), source), source);
-  return project.index.shareOf(file, source, imports, describe, watch).index;
+  return project.index.shareOf(realPath(file), source, imports, describe, watch).index;
+}
+
+/** The supertypes of the file's classes, where a guard could be lost. */
+export function basesFor({ file, source, project, watch }: Input): Index | undefined {
+  if (!project.config.hasGuards || !/\b(extends|implements)\b/.test(source) || !project.includes(file))
+    return undefined;
+  const facts = describe(parseSource(project.pathOf(file), source), source);
+  return project.index.basesOf(realPath(file), source, facts, describe, watch);
 }

@@ -1,4 +1,5 @@
 // Weaves one file and compiles it to JavaScript that Node runs, with either compiler.
+import type { Prepared } from "@weftwork/babel-plugin";
 import type { Project, Watch } from "@weftwork/config";
 import type { Settings } from "./settings.js";
 import { dialectOf, type Dialect, type Format } from "./dialect.js";
@@ -15,6 +16,8 @@ export interface Job {
   /** Set where the output is written to disk: the specifiers by which it reaches the config's modules. */
   imports?: Record<string, string>;
   watch?: Watch;
+  /** Babel tells it what was woven, and leaves the warnings to it. SWC cannot, and prints them. */
+  report?: Prepared["report"];
 }
 
 export interface Output {

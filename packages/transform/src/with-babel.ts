@@ -28,8 +28,9 @@ function use(name: string, options: object = {}): Babel.ConfigItem {
   return item(name.includes("/preset-") ? "preset" : "plugin", [name, options], () => [load.resolve(name), options]);
 }
 
-export const transformWithBabel: Transform = ({ file, source, format, project, settings, imports, watch }, dialect) => {
-  const prepared: Prepared = { project, imports: imports ?? {}, watch };
+export const transformWithBabel: Transform = (job, dialect) => {
+  const { file, source, format, project, settings, imports, watch, report } = job;
+  const prepared: Prepared = { project, imports: imports ?? {}, watch, report };
   const { options, decorators, converts } = dialect;
   const needsMetadata = decorators === "legacy" && (options.emitDecoratorMetadata || dialect.hasParameterDecorators);
   const typescript = {

@@ -36,7 +36,7 @@ export const transformWithSwc: Transform = (job, dialect) => {
       filename: file,
       swcrc: false,
       configFile: false,
-      envName: job.project.environment,
+      envName: job.project.environment.name,
       sourceMaps: settings.sourceMaps,
       isModule: format === "module" || converts ? true : "commonjs",
       module: converts ? { type: "commonjs", ignoreDynamic: true } : undefined,

@@ -1,5 +1,10 @@
 // The advice that needs no library. `cached.ts`, `retry.ts` and `traced.ts` are entry points of their own, so that a
 // program loads those libraries only if it uses them.
+import { noteWoven } from "../weaving.js";
+
+// Only woven code imports this module.
+noteWoven();
+
 export { audit } from "./audit.js";
 export { authorize } from "./authorize.js";
 export { replaceWith, when } from "./conditions.js";

@@ -1,5 +1,5 @@
 // `@Validate`
-import type { Signature } from "weftwork";
+import type { Annotation, Signature } from "weftwork";
 import type { ValidateValues } from "../annotations.js";
 import { argumentsOf, isPattern, nameOf } from "../calls/call.js";
 import {
@@ -16,9 +16,9 @@ import {
 } from "../calls/options.js";
 import { after, isThenable, keepingPromise } from "../calls/outcome.js";
 import { ValidationError, type Issue } from "../errors.js";
-import { named } from "../settings.js";
 import { isObject } from "../objects.js";
 import type { Schema, SchemaResult } from "../types.js";
+import { schemaMentionedBy, schemaOfType } from "./schemas-by-type.js";
 
 interface Check {
   /** A parameter's position. */
@@ -36,10 +36,15 @@ const VALIDATE: Definition<ValidateValues> = {
   rules: { enabled: FLAG, value: SCHEMA, args: RECORD, result: SCHEMA, transform: FLAG },
 };
 
+function isMark({ name }: Annotation): boolean {
+  return name === "Validate";
+}
+
 export const validate: Advice = /* @__PURE__ */ advice(VALIDATE, (values, signature) => {
   const { value, result, transform } = values;
-  const isOwn = signature.annotations.some(({ name }) => name === "Validate");
-  const given = Object.entries(values.args ?? (value ? [value] : {})).filter(([, schema]) => schema !== null);
+  const isOwn = signature.annotations.some(isMark);
+  const all = [...Object.entries(value ? [value] : []), ...Object.entries(values.args ?? {})];
+  const given = all.filter(([, schema]) => schema !== null);
   const checks = given.flatMap(([key, schema]): Check[] => {
     const position = /^\d+$/.test(key) ? Number(key) : signature.parameters.findIndex(({ name }) => name === key);
     if (!SCHEMA[1](schema)) throw new TypeError(`The schema of "${key}" must be ${SCHEMA[0]}.`);
@@ -51,13 +56,19 @@ export const validate: Advice = /* @__PURE__ */ advice(VALIDATE, (values, signat
   if (given.length > 0 || result) return validating(signature, () => checks, result, transform);
 
   // With no schema, those that are named after the parameters' types hold.
+  const warned = new Set<string>();
   const byType = (): Check[] => {
-    const found = signature.parameters.flatMap(({ type = "" }, position) =>
-      named("schemas", type) ? [{ position, schema: type, transform }] : [],
-    );
-    const hasMarks = signature.parameters.some(({ annotations }) =>
-      annotations.some(({ name }) => name === "Validate"),
-    );
+    const found = signature.parameters.flatMap(({ name, type = "", annotations }, position) => {
+      const schema = schemaOfType(type);
+      const mentioned = !schema && !annotations.some(isMark) && !warned.has(name) && schemaMentionedBy(type);
+      if (mentioned) {
+        warned.add(name);
+        const cause = `"${name}" is not checked: the schema ${mentioned} does not fit its type ${type}. Give the parameter its own, as in @Validate("Name").`;
+        console.warn(`warning: ${misuse("Validate", signature, cause).message}`);
+      }
+      return schema ? [{ position, schema, transform }] : [];
+    });
+    const hasMarks = signature.parameters.some(({ annotations }) => annotations.some(isMark));
     if (found.length === 0 && isOwn && !hasMarks)
       throw misuse(
         "Validate",
@@ -71,8 +82,10 @@ export const validate: Advice = /* @__PURE__ */ advice(VALIDATE, (values, signat
 
 export const validateParameters: Advice = /* @__PURE__ */ advice(VALIDATE, (_, signature) => {
   const checks = signature.parameters.flatMap(({ name, type, annotations }, position): Check[] => {
-    const mark = annotations.find((annotation) => annotation.name === "Validate");
-    const { value: schema = type, transform, enabled = true } = checked(VALIDATE, mark?.values ?? { enabled: false });
+    const values = checked(VALIDATE, annotations.find(isMark)?.values ?? { enabled: false });
+    const { value: schema = type, transform, enabled = true } = values;
+    if (values.args || values.result)
+      throw new TypeError(`The parameter "${name}" takes one schema. Put "args" and "result" on the function.`);
     if (enabled && !schema)
       throw new TypeError(`The parameter "${name}" has no schema. Give one, as in @Validate("Order").`);
     return enabled && schema ? [{ position, schema, transform }] : [];
@@ -87,7 +100,7 @@ function validating(
   transform?: boolean,
 ): Run {
   const run = (schema: Schema | string, value: unknown): SchemaResult | Promise<SchemaResult> => {
-    const found = typeof schema === "string" ? named("schemas", schema) : schema;
+    const found = typeof schema === "string" ? schemaOfType(schema) : schema;
     if (!found)
       throw misuse("Validate", signature, `There is no schema "${String(schema)}". Pass it to configure({ schemas }).`);
     return found["~standard"].validate(value);

@@ -47,6 +47,8 @@ export function checked<Values extends object>({ short, rules }: Definition<Valu
     const key = written === "value" && short ? String(short) : written;
     const rule = Object.hasOwn(all, key) ? all[key] : undefined;
     if (!rule) throw new TypeError(`It has no option "${key}". Use one of: ${Object.keys(all).join(", ")}.`);
+    if (key !== written && Object.hasOwn(given, key))
+      throw new TypeError(`"value" is short for "${key}". Give only one.`);
     // `undefined` is no way to ask for the default: in `@Authorize(policy)` it comes from a fault, such as an import cycle.
     if (!rule[1](value)) throw new TypeError(`"${key}" must be ${rule[0]}.`);
     return [key, value];

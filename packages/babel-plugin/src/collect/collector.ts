@@ -84,7 +84,8 @@ export class Collector {
       if (node.type !== "CallExpression") return { span: spanOf(decorator), callee: this.scopes.reference(node) };
       node.arguments.forEach((argument) => this.visit(argument));
       const argumentsAt = spanOf(node.typeArguments ?? node.typeParameters ?? node.callee)[1];
-      return { span: spanOf(decorator), callee: this.scopes.reference(node.callee), argumentsAt };
+      const hasSeveralArguments = node.arguments.length > 1 || node.arguments[0]?.type === "SpreadElement";
+      return { span: spanOf(decorator), callee: this.scopes.reference(node.callee), argumentsAt, hasSeveralArguments };
     };
     return { anchors, decorators: decorators?.map(describe) };
   }

@@ -1,4 +1,4 @@
-// Erases declared decorators, captures the arguments of others, and adds the engine's members.
+// Erases declared decorators, captures the arguments of others, and adds the engine's members and decorators.
 import type * as t from "@babel/types";
 import type { ClassEdit, Template } from "@weftwork/engine";
 import { startOf, unwrap } from "../syntax/nodes.js";
@@ -41,5 +41,13 @@ function rewriteDecorators(it: Rewriter, decorated: Decorated, edit: ClassEdit, 
     }
     return erased < 0;
   });
-  if (kept) decorated.decorators = kept.length > 0 ? kept : null;
+  if (!kept) return;
+  const all = kept.flatMap((decorator) => {
+    const beside = (after: boolean): t.Decorator[] =>
+      edit.inserted
+        .filter((insertion) => insertion.at === startOf(decorator) && insertion.after === after)
+        .map(({ code }) => ({ type: "Decorator", expression: it.templates.expression(code, decorator) }));
+    return [...beside(false), decorator, ...beside(true)];
+  });
+  decorated.decorators = all.length > 0 ? all : null;
 }

@@ -12,7 +12,7 @@ function extract(source: string, file: string, imported: (source: string) => Set
   const watch = (dependency: string): void => void specifiers.add(specifierOf(dependency, file));
   try {
     const project = isSourceFile(file) ? build.project(path.resolve(file), source, watch) : undefined;
-    if (project?.config.interest(project.pathOf(file), source)) {
+    if (project?.interest(file, source)) {
       project.moduleFiles().forEach(watch);
       indexFor({ project, file, source, watch });
     }

@@ -10,7 +10,8 @@ import { cacheKey } from "../cache-key.js";
 import type { Options } from "../options.js";
 
 export interface TransformerOptions {
-  transformer: string;
+  /** There is none for JavaScript that Jest runs as it is. */
+  transformer?: string;
   transformerOptions: object;
   options: Options;
 }
@@ -19,6 +20,7 @@ interface Context {
   config: { rootDir: string };
   configString: string;
   instrument: boolean;
+  transformerConfig?: object;
 }
 
 interface Transformer {
@@ -26,44 +28,53 @@ interface Transformer {
   createTransformer?(options: object): Transformer;
   getCacheKey?(source: string, file: string, context: Context): string;
   process(source: string, file: string, context: Context): unknown;
+  processAsync?: Transformer["process"];
 }
 
 interface SwcOptions {
   jsc?: { experimental?: SwcExperimental };
 }
 
-function createTransformer({ transformer: name, transformerOptions, options }: TransformerOptions): Transformer {
-  const build = new Build(options);
-  const create = factoryOf(name);
-  const plain = create(transformerOptions);
+const AS_IT_IS: Transformer = { process: (code) => ({ code }) };
 
-  const process = (source: string, file: string, context: Context): unknown => {
+function createTransformer({ transformer: name = "", transformerOptions, options }: TransformerOptions): Transformer {
+  const build = new Build(options);
+  // Its path may start at `rootDir`, which comes only with the first file.
+  let loaded: [create: (options: object) => Transformer, plain: Transformer] | undefined;
+  const enter = (context: Context): [...NonNullable<typeof loaded>, Context] => {
     build.cwd = context.config.rootDir;
+    const create = loaded?.[0] ?? (name ? factoryOf(name, build.cwd) : () => AS_IT_IS);
+    loaded ??= [create, create(transformerOptions)];
+    return [...loaded, { ...context, transformerConfig: transformerOptions }];
+  };
+
+  /** The transformer for the file, and the text to give it. */
+  const prepare = (source: string, file: string, given: Context): [Transformer, string, Context] => {
+    const [create, plain, context] = enter(given);
     const project = isSourceFile(file) ? build.project(file, source) : undefined;
     const isSwc = /@swc[\\/]jest/.test(name);
-    if (!project || !(isSwc || project.config.interest(project.pathOf(file), source)))
-      return plain.process(source, file, context);
+    if (!project || !(isSwc || project.interest(file, source))) return [plain, source, context];
     const prepared = { project, imports: importsOfSources(project, file) };
 
-    if (isSwc) {
-      const settings = withSwcPlugin(transformerOptions, swcPlugin({ ...prepared, file, source }));
-      return create(settings).process(source, file, context);
-    }
+    if (isSwc)
+      return [create(withSwcPlugin(transformerOptions, swcPlugin({ ...prepared, file, source }))), source, context];
     if (name.includes("babel-jest")) {
       const { plugins = [] } = transformerOptions as { plugins?: unknown[] };
       // As the same plugin, this takes the place of one in the project's Babel config.
       const own = [createRequire(import.meta.url).resolve("weftwork/babel"), { prepared }];
       const others = plugins.filter((plugin) => [plugin].flat()[0] !== "weftwork/babel");
-      return create({ ...transformerOptions, plugins: [own, ...others] }).process(source, file, context);
+      return [create({ ...transformerOptions, plugins: [own, ...others] }), source, context];
     }
     const woven = build.weave(file, source, { watch() {}, warn: (message) => console.warn(`warning: ${message}`) });
-    return plain.process(woven ? withInlineMap(woven, file) : source, file, context);
+    return [plain, woven ? withInlineMap(woven, file) : source, context];
   };
 
   return {
-    canInstrument: plain.canInstrument,
-    getCacheKey(source, file, context) {
-      build.cwd = context.config.rootDir;
+    get canInstrument() {
+      return loaded?.[1].canInstrument;
+    },
+    getCacheKey(source, file, given) {
+      const [, plain, context] = enter(given);
       const own = plain.getCacheKey?.(source, file, context) ?? [
         source,
         file,
@@ -74,15 +85,23 @@ function createTransformer({ transformer: name, transformerOptions, options }: T
         .update(JSON.stringify([own, cacheKey(build, file, source)]))
         .digest("hex");
     },
-    process,
+    process(source, file, given) {
+      const [transformer, text, context] = prepare(source, file, given);
+      return transformer.process(text, file, context);
+    },
+    async processAsync(source, file, given) {
+      const [transformer, text, context] = prepare(source, file, given);
+      return (transformer.processAsync ?? transformer.process).call(transformer, text, file, context);
+    },
   };
 }
 
 /** Jest brings babel-jest with it, where the project cannot always see it. */
-function factoryOf(name: string): (options: object) => Transformer {
-  const here = createRequire(path.resolve("package.json"));
-  const paths = [process.cwd(), ...Object.keys(here.cache).filter((file) => /[\\/]jest-config[\\/]/.test(file))];
-  const loaded = here(here.resolve(name.replace("<rootDir>", process.cwd()), { paths })) as { default?: Transformer };
+function factoryOf(name: string, rootDir: string): (options: object) => Transformer {
+  const here = createRequire(path.join(rootDir, "package.json"));
+  const jest = Object.keys(here.cache).filter((file) => /[\\/]jest-config[\\/]/.test(file));
+  const file = here.resolve(name.replace("<rootDir>", rootDir), { paths: [rootDir, process.cwd(), ...jest] });
+  const loaded = here(file) as { default?: Transformer };
   const module = loaded.default ?? (loaded as Transformer);
   return (options) => module.createTransformer?.(options) ?? module;
 }

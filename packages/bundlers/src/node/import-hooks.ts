@@ -1,23 +1,23 @@
 // Node's hooks for `import`. They run on a thread of their own.
-import fs from "node:fs";
 import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { MessagePort } from "node:worker_threads";
-import { isSourceFile, resolveImport, type Watch } from "@weftwork/config";
-import { formatOf, hasModuleSyntax, type Settings } from "@weftwork/transform";
+import { isSourceFile, readIfPresent, resolveImport, type Watch } from "@weftwork/config";
+import { formatOf, hasModuleSyntax, type Format } from "@weftwork/transform";
 import { compileOnLoad, isOwnPackage, orExit } from "./on-load.js";
+import type { Program } from "./program.js";
 
 export interface HookData {
-  settings: Settings;
+  program: Program;
   /** Takes the files that `node --watch` should watch. */
   port?: MessagePort;
 }
 
-let settings: Settings;
+let program: Program;
 let watch: Watch | undefined;
 
-export const initialize: InitializeHook<HookData> = ({ settings: given, port }) => {
-  settings = given;
+export const initialize: InitializeHook<HookData> = ({ program: given, port }) => {
+  program = given;
   watch = port && ((file) => port.postMessage(file));
 };
 
@@ -34,13 +34,20 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
   }
 };
 
-export const load: LoadHook = (url, context, next) => {
+export const load: LoadHook = async (url, context, next) => {
   const file = url.startsWith("file:") ? fileURLToPath(url) : "";
-  if (!isSourceFile(file)) return next(url, context);
-  const source = fs.readFileSync(file, "utf8");
-  const format = orExit(() => formatOf(file, source));
+  const written = isSourceFile(file) ? readIfPresent(file)?.toString() : undefined;
+  if (written === undefined) return next(url, context);
+  const own = orExit(() => formatOf(file, written));
+  // Node would refuse the extension of TypeScript, or strip its types, if it were left to find the format.
+  const loaded = await next(url, { ...context, format: own });
+  const { source: bytes = written, format: told } = { ...loaded, source: loaded.source ?? undefined };
+  if (told !== "module" && told !== "commonjs") return loaded;
+  const given =
+    typeof bytes === "string" ? bytes : new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes as Uint8Array);
   // With no source, Node hands CommonJS to `require`. It finds named exports only in what is JavaScript already.
-  if (format === "commonjs" && !(/ts$/.test(file) && orExit(() => hasModuleSyntax(file, source))))
-    return { format, shortCircuit: true };
-  return { format, source: compileOnLoad(file, source, () => format, settings, watch) ?? source, shortCircuit: true };
+  if (told === "commonjs" && given === written && !(/ts$/.test(file) && orExit(() => hasModuleSyntax(file, written))))
+    return { format: told, shortCircuit: true };
+  const compiled = compileOnLoad(file, given, (text): Format => (text === written ? own : told), program, watch);
+  return { format: compiled?.format ?? told, source: compiled?.code ?? given, shortCircuit: true };
 };

@@ -1,20 +1,42 @@
 // Has Node weave what it imports and requires from now on.
 import { register } from "node:module";
-import { MessageChannel, receiveMessageOnPort, type MessagePort } from "node:worker_threads";
+import { MessageChannel, isMainThread, parentPort, receiveMessageOnPort, type MessagePort } from "node:worker_threads";
 import type { Watch } from "@weftwork/config";
-import { projectFor, type Settings } from "@weftwork/transform";
+import { announceWeaving, projectFor, type Settings } from "@weftwork/transform";
+import { passOn } from "./children.js";
 import type { HookData } from "./import-hooks.js";
+import type { Program } from "./program.js";
 import { hookRequire } from "./require-hook.js";
+import { beforeRunning, reportWhenDone, say } from "./verdict.js";
 
-/** `entry` is the program's first file. Its config holds for all, as the program may change its working directory. */
-export function installHooks(given: Settings, entry: string | undefined): void {
+const INSTALLED = Symbol.for("weftwork.register");
+
+/** Whether this thread has the hooks, or is the one that runs them. Node loads what `-r` names there too. */
+export function needsNoHooks(): boolean {
+  return INSTALLED in globalThis || (!isMainThread && !parentPort);
+}
+
+/** `entry` is the program's first file. `isPreloaded` says that Node's own options load the hooks. */
+export function startProgram(settings: Settings, entry: string | undefined, isPreloaded: boolean): void {
+  const project = projectFor(settings.config, { filename: entry, watch: reporterForWatchMode() });
+  const program = { ...settings, cwd: process.cwd(), home: project.root };
+  if (isMainThread) {
+    say(beforeRunning(project));
+    reportWhenDone(program);
+  }
+  installHooks(program, isPreloaded);
+}
+
+export function installHooks(program: Program, isPreloaded: boolean): void {
+  Object.defineProperty(globalThis, INSTALLED, { configurable: true });
   const watch = reporterForWatchMode();
-  const settings = { ...given, config: projectFor(given.config, { filename: entry, watch }).file };
   const port = watch && portTo(watch);
-  process.setSourceMapsEnabled(settings.sourceMaps);
-  const data: HookData = { settings, port };
+  process.setSourceMapsEnabled(program.sourceMaps);
+  const data: HookData = { program, port };
   register("./import-hooks.js", { parentURL: import.meta.url, data, transferList: port ? [port] : [] });
-  hookRequire(settings, watch);
+  hookRequire(program, watch);
+  passOn(program, isPreloaded);
+  announceWeaving();
 }
 
 /** `node --watch` watches what its child says that it has loaded. */

@@ -1,28 +1,54 @@
 // What the hooks for `import` and `require` have in common.
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
-import { isDependency, isTypeScript, type Watch } from "@weftwork/config";
-import { WeftworkError } from "@weftwork/engine";
-import { needsCompiling, projectFor, transform, withInlineMap, type Format, type Settings } from "@weftwork/transform";
+import { isDependency, isTypeScript, readIfPresent, type Project, type Watch } from "@weftwork/config";
+import { WeftworkError, type Diagnostic } from "@weftwork/engine";
+import { lostOnTheWay, type Effects } from "@weftwork/survey";
+import { needsCompiling, transform, withInlineMap, type Format } from "@weftwork/transform";
+import { projectOf, type Program } from "./program.js";
+import { beforeRunning, noteLoaded, say } from "./verdict.js";
 
-/** Gives nothing where Node can run the file as it is. */
+/** The configs that this thread has met. */
+const met = new Set<string | undefined>();
+
+/**
+ * `given` is what Node and any earlier hooks make of the file, and `formatOf` says what the output for some text of it is
+ * to be. Gives nothing where Node can run `given` as it is.
+ */
 export function compileOnLoad(
   file: string,
-  source: string,
-  format: () => Format,
-  settings: Settings,
+  given: string,
+  formatOf: (source: string) => Format,
+  program: Program,
   watch: Watch | undefined,
-): string | undefined {
+): { code: string; format: Format } | undefined {
   return orExit(() => {
-    const project = projectFor(settings.config, { filename: file, source, watch });
-    const path = project.pathOf(file);
-    const isOwn = !isDependency(path) || isTypeScript(file);
-    if (!(isOwn && needsCompiling(file, source)) && !project.config.interest(path, source)) return undefined;
-    return withInlineMap(
-      transform({ file, source, format: format(), project, settings, watch }),
-      pathToFileURL(file).href,
-    );
+    const project = projectOf(program, file, given, watch);
+    if (project.root !== program.home && met.size < met.add(project.file).size) say(beforeRunning(project));
+    const source = textToWeave(project, file, given);
+    const isOwn = !isDependency(project.pathOf(file)) || isTypeScript(file);
+    const interest = project.interest(file, source);
+    if (!(isOwn && needsCompiling(file, source)) && !interest) return undefined;
+
+    let effects: Effects | undefined;
+    const report = ({ warnings, advised, annotated }: Effects & { warnings: Diagnostic[] }): void => {
+      effects = { advised, annotated };
+      say(warnings);
+    };
+    const format = formatOf(source);
+    const output = transform({ file, source, format, project, settings: program, watch, report });
+    if (interest) noteLoaded(file, effects);
+    return { code: withInlineMap(output, pathToFileURL(file).href), format };
   });
+}
+
+/** Where an earlier hook, such as ts-node, has compiled away what weaving needs, the file is compiled anew. */
+function textToWeave(project: Project, file: string, given: string): string {
+  const written = (project.includes(file) && readIfPresent(file)?.toString()) || given;
+  const lost = lostOnTheWay(project, file, written, given, "Load weftwork/register before the other hook.");
+  if (lost.length > 0 && isTypeScript(file)) return written;
+  say(lost);
+  return given;
 }
 
 /** A build error is not the program's to catch, and needs no stack trace. */

@@ -2,30 +2,41 @@
 import Module from "node:module";
 import { fileURLToPath } from "node:url";
 import { isTypeScript, resolveImport, type Watch } from "@weftwork/config";
-import { formatOf, type Format, type Settings } from "@weftwork/transform";
+import { formatOf, type Format } from "@weftwork/transform";
 import { addHook } from "pirates";
-import { compileOnLoad, isOwnPackage } from "./on-load.js";
+import { compileOnLoad, isOwnPackage, orExit } from "./on-load.js";
+import type { Program } from "./program.js";
+import { importsToRequire, requireFirst } from "./required-modules.js";
 
 /** Node 20 has no public hook for how `require` finds a file. */
 interface Loader {
   _resolveFilename(specifier: string, parent: { filename?: string } | undefined, ...others: unknown[]): string;
 }
 
-export function hookRequire(settings: Settings, watch: Watch | undefined): void {
+export function hookRequire(program: Program, watch: Watch | undefined): void {
+  // The compilers load on first use, through this very hook.
   let isCompiling = false;
-  const compile = (source: string, file: string): string => {
-    // The compilers load on first use, through this very hook.
-    if (isCompiling) return source;
+  const unhooked = <Result>(work: () => Result): Result => {
     isCompiling = true;
     try {
-      // Node would load the imports of a required ES module past the hooks, and could not run TypeScript among them.
-      const format = (): Format => (isTypeScript(file) || file.endsWith("x") ? "commonjs" : formatOf(file, source));
-      return compileOnLoad(file, source, format, settings, watch) ?? source;
+      return orExit(work);
     } finally {
       isCompiling = false;
     }
   };
-  addHook(compile, { exts: [".js", ".cjs", ".jsx", ".ts", ".cts", ".tsx"], ignoreNodeModules: false });
+  const compile = (given: string, file: string): string => {
+    if (isCompiling) return given;
+    // Node would load the imports of a required ES module past the hooks, and could not run TypeScript among them.
+    const format = (text: string): Format =>
+      isTypeScript(file) || file.endsWith("x") ? "commonjs" : formatOf(file, text);
+    const [code, first] = unhooked(() => {
+      const code = compileOnLoad(file, given, format, program, watch)?.code ?? given;
+      return [code, importsToRequire(file, code, program)] as const;
+    });
+    requireFirst(file, first);
+    return code;
+  };
+  addHook(compile, { exts: [".js", ".cjs", ".mjs", ".jsx", ".ts", ".cts", ".mts", ".tsx"], ignoreNodeModules: false });
 
   const loader = Module as unknown as Loader;
   const resolveAsNode = loader._resolveFilename.bind(loader);

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { isSourceFile } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { createUnplugin, type TransformResult, type UnpluginOptions } from "unplugin";
+import { createUnplugin, createVitePlugin, type TransformResult, type UnpluginOptions } from "unplugin";
 import { Build, SOURCE_ID } from "../build.js";
 import type { Options } from "../options.js";
 import type { Adapter } from "./adapter.js";
@@ -10,14 +10,13 @@ import { forEsbuild } from "./for-esbuild.js";
 import { forRollup } from "./for-rollup.js";
 import { forVite } from "./for-vite.js";
 import { forWebpack } from "./for-webpack.js";
-import { refuseIfStripped } from "./stripped.js";
+import { splitId } from "./ids.js";
 
-/** These ask for a file's text or address, and not for its code. */
-const NOT_CODE = /[?&](?:raw|url|inline|worker|sharedworker)(?:[&=]|$)/;
+export const unplugin = createUnplugin<Options | undefined, false>((options, { framework }) =>
+  pluginFor(framework, new Build(options)),
+);
 
-export const unplugin = createUnplugin<Options | undefined, false>((options, { framework }): UnpluginOptions => {
-  const build = new Build(options);
-  const adapter = adapterFor(framework, build, options);
+function pluginFor(framework: string, build: Build, adapter = adapterFor(framework, build)): UnpluginOptions {
   return {
     name: "weftwork",
     enforce: "pre",
@@ -25,10 +24,9 @@ export const unplugin = createUnplugin<Options | undefined, false>((options, { f
       ...({ order: "pre" } as object),
       filter: { id: SOURCE_ID },
       handler(source, id) {
-        const file = path.normalize(id.replace(/\?.*$/, ""));
-        if (!path.isAbsolute(file) || !isSourceFile(file) || NOT_CODE.test(id) || adapter.skips?.(file, this)) return;
+        const [file, query] = splitId(id);
+        if (!path.isAbsolute(file) || !isSourceFile(file) || adapter.skips?.(file, query, this)) return;
         try {
-          refuseIfStripped(build, file, source);
           return build.weave(file, source, {
             watch: (dependency) => {
               this.addWatchFile(dependency);
@@ -36,6 +34,7 @@ export const unplugin = createUnplugin<Options | undefined, false>((options, { f
             },
             warn: (message) => this.warn(message),
             isModule: adapter.isModule?.(source),
+            imports: (project) => adapter.imports?.(project, file),
           }) as TransformResult;
         } catch (error) {
           if (!(error instanceof WeftworkError)) throw error;
@@ -46,12 +45,12 @@ export const unplugin = createUnplugin<Options | undefined, false>((options, { f
     },
     ...adapter.hooks,
   };
-});
+}
 
-function adapterFor(framework: string, build: Build, options: Options | undefined): Adapter {
+function adapterFor(framework: string, build: Build): Adapter {
   switch (framework) {
     case "vite":
-      return forVite(build, () => unplugin.vite(options));
+      return forVite(build, (adapter) => createVitePlugin(() => pluginFor(framework, build, adapter))());
     case "esbuild":
       return forEsbuild(build);
     case "webpack":

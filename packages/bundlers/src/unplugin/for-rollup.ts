@@ -1,29 +1,38 @@
 // Rollup and Rolldown.
-import { isTypeScript, readIfPresent } from "@weftwork/config";
+import { currentEnvironment, definedEnvironment, isTypeScript, readIfPresent } from "@weftwork/config";
 import { transform } from "@weftwork/transform";
-import { SOURCE_ID, type Build } from "../build.js";
-import { lacksCommonJs, type Adapter } from "./adapter.js";
+import { SOURCE_ID, report, type Build } from "../build.js";
+import { asksForAsset, lacksCommonJs, type Adapter } from "./adapter.js";
 
 export interface RollupContext {
   meta: { watchMode: boolean };
   warn(message: string): void;
   addWatchFile(file: string): void;
+  getModuleIds(): Iterable<string>;
+  getModuleInfo(id: string): { importedIds: readonly string[] } | null;
 }
 
-export function warnAtEnd(build: Build, context: RollupContext, error: unknown): void {
-  if (!error) for (const message of build.finalWarnings()) context.warn(message);
+export function reportAtEnd(build: Build, context: RollupContext, error: unknown): void {
+  if (error) return;
+  // What is bundled has a path for its id by now.
+  if (build.soundProject()?.includedPackages().length)
+    build.leavesOut([...context.getModuleIds()].flatMap((id) => context.getModuleInfo(id)?.importedIds ?? []));
+  report(build.verdict({ isWhole: true }), (message) => context.warn(message));
 }
 
 export function forRollup(build: Build, isRollup: boolean): Adapter {
   let loadsCompiled = false;
   const compiledHere = new Set<string>();
   const hooks = {
+    options({ transform, define = transform?.define }: { transform?: { define?: object }; define?: object }): void {
+      build.environment = currentEnvironment(definedEnvironment(define, "Rolldown's define"));
+    },
     buildStart({ plugins, cwd }: { plugins: { name?: string }[]; cwd?: string }): void {
       build.cwd = cwd ?? build.cwd;
       loadsCompiled = plugins.some(({ name }) => name === "typescript");
     },
     buildEnd(this: RollupContext, error?: unknown): void {
-      warnAtEnd(build, this, error);
+      reportAtEnd(build, this, error);
     },
   };
 
@@ -38,7 +47,8 @@ export function forRollup(build: Build, isRollup: boolean): Adapter {
     const project = build.weave(file, source, host) && build.project(file);
     if (!project) return undefined;
     const settings = { compiler: "babel", sourceMaps: true } as const;
-    return transform({ file, source, format: "module", project, settings });
+    // Its warnings have just been given.
+    return transform({ file, source, format: "module", project, settings, report() {} });
   }
 
   const rollup = {
@@ -51,7 +61,7 @@ export function forRollup(build: Build, isRollup: boolean): Adapter {
   };
   return {
     hooks: { rollup, rolldown: hooks },
-    skips: (file) => compiledHere.has(file),
+    skips: (file, query) => compiledHere.has(file) || asksForAsset(query),
     isModule: (source) => isRollup && lacksCommonJs(source),
   };
 }

@@ -1,11 +1,10 @@
 // Vite, and Vitest on top of it.
 import path from "node:path";
-import { toPosix } from "@weftwork/config";
-import { currentEnvironment } from "@weftwork/transform";
-import type { Build } from "../build.js";
+import { currentEnvironment, definedEnvironment, toPosix } from "@weftwork/config";
+import { report, type Build } from "../build.js";
 import { cacheKey } from "../cache-key.js";
-import { lacksCommonJs, type Adapter } from "./adapter.js";
-import { warnAtEnd, type RollupContext } from "./for-rollup.js";
+import { asksForAsset, lacksCommonJs, type Adapter } from "./adapter.js";
+import { reportAtEnd, type RollupContext } from "./for-rollup.js";
 
 interface ModuleGraph {
   getModulesByFile(file: string): Set<object> | undefined;
@@ -15,6 +14,8 @@ interface ModuleGraph {
 interface ResolvedConfig {
   root: string;
   command: "serve" | "build";
+  mode: string;
+  define?: object;
   optimizeDeps: { exclude?: string[] };
   logger: { warn(message: string): void };
 }
@@ -28,7 +29,7 @@ interface VitestContext {
 type DefineKey = (generator: (file: { id: string; sourceCode: string }) => string | undefined) => void;
 
 /** `again` makes the plugin anew, for workers. A build bundles those with plugins of their own. */
-export function forVite(build: Build, again: () => unknown): Adapter {
+export function forVite(build: Build, again: (adapter: Adapter) => unknown): Adapter {
   const dependents = new Map<string, Set<string>>();
   let graphs: ModuleGraph[] = [];
   let isServing = false;
@@ -38,20 +39,21 @@ export function forVite(build: Build, again: () => unknown): Adapter {
     dependents.set(key, (dependents.get(key) ?? new Set<string>()).add(toPosix(file)));
   };
 
+  const shared: Adapter = { hooks: {}, skips: (_, query) => asksForAsset(query), isModule: lacksCommonJs, depend };
   const vite = {
     config({ root = "." }: { root?: string }): object {
       build.cwd = path.resolve(root);
       build.environment = currentEnvironment();
       return {
-        worker: { plugins: () => [again()] },
+        worker: { plugins: () => [again(shared)] },
         // Vite's first scan does not see the imports that weaving adds, and it reloads the page when it finds one.
         optimizeDeps: { include: ["weftwork", "weftwork/runtime"] },
         ssr: { noExternal: build.soundProject()?.includedPackages() ?? [] },
       };
     },
-    configResolved({ root, command, optimizeDeps, logger }: ResolvedConfig): void {
+    configResolved({ root, command, mode, define, optimizeDeps, logger }: ResolvedConfig): void {
       build.cwd = root;
-      build.environment = currentEnvironment();
+      build.environment = currentEnvironment(definedEnvironment(define, "Vite's define") ?? [mode, "Vite's mode"]);
       isServing = command === "serve";
       const packages = isServing && !process.env.VITEST ? (build.soundProject()?.includedPackages() ?? []) : [];
       for (const name of packages.filter((name) => !optimizeDeps.exclude?.includes(name)))
@@ -60,7 +62,10 @@ export function forVite(build: Build, again: () => unknown): Adapter {
     configureServer(server: {
       environments?: Record<string, { moduleGraph: ModuleGraph }>;
       moduleGraph: ModuleGraph;
+      config: ResolvedConfig;
     }): void {
+      // A server loads files as they are asked for, and has no end. So the disk decides.
+      report(build.verdict({}), (message) => server.config.logger.warn(`warning: ${message}`));
       graphs = Object.values(server.environments ?? [server]).map(({ moduleGraph }) => moduleGraph);
     },
     // Of a file that imports the changed one, Vite would only refresh the imports.
@@ -71,7 +76,7 @@ export function forVite(build: Build, again: () => unknown): Adapter {
       }
     },
     buildEnd(this: RollupContext, error?: unknown): void {
-      if (!isServing) warnAtEnd(build, this, error);
+      if (!isServing) reportAtEnd(build, this, error);
     },
     configureVitest(context: VitestContext): void {
       const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
@@ -82,5 +87,5 @@ export function forVite(build: Build, again: () => unknown): Adapter {
       });
     },
   };
-  return { hooks: { vite }, isModule: lacksCommonJs, depend };
+  return { ...shared, hooks: { vite } };
 }

@@ -1,0 +1,61 @@
+// What one build has woven, for the verdict at its end.
+import type { Effects } from "@weftwork/babel-plugin";
+import { realPath, type Project } from "@weftwork/config";
+import type { Diagnostic } from "@weftwork/engine";
+import { judge, type Judging } from "./unmatched.js";
+
+interface Entry {
+  project: Project;
+  built: Map<string, Effects | undefined>;
+  /** The messages that have been given since the config last changed. */
+  said: Set<string>;
+}
+
+export class Tally {
+  /** By config file. */
+  private readonly entries = new Map<string | undefined, Entry>();
+
+  /** Without `effects`, they are worked out from the disk if the verdict needs them. */
+  add(project: Project, file: string, effects?: Effects): void {
+    this.entryOf(project).built.set(realPath(file), effects);
+  }
+
+  /** Whether the build has been through the file. */
+  has(file: string): boolean {
+    return [...this.entries.values()].some(({ built }) => built.has(realPath(file)));
+  }
+
+  /** Those that have not been given yet. An error stays news, as it must fail each build. */
+  news(project: Project, diagnostics: Diagnostic[]): Diagnostic[] {
+    const { said } = this.entryOf(project);
+    return diagnostics.filter(({ severity, message }) => severity === "error" || said.size < said.add(message).size);
+  }
+
+  /**
+   * What is still to be said of each config. `own` is the build's own. The others are for other programs too, so this
+   * build need not use all that they have. `skipsConfig` leaves out the warnings about a config itself.
+   */
+  verdict(
+    own: Project | undefined,
+    { isWhole, skipsConfig, ...judging }: Judging & { skipsConfig?: boolean },
+  ): Diagnostic[] {
+    const entry = own && this.entryOf(own);
+    const isUsed = entry && (entry.built.size > 0 || this.entries.size === 1);
+    return [...this.entries.values()].flatMap(({ project, built }) =>
+      this.news(project, [
+        ...(skipsConfig ? [] : project.warnings()),
+        ...judge(project, built, { ...judging, isWhole: isWhole && isUsed && project === entry.project }),
+      ]),
+    );
+  }
+
+  private entryOf(project: Project): Entry {
+    const known = this.entries.get(project.file);
+    if (known?.project === project) return known;
+    // The files are still in the build, but what the old config did to them says nothing.
+    const built = new Map([...(known?.built.keys() ?? [])].map((file) => [file, undefined]));
+    const entry = { project, built, said: known?.project.stamp === project.stamp ? known.said : new Set<string>() };
+    this.entries.set(project.file, entry);
+    return entry;
+  }
+}

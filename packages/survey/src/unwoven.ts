@@ -1,0 +1,61 @@
+// Reports advice that a file should get, but does not get from this build.
+import { parse, type ParserPlugin } from "@babel/parser";
+import { isTypeScript, type Project } from "@weftwork/config";
+import { diagnostic, type Diagnostic, type Place } from "@weftwork/engine";
+import { surveyFile, surveyText } from "./files.js";
+
+/** For a file that the program has, and that the weaver was never shown. `why` completes "…is not woven, as". */
+export function unshown(project: Project, file: string, why: string, remedy: string): Diagnostic[] {
+  const { path, places, diagnostics } = surveyFile(project, file, "advised");
+  // What the file asks for in vain is worth saying all the same, but not that it does not parse.
+  if (places.length === 0) return diagnostics.filter(({ message }) => /^\S.*?: @/.test(message));
+  return missing(project, path, places, why, remedy);
+}
+
+/** For a file that reached the weaver as `received`, where the disk has `written`. */
+export function lostOnTheWay(
+  project: Project,
+  file: string,
+  written: string,
+  received: string,
+  remedy = "List Weftwork's plugin first, and compile in a later step.",
+): Diagnostic[] {
+  const isSame = written.replace(/^\ufeff/, "") === received.replace(/^\ufeff/, "");
+  if (isSame || received.includes("weftwork/runtime") || !project.includes(file) || !project.interest(file, written))
+    return [];
+  const { path, places } = surveyText(project, file, written);
+  const got = surveyText(project, file, received).places;
+  if (places.length + got.length > 0 && isTypeScript(file) && hasLostSyntax(written, received)) {
+    const cause = "Another plugin removed this file's types before Weftwork ran, and weaving depends on them.";
+    return [diagnostic("error", path, cause, remedy)];
+  }
+  const keysOf = ({ joinPoint, matches }: Place): string[] => matches.map(({ advice }) => `${advice} ${joinPoint}`);
+  const kept = new Set(got.flatMap(keysOf));
+  const lost = places
+    .map((place) => ({ ...place, matches: place.matches.filter((_, n) => !kept.has(keysOf(place)[n] ?? "")) }))
+    .filter(({ matches }) => matches.length > 0);
+  return missing(project, path, lost, "another plugin changed the file before Weftwork ran", remedy);
+}
+
+/** One message for the file: at its first guard, or else at its first place. */
+function missing(project: Project, path: string, places: Place[], why: string, remedy: string): Diagnostic[] {
+  const place = places.find(({ matches }) => matches.some(({ guard }) => guard)) ?? places[0];
+  const match = place?.matches.find(({ guard }) => guard) ?? place?.matches[0];
+  if (!place || !match) return [];
+  const more = places.length > 1 ? ` and ${places.length - 1} more` : "";
+  const cause = `"${project.config.advice[match.advice]?.name}" is not woven at ${place.joinPoint}${more}, as ${why}.`;
+  return [diagnostic(match.guard ? "error" : "warning", `${path}:${place.line}:${place.column}`, cause, remedy)];
+}
+
+/** Types, or decorators, that `written` has and `received` has not. */
+function hasLostSyntax(written: string, received: string): boolean {
+  const parses = (source: string, plugins: ParserPlugin[]): boolean => {
+    try {
+      return Boolean(parse(source, { sourceType: "unambiguous", allowReturnOutsideFunction: true, plugins }));
+    } catch {
+      return false;
+    }
+  };
+  const dialects: ParserPlugin[][] = [["jsx"], ["jsx", "decorators", "decoratorAutoAccessors"]];
+  return dialects.some((plugins) => parses(received, plugins) && !parses(written, plugins));
+}
