@@ -1,6 +1,9 @@
+import { assertWoven } from "weftwork";
 import { Account } from "./account.js";
 import { Bank } from "./services/bank.js";
 import { session, type User } from "./session.js";
+
+assertWoven();
 
 const bank = new Bank();
 const [savings, rent] = [new Account("savings"), new Account("rent")];

@@ -1,11 +1,25 @@
 // `weftwork check`
-import { checkAspectModules, loadProject, type Project } from "@weftwork/config";
+import {
+  checkAspectModules,
+  currentEnvironment,
+  describeEnvironment,
+  loadProject,
+  type Project,
+} from "@weftwork/config";
 import { WeftworkError, type AdviceEntry, type Diagnostic } from "@weftwork/engine";
-import { describeUnmatched, filesOf, nearestMisses, surveyFile, type NearMiss } from "@weftwork/survey";
-import { currentEnvironment } from "@weftwork/transform";
+import {
+  describeUnmatched,
+  filesOf,
+  idleAnnotate,
+  leftOutFindings,
+  nearestMisses,
+  surveyFile,
+  type NearMiss,
+} from "@weftwork/survey";
 import type { Command } from "./arguments.js";
+import { distinct, printDiagnostics, withPlace } from "./diagnostics.js";
 import { withProgress } from "./progress.js";
-import { green, printJson, printable, red, yellow } from "./terminal.js";
+import { green, printJson, red } from "./terminal.js";
 import { count, describeNearest } from "./wording.js";
 
 interface Findings {
@@ -25,13 +39,15 @@ export function check({ options: { config, json, strict } }: Command): void {
   const warnings = diagnostics.length - errors;
   const ok = errors === 0 && unmatched.length === 0 && !(strict && warnings > 0);
   process.exitCode = ok ? 0 : 1;
-  if (json) return printJson({ ok, files, diagnostics: diagnostics.map(withPlace), advice, unmatched });
+  const { name, source = null } = currentEnvironment();
+  const environment = { name, source };
+  if (json) return printJson({ ok, environment, files, diagnostics: diagnostics.map(withPlace), advice, unmatched });
 
-  for (const { severity, message } of diagnostics)
-    console.log(`${(severity === "error" ? red : yellow)(`${severity}:`)} ${printable(message)}\n`);
+  printDiagnostics(diagnostics);
   if (!project) return;
   for (const entry of unmatched)
     console.log(`${red("error:")} ${describeUnmatched(entry)}\n${describeNearest(project, entry.nearest)}\n`);
+  console.log(`The environment is ${describeEnvironment(project.environment)}.`);
   const verdict = `${count(errors + unmatched.length, "error")}, ${count(warnings, "warning")}.`;
   console.log(
     `Checked ${count(files, "file")}, with advice at ${count(places, "place")}: ${(ok ? green : red)(verdict)}`,
@@ -49,17 +65,22 @@ function examine(config: string | undefined): Findings {
   }
   const files = filesOf(project);
   const diagnostics = checkAspectModules(project).map((fault): Diagnostic => ({ ...fault, severity: "error" }));
+  diagnostics.push(...project.warnings());
   const advice = project.config.advice.map((entry) => ({ ...entry, matches: 0 }));
+  const annotated = new Set<number>();
   let places = 0;
   for (const file of withProgress("Checking", files)) {
     const surveyed = surveyFile(project, file, "advised");
     places += surveyed.places.length;
     diagnostics.push(...surveyed.diagnostics);
+    surveyed.annotated.forEach((id) => annotated.add(id));
     for (const match of surveyed.places.flatMap(({ matches }) => matches)) {
       const entry = advice[match.advice];
       if (entry) entry.matches++;
     }
   }
+  diagnostics.push(...leftOutFindings(project, files));
+  diagnostics.push(...project.config.annotate.filter((_, id) => !annotated.has(id)).map(idleAnnotate));
   const missing = advice.flatMap(({ matches, optional }, id) => (matches > 0 || optional ? [] : [id]));
   const nearest = nearestMisses(project, missing, withProgress);
   const unmatched = project.config.advice.flatMap((entry, id) => {
@@ -67,12 +88,5 @@ function examine(config: string | undefined): Findings {
     return misses ? [{ ...entry, nearest: misses }] : [];
   });
   // Files that import a broken one all have its error.
-  const distinct = [...new Map(diagnostics.map((diagnostic) => [diagnostic.message, diagnostic])).values()];
-  return { project, files: files.length, places, diagnostics: distinct, advice, unmatched };
-}
-
-/** Every message starts with its place. */
-function withPlace({ severity, message }: Diagnostic): object {
-  const [, file, line, column] = /^(.*?)(?::(\d+))?(?::(\d+))?: /.exec(message) ?? [];
-  return { severity, file, line: line ? Number(line) : null, column: column ? Number(column) : null, message };
+  return { project, files: files.length, places, diagnostics: distinct(diagnostics), advice, unmatched };
 }

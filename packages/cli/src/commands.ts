@@ -40,6 +40,13 @@ export const COMMANDS = {
     details:
       "Advice that matches nothing is shown with its nearest misses. The exit code is 1 for that, and for any error.",
   },
+  verify: {
+    operand: ["DIR", "the folder or file that a build wrote"],
+    summary: "Find built code that lacks its advice",
+    options: ["config", "json", "strict"],
+    details:
+      "It reads the output of any tool, bundled and minified too, and is exact where that has source maps.\nRun it with the NODE_ENV of the build. The exit code is 1 if some code should be advised and is not.",
+  },
   match: {
     operand: ['"POINTCUT"', "a pointcut, in quotes"],
     summary: "List what a pointcut would pick out",

@@ -3,6 +3,7 @@ import { describe } from "@weftwork/babel-plugin";
 import { Compiler, readIfPresent } from "@weftwork/config";
 import { projectFor } from "@weftwork/transform";
 import type { Command } from "./arguments.js";
+import { warnOf } from "./terminal.js";
 import { Toucher } from "./touch.js";
 import { watchSources } from "./watch.js";
 import { count, shown } from "./wording.js";
@@ -13,6 +14,7 @@ export async function compile({ options: { config, watch, touch } }: Command): P
   const update = (edited?: string[]): Compiler => {
     const fresh = !edited || edited.some((file) => compiler?.project.overlooks(file, String(readIfPresent(file))));
     const project = projectFor(config, { fresh });
+    if (compiler?.project !== project) warnOf(project.warnings());
     const known = compiler?.project === project ? compiler : undefined;
     // After a failure nothing is known to be up to date.
     compiler = undefined;

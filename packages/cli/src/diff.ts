@@ -1,5 +1,6 @@
 // `weftwork diff`
 import fs from "node:fs";
+import { whyLeftOut } from "@weftwork/survey";
 import { formatOf, projectFor, transform, weaveInPlace } from "@weftwork/transform";
 import { diffArrays } from "diff";
 import type { Command } from "./arguments.js";
@@ -27,7 +28,7 @@ export function diff({ operand, options, settings }: Command): void {
   const project = projectFor(settings.config, { filename: file });
   const { output, warnings } = weaveInPlace({ project, filename: file, source, imports: {} });
   if (!output) {
-    const why = project.whyLeftOut(file) ?? "no advice matches, and `weftwork explain FILE:LINE` says why";
+    const why = whyLeftOut(project, file) ?? "no advice matches, and `weftwork explain FILE:LINE` says why";
     return console.log(`${operand}: Weaving leaves this file as it is: ${why}.`);
   }
   const job = { file, source, project, settings: { ...settings, sourceMaps: false } };

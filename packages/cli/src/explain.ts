@@ -1,7 +1,7 @@
 // `weftwork explain`
 import type { Project } from "@weftwork/config";
 import { WeftworkError, type AdviceEntry, type Place } from "@weftwork/engine";
-import { surveyFile } from "@weftwork/survey";
+import { surveyFile, whyLeftOut } from "@weftwork/survey";
 import { projectFor } from "@weftwork/transform";
 import { UsageError, type Command } from "./arguments.js";
 import { sourceFile } from "./operands.js";
@@ -29,7 +29,7 @@ export function explain({ operand, options: { config, json } }: Command): void {
   const errors = diagnostics.filter(({ severity }) => severity === "error");
   if (places.length === 0 && errors.length > 0) throw WeftworkError.of(errors);
 
-  const leftOut = project.whyLeftOut(file);
+  const leftOut = whyLeftOut(project, file);
   const explained = leftOut ? [] : places.map((place) => explainPlace(project, place));
   if (json) return printJson({ file: path, line, leftOut: leftOut ?? null, joinPoints: explained });
   if (leftOut) return console.log(`${operand}: No advice runs here, as ${leftOut}.`);
@@ -47,11 +47,13 @@ export function explain({ operand, options: { config, json } }: Command): void {
   console.log(sections.join("\n\n"));
 }
 
-function explainPlace({ config: { advice } }: Project, { matches, misses, ...place }: Place): Explained {
+function explainPlace({ config: { advice } }: Project, { matches, misses, joinPoint, line, column }: Place): Explained {
   const entry = (id: number): AdviceEntry => advice[id] as AdviceEntry;
   const nested = matches.map(({ advice, residue }) => ({ ...entry(advice), residue }));
   return {
-    ...place,
+    joinPoint,
+    line,
+    column,
     runs: [...nested.filter((it) => !isAfter(it)), ...nested.filter(isAfter).reverse()],
     misses: misses
       .toSorted((a, b) => a.distance - b.distance)

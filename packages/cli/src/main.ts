@@ -11,6 +11,7 @@ import { printJson } from "./terminal.js";
 const LOADERS: Record<CommandName, () => Promise<(command: Command) => void | Promise<void>>> = {
   init: async () => (await import("./init/index.js")).init,
   check: async () => (await import("./check.js")).check,
+  verify: async () => (await import("./verify/index.js")).verify,
   match: async () => (await import("./match.js")).match,
   explain: async () => (await import("./explain.js")).explain,
   diff: async () => (await import("./diff.js")).diff,

@@ -1,7 +1,6 @@
 // `weftwork match`
-import { findConfig, loadProject } from "@weftwork/config";
+import { currentEnvironment, findConfig, loadProject } from "@weftwork/config";
 import { filesOf, nearestMisses, surveyFile } from "@weftwork/survey";
-import { currentEnvironment } from "@weftwork/transform";
 import type { Command } from "./arguments.js";
 import { withProgress } from "./progress.js";
 import { cyan, dim, printJson, printable } from "./terminal.js";

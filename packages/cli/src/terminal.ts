@@ -1,5 +1,6 @@
 // Colour, where a person is looking at a terminal that has it.
 import { styleText } from "node:util";
+import type { Diagnostic } from "@weftwork/engine";
 
 type Style = (text: string) => string;
 
@@ -22,4 +23,8 @@ export function printable(text: string): string {
 
 export function printJson(value: object): void {
   console.log(JSON.stringify(value, null, 2));
+}
+
+export function warnOf(warnings: Diagnostic[]): void {
+  for (const { message } of warnings) console.warn(`warning: ${printable(message)}`);
 }

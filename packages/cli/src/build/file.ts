@@ -1,8 +1,9 @@
 // Builds one file, in memory.
 import fs from "node:fs";
 import path from "node:path";
-import { Modules, isSourceFile, isTypeScript, specifierOf, toPosix, type Project } from "@weftwork/config";
-import { WeftworkError } from "@weftwork/engine";
+import { Modules, isSourceFile, isTypeScript, realPath, specifierOf, toPosix, type Project } from "@weftwork/config";
+import { WeftworkError, type Diagnostic } from "@weftwork/engine";
+import type { Effects } from "@weftwork/survey";
 import { formatOf, projectFor, transform, type Settings } from "@weftwork/transform";
 import { shown } from "../wording.js";
 import type { Layout } from "./layout.js";
@@ -13,7 +14,12 @@ export interface Built {
   /** The other files that weaving read. */
   dependencies: string[];
   error?: string;
+  /** SWC tells neither of these, and prints its warnings itself. */
+  effects?: Effects;
+  warnings?: Diagnostic[];
 }
+
+type Report = (woven: Effects & { warnings: Diagnostic[] }) => void;
 
 export class FileBuilder {
   /** For each config: the file that the output imports for each of its modules. */
@@ -26,11 +32,14 @@ export class FileBuilder {
 
   build(input: string): Built {
     const [output, dependencies] = [this.layout.get(input) ?? "", new Set<string>()];
+    let woven: Pick<Built, "effects" | "warnings"> = {};
+    const report: Report = ({ advised, annotated, warnings }) =>
+      void (woven = { effects: { advised, annotated }, warnings });
     try {
       const outputs: Built["outputs"] = isSourceFile(input)
-        ? this.compile(input, output, (file) => dependencies.add(file))
+        ? this.compile(input, output, (file) => dependencies.add(file), report)
         : [[output, fs.readFileSync(input)]];
-      return { input, outputs, dependencies: [...dependencies] };
+      return { input, outputs, dependencies: [...dependencies], ...woven };
     } catch (error) {
       // It may have been removed since the folder was listed.
       const isGone = (error as NodeJS.ErrnoException).code === "ENOENT" && !fs.existsSync(input);
@@ -40,7 +49,7 @@ export class FileBuilder {
     }
   }
 
-  private compile(file: string, output: string, watch: (file: string) => void): Built["outputs"] {
+  private compile(file: string, output: string, watch: (file: string) => void, report: Report): Built["outputs"] {
     const { settings } = this;
     const source = fs.readFileSync(file, "utf8");
     const project = projectFor(settings.config, { filename: file, source, watch });
@@ -55,6 +64,7 @@ export class FileBuilder {
       settings,
       imports,
       watch,
+      report,
     });
     if (!map) return [[output, `${code.trimEnd()}\n`]];
     const name = path.basename(output);
@@ -69,14 +79,16 @@ export class FileBuilder {
   private modulesOf(project: Project): [string, string][] {
     const entry = ({ specifier }: { specifier: string }): [string, string][] => {
       const file = specifier.startsWith(".") ? new Modules(project.root, "code").resolve(specifier) : undefined;
-      if (file && !this.layout.has(file) && isTypeScript(file)) {
+      const output =
+        file && (this.layout.get(file) ?? [...this.layout].find(([input]) => realPath(input) === file)?.[1]);
+      if (file && !output && isTypeScript(file)) {
         throw WeftworkError.at(
           shown(file),
           "This aspect needs compiling, but lies outside what is built.",
           "Move it into the source folder, or build a folder that holds both.",
         );
       }
-      return file ? [[specifier, this.layout.get(file) ?? file]] : [];
+      return file ? [[specifier, output ?? file]] : [];
     };
     const modules = this.modules.get(project) ?? project.config.modules.flatMap(entry);
     this.modules.set(project, modules);

@@ -1,12 +1,15 @@
 // `weftwork build`
 import fs from "node:fs";
 import path from "node:path";
-import { writeAtomically } from "@weftwork/config";
-import { WeftworkError } from "@weftwork/engine";
+import { isFile, isSourceFile, writeAtomically, type Project } from "@weftwork/config";
+import { WeftworkError, isError } from "@weftwork/engine";
+import { Tally } from "@weftwork/survey";
 import { forgetTsconfigs, projectFor } from "@weftwork/transform";
 import type { Command } from "../arguments.js";
+import { warnOf } from "../terminal.js";
 import { watchSources } from "../watch.js";
 import { count } from "../wording.js";
+import type { Built } from "./file.js";
 import { layOut, type Layout } from "./layout.js";
 import { buildAll } from "./threads.js";
 
@@ -17,6 +20,21 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
   let layout: Layout = new Map();
   /** What each input's output was made from. One that is missing here is due. */
   const dependencies = new Map<string, string[]>();
+  const tally = new Tally();
+
+  const judge = (built: Built[]): void => {
+    // One look for the config serves a folder.
+    const projects = new Map<string, Project>();
+    for (const { input, effects } of built.filter(({ input }) => isSourceFile(input))) {
+      const project = projects.get(path.dirname(input)) ?? projectFor(settings.config, { filename: input });
+      projects.set(path.dirname(input), project);
+      tally.add(project, input, effects);
+    }
+    const [own] = [...projects.values()].sort((a, b) => a.root.length - b.root.length);
+    const found = tally.verdict(own, { isWhole: !isFile(operand) });
+    warnOf(found.filter((it) => !isError(it)));
+    if (found.some(isError)) throw WeftworkError.of(found.filter(isError));
+  };
 
   const update = async (edited?: string[]): Promise<void> => {
     if (!edited || layout.size === 0 || edited.some((file) => SETTINGS_FILE.test(file))) {
@@ -33,8 +51,10 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
     for (const input of due) dependencies.delete(input);
 
     const built = await buildAll(layout, settings, due);
+    warnOf(built.flatMap(({ warnings }) => warnings ?? []));
     const errors = new Set(built.flatMap(({ error }) => error ?? []));
     if (errors.size > 0) throw new WeftworkError([...errors].join("\n\n"));
+    judge(built);
     for (const file of built) {
       for (const [output, content] of file.outputs) writeAtomically(output, content);
       dependencies.set(file.input, file.dependencies);

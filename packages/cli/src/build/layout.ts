@@ -1,7 +1,7 @@
 // Which files a build takes, and where each goes.
 import fs from "node:fs";
 import path from "node:path";
-import { isSourceFile } from "@weftwork/config";
+import { importedFiles, isDeclarationFile, isSourceFile, realPath } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { globSync } from "tinyglobby";
 import { shown } from "../wording.js";
@@ -9,11 +9,22 @@ import { shown } from "../wording.js";
 /** Where each input goes. */
 export type Layout = Map<string, string>;
 
-/** With links followed, also where only the start of the path exists. */
-function realPath(file: string): string {
-  return fs.existsSync(file)
-    ? fs.realpathSync.native(file)
-    : path.join(realPath(path.dirname(file)), path.basename(file));
+/** Hidden files are left out, but for those that the sources import. */
+function withImportedHidden(base: string, names: string[]): string[] {
+  const all = new Set(names);
+  const hidden = globSync(["**/.*/**", "**/.*"], {
+    cwd: base,
+    dot: true,
+    ignore: ["**/node_modules/**", "**/.git/**"],
+  });
+  const byRealPath = new Map(hidden.filter(isSourceFile).map((name) => [realPath(path.join(base, name)), name]));
+  for (const name of byRealPath.size > 0 ? all : []) {
+    const imports = isSourceFile(name)
+      ? importedFiles(path.join(base, name), (it) => /(^|\/)\.[^./]/.test(`${name}/${it}`))
+      : [];
+    for (const file of imports) if (byRealPath.has(file)) all.add(byRealPath.get(file) ?? "");
+  }
+  return [...all];
 }
 
 export function layOut(source: string, outDir: string): Layout {
@@ -23,7 +34,7 @@ export function layOut(source: string, outDir: string): Layout {
   const base = path.resolve(stats.isFile() ? path.dirname(source) : source);
   const names = stats.isFile()
     ? [path.basename(source)]
-    : globSync("**", { cwd: base, ignore: ["**/node_modules/**"] }).sort();
+    : withImportedHidden(base, globSync("**", { cwd: base, ignore: ["**/node_modules/**"] })).sort();
   const realOut = realPath(path.resolve(outDir));
   const realBase = realPath(base);
   if (realOut === realBase)
@@ -32,8 +43,7 @@ export function layOut(source: string, outDir: string): Layout {
   // An earlier build's output may lie inside the source folder.
   const isOutput = (file: string): boolean =>
     realOut.startsWith(realBase + path.sep) && realPath(file).startsWith(realOut + path.sep);
-  const isInput = (name: string): boolean =>
-    (isSourceFile(name) && !/\.d\.[cm]?ts$/.test(name)) || name.endsWith(".json");
+  const isInput = (name: string): boolean => (isSourceFile(name) && !isDeclarationFile(name)) || name.endsWith(".json");
   const inputs = names
     .filter(isInput)
     .map((name) => path.join(base, name))

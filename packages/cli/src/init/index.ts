@@ -13,7 +13,8 @@ import {
 import { parseConfig } from "@weftwork/engine";
 import { bold, cyan, green } from "../terminal.js";
 import { shown } from "../wording.js";
-import { detectTools, type Manifest } from "./tools.js";
+import type { Manifest } from "./layout.js";
+import { detectTools, nets } from "./tools.js";
 
 const CONFIG = "weftwork.config.json";
 const SOURCE_FOLDERS = ["src", "app", "pages", "components", "lib", "server"];
@@ -36,8 +37,11 @@ export function init(): void {
 
   if (!("weftwork" in { ...manifest.dependencies, ...manifest.devDependencies }))
     console.log("\nAdd weftwork to the dependencies: woven code imports it.");
+  const lines = (setUp: string): string => cyan(setUp.replace(/^/gm, "  "));
   for (const { name, place, setUp } of detectTools(manifest, written))
-    console.log(`\n${bold(name)}: add this to ${place}\n${cyan(setUp.replace(/^/gm, "  "))}`);
+    console.log(`\n${bold(name)}: add this to ${place}\n${lines(setUp)}`);
+  console.log(`\n${bold("To catch a build that does not weave")}, add these two.`);
+  for (const { place, setUp } of nets(manifest)) console.log(`${place}:\n${lines(setUp)}`);
   console.log("\nThen `weftwork check` tells whether the advice matches, and `weftwork report` shows where.");
 }
 

@@ -1,124 +1,165 @@
 // The tools that `weftwork init` knows, and the set-up that each needs.
-import fs from "node:fs";
 import path from "node:path";
+import { isFile } from "@weftwork/config";
+import { callsOf, configsOf, entryOf, importersOf, isCommonJs, outputOf, type Manifest } from "./layout.js";
+import { babel, plugin, swc, wrapper, type Fit, type Step } from "./steps.js";
 
-export interface Manifest {
-  type?: string;
-  dependencies?: object;
-  devDependencies?: object;
-  jest?: object;
-}
-
-type Step = Pick<Tool, "name" | "place" | "setUp">;
+export type ToolStep = Step & { name: string };
 
 interface Tool {
   name: string;
   /** Any of these in package.json shows it, and so does a config file. */
   packages: string[];
-  file?: RegExp;
+  /** The files that its set-up goes into. */
+  configs(manifest: Manifest): string[];
+  fit: Fit;
   /** This package shows that it is used on its own, and not only inside another tool. */
   command?: string;
-  /** Where the set-up goes if no config file is found. */
-  place: string;
-  setUp: string;
   /** Tools that this one has inside it, or that must not weave as well. */
   covers?: string[];
 }
 
-const SWC = '"jsc": { "experimental": { "runPluginFirst": true, "plugins": [["weftwork/swc", {}]] } }';
+/** `extensions` are in the order in which the tool tries them. */
+function named(command: string, extensions: string): Tool["configs"] {
+  return (manifest) =>
+    configsOf(
+      manifest,
+      command,
+      extensions.split(" ").map((end) => `${command}.config.${end}`),
+    );
+}
 
-function bundler(name: string, packages: string[], covers: string[] = []): Tool {
+function bundler(name: string, packages: string[], extensions: string, covers: string[] = []): Tool {
   const id = name.toLowerCase();
-  const setUp = `import weftwork from "weftwork/${id}";\nplugins: [weftwork()]`;
   return {
     name,
     packages,
-    file: new RegExp(`^${id}\\.config\\.`),
-    place: `${id}.config.js`,
-    setUp,
+    configs: named(id, extensions),
+    fit: plugin(id, `${id}.config.mjs`),
     covers: [...covers, "Babel", "SWC"],
   };
 }
 
-function wrapper(id: string): Pick<Tool, "packages" | "file" | "place" | "setUp"> {
-  const setUp = `import { withWeftwork } from "weftwork/${id}";\nexport default withWeftwork(config);`;
-  return { packages: [id], file: new RegExp(`^${id}\\.config\\.`), place: `${id}.config.mjs`, setUp };
-}
+const SCRIPTS = "js mjs cjs ts mts cts";
+const BABEL_CONFIGS = ["babel.config", ".babelrc"].flatMap((stem) =>
+  ["", ".json", ".js", ".cjs", ".mjs", ".cts"].map((end) => stem + end),
+);
+const swcConfigs: Tool["configs"] = (manifest) => configsOf(manifest, "swc", [".swcrc"]);
+const VITE = bundler("Vite", ["vite"], "js mjs ts cjs mts cts", ["Rollup", "Rolldown", "esbuild"]);
 
 const TOOLS: Tool[] = [
-  { name: "Next.js", ...wrapper("next"), covers: ["webpack", "Babel", "SWC"] },
+  {
+    name: "Next.js",
+    packages: ["next"],
+    configs: named("next", "js mjs ts mts"),
+    fit: wrapper("next"),
+    covers: ["webpack", "Babel", "SWC"],
+  },
   {
     name: "NestJS",
     packages: ["@nestjs/core"],
-    place: ".swcrc, and build with `nest build --builder swc`",
-    setUp: SWC,
+    configs: () => [],
+    fit(_, manifest) {
+      const { place, setUp } = swc(swcConfigs(manifest)[0], manifest);
+      return { place: `${place}, and build with \`nest build --builder swc\``, setUp };
+    },
     covers: ["SWC", "webpack"],
   },
-  bundler("Vite", ["vite"], ["Rollup", "Rolldown", "esbuild"]),
+  VITE,
   {
-    ...bundler("Vite", ["vitest"]),
     name: "Vitest",
-    file: /^vitest\.config\./,
-    place: "vitest.config.js, or the Vite config that it uses",
-    covers: [],
+    packages: ["vitest"],
+    configs: named("vitest", "ts mts cts js mjs cjs"),
+    fit: plugin("vite", "vitest.config.mjs"),
   },
-  bundler("Rollup", ["rollup"]),
-  bundler("Rolldown", ["rolldown"]),
-  { ...bundler("esbuild", ["esbuild"]), place: "the options of build()" },
-  bundler("webpack", ["webpack"]),
-  bundler("Rspack", ["@rspack/core", "@rspack/cli"]),
-  { name: "Jest", ...wrapper("jest") },
-  { name: "SWC", packages: ["@swc/core"], command: "@swc/cli", file: /^\.swcrc$/, place: ".swcrc", setUp: SWC },
+  bundler("Rollup", ["rollup"], "mjs cjs ts js"),
+  bundler("Rolldown", ["rolldown"], SCRIPTS),
+  {
+    ...bundler("esbuild", ["esbuild"], ""),
+    configs: () => importersOf("esbuild"),
+    fit: (file, manifest) =>
+      file
+        ? plugin("esbuild", "")(file, manifest)
+        : {
+            place: "a new build.mjs, and build with `node build.mjs`, as esbuild's command takes no plugins",
+            setUp: `import { build } from "esbuild";
+import weftwork from "weftwork/esbuild";
+await build({ entryPoints: ["${entryOf(manifest) ?? "src/main.js"}"], bundle: true, platform: "node", format: "${manifest.type === "module" ? "esm" : "cjs"}", outdir: "${outputOf(manifest)}", sourcemap: true, plugins: [weftwork()] });`,
+          },
+  },
+  bundler("webpack", ["webpack"], SCRIPTS),
+  bundler("Rspack", ["@rspack/core", "@rspack/cli"], "js ts mjs mts cjs cts"),
+  { name: "Jest", packages: ["jest"], configs: named("jest", "js ts mjs mts cjs cts json"), fit: wrapper("jest") },
+  { name: "SWC", packages: ["@swc/core"], command: "@swc/cli", configs: swcConfigs, fit: swc },
   {
     name: "Babel",
     packages: ["@babel/core"],
     command: "@babel/cli",
-    file: /^(babel\.config\.|\.babelrc)/,
-    place: "babel.config.json",
-    setUp: '"plugins": ["weftwork/babel"]',
+    configs: (it) => configsOf(it, "babel", BABEL_CONFIGS),
+    fit: babel,
   },
 ];
 
-const NODE = {
-  name: "Node",
-  place: "the command that starts your program",
-  setUp: "node --import weftwork/register FILE",
-};
 const TEST_RUNNERS = ["Jest", "Vitest"];
 
 /** Of the working directory. `written` are the new config and aspect. A project that builds with nothing runs on Node. */
-export function detectTools(manifest: Manifest, written: string[]): Step[] {
+export function detectTools(manifest: Manifest, written: string[]): ToolStep[] {
   const dependencies = Object.keys({ ...manifest.dependencies, ...manifest.devDependencies });
-  const names = fs.readdirSync(".").sort();
-  const present = TOOLS.flatMap((tool) => {
-    const file = names.find((name) => tool.file?.test(name));
-    if (!file && !dependencies.some((name) => name === tool.command || tool.packages.includes(name))) return [];
-    if (tool.name === "Jest" && manifest.jest)
-      return [{ ...tool, place: `${tool.place}, and move "jest" from package.json into it` }];
-    return [
-      { ...tool, place: file ?? tool.place, setUp: file && isCommonJs(file) ? withRequire(tool.setUp) : tool.setUp },
-    ];
-  });
-  const isCovered = ({ name, command = "" }: Tool): boolean =>
-    !dependencies.includes(command) && present.some(({ covers }) => covers?.includes(name));
-  const tools: Step[] = present.filter((tool) => !isCovered(tool));
-  if (names.includes("turbo.json")) return [...tools, turborepo(written)];
-  return tools.every(({ name }) => TEST_RUNNERS.includes(name)) ? [NODE, ...tools] : tools;
+  const present = TOOLS.filter(
+    (tool) =>
+      tool.configs(manifest).length > 0 || dependencies.some((it) => it === tool.command || tool.packages.includes(it)),
+  );
+  const isCovered = ({ name, command = "", configs }: Tool): boolean =>
+    // With no config of its own, Vitest reads Vite's.
+    name === "Vitest"
+      ? configs(manifest).length === 0 && present.includes(VITE)
+      : !dependencies.includes(command) && present.some(({ covers }) => covers?.includes(name));
+  const steps = present
+    .filter((tool) => !isCovered(tool))
+    .flatMap(({ name, configs, fit }) => {
+      const files = configs(manifest);
+      return (files.length > 0 ? files : [undefined]).map((file) => ({ name, ...fit(file, manifest) }));
+    });
+  if (isFile("turbo.json")) return [...steps, turborepo(written)];
+  return steps.every(({ name }) => TEST_RUNNERS.includes(name)) ? [withoutTools(manifest), ...steps] : steps;
+}
+
+function withoutTools(manifest: Manifest): ToolStep {
+  const entry = entryOf(manifest);
+  if (callsOf(manifest, "tsc").every((words) => words.includes("--noEmit")))
+    return {
+      name: "Node",
+      place: "the command that starts your program",
+      setUp: `node --import weftwork/register ${entry ?? "FILE"}`,
+    };
+  const source = entry?.includes("/") ? entry.split("/")[0] : ".";
+  return {
+    name: "tsc",
+    place: "the build script in place of tsc, which does not weave",
+    setUp: `tsc --noEmit && weftwork build ${source} --out-dir ${outputOf(manifest)}`,
+  };
 }
 
 /** Turborepo's cache sees no file outside a task's own package. */
-function turborepo([config = "weftwork.config.json", aspect]: string[]): Step {
+function turborepo([config = "weftwork.config.json", aspect]: string[]): ToolStep {
   const shared = [config, ...(aspect ? [`${path.posix.dirname(aspect)}/**`] : [])].map((glob) => `"${glob}"`);
   const place = "turbo.json, and add each package's own line as docs/setup.md has it";
   return { name: "Turborepo", place, setUp: `"globalDependencies": [${shared.join(", ")}]` };
 }
 
-function isCommonJs(file: string): boolean {
-  return /\.c?js$/.test(file) && /\bmodule\.exports\b/.test(fs.readFileSync(file, "utf8"));
-}
-
-function withRequire(setUp: string): string {
-  return setUp
-    .replace(/^import (.*) from (".*");/, "const $1 = require($2);")
-    .replace("export default", "module.exports =");
+/** What catches a build that did not weave. */
+export function nets(manifest: Manifest): Step[] {
+  const entry = entryOf(manifest);
+  const asRequire = entry !== undefined && isCommonJs(entry, manifest);
+  const head = asRequire ? 'const { assertWoven } = require("weftwork");' : 'import { assertWoven } from "weftwork";';
+  const verify = `weftwork verify ${outputOf(manifest)}`;
+  return [
+    { place: `At the top of ${entry ?? "the file that starts your program"}`, setUp: `${head}\nassertWoven();` },
+    manifest.scripts?.postbuild
+      ? { place: 'At the end of the "postbuild" script in package.json', setUp: `&& ${verify}` }
+      : {
+          place: 'First among the "scripts" of package.json, to run after "build"',
+          setUp: `"postbuild": "${verify}",`,
+        },
+  ];
 }

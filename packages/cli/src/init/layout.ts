@@ -1,0 +1,88 @@
+// Finds the files that a project really uses: each tool's config, the program's entry, and the build's output.
+import fs from "node:fs";
+import path from "node:path";
+import { isFile, listSourceFiles, readIfPresent, toPosix, tsconfigFor } from "@weftwork/config";
+
+export interface Manifest {
+  type?: string;
+  main?: string;
+  scripts?: Record<string, string>;
+  dependencies?: object;
+  devDependencies?: object;
+  jest?: object;
+  babel?: object;
+}
+
+const ENTRY_NAMES = ["main", "index", "server", "app"];
+const EXTENSIONS = ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs"];
+
+export function textOf(file: string): string {
+  return readIfPresent(file)?.toString() ?? "";
+}
+
+/** The words after the command, for each place where a script runs it. */
+export function callsOf({ scripts = {} }: Manifest, command: string): string[][] {
+  const calls = Object.values(scripts).flatMap((script) => String(script).split(/&&|\|\||[;|]/));
+  return calls.flatMap((call) => {
+    const words = call
+      .trim()
+      .split(/[\s=]+/)
+      .map((word) => word.replace(/^["']|["']$/g, ""));
+    return words.includes(command) ? [words.slice(words.indexOf(command) + 1)] : [];
+  });
+}
+
+function optionOf(words: string[], ...names: string[]): string | undefined {
+  return words.find((word, n) => names.includes(words[n - 1] ?? "") && !word.startsWith("-"));
+}
+
+/** Those that scripts name, and the first of `names` unless every script names another. */
+export function configsOf(manifest: Manifest, command: string, names: string[]): string[] {
+  const named = callsOf(manifest, command).map((words) => optionOf(words, "--config", "-c", "--config-file"));
+  const usual = named.length === 0 || named.includes(undefined) ? names.find(isFile) : undefined;
+  return [...new Set([usual, ...named].flatMap((file) => (file && isFile(file) ? [path.posix.normalize(file)] : [])))];
+}
+
+/** Those at the top or in a folder of scripts that import the package. */
+export function importersOf(name: string): string[] {
+  const files = listSourceFiles(process.cwd()).map((file) => toPosix(path.relative(".", file)));
+  const imports = new RegExp(`(from|require\\(|import\\()\\s*["']${name}["']`);
+  return files.filter((file) => /^((scripts?|tools|config|bin)\/)?[^/]+$/.test(file) && imports.test(textOf(file)));
+}
+
+export function isCommonJs(file: string, { type }: Manifest): boolean {
+  const text = textOf(file);
+  if (/^\s*(import|export)\b(?!\s*[=(])/m.test(text) || /\.m[jt]s$|\.tsx?$/.test(file)) return false;
+  return /\.c[jt]s$/.test(file) || /\bmodule\.exports\b|\brequire\(/.test(text) || type !== "module";
+}
+
+/** The source file that starts the program. */
+export function entryOf(manifest: Manifest): string | undefined {
+  const { start, dev } = manifest.scripts ?? {};
+  const started = `${start ?? ""} ${dev ?? ""}`
+    .split(/\s+/)
+    .filter((word) => /\.[cm]?[jt]sx?$|^(dist|build)\//.test(word));
+  const page = /<script[^>]*\ssrc="\/?([^"]+)"/.exec(textOf("index.html"))?.[1];
+  const output = outputOf(manifest);
+  const named = [...started, page, manifest.main].flatMap((file) => {
+    const stem = file && path.posix.normalize(file).replace(/\.[cm]?[jt]sx?$/, "");
+    if (!stem || /\.config$/.test(stem)) return [];
+    const inside = stem.startsWith(`${output}/`) ? stem.slice(output.length + 1) : undefined;
+    return inside === undefined ? [stem] : [`src/${inside}`, inside];
+  });
+  const usual = ["src/", "lib/", "server/", ""].flatMap((folder) => ENTRY_NAMES.map((name) => folder + name));
+  const layouts = ["", "src/"].flatMap((folder) => [`${folder}app/layout`, `${folder}pages/_app`]);
+  return [...named, ...layouts, ...usual].flatMap((stem) => EXTENSIONS.map((end) => `${stem}.${end}`)).find(isFile);
+}
+
+/** The folder that the build writes. */
+export function outputOf(manifest: Manifest): string {
+  if (fs.readdirSync(".").some((name) => name.startsWith("next.config.")) || callsOf(manifest, "next").length > 0)
+    return ".next/server";
+  const words = String(manifest.scripts?.build ?? "").split(/[\s=]+/);
+  const bundles = /\b(vite|webpack|rspack|rollup|rolldown)\b/.test(words.join(" "));
+  const compiled = bundles ? undefined : tsconfigFor(path.resolve("package.json"))?.config.compilerOptions?.outDir;
+  return path.posix
+    .normalize(optionOf(words, "--out-dir", "--outdir", "--outDir", "-d") ?? compiled ?? "dist")
+    .replace(/\/$/, "");
+}

@@ -1,0 +1,119 @@
+// `weftwork verify`
+import fs from "node:fs";
+import path from "node:path";
+import { describeEnvironment, realPath } from "@weftwork/config";
+import { WeftworkError, diagnostic, isError, type Place } from "@weftwork/engine";
+import { projectFor } from "@weftwork/transform";
+import { globSync } from "tinyglobby";
+import type { Command } from "../arguments.js";
+import { distinct, printDiagnostics, withPlace } from "../diagnostics.js";
+import { withProgress } from "../progress.js";
+import { green, printJson, red } from "../terminal.js";
+import { count, placeOf, shown } from "../wording.js";
+import { readOutput, type Output } from "./output.js";
+import { presenceIn, seemsPresent } from "./presence.js";
+import { Sources, siteNameOf, type Source } from "./sources.js";
+
+const BUILD_AGAIN = "Build with Weftwork's plugin, from these sources and with this NODE_ENV.";
+const ADD_MAPS = "Build with source maps, which can be deleted afterwards.";
+
+export function verify({ operand, options: { config, json, strict } }: Command): void {
+  const project = projectFor(config);
+  const [target, files] = outputsIn(operand);
+  const sources = new Sources(project, target, (filename) => projectFor(config, { filename }));
+  const folder = files.includes(target) ? path.dirname(target) : target;
+  const diagnostics = project.warnings();
+  /** The places that have their advice somewhere, and those that lack it somewhere. */
+  const [woven, reported] = [new Set<Place>(), new Set<Place>()];
+  const opaque: Output[] = [];
+  let isRecognised = false;
+
+  const judge = (source: Source, place: Place, output: Output, verb = "is"): void => {
+    const missing = missingAdvice(source, place, output);
+    if (missing.length === 0) return void woven.add(place);
+    reported.add(place);
+    const cause = `${place.joinPoint} ${verb} in ${shown(output.file)} without its advice: ${missing.join(", ")}.`;
+    const remedy = verb === "is" ? BUILD_AGAIN : `${BUILD_AGAIN} If this is other code, a source map will show that.`;
+    diagnostics.push(diagnostic("error", placeOf(source.project, { ...place, file: source.path }), cause, remedy));
+  };
+
+  for (const file of withProgress("Verifying", files)) {
+    const output = readOutput(file);
+    const { certain, isOpaque } = presenceIn(output, sources, folder);
+    for (const [source, places] of certain) {
+      diagnostics.push(...source.diagnostics.filter(isError));
+      places.forEach((place) => judge(source, place, output));
+    }
+    isRecognised ||= output.sites.length > 0 || (certain.size > 0 && !isOpaque);
+    if (isOpaque) opaque.push(output);
+  }
+
+  const advised = opaque.length > 0 ? sources.advised() : [];
+  let undecided = 0;
+  for (const source of advised) {
+    for (const place of source.places.filter((it) => !woven.has(it) && !reported.has(it))) {
+      const holder = opaque.find((output) => sitesOf(source, place, output).length > 0);
+      const seeming = holder ?? opaque.find((output) => seemsPresent(place, output, sources));
+      if (seeming) judge(source, place, seeming, holder ? "is" : "seems to be");
+      else undecided++;
+    }
+  }
+  if (!isRecognised && reported.size === 0 && (undecided > 0 || opaque.length === 0)) {
+    const cause = "Nothing here is woven, and nothing shows which of the project's sources it was built from.";
+    diagnostics.push(diagnostic("error", operand, cause, `Name the folder that the build writes. ${ADD_MAPS}`));
+  }
+
+  const all = distinct(diagnostics);
+  const ok = !all.some(isError) && !(strict && all.length > 0);
+  process.exitCode = ok ? 0 : 1;
+  const { name, source = null } = project.environment;
+  const figures = { files: files.length, woven: woven.size, unwoven: reported.size, undecided };
+  if (json) return printJson({ ok, environment: { name, source }, ...figures, diagnostics: all.map(withPlace) });
+  printDiagnostics(all);
+  if (undecided > 0)
+    console.log(
+      `No trace of ${count(undecided, "advised place")} was found, but only a source map can show that code is absent.`,
+    );
+  console.log(`The environment is ${describeEnvironment(project.environment)}.`);
+  const verdict = `${count(woven.size, "place")} woven, ${reported.size} not.`;
+  console.log(`Verified ${count(files.length, "file")}: ${(ok ? green : red)(verdict)}`);
+}
+
+/** The real path of the folder or file, and the JavaScript there. */
+function outputsIn(operand: string): [string, string[]] {
+  const [stats, target] = [fs.statSync(operand, { throwIfNoEntry: false }), realPath(path.resolve(operand))];
+  const remedy = "Build first, and name the folder that the build writes.";
+  if (!stats) throw WeftworkError.at(operand, "There is no such folder or file.", remedy);
+  const options = { cwd: target, dot: true, ignore: ["**/node_modules/**"] };
+  const files = stats.isFile()
+    ? [target]
+    : globSync("**/*.{js,cjs,mjs,jsx}", options)
+        .sort()
+        .map((it) => path.join(target, it));
+  if (files.length === 0) throw WeftworkError.at(operand, "There is no JavaScript here.", remedy);
+  return [target, files];
+}
+
+/** An earlier step may have moved the lines, so these count only among places of one name. */
+function sitesOf({ path, places }: Source, place: Place, { sites }: Output): Output["sites"] {
+  const name = siteNameOf(place);
+  const named = sites.filter(
+    (site) => site.file === path && site.name === name && place.joinPoint.startsWith(`${site.kind}(`),
+  );
+  const hasNamesake = places.some((other) => other.line !== place.line && siteNameOf(other) === name);
+  return hasNamesake ? named.filter(({ line }) => line === place.line) : named;
+}
+
+/** Woven code names each advice and its module, for the messages of the runtime. */
+function missingAdvice(source: Source, place: Place, output: Output): string[] {
+  const sites = sitesOf(source, place, output);
+  const spells = (text: string, inside: string): boolean =>
+    output.strings.has(text) || [...output.strings].some((it) => it.includes(inside));
+  const hasGuards = place.guards.every((guard) => sites.some(({ annotations }) => annotations.includes(guard)));
+  return place.matches.flatMap(({ advice, guard }) => {
+    const { name = "", module = "" } = source.project.config.advice[advice] ?? {};
+    const [method = "", file] = [name.split(".").at(-1), path.posix.normalize(module)];
+    const isThere = sites.length > 0 && (hasGuards || !guard) && spells(method, `"${method}"`) && spells(file, file);
+    return isThere ? [] : [name];
+  });
+}
