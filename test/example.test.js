@@ -22,4 +22,24 @@ test.each(COMPILERS)("the bank example runs, and builds, with %s", (compiler) =>
   expect(withoutTimes(succeed(bank.weftwork("run", "--compiler", compiler, "src/main.ts")))).toBe(EXPECTED);
   succeed(bank.weftwork("build", "src", "--out-dir", "dist", "--compiler", compiler));
   expect(withoutTimes(succeed(bank.node("dist/main.js")))).toBe(EXPECTED);
+  expect(succeed(bank.weftwork("verify", "dist"))).toContain("7 places woven, 0 not.");
 });
+
+test.each([[[]], [["--sourceMap"]]])(
+  "the bank example, built by plain tsc with %j, fails verify and does not start",
+  (more) => {
+    const bank = project({}, { copy: path.join(root, "examples/bank"), link: ["@types/node"] });
+    const options = ["--outDir", "dist", "--module", "nodenext", "--target", "es2022", "--skipLibCheck", ...more];
+    succeed(bank.node(path.join(root, "node_modules/typescript/bin/tsc"), "src/main.ts", ...options));
+    const { status, stdout } = bank.weftwork("verify", "dist");
+    expect([status, stdout]).toEqual([1, expect.stringContaining("0 places woven, 7 not.")]);
+    expect(stdout).toContain(
+      "src/services/bank.ts:18:3: execution(Bank.writeOff) is in dist/services/bank.js without its advice: checkRole, start, stop.",
+    );
+    expect(bank.node("dist/main.js")).toMatchObject({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringContaining("was not woven"),
+    });
+  },
+);

@@ -24,7 +24,7 @@ describe.each(names)("%s", (name) => {
   const outputs = sources.map((file) => `src/${file.replaceAll("\\", "/").replace(/\.([cm]?)[jt]sx?$/, ".$1js")}`);
 
   test.each(COMPILERS)("%s", async (compiler) => {
-    const scratch = project({}, { copy: input, link: settings.link });
+    const scratch = project({}, { copy: input, link: settings.link, env: { NODE_ENV: settings.environment ?? "" } });
     for (const [name, from] of Object.entries(settings.install ?? {})) {
       fs.renameSync(path.join(scratch.folder, from), path.join(scratch.folder, "node_modules", name));
     }

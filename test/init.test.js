@@ -19,19 +19,64 @@ describe.each(COMPILERS)("what it writes works under %s", (compiler) => {
 });
 
 test.each([
-  [["next", "@babel/core", "jest"], {}, ["Next.js: next.config.mjs", "Jest: jest.config.mjs"]],
-  [["vite", "esbuild"], { "vite.config.mts": "" }, ["Vite: vite.config.mts"]],
-  [["@nestjs/core", "@swc/core"], {}, ["NestJS: .swcrc, and build with `nest build --builder swc`"]],
-  [["webpack", "@babel/core"], {}, ["webpack: webpack.config.js"]],
-  [["vite", "@swc/cli"], {}, ["Vite: vite.config.js", "SWC: .swcrc"]],
+  [["next", "@babel/core", "jest"], {}, ["Next.js: a new next.config.mjs", "Jest: a new jest.config.mjs"]],
+  [["vite", "esbuild", "vitest"], { "vite.config.mts": "" }, ["Vite: vite.config.mts"]],
+  [["@nestjs/core", "@swc/core"], {}, ["NestJS: a new .swcrc"]],
+  [["webpack", "@babel/core"], {}, ["webpack: a new webpack.config.mjs"]],
+  [["vite", "@swc/cli"], {}, ["Vite: a new vite.config.mjs", "SWC: a new .swcrc"]],
   [[], { ".babelrc": "{}" }, ["Babel: .babelrc"]],
   [[], {}, ["Node: the command that starts your program"]],
-])("it finds the tools of %j with %j", (names, files, expected) => {
+  [
+    ["vite", "vitest"],
+    { "vitest.config.a.ts": "", "vitest.config.ts": "", "vite.config.js.timestamp-1.mjs": "", "vite.config.ts": "" },
+    ["Vite: vite.config.ts", "Vitest: vitest.config.ts"],
+  ],
+  [["esbuild"], { "scripts/bundle.mjs": 'import { build } from "esbuild";' }, ["esbuild: scripts/bundle.mjs"]],
+  [
+    ["webpack"],
+    {
+      scripts: { dev: "webpack serve -c conf/dev.js", build: "rm -r dist && webpack --config=conf/prod.js" },
+      "conf/dev.js": "",
+      "conf/prod.js": "",
+      "webpack.config.js": "",
+    },
+    ["webpack: conf/dev.js", "webpack: conf/prod.js"],
+  ],
+  [["typescript"], { scripts: { build: "tsc -p ." } }, ["tsc: the build script in place of tsc"]],
+])("it finds the tools of %j with %j", (names, { scripts, ...files }, expected) => {
   const devDependencies = Object.fromEntries(names.map((name) => [name, "*"]));
-  const printed = succeed(project({ "package.json": { devDependencies }, ...files }).weftwork("init"));
-  expect([...printed.matchAll(/^(.*): add this to (.*)/gm)].map(([, tool, place]) => `${tool}: ${place}`)).toEqual(
-    expected,
+  const printed = succeed(project({ "package.json": { devDependencies, scripts }, ...files }).weftwork("init"));
+  expect(
+    [...printed.matchAll(/^(.*): add this to ([^,:\n]*)/gm)].map(([, tool, place]) => `${tool}: ${place}`),
+  ).toEqual(expected);
+});
+
+test.each(["module", "commonjs"])("the nets that it prints for a package of type %s catch an unwoven build", (type) => {
+  const scripts = { build: "tsc", start: "node out/server.js" };
+  const tsconfig = { compilerOptions: { outDir: "out" } };
+  const scratch = project({
+    "package.json": { type, scripts },
+    "tsconfig.json": tsconfig,
+    "src/main.js": "",
+    "src/server.js": GREET,
+  });
+  const printed = succeed(scratch.weftwork("init"));
+  const [, entry, lines] = /At the top of (.*):\n(.*\n.*\n)/.exec(printed);
+  const [build, verify] = [/weftwork (build .*)/, /"postbuild": "weftwork (.*)"/].map((it) =>
+    it.exec(printed)[1].split(" "),
   );
+  expect([entry, build.join(" "), verify.join(" ")]).toEqual([
+    "src/server.js",
+    "build src --out-dir out",
+    "verify out",
+  ]);
+  scratch.write({ [entry]: lines + GREET, "out/server.js": lines + GREET });
+  expect([scratch.node("out/server.js").status, scratch.weftwork(...verify).status]).toEqual([1, 1]);
+  succeed(scratch.weftwork(...build));
+  expect([succeed(scratch.node("out/server.js")), scratch.weftwork(...verify).status]).toEqual([
+    "[trace] execution(greet)\n",
+    0,
+  ]);
 });
 
 test("it overwrites nothing", () => {
@@ -47,8 +92,12 @@ test("it overwrites nothing", () => {
 
 test.each([
   [{ "webpack.config.js": "module.exports = {};" }, 'const weftwork = require("weftwork/webpack");'],
-  [{ "jest.config.cjs": "module.exports = {};" }, "module.exports = withWeftwork(config);"],
-  [{ "package.json": { jest: {}, devDependencies: { jest: "*" } } }, 'move "jest" from package.json into it'],
+  [{ "jest.config.cjs": "module.exports = {};" }, "module.exports = withWeftwork(module.exports);"],
+  [{ "package.json": { jest: { bail: 1 }, devDependencies: { jest: "*" } } }, 'withWeftwork({\n    "bail": 1\n  });'],
+  [
+    { "next.config.ts": "const mine = {};\nexport default withMdx(mine);" },
+    "export default withWeftwork(withMdx(mine));",
+  ],
   [{ "turbo.json": {} }, '"globalDependencies": ["weftwork.config.json", "aspects/**"]'],
 ])("its line suits %j", (files, line) => {
   expect(succeed(project(files).weftwork("init"))).toContain(line);

@@ -66,17 +66,23 @@ describe("check", () => {
     src/services/bank.ts:4:10  call(Bank.check)
       fails execution(public * check(..)): its kind is call, not execution
 
+The environment is "development", assumed, as NODE_ENV is not set.
 Checked 2 files, with advice at 0 places: 1 error, 0 warnings.
 `,
     });
     scratch.write({ "weftwork.config.json": scratch.read("weftwork.config.json").replace("public ", "") });
-    expect(succeed(scratch.weftwork("check"))).toBe("Checked 2 files, with advice at 1 place: 0 errors, 0 warnings.\n");
+    expect(succeed(scratch.weftwork("check"))).toBe(
+      `The environment is "development", assumed, as NODE_ENV is not set.\nChecked 2 files, with advice at 1 place: 0 errors, 0 warnings.\n`,
+    );
     expect(runs()).toBe("execution(Bank.check)\n");
   });
 
   test.each([
-    [{ include: ["src"] }, '"include" does not have this file; for all in a folder, write "src/**"'],
-    [{ exclude: ["**/bank.ts"] }, '"exclude" has this file'],
+    [
+      { include: ["src"] },
+      '"src" in "include" names a folder, and not the files in it; add "src/**" to "include" in the config',
+    ],
+    [{ exclude: ["**/bank.ts"] }, "the config excludes this file"],
   ])("names what leaves a file out of %j", (globs, cause) => {
     const { stdout } = withAdvice([{ before: "execution(* deposit(..))", use: "log" }], globs).weftwork("check");
     expect(stdout).toContain(`matches, but ${cause}\n`);
@@ -122,7 +128,9 @@ Checked 2 files, with advice at 0 places: 1 error, 0 warnings.
     const advice = [{ before: "execution(* nothing(..))", use: "log" }];
     const scratch = withAdvice([], { aspects: [{ module: "./src/aspects.js", optional: true, advice }] });
     scratch.write({ "src/services/weftwork.config.json": {} });
-    expect(succeed(scratch.weftwork("check"))).toBe("Checked 1 file, with advice at 0 places: 0 errors, 0 warnings.\n");
+    expect(succeed(scratch.weftwork("check"))).toBe(
+      `The environment is "development", assumed, as NODE_ENV is not set.\nChecked 1 file, with advice at 0 places: 0 errors, 0 warnings.\n`,
+    );
   });
 });
 
@@ -292,7 +300,7 @@ test("each command has help, and the manual has each option", () => {
   const scratch = project();
   const names = [...succeed(scratch.weftwork("--help")).matchAll(/^ {2}weftwork (\w+)/gm)].map(([, name]) => name);
   const manual = fs.readFileSync(path.join(root, "docs/command.md"), "utf8");
-  expect(names).toHaveLength(9);
+  expect(names).toHaveLength(10);
   for (const name of names) {
     const help = succeed(scratch.weftwork(name, "--help"));
     expect(help).toContain(`Usage: weftwork ${name}`);

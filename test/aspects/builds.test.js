@@ -45,6 +45,6 @@ test("a bare .swcrc says when @History needs `weftwork compile`", () => {
 
 test("check does not ask that every one is used", () => {
   expect(succeed(project(HISTORY).weftwork("check"))).toBe(
-    "Checked 3 files, with advice at 2 places: 0 errors, 0 warnings.\n",
+    'The environment is "development", assumed, as NODE_ENV is not set.\nChecked 3 files, with advice at 2 places: 0 errors, 0 warnings.\n',
   );
 });

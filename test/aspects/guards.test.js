@@ -1,5 +1,5 @@
 // `@Authorize`, `@Validate`, `@When`, `@ReplaceWith` and `@History`
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { AuthorizationError, Log, configure, historyOf, withContext } from "weftwork/aspects";
 import { z } from "zod";
 import { COMPILERS } from "../support/project.js";
@@ -82,7 +82,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
       export function marked(n, /** @Validate("Order") */ order) { return n; }
       @Validate export class A { typed(order: Order) { return 1; } other(n: number) { return n; } }
       export class B { @Validate({ args: { n: z.coerce.number() }, transform: true }) add(n, m) { return n + m; } }
-      /** @Validate({ args: { ordr: "Order" } }) */ export function typo(order) {}
+      const args = { ordr: "Order" }; class C { @Validate({ args }) static typo(order) {} } export const { typo } = C;
       /** @Validate */ export function bare(order) {}
       /** @Validate("Free") */ export function sync(name) {}`,
       { schemas },
@@ -116,6 +116,52 @@ describe.each(COMPILERS)("%s", (compiler) => {
       expect.stringContaining("It has no schema."),
       expect.stringContaining("Make the function async."),
     ]);
+  });
+
+  test("@Validate finds a schema in a list or an optional type, and says where it cannot", async () => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    const it = woven(
+      compiler,
+      `@Validate export class Shop {
+        list(orders: readonly Order[]) {}
+        generic(orders: Array<Order | null> | undefined) {}
+        rest(...orders: Order[]) {}
+        partial(order: Partial<Order>) {}
+        unrelated(options: { Order: number }) {}
+      }
+      export const each = (orders) => orders.map((/** @Validate("Order") */ order) => order.n);
+      export class Cart { set order(/** @Validate */ order: Order) {} }
+      /** @Validate({ value: "Order", args: { next: "Order" } }) */ export function both(first, next) {}`,
+      { schemas: { Order: z.object({ n: z.number("not a number") }) } },
+    );
+    const [shop, good, bad] = [new it.Shop(), { n: 1 }, { n: "" }];
+    const calls = [
+      () => [shop.list([good]), shop.generic([null, good]), shop.generic(), shop.rest(), shop.unrelated(bad)].join(""),
+      () => shop.list([good, bad]),
+      () => shop.list(good),
+      () => shop.generic([bad]),
+      () => shop.rest(good, bad),
+      () => it.each([bad]),
+      () => (new it.Cart().order = bad),
+      () => it.both(bad, bad),
+      () => [shop.partial(bad), shop.partial(bad)].join(""),
+    ];
+    const issues = (await Promise.all(calls.map(outcome))).map((text) => text.replace(/.*arguments\. /, ""));
+    expect(issues).toEqual([
+      "",
+      "orders.1.n: not a number",
+      "orders: Expected an array",
+      "orders.0.n: not a number",
+      "orders.1.n: not a number",
+      "order.n: not a number",
+      "order.n: not a number",
+      "first.n: not a number; next.n: not a number",
+      "",
+    ]);
+    expect(warn.mock.calls).toEqual([
+      [expect.stringMatching(/ts:5: @Validate on Shop.partial: "order" is not checked/)],
+    ]);
+    warn.mockRestore();
   });
 
   test("@When goes by profile and condition", async () => {

@@ -29,7 +29,7 @@ export function writeFiles(folder, files) {
 }
 
 /** It is removed when the test ends. `copy` is a folder to start from, and `link` names packages of `linkFrom` to install. */
-export function project(files = {}, { copy, link = [], linkFrom = root, prefix = "weftwork-" } = {}) {
+export function project(files = {}, { copy, link = [], linkFrom = root, prefix = "weftwork-", env } = {}) {
   const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), prefix)));
   onTestFinished(() => fs.rmSync(folder, { recursive: true, force: true }));
   writeFiles(folder, { "package.json": { type: "module" } });
@@ -41,7 +41,7 @@ export function project(files = {}, { copy, link = [], linkFrom = root, prefix =
     fs.symlinkSync(name === "weftwork" ? root : path.join(linkFrom, "node_modules", name), location, "junction");
   }
 
-  const node = (...args) => run(process.execPath, args, { cwd: folder });
+  const node = (...args) => run(process.execPath, args, { cwd: folder, env });
   return {
     folder,
     node,
@@ -52,6 +52,11 @@ export function project(files = {}, { copy, link = [], linkFrom = root, prefix =
     read: (name) => fs.readFileSync(path.join(folder, name), "utf8"),
     exists: (name) => fs.existsSync(path.join(folder, name)),
     write: (more) => writeFiles(folder, more),
+    /** A symbolic link at `name`, with `target` from its folder. */
+    link(name, target) {
+      fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+      fs.symlinkSync(target, path.join(folder, name));
+    },
   };
 }
 

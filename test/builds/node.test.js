@@ -1,0 +1,82 @@
+// The other ways in which Node loads code: `-r`, earlier hooks, `require` of ES modules, threads and forks.
+import { describe, expect, test } from "vitest";
+import { PAY, SHOW, guarded, main, refused } from "../support/guarded.js";
+import { COMPILERS, project } from "../support/project.js";
+
+const PRELOAD = ["--import", "weftwork/register"];
+const earlierHook = (change) => ({
+  "hook.js": 'import { register } from "node:module"; register("./load.js", import.meta.url);',
+  "load.js": `export async function load(url, context, next) {
+    const loaded = await next(url, context);
+    return url.endsWith("/pay.js") ? { ...loaded, source: String(loaded.source).replace(${change}) } : loaded;
+  }`,
+});
+
+describe.each(COMPILERS)("%s", (WEFTWORK_COMPILER) => {
+  const setUp = (...args) => project(guarded(...args), { env: { WEFTWORK_COMPILER } });
+
+  test("node -r", () => {
+    expect(setUp().node("-r", "weftwork/register", "src/main.js")).toEqual(refused("src/pay.js"));
+  });
+
+  test("what an earlier hook gives is woven", () => {
+    const scratch = setUp({ ...earlierHook('"NAME", "pay"'), "src/pay.js": PAY.replace("pay", "NAME") });
+    expect(scratch.node("--import", "./hook.js", ...PRELOAD, "src/main.js")).toEqual(refused("src/pay.js"));
+  });
+
+  test("an earlier hook that takes a guard away stops the program, and works when it comes second", () => {
+    const advice = [{ before: "@annotation(Staff)", use: "guard" }];
+    const scratch = setUp(
+      { ...earlierHook('"/** @Staff */", ""'), "src/pay.js": `/** @Staff */ ${PAY}` },
+      { advice, required: true },
+    );
+    expect(scratch.node("--import", "./hook.js", ...PRELOAD, "src/main.js")).toEqual({
+      status: 1,
+      stdout: "",
+      stderr: expect.stringMatching(
+        /^src\/pay.js:1:\d+: "guard" is not woven at execution\(pay\).*\n {2}Load weftwork\/register before/,
+      ),
+    });
+    expect(scratch.node(...PRELOAD, "--import", "./hook.js", "src/main.js")).toEqual(refused("src/pay.js"));
+  });
+
+  test("an ES module that is required is woven with its imports, which run in their order", () => {
+    const scratch = setUp({
+      "src/main.cjs": `const { pay } = require("./barrel.mjs");\n${SHOW}`,
+      "src/barrel.mjs": 'import "./first.js"; export * from "./inner.js"; import "./last.js"; console.log(4);',
+      "src/first.js": "console.log(1);",
+      "src/inner.js": 'export { pay } from "./pay.js"; console.log(2);',
+      "src/last.js": "console.log(3);",
+    });
+    expect(scratch.node(...PRELOAD, "src/main.cjs")).toEqual({
+      ...refused(),
+      stdout: "1\n2\n3\n4\nrefused src/pay.js\n",
+    });
+  });
+
+  test("a cycle among those imports is reported, and works with import", () => {
+    const scratch = setUp({
+      "src/main.cjs": `const { pay } = require("./barrel.js");\n${SHOW}`,
+      "src/main.js": main("./barrel.js"),
+      "src/barrel.js": 'export { pay } from "./pay.js";',
+      "src/pay.js": `import "./barrel.js";\n${PAY}`,
+    });
+    expect(scratch.node(...PRELOAD, "src/main.cjs").stderr).toMatch(
+      /^warning: src\/pay.js:2:17: "guard" is not woven .* cycle/,
+    );
+    expect(scratch.node(...PRELOAD, "src/main.js")).toEqual(refused("src/pay.js"));
+  });
+
+  test.each([
+    ['new Worker(new URL("./main.js", import.meta.url))', []],
+    ['new Worker(new URL("./main.js", import.meta.url))', ["--max-old-space-size=512"]],
+    ['new Worker(new URL("./main.js", import.meta.url), { execArgv: [] })', []],
+    ['process.chdir("/"), fork(new URL("./main.js", import.meta.url), { cwd: process.argv[2] })', []],
+  ])("%s is woven, with %j", (code, flags) => {
+    const head = 'import { fork } from "node:child_process"; import { Worker } from "node:worker_threads";';
+    const scratch = setUp({ "src/start.js": `${head}\n${code};` }, { optional: code.includes("fork") });
+    const command = ["node_modules/weftwork/dist/cli.js", "run", "--compiler", WEFTWORK_COMPILER];
+    for (const args of [command, PRELOAD])
+      expect(scratch.node(...flags, ...args, "src/start.js", scratch.folder)).toEqual(refused("src/pay.js"));
+  });
+});
