@@ -42,13 +42,50 @@ test.each([
     },
     ["webpack: conf/dev.js", "webpack: conf/prod.js"],
   ],
-  [["typescript"], { scripts: { build: "tsc -p ." } }, ["tsc: the build script in place of tsc"]],
+  [["typescript"], { scripts: { build: "tsc -p ." } }, ["tsc: the build script in place of tsc", "tsc: package.json"]],
 ])("it finds the tools of %j with %j", (names, { scripts, ...files }, expected) => {
   const devDependencies = Object.fromEntries(names.map((name) => [name, "*"]));
   const printed = succeed(project({ "package.json": { devDependencies, scripts }, ...files }).weftwork("init"));
   expect(
     [...printed.matchAll(/^(.*): add this to ([^,:\n]*)/gm)].map(([, tool, place]) => `${tool}: ${place}`),
   ).toEqual(expected);
+});
+
+test.each([
+  [
+    { build: "vite build" },
+    { "vite.config.js": 'export default { build: { outDir: "web" } };' },
+    "web --mode production",
+  ],
+  [{ build: "vite build --mode staging" }, {}, "dist --mode staging"],
+  [
+    { build: "node make.js", dev: "node make.js" },
+    { "make.js": 'require("esbuild").build({ outdir: "lib" });' },
+    "lib",
+  ],
+  [
+    { build: "webpack -c prod.js", dev: "webpack -c prod.js" },
+    { "prod.js": 'module.exports = { mode: "development", output: { path: path.resolve(__dirname, "out") } };' },
+    "out --mode development",
+  ],
+])("for %j, it finds the entry, the output and the mode", (scripts, files, expected) => {
+  const printed = succeed(project({ "package.json": { scripts }, "src/index.js": GREET, ...files }).weftwork("init"));
+  expect(printed).toContain("At the top of src/index.js:");
+  expect(printed).toContain(`"postbuild": "weftwork verify ${expected}",`);
+});
+
+test("in place of tsc, it keeps the output CommonJS", () => {
+  const scratch = project({
+    "package.json": '{\n"scripts": { "build": "tsc" } }',
+    "tsconfig.json": { compilerOptions: { module: "commonjs", outDir: "lib" } },
+    "src/index.ts": 'import { greet } from "./greet"; greet();',
+    "src/greet.ts": "export function greet() {}",
+  });
+  const printed = succeed(scratch.weftwork("init"));
+  const [, line] = /as its first key.*\n(.*)/.exec(printed);
+  scratch.write({ "package.json": scratch.read("package.json").replace("\n", line) });
+  succeed(scratch.weftwork(.../weftwork (build .*)/.exec(printed)[1].split(" ")));
+  expect(succeed(scratch.node("lib/index.js"))).toBe("[trace] execution(greet)\n");
 });
 
 test.each(["module", "commonjs"])("the nets that it prints for a package of type %s catch an unwoven build", (type) => {

@@ -153,6 +153,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
 
   test.each([
     ["a marked parameter", "/** @Log */ function f(/** @Redact */ a) { return a; }", "f(S)"],
+    ["a path from the parameter's name", '/** @Log */ function f(/** @Redact("a.pin") */ a) {}', "f({ pin: S })"],
     ["a rest parameter", "/** @Log */ function f(/** @Redact */ ...all) { return all[1]; }", "f(0, S)"],
     ["a whole function", "/** @Log @Redact */ function f() { return arguments[0]; }", "f(S)"],
     [

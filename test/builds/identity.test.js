@@ -8,6 +8,22 @@ const EVERYTHING = [{ before: "execution(* *(..))", use: "guard" }];
 describe.each(COMPILERS)("%s", (compiler) => {
   const run = (scratch, ...args) => scratch.weftwork("run", "--compiler", compiler, ...args);
 
+  test("a nearer config that takes a guard away is reported, until it has the aspect or the file is excluded", () => {
+    const files = { "src/bill/pay.js": PAY, "src/main.js": main("./bill/pay.js") };
+    const nested = "src/bill/weftwork.config.json";
+    const scratch = project(guarded({ ...files, [nested]: { aspects: [] } }, { required: true, optional: true }));
+    const message = `src/bill/pay.js:1:17: "guard" is not woven at execution(pay), as ${nested} is nearer to it.`;
+    expect(run(scratch, "src/main.js").stderr).toContain(message);
+    expect(scratch.weftwork("check", "--strict")).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining(message),
+    });
+    scratch.write({ [nested]: { aspects: [{ ...GUARD, module: "../guard.js" }] } });
+    expect(run(scratch, "src/main.js")).toEqual(refused("pay.js"));
+    scratch.write(guarded({ ...files, [nested]: { aspects: [] } }, { required: true }, { exclude: ["src/bill/**"] }));
+    succeed(scratch.weftwork("check", "--strict"));
+  });
+
   test("a linked folder matches include and pointcuts by its link, and is named by its real path", () => {
     const advice = [{ before: "execution(* *(..)) && within('src/shared/**')", use: "guard" }];
     const scratch = project(guarded({ "shared/pay.js": PAY, "src/main.js": main("./shared/pay.js") }, { advice }));

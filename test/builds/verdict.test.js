@@ -154,3 +154,13 @@ test("what was compiled with no record of the environment still opens", () => {
   succeed(scratch.weave("swc"));
   expect(scratch.node("src/main.js")).toEqual(refused("src/pay.js"));
 });
+
+test("a near spelling of the environment is reported", () => {
+  const check = (name) =>
+    inEnvironment(guarded({}, { environments: [name] }), "production").weftwork("check", "--strict");
+  expect(check("prodution")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('Did you mean "production"?'),
+  });
+  expect([check("production").status, check("staging").status]).toEqual([0, 0]);
+});

@@ -210,6 +210,84 @@ const SLIPS = {
       ['export { f } from "./owner.js";', ASKS],
     ],
   ],
+  "implemented by a base class": [
+    {
+      "weftwork.config.json": CONFIG.replace(...INHERIT),
+      "src/main.ts": `interface I { /** @Authorize */ f(): void }\nclass B { f() { reached(); } }\nclass A extends B implements I {}\n${method()}`,
+    },
+    [["class B { ", "class B { /** @Authorize */ "]],
+    [["implements I {}", "implements I { /** @Authorize */ f() { super.f(); } }"]],
+  ],
+  "in two interfaces that differ": [
+    {
+      "weftwork.config.json": CONFIG.replace(...INHERIT),
+      "src/main.ts": `interface U { /** @Authorize("user") */ f(): void }\ninterface I { /** @Authorize("admin") */ f(): void }\nclass A implements U, I { f() { reached(); } }\n${method()}`,
+    },
+    [["U, I { ", 'U, I { /** @Authorize("admin") */ ']],
+  ],
+  ...Object.fromEntries(
+    [
+      ["Pick", 'class A implements Pick<B, "f">'],
+      ["a type alias", "type C = Partial<B>; class A implements C"],
+      ["a constant", "const C = B; class A extends C"],
+      ["a cast", "class A extends (B as any)"],
+    ].map(([name, head]) => [
+      `overridden through ${name}`,
+      [
+        {
+          "src/b.ts": "export class B { /** @Authorize */ f() {} }",
+          "src/main.ts": `import { B } from "./b.js";\n${head} { f() { reached(); } }\n${method()}`,
+        },
+        [["f() { reached", "/** @Authorize */ f() { reached"]],
+      ],
+    ]),
+  ),
+  "overridden on the instance": [
+    `class B { /** @Authorize */ f() {} }\nclass A extends B { constructor() { super(); this.f = () => reached(); } }\n${method()}`,
+    [["this.f = ", "this.f = /** @Authorize */ "]],
+  ],
+  "at the end of the line before": [
+    `${F} /** @Authorize */\nfunction g() {}\n${CALL}`,
+    [[`${F} /** @Authorize */`, `/** @Authorize */ ${F}`]],
+  ],
+  "after its parameter": [
+    `/** @Authorize */ function f(a /** @Redact */, b) { reached(); }\n${CALL}`,
+    [["a /** @Redact */", "/** @Redact */ a"]],
+  ],
+  "by the name of its import": [
+    `import { Authorize as Auth } from "weftwork/aspects";\n/** @Auth */ ${F}\n${CALL}`,
+    [["@Auth ", "@Authorize "]],
+  ],
+  "joined to another tag": [`/** @Retry@Authorize */ ${F}\n${CALL}`, [["@Retry@", "@Retry\n * @"]]],
+  "with no @": [`/** Authorize("admin") */ ${F}\n${CALL}`, [["Authorize(", "@Authorize("]]],
+  "by Spring's name": [`/** @PreAuthorize("admin") */ ${F}\n${CALL}`, [["@PreAuthorize", "@Authorize"]]],
+  "as a noun": [`/** @Authorization("admin") */ ${F}\n${CALL}`, [["@Authorization", "@Authorize"]]],
+  "called to make another decorator": [
+    `const Owner = () => () => {};\nconst Mine = Owner();\nclass A { @Mine f() { reached(); } }\n${method()}`,
+    [["const Mine = Owner();\nclass A { @Mine", "class A { @Owner()"]],
+    [
+      ["const Mine = Owner();", ""],
+      ['"Unread":', '"Mine":{"is":["Owner"]},"Unread":'],
+    ],
+  ],
+  "exported under another name": [
+    {
+      "src/marks.js": "const Owner = () => {};\nexport { Owner as Mine };",
+      "src/main.ts": `import { Mine } from "./marks.js";\nclass A { @Mine f() { reached(); } }\n${method()}`,
+    },
+    [
+      ["Owner as Mine", "Owner"],
+      ["{ Mine }", "{ Owner }"],
+      ["@Mine", "@Owner"],
+    ],
+  ],
+  "passed on by another module": [
+    {
+      "src/marks.js": 'export { Authorize } from "weftwork/aspects";',
+      "src/main.ts": `import { Authorize } from "./marks.js";\nclass A { @Authorize() f() { reached(); } }\n${method()}`,
+    },
+    [['"./marks.js"', '"weftwork/aspects"']],
+  ],
   "left out of this environment": [
     {
       "src/main.ts": `${ASKS}\n${CALL}`,
@@ -237,6 +315,10 @@ const ORDINARY = {
     "/** @Authorize */ class A { g() {} /** @Authorize({ enabled: false }) */ get h() {} } function f() {}",
   "the same guard on each overload":
     "/** @Authorize */ function g(): void;\n/** @Authorize */ function g(a?: number) {} function f() {}",
+  "another library's decorators, commented out":
+    'import { same as Validate } from "./other.js"; class A {\n// @Validate(B)\n// @ValidateIf(c)\ng = 1; } function f() {}',
+  "a guard's name in a string, in prose and on a method":
+    'const s = "Authorize(1)"; /** Like Authorize("admin"), it checks. */ class A { Owner() {} } function f() {}',
   "a secret field":
     "class A { /** @Redact */ pin = 1; constructor() { /** @Redact */ this.code = 2; } } function f() {}",
   "another annotation in a sentence or under @NoWeave":
@@ -265,7 +347,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
     const messages = Object.keys(SLIPS).map(
       (name, n) => `# ${name}\n${results[n].error ? `error: ${results[n].error}` : results[n].warnings}\n`,
     );
-    expect(results.filter(({ error, warnings }) => !error && !warnings)).toEqual([]);
+    expect(Object.keys(SLIPS).filter((_, n) => !results[n].error && !results[n].warnings)).toEqual([]);
     // One file for both compilers.
     await expect(messages.join("\n")).toMatchFileSnapshot("__snapshots__/messages.txt");
   });

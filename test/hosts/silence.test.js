@@ -15,7 +15,7 @@ const webpackLike =
 const rollupLike = (name) => (options) => `import { ${name} } from "${name}"; import weftwork from "weftwork/${name}";
   import { nodeResolve } from "@rollup/plugin-node-resolve";
   const { plugins = [weftwork()], output, ...options } = { ${options} };
-  const bundle = await ${name}({ input: "src/main.js", plugins: [...plugins, nodeResolve()], ...options });
+  const bundle = await ${name}({ input: "src/main.js", plugins: [...plugins, ${name === "rollup" ? "nodeResolve()" : ""}], ...options });
   await bundle.write({ file: "dist/main.cjs", format: "cjs", ...output });`;
 
 /** Each gives a script that builds `dist/main.cjs`, with more options. */
@@ -196,7 +196,21 @@ describe("verify", () => {
       status: 1,
       stdout: expect.stringContaining("without its advice: guard."),
     });
+    const statuses = ["", "--strict", "--mode production"].map((flag) => it.sh(`weftwork verify dist ${flag}`).status);
+    expect(statuses).toEqual([0, 1, 1]);
+  });
+
+  test("with no source map, a woven method is no sign of its namesake, and --strict asks for certainty", () => {
+    const files = {
+      "src/main.js": 'import { A } from "./a.js"; new A().pay();',
+      "src/a.js": "export class A { pay() { return 1; } }",
+      "src/pay.js": "export class B { pay() { return 2; } }",
+    };
+    const it = setUp(guarded(files));
+    it.build("esbuild");
     expect([it.sh("weftwork verify dist").status, it.sh("weftwork verify dist --strict").status]).toEqual([0, 1]);
+    it.build("esbuild", "sourcemap: true");
+    succeed(it.sh("weftwork verify dist --strict"));
   });
 
   test.each([
@@ -256,7 +270,7 @@ describe("Jest", () => {
     ],
     [
       "projects of each kind",
-      '{ projects: ["<rootDir>/src/*/", "src/d/other.json"] }',
+      '{ projects: ["<rootDir>/src/?", "src/d/other.json"] }',
       {
         ...inProject("a", { "package.json": { name: "a", jest: { transform: {} } } }),
         ...inProject("b", { "jest.config.js": "module.exports = async () => ({});" }),
@@ -310,6 +324,53 @@ test("after ts-node, which removes comments, a guard in a comment holds", () => 
     "src/pay.ts": `/** @Staff */ ${PAY}`,
   });
   expect(it.sh("ts-node -r weftwork/register src/main.ts")).toEqual(refused("src/pay.ts"));
+});
+
+describe.each(["current", "other"])("beside tsx, with the %s versions", (versions) => {
+  const TSX = new URL("versions/current/node_modules/tsx/dist/", import.meta.url).pathname;
+  const [tsx, own] = [`--import ${TSX}loader.mjs`, "--import weftwork/register"];
+  const files = {
+    "src/entry.ts": `import { assertWoven } from "weftwork"; assertWoven();\n${main("./typed")}`,
+    "src/typed.ts": `const n: number = 1;\n${PAY}`,
+    "src/required.cjs": `const { pay } = require("./pay.js");\n${SHOW}`,
+  };
+
+  test.each([
+    ["commonjs", `${tsx} ${own} src/entry.ts`, "src/typed.ts"],
+    ["commonjs", `-r ${TSX}cjs/index.cjs -r weftwork/register src/entry.ts`, "src/typed.ts"],
+    ["commonjs", `-r weftwork/register -r ${TSX}cjs/index.cjs src/entry.ts`, "src/typed.ts"],
+    ["module", `${tsx} ${own} src/entry.ts`, "src/typed.ts"],
+    ["module", `${own} ${tsx} src/entry.ts`, "src/typed.ts"],
+    ["module", `${tsx} ${own} src/required.cjs`, "src/pay.js"],
+    ["module", `${own} ${tsx} src/required.cjs`, "src/pay.js"],
+  ])("type %s, case %#", (type, line, file) => {
+    const guard = type === "commonjs" && { "src/guard.js": `exports.guard = ${guarded()["src/guard.js"].slice(7)}` };
+    const it = setUp(guarded({ ...files, ...guard, "package.json": { type } }), versions);
+    expect(it.sh(`node ${line}`)).toEqual(refused(file));
+  });
+});
+
+test("Vitest's projects are woven, and one with a config of its own is told to have the plugin", () => {
+  const config = (rest) => `import weftwork from "weftwork/vite"; export default { plugins: [weftwork()], ${rest} };`;
+  const spec = (from) => `import { expect, test } from "vitest"; import { pay } from "${from}";
+    test("is guarded", () => expect(pay).toThrow("refused"));`;
+  const it = setUp(
+    guarded({
+      "vitest.config.js": config(
+        'test: { projects: [{ test: { name: "unit", include: ["a.test.js"] } }, "src/bill"] }',
+      ),
+      "a.test.js": spec("./src/pay.js"),
+      "src/bill/pay.js": PAY,
+      "src/bill/b.test.js": spec("./pay.js"),
+    }),
+  );
+  const { stdout, stderr } = it.sh("vitest run");
+  expect([stdout, stderr]).toEqual([
+    expect.stringContaining("1 failed | 1 passed"),
+    expect.stringMatching(/src\/bill\/?: This Vitest project is not woven/),
+  ]);
+  it.write({ "src/bill/vitest.config.mjs": config("") });
+  expect(it.sh("vitest run")).toMatchObject({ status: 0, stderr: "" });
 });
 
 test("Node 24 weaves under -r, in workers, and in ES modules that are required", () => {

@@ -21,6 +21,7 @@ pub mod survey;
 mod text;
 mod wildcard;
 
+pub use account::kin_of;
 pub use config::Config;
 pub use diagnostic::Diagnostic;
 pub use file_name::FileName;

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 
 use serde::Serialize;
 
+use crate::account::may_use_guard;
 use crate::config::{Doubt, Scope, Subject};
 use crate::model::comment::name_after;
 use crate::plan::proofs;
@@ -71,7 +72,7 @@ pub fn interest(config: &Config, name: &FileName, source: &str) -> Option<Intere
         Subject::Classes(_) => source.contains("class"),
         Subject::Members(pointcut) => file.may_match(pointcut),
     });
-    let may_lose_guard = config.has_guards() && has_heritage(source);
+    let may_lose_guard = config.has_guards() && (has_heritage(source) || may_use_guard(config, source));
     (!kinds.is_empty() || is_annotated || changes_classes || may_be_picked || may_lose_guard)
         .then_some(Interest { kinds, is_left_out })
 }

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 
 use swc_core::common::BytePos;
 use swc_core::ecma::ast::*;
-use weftwork_engine::facts::{Facts, Import, Reference};
+use weftwork_engine::facts::{Facts, Import, Span};
 use weftwork_engine::index::{Index, summarize};
-use weftwork_engine::{Interest, path};
+use weftwork_engine::{Interest, kin_of, path};
 
 use crate::collect::collect;
 use crate::project::Project;
@@ -90,17 +90,8 @@ impl Reader<'_> {
 
 /// The imports that classes and interfaces extend or implement.
 fn supertypes(facts: &Facts, source: &str) -> Vec<Import> {
-    fn dotted(reference: &Reference) -> Option<String> {
-        match reference {
-            Reference::Name { name, .. } => Some(name.clone()),
-            Reference::Member { object, name } => Some(format!("{}.{name}", dotted(object)?)),
-            _ => None,
-        }
-    }
-    let written = facts.classes.iter().flat_map(|class| {
-        let implemented = class.implements.iter().filter_map(|span| source.get(span.0..span.1)?.split('<').next());
-        class.extends.iter().filter_map(dotted).chain(implemented.map(|name| name.trim().to_string()))
-    });
+    let slice = |span: Span| source.get(span.0..span.1).unwrap_or_default();
+    let written = facts.classes.iter().flat_map(|class| kin_of(class, source, slice));
     let import = |name: String| {
         let (local, member) = name.split_once('.').map_or((name.as_str(), None), |(it, member)| (it, Some(member)));
         let (_, import) = facts.imports.iter().find(|(known, _)| known == local)?;

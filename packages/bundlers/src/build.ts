@@ -9,7 +9,7 @@ import {
   type Watch,
 } from "@weftwork/config";
 import { WeftworkError, diagnostic, isError, type Diagnostic } from "@weftwork/engine";
-import { Tally, lostOnTheWay, unshown, type Judging } from "@weftwork/survey";
+import { Tally, lostOnTheWay, overruled, unshown, type Judging } from "@weftwork/survey";
 import { weaveInPlace, type Output } from "@weftwork/transform";
 import type { Options } from "./options.js";
 
@@ -31,7 +31,7 @@ export class Build {
   /** What is to be said at the end of single files and packages. */
   private readonly findings: Diagnostic[] = [];
 
-  constructor(private readonly options: Options = {}) {}
+  constructor(readonly options: Options = {}) {}
 
   /** Without a file it is the host's own, if there is one. A dependency needs none either. */
   project(filename?: string, source?: string, watch?: Watch): Project | undefined {
@@ -58,6 +58,7 @@ export class Build {
     const written = project.includes(filename) ? readIfPresent(filename)?.toString() : undefined;
     const lost = lostOnTheWay(project, filename, written ?? source, source);
     if (lost.some(isError)) throw WeftworkError.of(lost);
+    lost.push(...overruled(this.soundProject(), project, filename));
     const own = imports?.(project);
     const input = { project, filename, source, watch, isModule, ...(own && { imports: own }) };
     const { output, warnings, ...effects } = weaveInPlace(input);

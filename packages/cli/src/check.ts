@@ -13,6 +13,7 @@ import {
   idleAnnotate,
   leftOutFindings,
   nearestMisses,
+  overruledFindings,
   surveyFile,
   type NearMiss,
 } from "@weftwork/survey";
@@ -79,7 +80,7 @@ function examine(config: string | undefined): Findings {
       if (entry) entry.matches++;
     }
   }
-  diagnostics.push(...leftOutFindings(project, files));
+  diagnostics.push(...leftOutFindings(project, files), ...overruledFindings(project, files));
   diagnostics.push(...project.config.annotate.filter((_, id) => !annotated.has(id)).map(idleAnnotate));
   const missing = advice.flatMap(({ matches, optional }, id) => (matches > 0 || optional ? [] : [id]));
   const nearest = nearestMisses(project, missing, withProgress);

@@ -10,6 +10,7 @@ export const OPTIONS = {
   out: { type: "string", value: "FILE", help: "The page to write. The default is weftwork-report.html" },
   watch: { type: "boolean", help: "Go on, and do it again after each edit" },
   touch: { type: "boolean", help: "With --watch: touch the sources that an edit affects, for `swc --watch`" },
+  mode: { type: "string", value: "NAME", help: "The environment of the build, where NODE_ENV is not set" },
   json: { type: "boolean", help: "Print JSON" },
   strict: { type: "boolean", help: "Fail on warnings too" },
   help: { type: "boolean", short: "h" },
@@ -43,9 +44,9 @@ export const COMMANDS = {
   verify: {
     operand: ["DIR", "the folder or file that a build wrote"],
     summary: "Find built code that lacks its advice",
-    options: ["config", "json", "strict"],
+    options: ["config", "mode", "json", "strict"],
     details:
-      "It reads the output of any tool, bundled and minified too, and is exact where that has source maps.\nRun it with the NODE_ENV of the build. The exit code is 1 if some code should be advised and is not.",
+      "It reads the output of any tool, bundled and minified too, and is exact where that has source maps.\nGive it the NODE_ENV or the --mode of the build. The exit code is 1 if some code should be advised and is not.",
   },
   match: {
     operand: ['"POINTCUT"', "a pointcut, in quotes"],

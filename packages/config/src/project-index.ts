@@ -45,13 +45,23 @@ export class ProjectIndex {
     describe: Describe,
     watch?: Watch,
   ): Index | undefined {
-    const rootOf = (reference: Reference | undefined): string | undefined =>
-      reference?.form === "member" ? rootOf(reference.object) : reference?.form === "name" ? reference.name : undefined;
-    const named = classes.flatMap((it) => [
-      rootOf(it.extends),
-      ...it.implements.map((span) => /^[^.<\s]*/.exec(source.slice(...span))?.[0]),
-    ]);
-    const wanted = imports.filter(([local]) => named.includes(local));
+    const rootOf = (reference: Reference | undefined): string | null | undefined =>
+      reference?.form === "member"
+        ? rootOf(reference.object)
+        : reference && "name" in reference
+          ? reference.name
+          : null;
+    const wordsOf = (text: string): string[] => text.match(/[\p{ID_Continue}$]+/gu) ?? [];
+    const named = new Set(
+      classes.flatMap((it) => [rootOf(it.extends), ...it.implements.flatMap((span) => wordsOf(source.slice(...span)))]),
+    );
+    // The engine looks through aliases.
+    const aliases = [...named].some(Boolean)
+      ? [...source.matchAll(/\b(?:type|const) ([\w$]+)[^=;\n]*=([^;\n]*)/g)]
+      : [];
+    for (const name of named)
+      for (const [, alias, value = ""] of aliases) if (alias === name) wordsOf(value).forEach((it) => named.add(it));
+    const wanted = imports.filter(([local]) => named.has(local));
     if (wanted.length === 0 || classes.every(({ ambient }) => ambient)) return undefined;
     const isAnnotated = ({ marks }: ClassFact): boolean =>
       Boolean(marks.decorators?.length) ||

@@ -1,5 +1,5 @@
 // Keeps a guard outside another library's decorator. `plan/decorators.rs` in the engine shows how these are applied.
-import { enterFlow, enterGeneratorFlow, flow } from "./flow.js";
+import { enterGeneratorFlow, enterLastingFlow, flow } from "./flow.js";
 import type { Body } from "./join-point.js";
 
 /** The parts of reflect-metadata, which frameworks use to keep routes and the like on a function. */
@@ -28,7 +28,8 @@ export function outside(key: string, layer: number, kind: keyof Descriptor, guar
   const wrap = (inner: Body): Body => {
     if (guarded.has(inner)) return inner;
     const checked = guard(function (...args) {
-      const result = enterFlow(key, [layer], () => inner.apply(this, args));
+      // A decorator may put the call off, as one that debounces does.
+      const result = enterLastingFlow(key, [layer], () => inner.apply(this, args));
       const isGenerator = /Generator\]$/.test(Object.prototype.toString.call(result));
       return isGenerator ? enterGeneratorFlow(key, [layer], () => result as Generator) : result;
     });

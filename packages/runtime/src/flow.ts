@@ -9,6 +9,8 @@ interface Frame {
   bound: unknown[] | undefined;
   /** Its join point returned a promise, which cannot be watched without hiding an unhandled rejection. */
   lingers?: boolean;
+  /** It holds for all that its join point has scheduled, up to the next frame of this kind. */
+  lasts?: boolean;
   parent: Frame | undefined;
 }
 
@@ -45,11 +47,12 @@ function synchronousStorage(): Storage {
   };
 }
 
-function push(key: string, bound: unknown[]): Frame {
+function push(key: string, bound: unknown[], lasts?: boolean): Frame {
   // Frames that no longer matter are dropped, or code that schedules itself again would pile them up.
   let parent = storage().getStore();
-  while (parent && (!parent.bound || (parent.lingers && parent.key === key))) parent = parent.parent;
-  return { key, bound, parent };
+  while (parent && (!parent.bound || (parent.lingers && (parent.key === key || (lasts && parent.lasts)))))
+    parent = parent.parent;
+  return { key, bound, lasts, parent };
 }
 
 /** What the nearest entry of the flow bound, or nothing outside the flow. */
@@ -67,6 +70,16 @@ export function enterFlow<Result>(key: string, bound: unknown[], run: () => Resu
     return result;
   } finally {
     if (!frame.lingers) frame.bound = undefined;
+  }
+}
+
+/** The flow also holds in the callbacks that `run` leaves behind. */
+export function enterLastingFlow<Result>(key: string, bound: unknown[], run: () => Result): Result {
+  const frame = push(key, bound, true);
+  try {
+    return storage().run(frame, run);
+  } finally {
+    frame.lingers = true;
   }
 }
 

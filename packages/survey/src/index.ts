@@ -1,7 +1,7 @@
 export type { Effects } from "@weftwork/babel-plugin";
 export { filesOf, surveyFile, type Progress, type Surveyed } from "./files.js";
-export { leftOutFindings, sourcesBeside, whyLeftOut } from "./left-out.js";
+export { leftOutFindings, overruledFindings, sourcesBeside, whyLeftOut } from "./left-out.js";
 export { nearestMisses, type NearMiss } from "./nearest.js";
 export { Tally } from "./tally.js";
-export { describeUnmatched, idleAnnotate, judge, type Judging } from "./unmatched.js";
-export { lostOnTheWay, unshown } from "./unwoven.js";
+export { describeUnmatched, effectsOf, idleAnnotate, judge, type Judging } from "./unmatched.js";
+export { lostOnTheWay, overruled, unshown } from "./unwoven.js";

@@ -8,12 +8,14 @@ import {
   isDependency,
   isInside,
   listSourceFiles,
+  loadProject,
   realPath,
   tsconfigFor,
   type Project,
 } from "@weftwork/config";
 import type { Diagnostic } from "@weftwork/engine";
 import { governedBy, surveyFile } from "./files.js";
+import { overruled } from "./unwoven.js";
 
 /** Why no advice at all can be in the file, if that is so. */
 export function whyLeftOut(project: Project, file: string): string | undefined {
@@ -51,5 +53,16 @@ export function leftOutFindings(project: Project, included: string[]): Diagnosti
     if (form === "excluded" || /^\/\/# sourceMappingURL=/m.test(source)) return [];
     const hint = form === "nearly" ? "" : '\n  If no program loads this file, add it to "exclude".';
     return diagnostics.map(({ message }) => ({ severity: "warning", message: message + hint }));
+  });
+}
+
+/** About the included files that are not among the `governed` ones, as a nearer config has them. */
+export function overruledFindings(project: Project, governed: string[]): Diagnostic[] {
+  const [{ root: cwd, environment }, own] = [project, new Set(governed)];
+  return project.includedFiles().flatMap((it) => {
+    const filename = realPath(it);
+    return own.has(filename)
+      ? []
+      : overruled(project, loadProject({ options: {}, cwd, environment, filename }), filename);
   });
 }

@@ -44,9 +44,13 @@ class Open {
     const mayMatch = (text: string): boolean =>
       project.config.possibleAdvice(project.nameOf(file), text).some((id) => this.advice.has(id));
     if (source === undefined || (this.annotate.size === 0 && !mayMatch(source))) return [];
-    const { places, annotated } = surveyText(project, file, source);
-    return this.close({ advised: places.flatMap(({ matches }) => matches.map(({ advice }) => advice)), annotated });
+    return this.close(effectsOf(project, file, source));
   }
+}
+
+export function effectsOf(project: Project, file: string, source: string): Effects {
+  const { places, annotated } = surveyText(project, file, source);
+  return { advised: places.flatMap(({ matches }) => matches.map(({ advice }) => advice)), annotated };
 }
 
 /** A guard that matches nowhere, on disk either, is an error. All else is a warning. */

@@ -37,6 +37,27 @@ export function lostOnTheWay(
   return missing(project, path, lost, "another plugin changed the file before Weftwork ran", remedy);
 }
 
+/** For a file that the program's `own` config includes, and that a `nearer` one governs. Only guards are worth a word. */
+export function overruled(own: Project | undefined, nearer: Project, file: string): Diagnostic[] {
+  if (!own || own.file === nearer.file || !own.includes(file)) return [];
+  const guardsOf = (project: Project): Place[] =>
+    (project.includes(file) ? surveyFile(project, file, "advised").places : []).map((place) => ({
+      ...place,
+      matches: place.matches.filter(({ guard }) => guard || project === nearer),
+    }));
+  const keyOf = ({ config }: Project, { line, column }: Place, advice: number): string =>
+    `${line}:${column} ${config.advice[advice]?.name}`;
+  const wanted = guardsOf(own).filter(({ matches }) => matches.length > 0);
+  if (wanted.length === 0) return [];
+  const kept = new Set(guardsOf(nearer).flatMap((it) => it.matches.map(({ advice }) => keyOf(nearer, it, advice))));
+  const lost = wanted
+    .map((it) => ({ ...it, matches: it.matches.filter(({ advice }) => !kept.has(keyOf(own, it, advice))) }))
+    .filter(({ matches }) => matches.length > 0);
+  const why = `${own.pathOf(nearer.file ?? nearer.root)} is nearer to it`;
+  const remedy = `Add the aspect to that config. If the file is to go without it, add it to "exclude" in ${own.provenance.name}.`;
+  return missing(own, own.pathOf(file), lost, why, remedy).map((it) => ({ ...it, severity: "warning" }));
+}
+
 /** One message for the file: at its first guard, or else at its first place. */
 function missing(project: Project, path: string, places: Place[], why: string, remedy: string): Diagnostic[] {
   const place = places.find(({ matches }) => matches.some(({ guard }) => guard)) ?? places[0];

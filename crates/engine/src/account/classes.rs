@@ -90,9 +90,9 @@ impl File<'_> {
     }
 
     /// `this.remove = () => {}`
-    fn is_assigned_method(&self, function: &Function, class: usize) -> bool {
+    pub(super) fn is_assigned_method(&self, function: &Function, class: usize) -> bool {
         function.context.class == Some(class)
-            && function.context.this == This::Instance
+            && matches!(function.context.this, This::Instance | This::Unready)
             && function.key.name().is_some_and(|name| !name.starts_with('#'))
             && self.source.text.slice(0..self.source.byte(function.at)).ends_with("this.")
     }

@@ -164,6 +164,7 @@ impl File<'_> {
 
     fn why_idle(&self, annotation: &Annotation, bearer: Bearer, start: usize) -> (String, String) {
         let name = &annotation.name.name;
+        let is_retained = self.config.declaration(name).is_some_and(|declared| declared.retain);
         let to_implementation = "Move it to the code that implements this";
         let or_inherit = format!(", or give \"{name}\" \"inherited\": true under \"annotations\" in the config.");
         let (cause, remedy): (&str, String) = match bearer {
@@ -184,6 +185,11 @@ impl File<'_> {
                 let end = if can_inherit { &or_inherit } else { "." };
                 ("this signature has no body to weave", format!("{to_implementation}{end}"))
             }
+            // Only the instances of a class carry it.
+            Bearer::Field(class) if self.facts.classes[class].ambient && is_retained => (
+                "nothing of this type is left at run time",
+                "Move it to the field of a class, or to each parameter that takes such an object.".into(),
+            ),
             Bearer::Class(class) | Bearer::Field(class) if self.facts.classes[class].ambient => {
                 ("nothing of this type is left at run time", format!("{to_implementation}{or_inherit}"))
             }

@@ -1,6 +1,6 @@
 //! Reports guards that inheritance loses: by an override, by an implementation, or by a method that is inherited.
 
-use super::Origin;
+use super::{Origin, kin_of};
 use crate::diagnostic::Severity;
 use crate::facts::FunctionForm;
 use crate::literal::join;
@@ -20,7 +20,14 @@ struct Ancestry<'f> {
 impl File<'_> {
     pub(super) fn check_heritage(&self, class: usize) {
         let ancestry = self.ancestry(&self.classes[class].supertypes);
-        self.check_overrides(class, &ancestry.known);
+        let facts = &self.facts.classes[class];
+        let kin = kin_of(facts, self.source.text.content, |span| self.source.slice(span));
+        let kin: Vec<_> = kin.iter().map(|name| self.type_name(name, &facts.context)).collect();
+        let mut distant = self.ancestry(&kin).known;
+        distant.retain(|&it| !ancestry.known.iter().chain([&&self.classes[class]]).any(|&near| std::ptr::eq(near, it)));
+        self.check_overrides(class, &ancestry.known, true);
+        self.check_overrides(class, &distant, false);
+        self.check_implemented_by_base(class, &ancestry.known);
         self.check_inherited(class);
     }
 
@@ -59,32 +66,39 @@ impl File<'_> {
         ancestry
     }
 
-    fn check_overrides(&self, class: usize, ancestors: &[&Declared]) {
+    /// `are_supertypes` says that `inherited` can pass their guards down.
+    fn check_overrides(&self, class: usize, ancestors: &[&Declared], are_supertypes: bool) {
         if ancestors.is_empty() {
             return;
         }
         let owner = &self.classes[class].name;
         for (index, function) in self.facts.functions.iter().enumerate() {
-            let own = &self.functions[index];
-            if function.member_of != Some(class)
+            let (own, is_member) = (&self.functions[index], function.member_of == Some(class));
+            if !(is_member || self.is_assigned_method(function, class))
                 || function.body.is_none()
                 || function.form == FunctionForm::Constructor
             {
                 continue;
             }
-            let mut seen = Vec::new();
-            for (ancestor, overridden, guard, is_on_parameter) in self.guards_above(own, ancestors) {
+            let (mut seen, above) = (Vec::new(), self.guards_above(own, ancestors));
+            for &(ancestor, overridden, guard, is_on_parameter) in &above {
                 let name = &guard.name.name;
-                let is_inherited = self.config.declaration(name).is_some_and(|declared| declared.inherited);
-                let is_kept = self.is_guarded(index, name)
-                    || (is_inherited && !is_on_parameter)
-                    || own
-                        .parameters
-                        .iter()
-                        .flat_map(|it| &it.annotations)
-                        .any(|it| self.are_akin(&it.name.name, name))
-                    || self.classes[class].annotations.iter().any(|it| self.are_akin(&it.name.name, name));
-                if is_kept || seen.contains(&name) || self.readings_of(guard, &self.config.advice).is_empty() {
+                let is_akin = |it: &Annotation| self.are_akin(&it.name.name, name);
+                let of_class = self.classes[class].annotations.iter().filter(|_| is_member);
+                let of_parameters = own.parameters.iter().flat_map(|it| &it.annotations);
+                let has_own = own.annotations.iter().chain(of_parameters).chain(of_class).any(is_akin);
+                if has_own || seen.contains(&name) || self.readings_of(guard, &self.config.advice).is_empty() {
+                    continue;
+                }
+                let can_inherit = are_supertypes && is_member && !is_on_parameter;
+                let is_inherited = can_inherit && self.config.declaration(name).is_some_and(|it| it.inherited);
+                // Of two that have nothing to do with each other, only the first is passed down.
+                let is_displaced = above.iter().find(|it| it.2.name == guard.name).is_some_and(|first| {
+                    first.2.arguments != guard.arguments
+                        && !self.descends(first.0, ancestor)
+                        && !self.descends(ancestor, first.0)
+                });
+                if if is_inherited { !is_displaced } else { self.is_guarded(index, name) } {
                     continue;
                 }
                 seen.push(name);
@@ -92,13 +106,56 @@ impl File<'_> {
                 let is_abstract = overridden.is_some_and(|it| it.is_abstract) && !is_declaration_file(&ancestor.file);
                 let source = overridden.map_or(ancestor.name.clone(), |it| format!("{}.{}", ancestor.name, it.name));
                 let cause = format!("{owner}.{} does not get the @{name} of {source}.", own.name);
-                let remedy = match is_on_parameter {
-                    true => format!("Put @{name} on its parameter too."),
-                    false => format!(
+                let remedy = match (is_on_parameter, can_inherit) {
+                    (true, _) => format!("Put @{name} on its parameter too."),
+                    _ if is_inherited => {
+                        format!("It inherits another one first. Put the @{name} that it is to have on it.")
+                    }
+                    (_, false) => format!("Put @{name} on it too."),
+                    _ => format!(
                         "Put @{name} on it too, or give \"{name}\" \"inherited\": true under \"annotations\" in the config."
                     ),
                 };
-                self.report(if is_abstract { Severity::Error } else { Severity::Warning }, function.at, cause, remedy);
+                let severity = if is_abstract && are_supertypes { Severity::Error } else { Severity::Warning };
+                self.report(severity, function.at, cause, remedy);
+            }
+        }
+    }
+
+    fn descends(&self, declared: &Declared, from: &Declared) -> bool {
+        std::ptr::eq(declared, from)
+            || self.ancestry(&declared.supertypes).known.iter().any(|&it| std::ptr::eq(it, from))
+    }
+
+    /// `class A extends Base implements Guarded`, where the method is that of `Base`, which knows nothing of the guard.
+    fn check_implemented_by_base(&self, class: usize, ancestors: &[&Declared]) {
+        let declared = &self.classes[class];
+        let has_code = |member: &&Member| !member.is_abstract && member.form == Form::Function;
+        let mut nearer = Vec::from_iter(declared.members.iter().filter(|it| !it.is_abstract));
+        let extended = declared.supertypes.get(..1).filter(|_| self.facts.classes[class].extends.is_some());
+        for base in self.ancestry(extended.unwrap_or_default()).known {
+            for member in base.members.iter().filter(has_code) {
+                if nearer.iter().any(|other| is_same(other, member)) {
+                    continue;
+                }
+                nearer.push(member);
+                for (ancestor, overridden, guard, _) in self.guards_above(member, ancestors) {
+                    let name = &guard.name.name;
+                    let of_parameters = member.parameters.iter().flat_map(|it| &it.annotations);
+                    let mut own = member.annotations.iter().chain(of_parameters).chain(&base.annotations);
+                    if overridden.is_some_and(|it| it.is_abstract)
+                        && !self.descends(base, ancestor)
+                        && !own.any(|it| self.are_akin(&it.name.name, name))
+                    {
+                        let (owner, method) = (&declared.name, &member.name);
+                        let cause = format!(
+                            "{owner} inherits {}.{method}, which does not get the @{name} of {}.",
+                            base.name, ancestor.name
+                        );
+                        let remedy = format!("Put @{name} on that method, or override it here with one that has it.");
+                        self.report(Severity::Error, self.implicit_constructor_shadow(class).at, cause, remedy);
+                    }
+                }
             }
         }
     }

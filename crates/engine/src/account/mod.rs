@@ -8,10 +8,14 @@ mod classes;
 mod comments;
 mod effects;
 mod heritage;
+mod kin;
 mod ledger;
 mod left_out;
+mod values;
 
+pub use kin::kin_of;
 pub use ledger::{Bearer, Ledger, Origin, Touch, Written};
+pub use values::may_use_guard;
 
 use crate::diagnostic::{Fault, Severity};
 use crate::model::File;
@@ -34,6 +38,7 @@ impl File<'_> {
         self.check_effects();
         self.check_arguments();
         if self.config.has_guards() {
+            self.check_values();
             for class in (0..self.classes.len()).filter(|&class| !self.facts.classes[class].ambient) {
                 self.check_members(class);
                 self.check_heritage(class);

@@ -37,6 +37,12 @@ impl Config {
     /// About the aspects that are left out. Those with no advice that `matters` are passed over.
     pub(crate) fn environment_warnings(&self, doubt: &Doubt, matters: impl Fn(&Advice) -> bool) -> Vec<Diagnostic> {
         let now = &self.environment;
+        // Names such as `stage1` and `stage2` differ on purpose.
+        let is_slip = |name: &String| {
+            ["production", ASSUMED].contains(&now.as_str())
+                && name.chars().all(char::is_alphabetic)
+                && strsim::osa_distance(&name.to_lowercase(), now) <= 1
+        };
         let warning = |aspect: &LeftOut| {
             let names = join(aspect.environments.iter().map(|name| format!("\"{name}\"")), " and ");
             let lead = format!("\"{}\" is left out: it is for {names}, and", aspect.module);
@@ -49,6 +55,9 @@ impl Config {
                 ),
                 _ if aspect.is_required || self.annotates_for(aspect) => {
                     (format!("{lead} this build is for \"{now}\". It is a guard."), self.widening_remedy(aspect))
+                }
+                _ if aspect.environments.iter().any(is_slip) => {
+                    (format!("{lead} this build is for \"{now}\"."), format!("Did you mean \"{now}\"?"))
                 }
                 _ => return None,
             };

@@ -73,6 +73,18 @@ impl Config {
         let is_capital = word.starts_with(char::is_uppercase);
         let distance_to = |(name, watched): (&String, &Watched)| {
             let is_long = name.len() >= 8;
+            // `@PreAuthorize("admin")` and `@Authorization("admin")`
+            let is_kin = || {
+                word.ends_with(name)
+                    || word.strip_suffix("ation") == Some(name.trim_end_matches('e').trim_end_matches("at"))
+            };
+            if watched.is_guard && is_long && has_arguments && is_kin() {
+                return Some(usize::MAX);
+            }
+            // `@ValidateIf` has a word more.
+            if word.strip_prefix(name).is_some_and(|rest| rest.len() > 1 && rest.starts_with(char::is_uppercase)) {
+                return None;
+            }
             let most = match (watched.is_guard, has_arguments || is_capital) {
                 (true, true) => 1 + usize::from(is_long),
                 (true, false) => usize::from(is_long),

@@ -122,7 +122,9 @@ impl Scan {
             let before = text[..start].rsplit('\n').next().unwrap_or_default();
             let is_quoted = before.matches('`').count() % 2 == 1 && text[start..].contains('`');
             let is_argument = self.tags.iter().any(|tag| tag.range.start < start && start < tag.range.end);
-            if is_quoted || is_argument || before.ends_with(is_identifier_char) || is_among(&self.code, start) {
+            let is_address =
+                before.ends_with(is_identifier_char) && !before.trim_end_matches(is_identifier_char).ends_with('@');
+            if is_quoted || is_argument || is_address || is_among(&self.code, start) {
                 return None;
             }
             let (name, rest) = name_after(&text[start + 1..]);

@@ -125,7 +125,7 @@ impl File<'_> {
         TypeName { name: name.into(), written: vec![local.into()], home: Home::of_import(self.path, import) }
     }
 
-    fn type_name(&self, dotted: &str, context: &Context) -> TypeName {
+    pub fn type_name(&self, dotted: &str, context: &Context) -> TypeName {
         let mut words = dotted.split('.');
         let root = words.next().unwrap_or_default();
         let root =

@@ -106,8 +106,10 @@ export function masksOf(jp: JoinPoint): CallMasks {
   const ofFunction = given && maskOf(given);
   // A path may start with a name that a parameter takes out of its object.
   const parameters = jp.signature.parameters.map(({ name, annotations }) => {
+    const own = markOf(annotations);
     const marked = merge(
-      markOf(annotations),
+      // A path on a parameter may start with its name, as one on the function does.
+      merge(own, own?.inner?.get(name)),
       name.startsWith("{") || isHidden(ofFunction) ? ofFunction : ofFunction?.inner?.get(name),
     );
     return isHidden(marked) ? marked : merge(marked, maskAt(undefined, name));

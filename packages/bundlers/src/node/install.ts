@@ -7,6 +7,7 @@ import { passOn } from "./children.js";
 import type { HookData } from "./import-hooks.js";
 import type { Program } from "./program.js";
 import { hookRequire } from "./require-hook.js";
+import { followSyncHooks } from "./sync-hooks.js";
 import { beforeRunning, reportWhenDone, say } from "./verdict.js";
 
 const INSTALLED = Symbol.for("weftwork.register");
@@ -35,6 +36,7 @@ export function installHooks(program: Program, isPreloaded: boolean): void {
   const data: HookData = { program, port };
   register("./import-hooks.js", { parentURL: import.meta.url, data, transferList: port ? [port] : [] });
   hookRequire(program, watch);
+  followSyncHooks(program, watch);
   passOn(program, isPreloaded);
   announceWeaving();
 }

@@ -3,8 +3,8 @@ import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import { isDependency, isTypeScript, readIfPresent, type Project, type Watch } from "@weftwork/config";
 import { WeftworkError, type Diagnostic } from "@weftwork/engine";
-import { lostOnTheWay, type Effects } from "@weftwork/survey";
-import { needsCompiling, transform, withInlineMap, type Format } from "@weftwork/transform";
+import { effectsOf, lostOnTheWay, overruled, type Effects } from "@weftwork/survey";
+import { hasModuleSyntax, needsCompiling, transform, withInlineMap, type Format } from "@weftwork/transform";
 import { projectOf, type Program } from "./program.js";
 import { beforeRunning, noteLoaded, say } from "./verdict.js";
 
@@ -26,6 +26,7 @@ export function compileOnLoad(
     const project = projectOf(program, file, given, watch);
     if (project.root !== program.home && met.size < met.add(project.file).size) say(beforeRunning(project));
     const source = textToWeave(project, file, given);
+    say(overruled(projectOf(program), project, file));
     const isOwn = !isDependency(project.pathOf(file)) || isTypeScript(file);
     const interest = project.interest(file, source);
     if (!(isOwn && needsCompiling(file, source)) && !interest) return undefined;
@@ -37,6 +38,8 @@ export function compileOnLoad(
     };
     const format = formatOf(source);
     const output = transform({ file, source, format, project, settings: program, watch, report });
+    // SWC keeps the effects to itself, and the disk cannot show those of another hook's output.
+    if (interest && !effects && source !== readIfPresent(file)?.toString()) effects = effectsOf(project, file, source);
     if (interest) noteLoaded(file, effects);
     return { code: withInlineMap(output, pathToFileURL(file).href), format };
   });
@@ -46,9 +49,17 @@ export function compileOnLoad(
 function textToWeave(project: Project, file: string, given: string): string {
   const written = (project.includes(file) && readIfPresent(file)?.toString()) || given;
   const lost = lostOnTheWay(project, file, written, given, "Load weftwork/register before the other hook.");
-  if (lost.length > 0 && isTypeScript(file)) return written;
+  const hasLostCall = /\.(assertWoven|configure)\)\(/.test(given) && !isWoven(given);
+  if (isTypeScript(file) && (lost.length > 0 || hasLostCall)) return written;
+  // A hook that has turned an ES module into CommonJS is trusted to have done no more.
+  const isConverted = (): boolean => hasModuleSyntax(file, written) && !hasModuleSyntax(file, given);
+  if (!isTypeScript(file) && written !== given && project.interest(file, written) && isConverted()) return written;
   say(lost);
   return given;
+}
+
+export function isWoven(code: string): boolean {
+  return code.includes("weftwork/runtime");
 }
 
 /** A build error is not the program's to catch, and needs no stack trace. */

@@ -1,19 +1,27 @@
 // Weaves what `require` loads.
 import Module from "node:module";
 import { fileURLToPath } from "node:url";
-import { isTypeScript, resolveImport, type Watch } from "@weftwork/config";
-import { formatOf, type Format } from "@weftwork/transform";
-import { addHook } from "pirates";
+import { isSourceFile, isTypeScript, readIfPresent, resolveImport, type Watch } from "@weftwork/config";
+import { formatOf, hasModuleSyntax, type Format } from "@weftwork/transform";
 import { compileOnLoad, isOwnPackage, orExit } from "./on-load.js";
 import type { Program } from "./program.js";
 import { importsToRequire, requireFirst } from "./required-modules.js";
 
-/** Node 20 has no public hook for how `require` finds a file. */
+/** Node 20 has no public hook for how `require` finds a file, or compiles it. */
 interface Loader {
   _resolveFilename(specifier: string, parent: { filename?: string } | undefined, ...others: unknown[]): string;
+  _extensions: Record<string, ((module: Loading, file: string) => void) | undefined>;
+  prototype: Loading;
 }
 
+interface Loading {
+  _compile: (this: Loading, code: string, file: string, format?: string) => unknown;
+}
+
+const EXTENSIONS = [".js", ".cjs", ".mjs", ".jsx", ".ts", ".cts", ".mts", ".tsx"];
+
 export function hookRequire(program: Program, watch: Watch | undefined): void {
+  const loader = Module as unknown as Loader;
   // The compilers load on first use, through this very hook.
   let isCompiling = false;
   const unhooked = <Result>(work: () => Result): Result => {
@@ -24,21 +32,31 @@ export function hookRequire(program: Program, watch: Watch | undefined): void {
       isCompiling = false;
     }
   };
-  const compile = (given: string, file: string): string => {
-    if (isCompiling) return given;
-    // Node would load the imports of a required ES module past the hooks, and could not run TypeScript among them.
-    const format = (text: string): Format =>
-      isTypeScript(file) || file.endsWith("x") ? "commonjs" : formatOf(file, text);
-    const [code, first] = unhooked(() => {
-      const code = compileOnLoad(file, given, format, program, watch)?.code ?? given;
-      return [code, importsToRequire(file, code, program)] as const;
-    });
-    requireFirst(file, first);
-    return code;
-  };
-  addHook(compile, { exts: [".js", ".cjs", ".mjs", ".jsx", ".ts", ".cts", ".mts", ".tsx"], ignoreNodeModules: false });
+  const seen = new WeakSet<Loading>();
+  const weavingBefore = (next: Loading["_compile"]): Loading["_compile"] =>
+    function (given, file, told) {
+      if (isCompiling || seen.has(this) || !isSourceFile(file)) return next.call(this, given, file, told);
+      seen.add(this);
+      const [compiled, first] = unhooked(() => {
+        const compiled = compileOnLoad(file, given, () => formatFor(file, given), program, watch);
+        return [compiled, importsToRequire(file, compiled?.code ?? given, program)] as const;
+      });
+      requireFirst(file, first);
+      return next.call(this, compiled?.code ?? given, file, compiled?.format ?? told);
+    };
 
-  const loader = Module as unknown as Loader;
+  // This comes before what later hooks add to a module.
+  const loadScript = loader._extensions[".js"];
+  for (const extension of EXTENSIONS) {
+    const load = loader._extensions[extension] ?? loadScript;
+    loader._extensions[extension] = (module, file) => {
+      module._compile = weavingBefore(module._compile);
+      load?.(module, file);
+    };
+  }
+  // A later hook may take the place of that, as tsx does.
+  loader.prototype._compile = weavingBefore(loader.prototype._compile);
+
   const resolveAsNode = loader._resolveFilename.bind(loader);
   loader._resolveFilename = (specifier, parent, ...others) => {
     try {
@@ -51,4 +69,12 @@ export function hookRequire(program: Program, watch: Watch | undefined): void {
       return file;
     }
   };
+}
+
+function formatFor(file: string, given: string): Format {
+  // Node would load the imports of a required ES module past the hooks, and could not run TypeScript among them.
+  if (isTypeScript(file) || file.endsWith("x")) return "commonjs";
+  const format = formatOf(file, given);
+  const isConverted = format === "module" && !hasModuleSyntax(file, given) && given !== readIfPresent(file)?.toString();
+  return isConverted ? "commonjs" : format;
 }

@@ -50,7 +50,11 @@ function pluginFor(framework: string, build: Build, adapter = adapterFor(framewo
 function adapterFor(framework: string, build: Build): Adapter {
   switch (framework) {
     case "vite":
-      return forVite(build, (adapter) => createVitePlugin(() => pluginFor(framework, build, adapter))());
+      return forVite(
+        build,
+        (adapter) => createVitePlugin(() => pluginFor(framework, build, adapter))(),
+        () => unplugin.vite(build.options),
+      );
     case "esbuild":
       return forEsbuild(build);
     case "webpack":

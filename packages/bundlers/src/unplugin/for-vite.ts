@@ -5,6 +5,7 @@ import { report, type Build } from "../build.js";
 import { cacheKey } from "../cache-key.js";
 import { asksForAsset, lacksCommonJs, type Adapter } from "./adapter.js";
 import { reportAtEnd, type RollupContext } from "./for-rollup.js";
+import { reachProjects } from "./vitest-projects.js";
 
 interface ModuleGraph {
   getModulesByFile(file: string): Set<object> | undefined;
@@ -28,8 +29,8 @@ interface VitestContext {
 
 type DefineKey = (generator: (file: { id: string; sourceCode: string }) => string | undefined) => void;
 
-/** `again` makes the plugin anew, for workers. A build bundles those with plugins of their own. */
-export function forVite(build: Build, again: (adapter: Adapter) => unknown): Adapter {
+/** `again` makes the plugin anew, for workers. A build bundles those with plugins of their own. `anew` makes one for another build. */
+export function forVite(build: Build, again: (adapter: Adapter) => unknown, anew: () => unknown): Adapter {
   const dependents = new Map<string, Set<string>>();
   let graphs: ModuleGraph[] = [];
   let isServing = false;
@@ -41,9 +42,10 @@ export function forVite(build: Build, again: (adapter: Adapter) => unknown): Ada
 
   const shared: Adapter = { hooks: {}, skips: (_, query) => asksForAsset(query), isModule: lacksCommonJs, depend };
   const vite = {
-    config({ root = "." }: { root?: string }): object {
+    config({ root = ".", test }: { root?: string; test?: { projects?: unknown[] } }): object {
       build.cwd = path.resolve(root);
       build.environment = currentEnvironment();
+      if (process.env.VITEST && test?.projects) report(reachProjects(test.projects, build, anew));
       return {
         worker: { plugins: () => [again(shared)] },
         // Vite's first scan does not see the imports that weaving adds, and it reloads the page when it finds one.

@@ -13,6 +13,7 @@ export interface Manifest {
   babel?: object;
 }
 
+const CONFIG_OPTIONS = ["--config", "-c", "--config-file"];
 const ENTRY_NAMES = ["main", "index", "server", "app"];
 const EXTENSIONS = ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs"];
 
@@ -38,7 +39,7 @@ function optionOf(words: string[], ...names: string[]): string | undefined {
 
 /** Those that scripts name, and the first of `names` unless every script names another. */
 export function configsOf(manifest: Manifest, command: string, names: string[]): string[] {
-  const named = callsOf(manifest, command).map((words) => optionOf(words, "--config", "-c", "--config-file"));
+  const named = callsOf(manifest, command).map((words) => optionOf(words, ...CONFIG_OPTIONS));
   const usual = named.length === 0 || named.includes(undefined) ? names.find(isFile) : undefined;
   return [...new Set([usual, ...named].flatMap((file) => (file && isFile(file) ? [path.posix.normalize(file)] : [])))];
 }
@@ -56,12 +57,39 @@ export function isCommonJs(file: string, { type }: Manifest): boolean {
   return /\.c[jt]s$/.test(file) || /\bmodule\.exports\b|\brequire\(/.test(text) || type !== "module";
 }
 
+/** Whether it is a tool's config, or a script that runs a bundler. */
+function isForTools(file: string, { scripts = {} }: Manifest): boolean {
+  const words = Object.values(scripts)
+    .join(" ")
+    .split(/[\s=]+/);
+  const isConfig = words.some((word, n) => word === file && CONFIG_OPTIONS.includes(words[n - 1] ?? ""));
+  return isConfig || (isFile(file) && /["'](esbuild|rollup|rolldown|webpack|@rspack\/core)["']/.test(textOf(file)));
+}
+
+/** The text of the configs and scripts that the build script runs. */
+function buildFilesOf({ scripts = {} }: Manifest): string {
+  const words = String(scripts.build ?? "").split(/[\s=]+/);
+  const named = words.filter((word) => /\.[cm]?[jt]s$/.test(word) && isFile(word) && isForTools(word, { scripts }));
+  const usual = fs
+    .readdirSync(".")
+    .filter((name) => name.includes(".config.") && words.includes(name.split(".")[0] ?? ""));
+  return (named.length > 0 ? named : usual).map(textOf).join("\n");
+}
+
+/** The environment that the build's tool takes for itself, where NODE_ENV is not set. */
+export function modeOf(manifest: Manifest): string | undefined {
+  const [script, files] = [String(manifest.scripts?.build ?? ""), buildFilesOf(manifest)];
+  const named = /(?:--mode[\s=]+|\bNODE_ENV=)["']?([\w-]+)/.exec(script)?.[1];
+  const written = /(?:\bmode|NODE_ENV["']?)\s*:\s*["'\\`]+([\w-]+)/.exec(files)?.[1];
+  return named ?? written ?? (/\b(vite|next|webpack|rspack)\b/.test(script) ? "production" : undefined);
+}
+
 /** The source file that starts the program. */
 export function entryOf(manifest: Manifest): string | undefined {
   const { start, dev } = manifest.scripts ?? {};
   const started = `${start ?? ""} ${dev ?? ""}`
     .split(/\s+/)
-    .filter((word) => /\.[cm]?[jt]sx?$|^(dist|build)\//.test(word));
+    .filter((word) => /\.[cm]?[jt]sx?$|^(dist|build)\//.test(word) && !isForTools(word, manifest));
   const page = /<script[^>]*\ssrc="\/?([^"]+)"/.exec(textOf("index.html"))?.[1];
   const output = outputOf(manifest);
   const named = [...started, page, manifest.main].flatMap((file) => {
@@ -82,7 +110,12 @@ export function outputOf(manifest: Manifest): string {
   const words = String(manifest.scripts?.build ?? "").split(/[\s=]+/);
   const bundles = /\b(vite|webpack|rspack|rollup|rolldown)\b/.test(words.join(" "));
   const compiled = bundles ? undefined : tsconfigFor(path.resolve("package.json"))?.config.compilerOptions?.outDir;
+  const written = /\b(?:out[dD]ir|dir)\s*:\s*["']([^"']+)|\bpath\s*:[^\n]*?["']([\w./-]+)["']\s*\)/.exec(
+    buildFilesOf(manifest),
+  );
   return path.posix
-    .normalize(optionOf(words, "--out-dir", "--outdir", "--outDir", "-d") ?? compiled ?? "dist")
+    .normalize(
+      optionOf(words, "--out-dir", "--outdir", "--outDir", "-d") ?? written?.[1] ?? written?.[2] ?? compiled ?? "dist",
+    )
     .replace(/\/$/, "");
 }

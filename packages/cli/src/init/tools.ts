@@ -1,7 +1,7 @@
 // The tools that `weftwork init` knows, and the set-up that each needs.
 import path from "node:path";
-import { isFile } from "@weftwork/config";
-import { callsOf, configsOf, entryOf, importersOf, isCommonJs, outputOf, type Manifest } from "./layout.js";
+import { isFile, tsconfigFor } from "@weftwork/config";
+import { callsOf, configsOf, entryOf, importersOf, isCommonJs, modeOf, outputOf, type Manifest } from "./layout.js";
 import { babel, plugin, swc, wrapper, type Fit, type Step } from "./steps.js";
 
 export type ToolStep = Step & { name: string };
@@ -121,23 +121,25 @@ export function detectTools(manifest: Manifest, written: string[]): ToolStep[] {
       return (files.length > 0 ? files : [undefined]).map((file) => ({ name, ...fit(file, manifest) }));
     });
   if (isFile("turbo.json")) return [...steps, turborepo(written)];
-  return steps.every(({ name }) => TEST_RUNNERS.includes(name)) ? [withoutTools(manifest), ...steps] : steps;
+  return steps.every(({ name }) => TEST_RUNNERS.includes(name)) ? [...withoutTools(manifest), ...steps] : steps;
 }
 
-function withoutTools(manifest: Manifest): ToolStep {
+function withoutTools(manifest: Manifest): ToolStep[] {
   const entry = entryOf(manifest);
+  const setUp = `node --import weftwork/register ${entry ?? "FILE"}`;
   if (callsOf(manifest, "tsc").every((words) => words.includes("--noEmit")))
-    return {
-      name: "Node",
-      place: "the command that starts your program",
-      setUp: `node --import weftwork/register ${entry ?? "FILE"}`,
-    };
+    return [{ name: "Node", place: "the command that starts your program", setUp }];
   const source = entry?.includes("/") ? entry.split("/")[0] : ".";
-  return {
+  const build = {
     name: "tsc",
     place: "the build script in place of tsc, which does not weave",
     setUp: `tsc --noEmit && weftwork build ${source} --out-dir ${outputOf(manifest)}`,
   };
+  // With no type, the build would keep `import` as it is.
+  const { module = "commonjs" } = tsconfigFor(path.resolve("package.json"))?.config.compilerOptions ?? {};
+  const place = "package.json, as its first key, so that the output stays CommonJS";
+  const needsType = !manifest.type && /^(commonjs|node)/i.test(module);
+  return needsType ? [build, { name: "tsc", place, setUp: '"type": "commonjs",' }] : [build];
 }
 
 /** Turborepo's cache sees no file outside a task's own package. */
@@ -152,7 +154,8 @@ export function nets(manifest: Manifest): Step[] {
   const entry = entryOf(manifest);
   const asRequire = entry !== undefined && isCommonJs(entry, manifest);
   const head = asRequire ? 'const { assertWoven } = require("weftwork");' : 'import { assertWoven } from "weftwork";';
-  const verify = `weftwork verify ${outputOf(manifest)}`;
+  const mode = modeOf(manifest);
+  const verify = `weftwork verify ${outputOf(manifest)}${mode ? ` --mode ${mode}` : ""}`;
   return [
     { place: `At the top of ${entry ?? "the file that starts your program"}`, setUp: `${head}\nassertWoven();` },
     manifest.scripts?.postbuild

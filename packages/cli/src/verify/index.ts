@@ -1,7 +1,7 @@
 // `weftwork verify`
 import fs from "node:fs";
 import path from "node:path";
-import { describeEnvironment, realPath } from "@weftwork/config";
+import { currentEnvironment, describeEnvironment, realPath } from "@weftwork/config";
 import { WeftworkError, diagnostic, isError, type Place } from "@weftwork/engine";
 import { projectFor } from "@weftwork/transform";
 import { globSync } from "tinyglobby";
@@ -14,13 +14,14 @@ import { readOutput, type Output } from "./output.js";
 import { presenceIn, seemsPresent } from "./presence.js";
 import { Sources, siteNameOf, type Source } from "./sources.js";
 
-const BUILD_AGAIN = "Build with Weftwork's plugin, from these sources and with this NODE_ENV.";
+const BUILD_AGAIN = "Build with Weftwork's plugin, from these sources and for this environment.";
 const ADD_MAPS = "Build with source maps, which can be deleted afterwards.";
 
-export function verify({ operand, options: { config, json, strict } }: Command): void {
-  const project = projectFor(config);
+export function verify({ operand, options: { config, json, strict, mode } }: Command): void {
+  const environment = currentEnvironment(mode ? [mode, "--mode"] : undefined);
+  const project = projectFor(config, { environment });
   const [target, files] = outputsIn(operand);
-  const sources = new Sources(project, target, (filename) => projectFor(config, { filename }));
+  const sources = new Sources(project, target, (filename) => projectFor(config, { filename, environment }));
   const folder = files.includes(target) ? path.dirname(target) : target;
   const diagnostics = project.warnings();
   /** The places that have their advice somewhere, and those that lack it somewhere. */
@@ -49,22 +50,27 @@ export function verify({ operand, options: { config, json, strict } }: Command):
   }
 
   const advised = opaque.length > 0 ? sources.advised() : [];
-  let undecided = 0;
-  for (const source of advised) {
-    for (const place of source.places.filter((it) => !woven.has(it) && !reported.has(it))) {
-      const holder = opaque.find((output) => sitesOf(source, place, output).length > 0);
-      const seeming = holder ?? opaque.find((output) => seemsPresent(place, output, sources));
-      if (seeming) judge(source, place, seeming, holder ? "is" : "seems to be");
-      else undecided++;
-    }
+  const open = (): [Source, Place][] =>
+    advised.flatMap((source) =>
+      source.places.filter((it) => !woven.has(it) && !reported.has(it)).map((it): [Source, Place] => [source, it]),
+    );
+  for (const [source, place] of open()) {
+    const holder = opaque.find((output) => sitesOf(source, place, output).length > 0);
+    if (holder) judge(source, place, holder);
   }
+  if (open().length > 0) sources.discountSignsOf(woven);
+  for (const [source, place] of open()) {
+    const seeming = opaque.find((output) => seemsPresent(place, output, sources));
+    if (seeming) judge(source, place, seeming, "seems to be");
+  }
+  const undecided = open().length;
   if (!isRecognised && reported.size === 0 && (undecided > 0 || opaque.length === 0)) {
     const cause = "Nothing here is woven, and nothing shows which of the project's sources it was built from.";
     diagnostics.push(diagnostic("error", operand, cause, `Name the folder that the build writes. ${ADD_MAPS}`));
   }
 
   const all = distinct(diagnostics);
-  const ok = !all.some(isError) && !(strict && all.length > 0);
+  const ok = !all.some(isError) && !(strict && all.length + undecided > 0);
   process.exitCode = ok ? 0 : 1;
   const { name, source = null } = project.environment;
   const figures = { files: files.length, woven: woven.size, unwoven: reported.size, undecided };

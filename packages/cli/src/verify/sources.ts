@@ -45,6 +45,15 @@ export class Sources {
     return (this.signs ??= this.findSigns()).get(place) ?? { strings: new Set(), names: new Set() };
   }
 
+  /** What a place is known to have put in the output is no sign of any other. */
+  discountSignsOf(present: Set<Place>): void {
+    const signs = (this.signs ??= this.findSigns());
+    const taken = [...present].flatMap((place) => signs.get(place) ?? []);
+    const strings = new Set(taken.flatMap((it) => [...it.strings]));
+    const names = new Set(taken.flatMap((it) => [...it.names]));
+    discount(signs.values(), { strings, names });
+  }
+
   private findSigns(): Map<Place, Contents> {
     const empty = (): Contents => ({ strings: new Set(), names: new Set() });
     const [signs, common] = [new Map<Place, Contents>(), empty()];
@@ -72,11 +81,15 @@ export class Sources {
         if (!(error instanceof WeftworkError)) throw error;
       }
     }
-    for (const { strings, names } of signs.values()) {
-      strings.forEach((text) => common.strings.has(text) && strings.delete(text));
-      names.forEach((name) => common.names.has(name) && names.delete(name));
-    }
+    discount(signs.values(), common);
     return signs;
+  }
+}
+
+function discount(signs: Iterable<Contents>, common: Contents): void {
+  for (const { strings, names } of signs) {
+    strings.forEach((text) => common.strings.has(text) && strings.delete(text));
+    names.forEach((name) => common.names.has(name) && names.delete(name));
   }
 }
 
