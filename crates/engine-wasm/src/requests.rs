@@ -187,7 +187,7 @@ fn read(
                     "annotate": config.list_annotate(),
                     "globs": config.globs(),
                     "hasGuards": config.has_guards(),
-                    "hasLocalAdvice": config.has_local_advice(),
+                    "awaitedAnnotations": config.awaited_annotations(),
                     "mayNeedIndex": config.may_need_index(),
                 });
                 CONFIGS.with_borrow_mut(|configs| configs.insert(id, config));

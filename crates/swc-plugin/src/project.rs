@@ -181,7 +181,7 @@ fn read_file(file: &str, bytes: &[u8], host: &Host) -> Result<Config, Vec<Diagno
     let origins = [(file.to_string(), written.map_err(|error| vec![error])?)];
     if !is_script && let Some(config) = read(file, &origins[0].1, &[], host)? {
         // `weftwork compile` may have found that the advice needs the index. If that is stale, the file that needs it says so.
-        let compiled = config.has_local_advice().then(|| compiled::config(host, file).ok()).flatten();
+        let compiled = (!config.awaited_annotations().is_empty()).then(|| compiled::config(host, file).ok()).flatten();
         return Ok(compiled.and_then(|text| read(file, &text, &origins, host).ok().flatten()).unwrap_or(config));
     }
     read(file, &compiled::config(host, file).map_err(|error| vec![error])?, &origins, host)?.ok_or_else(needs_file)

@@ -22,6 +22,8 @@ export interface AnnotationOptions {
   required?: boolean;
   /** The option whose keys name parameters. The build checks them. */
   byParameter?: string;
+  /** The option that takes the path to a name, where it is written on one that a parameter takes out of its object. */
+  byPath?: string;
 }
 
 const NOT_WOVEN =

@@ -17,6 +17,8 @@ export interface AnnotationConfig {
   required?: boolean;
   /** The option whose keys name parameters. The build checks them. */
   byParameter?: string;
+  /** The option that takes the path to a name, where it is written on one that a parameter takes out of its object. */
+  byPath?: string;
   /** The package that exports it. A decorator of this name that is imported from elsewhere is another annotation. */
   from?: string;
 }
@@ -57,8 +59,8 @@ export interface AspectConfig {
   optional?: boolean;
   /** Its advice are guards: where one would have no effect, the build fails. */
   required?: boolean;
-  /** For `weftwork/aspects`: `@History` follows writes in other files. The build sets it where it finds `@History`. */
-  indexed?: boolean;
+  /** With `"auto"`, its advice needs the project index only once a file has an annotation that it asks for. */
+  indexed?: boolean | "auto";
 }
 
 export type DeclareConfig =

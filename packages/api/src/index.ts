@@ -1,4 +1,4 @@
-export { annotationsOf, aspectOf, provideAspect, setAspectFactory } from "@weftwork/runtime";
+export { annotationsOf, asCaller, aspectOf, classesNamed, provideAspect, setAspectFactory } from "@weftwork/runtime";
 export type {
   Annotation,
   AnnotationPlace,

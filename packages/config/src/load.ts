@@ -7,7 +7,7 @@ import { configsBeside, findConfig } from "./find.js";
 import { lower } from "./lower.js";
 import { Modules, areUnchanged, type Watch } from "./modules.js";
 import { Project } from "./project.js";
-import { withIndexIfNeeded } from "./ready-made.js";
+import { withIndexIfNeeded } from "./auto-index.js";
 import { runScriptConfig } from "./script-config.js";
 
 const INLINE_NAME = "plugin options";

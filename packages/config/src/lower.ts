@@ -7,7 +7,7 @@ import { loadAspectClasses } from "./compiled-aspects.js";
 import { isTypeScript } from "./files.js";
 import { includedFiles } from "./included.js";
 import type { Module, Modules } from "./modules.js";
-import { READY_MADE } from "./ready-made.js";
+import { READY_MADE } from "./auto-index.js";
 
 type Origin = [name: string, text: string];
 type Entries = Record<string, unknown>;

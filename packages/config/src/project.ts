@@ -18,7 +18,7 @@ import { isFile, realPath, toPosix } from "./files.js";
 import { includedFiles } from "./included.js";
 import type { Sources } from "./modules.js";
 import { ProjectIndex } from "./project-index.js";
-import { needsIndex } from "./ready-made.js";
+import { needsIndex } from "./auto-index.js";
 
 const SET_NODE_ENV = "Set NODE_ENV to the environment that this build is for, such as production or development.";
 
@@ -127,9 +127,9 @@ export class Project {
     return globs.flatMap((glob) => /^[^!].*?(?<=node_modules\/)((?:@[^/]+\/)?[^/]+)/.exec(glob)?.[1] ?? []);
   }
 
-  /** Whether the file has gained its first `annotation()` or `@History` since the config was loaded. */
+  /** Whether the file has gained its first `annotation()`, or an annotation that needs the index, since the config was loaded. */
   overlooks(file: string, source: string): boolean {
-    if (this.config.hasLocalAdvice && needsIndex(source) && this.includes(file)) return true;
+    if (needsIndex(this, source) && this.includes(file)) return true;
     if (!this.provenance.isLowered || !mayDeclareAnnotations(source)) return false;
     const isIt = (other: string): boolean => realPath(other) === realPath(file);
     return ![...this.sources.keys()].some(isIt) && this.includedFiles().some(isIt);

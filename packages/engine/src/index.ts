@@ -112,7 +112,7 @@ interface Outline {
   globs: { include: string[] | null; others: string[] };
   hasGuards: boolean;
   mayNeedIndex: boolean;
-  hasLocalAdvice: boolean;
+  awaitedAnnotations: string[];
 }
 
 type Outcome =
@@ -131,8 +131,8 @@ export class EngineConfig implements Outline {
   readonly globs: Outline["globs"];
   readonly hasGuards: boolean;
   readonly mayNeedIndex: boolean;
-  /** The ready-made aspects are on, and their entry is not `indexed`. */
-  readonly hasLocalAdvice: boolean;
+  /** The annotations that aspects with `"indexed": "auto"` wait for. */
+  readonly awaitedAnnotations: string[];
 
   private constructor(
     private readonly id: number,
@@ -145,7 +145,7 @@ export class EngineConfig implements Outline {
       globs: this.globs,
       hasGuards: this.hasGuards,
       mayNeedIndex: this.mayNeedIndex,
-      hasLocalAdvice: this.hasLocalAdvice,
+      awaitedAnnotations: this.awaitedAnnotations,
     } = outline);
     release.register(this, id);
   }

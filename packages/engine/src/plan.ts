@@ -39,6 +39,7 @@ export interface FunctionEdit {
   body: Template;
   standIns: string[] | null;
   rest: string | null;
+  onCall: Template | null;
   afterSuper: boolean;
   returns: Template | null;
   superCall: Template | null;

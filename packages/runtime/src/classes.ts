@@ -13,12 +13,24 @@ export interface AnnotationPlace {
   readonly static?: boolean;
   /** The position of a parameter. */
   readonly index?: number;
+  /** For a guard on a `#private` field: gives the field of an instance. */
+  readonly read?: (instance: object) => unknown;
 }
 
-const retained = /* @__PURE__ */ shared("retained", () => new WeakMap<object, [AnnotationPlace, AnnotationSource][]>());
+type Entry = [AnnotationPlace, AnnotationSource, AnnotationPlace["read"]?];
 
-export function retain(type: Class, entries: [AnnotationPlace, AnnotationSource][]): void {
+const retained = /* @__PURE__ */ shared("retained", () => new WeakMap<object, Entry[]>());
+/** By name, and then by file. A class that is defined again takes the place of the last. */
+const named = /* @__PURE__ */ shared("named", () => new Map<string, Map<string, Class>>());
+
+export function retain(type: Class, entries: Entry[], name?: string, file = ""): void {
   retained().set(type, entries);
+  if (name) named().set(name, (named().get(name) ?? new Map<string, Class>()).set(file, type));
+}
+
+/** The classes that have this name in their source, and a retained guard on themselves or on a field. */
+export function classesNamed(name: string): Class[] {
+  return [...(named().get(name)?.values() ?? [])];
 }
 
 /**
@@ -29,11 +41,15 @@ export function annotationsOf(type: Class, name?: string): (AnnotationPlace & An
   const found = new Map<string, AnnotationPlace & Annotation>();
   for (let owner: object | null = type; owner; owner = Object.getPrototypeOf(owner) as object | null) {
     const nearer = new Set(found.keys());
-    for (const [position, [place, source]] of (retained().get(owner) ?? []).entries()) {
+    for (const [position, [place, source, read]] of (retained().get(owner) ?? []).entries()) {
       const key = JSON.stringify([place, source.name]);
       const isWanted = name === undefined || source.name === name || source.is?.includes(name);
       if (isWanted && !nearer.has(key) && (owner === type || place.kind !== "class")) {
-        found.set(found.has(key) ? `${key}${position}` : key, { ...place, ...toAnnotation(source) });
+        found.set(found.has(key) ? `${key}${position}` : key, {
+          ...place,
+          ...(read && { read }),
+          ...toAnnotation(source),
+        });
       }
     }
   }

@@ -1,6 +1,7 @@
 // What woven code imports. It is not for people to call: the authoring API is `weftwork` itself.
 export * from "./advice.js";
 export * from "./aspects.js";
+export * from "./caller.js";
 export * from "./classes.js";
 export * from "./cycles.js";
 export * from "./decorators.js";

@@ -85,6 +85,8 @@ function expand(given: SiteSource | string): Description {
     line,
     modifiers,
     ...(returnType && { returnType }),
+    ...(source.namesakes && { namesakes: source.namesakes }),
+    ...(source.closure && { closure: true }),
     throws,
     parameters: parameters.map((parameter) => ({ ...parameter, annotations: toList(parameter.annotations) })),
     annotations: toList(source.annotations),

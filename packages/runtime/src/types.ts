@@ -32,6 +32,10 @@ export interface Signature {
   readonly throws: string[];
   readonly parameters: Parameter[];
   readonly annotations: Annotation[];
+  /** Of an annotated function: how many before it in its file have the same name, class name and annotation. */
+  readonly namesakes?: number;
+  /** Of an annotated function: it is written in a function or loop, so there may be many of it. */
+  readonly closure?: true;
 }
 
 export type JoinPointKind =

@@ -39,6 +39,10 @@ impl File<'_> {
         renamed.filter(|(_, it)| self.is_watched_import(it)).map(|(local, it)| (local.as_str(), it.name.as_str()))
     }
 
+    fn is_foreign(&self, name: &str) -> bool {
+        self.facts.imports.iter().any(|(local, import)| local == name && !self.is_watched_import(import))
+    }
+
     fn is_watched_import(&self, import: &Import) -> bool {
         self.config.watching(&TypeName::new(&import.name, Home::of_import(self.path, import))).is_some()
     }
@@ -85,6 +89,9 @@ impl File<'_> {
         if !self.config.watched.contains_key(name) {
             return self.check_spelling(name, start, !is_bare);
         }
+        if self.config.declaration(name).is_some_and(|it| it.yields) && self.is_foreign(name) {
+            return;
+        }
         if !self.ledger.written.borrow().contains_key(&start) && !self.ledger.is_settled(Origin::Written(start)) {
             let cause = format!("@{name} has no effect: what follows it is not a function or a class.");
             return self.report_annotation(self.severity_of(name), start, name, cause, self.remedy_at(start, name));
@@ -113,8 +120,7 @@ impl File<'_> {
             return;
         };
         // It may be code that has been commented out.
-        let is_foreign = self.facts.imports.iter().any(|(local, it)| local == name && !self.is_watched_import(it));
-        if is_foreign {
+        if self.is_foreign(name) {
             return;
         }
         if !watched.is_guard && !(watched.is_named && (has_arguments || (starts_line && !is_doc))) {

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use crate::config::Advice;
+use crate::config::{Advice, On};
 use crate::model::{Annotation, File, Shadow};
 
 /// How an annotation came into the file. One from another file has none.
@@ -104,6 +104,24 @@ impl File<'_> {
         if let Some(watched) = self.config.watching(&annotation.name) {
             let (name, origin) = (annotation.name.name.clone(), annotation.origin);
             self.ledger.touched.borrow_mut().push(Touch { name, origin, is_guard: watched.is_guard });
+        }
+    }
+
+    /// Matching stops at the first annotation that will do. Any other that the pointcut asks for has its advice too.
+    pub fn touch_others(&self, advice: &Advice, shadow: &Shadow) {
+        if self.ledger.touched.borrow().is_empty() {
+            return;
+        }
+        let of_parameters = || shadow.member.parameters.iter().flat_map(|parameter| &parameter.annotations);
+        for reading in advice.pointcut.readings().iter().filter(|it| !it.is_negated && !it.is_bound) {
+            let annotations: Vec<_> = match reading.on {
+                On::Subject => shadow.member.annotations.iter().collect(),
+                On::Parameter => of_parameters().collect(),
+                _ => continue,
+            };
+            for annotation in annotations.into_iter().filter(|_| reading.kinds.has(shadow.kind)) {
+                self.match_annotation(reading.pattern, annotation);
+            }
         }
     }
 

@@ -12,7 +12,7 @@ use crate::text::is_identifier;
 
 const TARGETS: [&str; 7] = ["class", "method", "function", "field", "parameter", "variable", "statement"];
 
-/// An entry with the name of one in `built_in` adds to that.
+/// An entry with the name of one in `built_in` adds to that, unless that yields.
 pub fn read(
     reader: &mut Reader,
     value: Option<&Value>,
@@ -21,11 +21,13 @@ pub fn read(
     let mut direct = read_direct(reader, value);
     for base in built_in {
         match direct.iter_mut().find(|own| own.name == base.name) {
+            Some(own) if base.yields && own.from != base.from => {}
             Some(own) => {
+                own.by_path = base.by_path;
                 own.targets = own.targets.take().or(base.targets);
                 (own.retain, own.once) = (own.retain || base.retain, own.once || base.once);
                 (own.required, own.by_parameter) = (own.required || base.required, base.by_parameter);
-                (own.from, own.is_redeclared) = (base.from, true);
+                (own.from, own.is_redeclared) = (base.from, !base.yields);
             }
             None => direct.push(base),
         }
@@ -49,7 +51,8 @@ fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationD
         );
     }
     let what = format!("the annotation {}", name.value);
-    let keys = ["defaults", "targets", "is", "inherited", "retain", "once", "required", "byParameter", "from"];
+    let keys =
+        ["defaults", "targets", "is", "inherited", "retain", "once", "required", "byParameter", "byPath", "from"];
     let fields = reader.object(value, &what, &keys);
     let defaults = fields.get("defaults").map(|defaults| reader.map(defaults, "defaults")).unwrap_or_default();
     let targets = fields.get("targets").map(|targets| reader.strings(targets, "targets"));
@@ -71,6 +74,8 @@ fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationD
         once: reader.flag(&fields, "once"),
         required: reader.flag(&fields, "required"),
         by_parameter: reader.optional(&fields, "byParameter").map(|option| option.value.into()),
+        by_path: reader.optional(&fields, "byPath").map(|option| option.value.into()),
+        yields: false,
         from: from.map(|from| from.value.into()),
         is_redeclared: false,
     }
@@ -98,6 +103,7 @@ fn with_ancestors(own: &AnnotationDeclaration, all: &HashMap<&str, &AnnotationDe
         targets: own.targets.clone(),
         is: lineage.split_off(1),
         by_parameter: own.by_parameter.clone(),
+        by_path: own.by_path.clone(),
         from: own.from.clone(),
         ..*own
     }

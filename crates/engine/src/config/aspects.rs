@@ -10,8 +10,8 @@ use crate::pointcut::resolve::{Definition, Origin, Parameter};
 use crate::pointcut::{self, Designator, Kind, Pointcut, TypePattern};
 use crate::text::{is_identifier, is_identifier_char};
 
-const ASPECT_KEYS: [&str; 8] =
-    ["module", "order", "advice", "environments", "class", "pointcuts", "optional", "required"];
+const ASPECT_KEYS: [&str; 9] =
+    ["module", "order", "advice", "environments", "class", "pointcuts", "optional", "required", "indexed"];
 /// The keys of an entry whose advice is declared elsewhere.
 const SETTINGS: [&str; 5] = ["module", "order", "environments", "optional", "required"];
 const ADVICE_KEYS: [&str; 10] =
@@ -71,7 +71,10 @@ pub fn read(
         let entries = reader.list(aspect.fields.get("advice"), "advice");
         let mut all: Vec<_> = entries.iter().filter_map(|value| advice(reader, config, &aspect, value)).collect();
         all.sort_by_key(|advice| advice.when);
-        let is_indexed = aspect.ready_made.is_some() && reader.flag(&aspect.fields, "indexed");
+        let is_auto = aspect.fields.get("indexed").and_then(Value::as_string_lit).is_some_and(|it| it.value == "auto");
+        let is_indexed = !is_auto && reader.flag(&aspect.fields, "indexed");
+        // With no annotation to wait for, the index would never be turned on.
+        all.iter_mut().for_each(|advice| advice.is_local = is_auto && !advice.pointcut.annotation_names().is_empty());
         match (aspect.left_out.take(), &aspect.ready_made) {
             (Some(left_out), Some(_)) => {
                 config.left_out.push(LeftOut { advice: ready_made::read().advice, ..left_out })

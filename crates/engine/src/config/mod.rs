@@ -72,10 +72,14 @@ pub(crate) struct AnnotationDeclaration {
     pub required: bool,
     /// The option whose keys name parameters.
     pub by_parameter: Option<String>,
+    /// The option that takes the path to a name, where it is written on one inside a parameter's pattern.
+    pub by_path: Option<String>,
     /// The module that exports it. A decorator of this name from anywhere else is another annotation.
     pub from: Option<String>,
     /// The config declares it over a built-in one, so decorators from anywhere are erased all the same.
     pub is_redeclared: bool,
+    /// It is built in, and gives way to any other annotation of its name.
+    pub yields: bool,
 }
 
 /// In the order that they nest inside one aspect, outermost first.
@@ -208,9 +212,11 @@ impl Config {
         let mut config = read_root(&mut reader, &root);
         let probed = probe.map_or(Ok(()), |text| probe::add(&mut reader, &mut config, text));
         reader.finish().and(probed.map_err(|fault| vec![fault])).map_err(Unread::Invalid)?;
+        let mut warnings = ready_made::yield_to_advice(&mut config);
         config.demands = demands::Demands::of(&config);
         config.watched = watched::of(&config);
-        let (errors, warnings): (Vec<_>, _) = config.check_annotate().into_iter().partition(Diagnostic::is_error);
+        let (errors, more): (Vec<_>, _) = config.check_annotate().into_iter().partition(Diagnostic::is_error);
+        warnings.extend(more);
         if errors.is_empty() { Ok(Config { warnings, ..config }) } else { Err(Unread::Invalid(errors)) }
     }
 
@@ -263,9 +269,15 @@ impl Config {
         TypeName::new(name, from.map_or(Home::Global, |module| Home::Import { module, export: name.into() }))
     }
 
-    /// Whether the ready-made aspects are on, and do not use the index. See `ready_made`.
-    pub fn has_local_advice(&self) -> bool {
-        self.advice.iter().any(|advice| advice.is_local)
+    /// The annotations that the advice of aspects with `"indexed": "auto"` asks for. To find each use of an annotated
+    /// member, every file that uses an import would need the project index, also in a project that has no such member.
+    /// So that advice goes by the file alone, until `packages/config` finds one of these and sets `"indexed": true`.
+    pub fn awaited_annotations(&self) -> Vec<&str> {
+        let local = self.advice.iter().filter(|advice| advice.is_local);
+        let mut names: Vec<_> = local.flat_map(|advice| advice.pointcut.annotation_names()).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
     }
 
     /// Every pointcut that is matched against shadows.

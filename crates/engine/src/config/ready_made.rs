@@ -1,18 +1,12 @@
 //! `"aspects": ["weftwork/aspects"]`, which stands for a config that is built in.
-//!
-//! One of those aspects advises writes to annotated fields. To find all such writes, each file that writes to an
-//! imported type would need the project index, also in a project that has no such field. So that advice goes by the
-//! file alone until the entry says `"indexed": true`, which `packages/config` adds once a file has the annotation.
 
 use jsonc_parser::ast::Value;
 
 use super::reader::{self, Reader};
 use super::{Advice, Config, Finding, Input, annotations, aspects, declare};
-use crate::pointcut::Kind;
+use crate::Diagnostic;
 
 pub const MODULE: &str = "weftwork/aspects";
-/// The annotation whose fields other files may write.
-pub const NEEDS_INDEX: &str = "History";
 const TEXT: &str = include_str!("../../../../packages/aspects/aspects.jsonc");
 
 /// Whether an entry of `aspects` names it.
@@ -33,6 +27,10 @@ pub fn read() -> Config {
     if let Ok(root) = reader::parse(MODULE, TEXT) {
         let fields = reader.map(&root, MODULE);
         config.annotations = annotations::read_direct(&mut reader, fields.get("annotations"));
+        let yielding = fields.get("yielding").map(|names| reader.strings(names, "yielding")).unwrap_or_default();
+        for declared in &mut config.annotations {
+            declared.yields = yielding.iter().any(|name| name.value == declared.name);
+        }
         aspects::read(&mut reader, &mut config, None, fields.get("aspects"), None);
         declare::read(&mut reader, &mut config, fields.get("declare"));
     }
@@ -48,10 +46,30 @@ pub fn add(config: &mut Config, built_in: Config, place: &str, is_indexed: bool,
         place: place.into(),
         is_optional: true,
         is_required,
-        is_local: !is_indexed && advice.kinds.has(Kind::Set),
+        is_local: advice.is_local && !is_indexed,
         ..advice
     }));
     config.findings.extend(built_in.findings.into_iter().map(|finding| Finding { is_built_in: true, ..finding }));
+}
+
+/// A name that yields is left to the config's own advice, where that asks for it with no module before it.
+pub fn yield_to_advice(config: &mut Config) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    let advice = Vec::from_iter(config.advice.iter().chain(config.left_out.iter().flat_map(|aspect| &aspect.advice)));
+    config.annotations.retain(|declared| {
+        let (name, in_full) = (&declared.name, format!("'{MODULE}'.{}", declared.name));
+        let claims = |advice: &&&Advice| {
+            advice.pointcut.annotation_names().contains(&name.as_str())
+                && !advice.pointcut.to_string().contains(&in_full)
+        };
+        let Some(own) = declared.yields.then(|| advice.iter().find(claims)).flatten() else { return true };
+        let cause = format!("This advice reads @{name}, so the ready-made @{name} is switched off.");
+        let remedy =
+            format!("To keep it so, declare \"{name}\" under \"annotations\". To have both, write {in_full} here.");
+        warnings.push(Diagnostic::warning(&own.place, &cause, &remedy));
+        false
+    });
+    warnings
 }
 
 #[cfg(test)]
@@ -59,7 +77,7 @@ mod tests {
     #[test]
     fn each_annotation_has_advice() {
         let config = super::read();
-        assert_eq!(config.annotations.len(), 15);
+        assert_eq!(config.annotations.len(), 21);
         for declared in &config.annotations {
             let names_it = |advice: &super::Advice| advice.pointcut.to_string().contains(&declared.name);
             assert!(config.advice.iter().any(names_it), "{}", declared.name);

@@ -195,9 +195,8 @@ impl File<'_> {
         }
         // A comment names an annotation by its own name, whatever is in scope.
         let mut name = self.config.annotation_name(&tag.name);
-        if let Some((_, import)) =
-            self.facts.imports.iter().find(|(local, _)| *local == tag.name && name.home == Home::Global)
-        {
+        let yields = name.home == Home::Global || self.config.declaration(&tag.name).is_some_and(|it| it.yields);
+        if let Some((_, import)) = self.facts.imports.iter().find(|(local, _)| *local == tag.name && yields) {
             name.home = Home::of_import(self.path, import);
         }
         Some(Annotation::new(name, Arguments::Literal(arguments.ok()?)))

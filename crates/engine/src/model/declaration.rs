@@ -214,11 +214,14 @@ impl File<'_> {
 
     fn parameter(&self, parameter: &facts::Parameter, function: Carrier) -> Parameter {
         let targets: &[&str] = if parameter.is_property { &["parameter", "field"] } else { &["parameter"] };
+        let carrier = Carrier { targets, span: parameter.span, ..function };
+        let mut annotations = self.read_marks(&parameter.marks, carrier).0;
+        annotations.extend(self.pattern_annotations(parameter.span, carrier));
         Parameter {
             name: parameter.name.clone().unwrap_or_else(|| collapse_whitespace(self.source.slice(parameter.span))),
             ty: self.written_type(parameter.ty, &function.context),
             is_rest: parameter.is_rest,
-            annotations: self.read_marks(&parameter.marks, Carrier { targets, span: parameter.span, ..function }).0,
+            annotations,
         }
     }
 

@@ -5,6 +5,7 @@ mod annotation;
 pub(crate) mod comment;
 mod declaration;
 mod lookup;
+mod patterns;
 mod receiver;
 mod shadow;
 mod source;

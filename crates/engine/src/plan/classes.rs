@@ -5,11 +5,11 @@ use super::advice::Mode;
 use super::functions::Execution;
 use super::sites::Owner;
 use super::{ClassEdit, FunctionEdit, Planner, Template};
-use crate::config::ready_made;
 use crate::diagnostic::Severity;
 use crate::facts::{Body, Class, Function, FunctionForm};
 use crate::literal::{join, quote};
 use crate::model::{Annotation, Arguments, Form, Home, Slot, TypeName};
+use crate::pointcut::Kind;
 use crate::pointcut::{Modifier, TypePattern};
 use crate::text::is_identifier_char;
 
@@ -34,7 +34,7 @@ impl Planner<'_> {
             let mut additions = Additions::default();
             if !class.ambient && self.file.is_woven(class.span.1 - 1) {
                 self.file.current.set(self.file.implicit_constructor_shadow(index).at);
-                self.check_shared_fields(index);
+                self.check_shared_members(index);
                 let mixins = self.introduce(index, &mut additions);
                 additions.early.extend(self.marks(index, &mixins).into_iter().chain(self.retained(index)));
                 additions.constructor = (!has_constructor[index]).then(|| self.implicit_constructor(index)).flatten();
@@ -117,23 +117,28 @@ impl Planner<'_> {
             .then(|| self.module.expression(&format!("class extends Object {{ {} }}", members.join(" "))))
     }
 
-    /// Advice that goes by the file alone would miss the writes of other files.
-    fn check_shared_fields(&self, class: usize) {
+    /// Advice that goes by the file alone would miss what other files do with a member.
+    fn check_shared_members(&self, class: usize) {
         let file = self.file;
-        if !self.annotated_classes.contains(&class) || !file.config.has_local_advice() {
-            return;
-        }
-        let name = ready_made::NEEDS_INDEX;
-        let is_shared = |annotation: &Annotation| {
-            let declared = file.config.declaration_of(&annotation.name);
-            declared.is_some_and(|declared| declared.name == name || declared.is.iter().any(|parent| parent == name))
-        };
-        let fields =
-            file.classes[class].members.iter().filter(|it| it.form == Form::Value && !it.has(Modifier::Private));
-        for field in fields.filter(|field| field.annotations.iter().any(is_shared)) {
-            let cause = format!("Other files can write {}, so its @{name} needs the project index.", field.name);
-            let remedy = "Run `weftwork compile` before the build, or make the field private.";
-            file.report(Severity::Error, file.current.get(), cause, remedy);
+        let local =
+            file.config.advice.iter().filter(|advice| advice.is_local && self.annotated_classes.contains(&class));
+        for advice in local {
+            let names = advice.pointcut.annotation_names();
+            for member in file.classes[class].members.iter().filter(|it| !it.has(Modifier::Private)) {
+                let (verb, noun) = match member.form {
+                    Form::Value if advice.kinds.has(Kind::Set) => ("write", "field"),
+                    Form::Value if advice.kinds.has(Kind::Get) => ("read", "field"),
+                    Form::Function if advice.kinds.has(Kind::Call) => ("call", "method"),
+                    _ => continue,
+                };
+                let own = member.annotations.iter().filter(|it| file.config.watching(&it.name).is_some());
+                for name in own.flat_map(|it| file.config.lineage(&it.name.name)).filter(|it| names.contains(it)) {
+                    let cause =
+                        format!("Other files can {verb} {}, so its @{name} needs the project index.", member.name);
+                    let remedy = format!("Run `weftwork compile` before the build, or make the {noun} private.");
+                    file.report(Severity::Error, file.current.get(), cause, remedy);
+                }
+            }
         }
     }
 
@@ -215,8 +220,8 @@ impl Planner<'_> {
             let declared = file.config.declaration_of(&annotation.name);
             declared.is_some_and(|declared| declared.retain || declared.is.iter().any(|parent| retains(parent)))
         };
-        let mut places =
-            vec![("kind: \"class\"".to_string(), file.demand(file.class_annotations(&name)).unwrap_or_default())];
+        let of_class = file.demand(file.class_annotations(&name)).unwrap_or_default();
+        let mut places = vec![("kind: \"class\"".to_string(), of_class, None)];
         for member in &file.classes[class].members {
             let kind = if member.form == Form::Value {
                 "field"
@@ -226,20 +231,35 @@ impl Planner<'_> {
                 "method"
             };
             let place = format!("member: {}, static: {}", quote(&member.name), member.has(Modifier::Static));
-            places.push((format!("kind: \"{kind}\", {place}"), file.member_annotations(&name, member)));
+            places.push((
+                format!("kind: \"{kind}\", {place}"),
+                file.member_annotations(&name, member),
+                Some(member).filter(|it| it.form == Form::Value && it.name.starts_with('#')),
+            ));
             let parameters = member.parameters.iter().enumerate();
             places.extend(parameters.map(|(n, parameter)| {
-                (format!("kind: \"parameter\", {place}, index: {n}"), parameter.annotations.clone())
+                (format!("kind: \"parameter\", {place}, index: {n}"), parameter.annotations.clone(), None)
             }));
         }
-        let mut entries = Vec::new();
-        for (place, annotations) in &places {
+        let (mut entries, mut has_guard) = (Vec::new(), false);
+        for (place, annotations, private) in &places {
             for annotation in annotations.iter().filter(is_retained) {
-                entries.push(format!("[{{ {place} }}, {}]", self.annotation_literal(annotation, file.current.get())));
+                // A guard on data must reach it also in a private field, and in an object that only has the class as its type.
+                let is_guard = file.config.is_guard(&annotation.name.name);
+                has_guard |=
+                    is_guard && !place.starts_with("kind: \"method") && !place.starts_with("kind: \"parameter");
+                let member = private.filter(|_| is_guard).map(|it| self.module.member(&it.name, true));
+                let read = member.map_or(String::new(), |member| format!(", (it) => it{member}"));
+                entries.push(format!(
+                    "[{{ {place} }}, {}{read}]",
+                    self.annotation_literal(annotation, file.current.get())
+                ));
             }
         }
         // Overloads repeat a member's annotations.
         entries.dedup();
-        (!entries.is_empty()).then(|| format!("{}(this, [{}]);", self.module.runtime("retain"), entries.join(", ")))
+        let home = if has_guard { format!(", {}, {}", quote(&name.name), quote(file.path)) } else { String::new() };
+        (!entries.is_empty())
+            .then(|| format!("{}(this, [{}]{home});", self.module.runtime("retain"), entries.join(", ")))
     }
 }

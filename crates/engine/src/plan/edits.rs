@@ -89,6 +89,8 @@ pub struct FunctionEdit {
     pub stand_ins: Option<Vec<String>>,
     /// A rest parameter to follow the stand-ins.
     pub rest: Option<String>,
+    /// An arrow whose parameter is to come last. Its default runs as a generator is called, where its body does not.
+    pub on_call: Option<Template>,
     /// `$body` is what follows the `super()` statement.
     pub after_super: bool,
     /// Replaces each `return`, with `$value`. It is a block under a label, which is there only so that it parses.

@@ -216,7 +216,10 @@ impl Planner<'_> {
         // A constructor's parameters are needed before `super()`, and a generator's are bound before its first `next()`.
         let stays =
             it.function.form == FunctionForm::Constructor || (it.mode.is_generator && !it.has_simple_parameters());
-        let (prologue, args, body) = if stays { self.keeping_parameters(it) } else { self.moving_parameters(it) };
+        let (prologue, mut args, body) = if stays { self.keeping_parameters(it) } else { self.moving_parameters(it) };
+        if it.mode.is_generator && links.iter().any(|link| link.guard_at.is_some()) {
+            args = self.with_caller(it, args);
+        }
         let call = format!("{chain}({}, {this}, {args}, {body})", self.site_name(it.site));
         match it.mode.is_generator {
             true => format!("{prologue}return yield* {}({call});", self.module.runtime("delegate")),
@@ -226,6 +229,22 @@ impl Planner<'_> {
             }
             false => format!("{prologue}return {call};"),
         }
+    }
+
+    /// A generator's advice runs at its first step, and a guard must still see the context of the call. A rest parameter
+    /// never has this property, so its default always runs: `function* rows(...{ caller: _caller = _noteCaller() })`.
+    fn with_caller(&mut self, it: &mut Execution, args: String) -> String {
+        let rest = it.function.parameters.last().filter(|parameter| parameter.is_rest);
+        let must_keep_rest = rest.is_some_and(|rest| it.edit.stand_ins.is_none() || !rest.marks.decorators.is_empty());
+        if it.body.says_strict || must_keep_rest || self.file.source.slice(it.function.span).contains("callee") {
+            return args;
+        }
+        if let (Some(names), Some(_)) = (&mut it.edit.stand_ins, rest) {
+            names.pop();
+        }
+        let (caller, note) = (self.module.local("caller"), self.module.runtime("noteCaller"));
+        it.edit.on_call = Some(self.module.expression(&format!("(...{{ caller: {caller} = {note}() }}) => 0")));
+        format!("{}({caller}, {args})", self.module.runtime("withCaller"))
     }
 
     fn moving_parameters(&mut self, it: &mut Execution) -> (String, String, String) {

@@ -87,7 +87,11 @@ impl<'f> Planner<'f> {
         let advice = self.possible.iter().copied().filter(applies).filter_map(|advice| {
             let matched = file.ledger.touched_by(|| {
                 file.touch_unnamed(advice, shadow);
-                file.match_shadow(&advice.pointcut, shadow)
+                let matched = file.match_shadow(&advice.pointcut, shadow);
+                if !matched.residue.is_never() {
+                    file.touch_others(advice, shadow);
+                }
+                matched
             });
             let found = link(Role::Advice(advice), matched, &advice.variables);
             if found.is_none() {

@@ -86,6 +86,12 @@ impl Planner<'_> {
         fixed.extend(list("throws", member.throws.iter().map(|ty| quote(&ty.text))));
 
         let of_class = shadow.declaring.name.as_ref().and_then(|name| file.class_annotations(name).ok().flatten());
+        let is_annotated = !member.annotations.is_empty() || of_class.as_ref().is_some_and(|all| !all.is_empty());
+        if let Some(function) = shadow.function.filter(|_| is_annotated) {
+            let namesakes = self.namesakes_before(function, declaring);
+            fixed.extend((namesakes > 0).then(|| ("namesakes", namesakes.to_string())));
+            fixed.extend((!shadow.context.once && declaring.is_none()).then(|| ("closure", "true".into())));
+        }
         let prefix = if shadow.kind == Kind::Execution { "" } else { shadow.kind.name() };
         let name = self.module.fresh(&format!("{prefix} {} {}", declaring.unwrap_or_default(), member.name));
         let annotations = [member.annotations.clone(), of_class.unwrap_or_default(), Vec::new()];
@@ -101,6 +107,23 @@ impl Planner<'_> {
         });
         self.sites.of_function.extend(shadow.function.map(|function| (function, self.sites.all.len() - 1)));
         self.sites.all.len() - 1
+    }
+
+    /// How many earlier functions of the file have its name and its class's, and share an annotation with it.
+    fn namesakes_before(&self, function: usize, declaring: Option<&str>) -> usize {
+        let file = self.file;
+        let names_of = |index: usize| {
+            let of_class =
+                file.facts.functions[index].member_of.into_iter().flat_map(|it| &file.classes[it].annotations);
+            file.functions[index].annotations.iter().chain(of_class).map(|annotation| &annotation.name.name)
+        };
+        let is_namesake = |&other: &usize| {
+            file.functions[other].name == file.functions[function].name
+                && names_of(other).any(|name| names_of(function).any(|own| own == name))
+                && file.facts.functions[other].body.is_some()
+                && file.execution_shadow(other).is_some_and(|shadow| declaring_type(&shadow) == declaring)
+        };
+        (0..function).filter(is_namesake).count()
     }
 
     pub(super) fn site_name(&self, site: SiteId) -> String {

@@ -81,6 +81,8 @@ impl Rewriter<'_> {
             .with("pattern", Hole::Pattern(pattern.into()))
             .with("parameters", Hole::Parameters(originals))
             .with("body", Hole::Statements(statements.split_off(after_super.unwrap_or(directive_count(statements)))));
+        let on_call = edit.on_call.map(|it| self.templates.expression(it, self.source.position(edit.at), &mut holes));
+        parameters.extend(on_call.and_then(Expr::arrow).into_iter().flat_map(|arrow| arrow.params));
         statements.retain(|statement| !(edit.drops_strict && is_use_strict(statement)));
         statements.extend(self.templates.statements(Some(edit.body), self.source.position(edit.at), &mut holes));
     }

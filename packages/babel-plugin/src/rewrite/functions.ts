@@ -42,6 +42,10 @@ export function rewriteFunction(it: Rewriter, node: t.Function): void {
   const names = realParameters<t.Node>(node.params).map((parameter) =>
     identifier((partsOf(parameter).target as t.Identifier).name),
   );
+  if (edit.onCall !== null) {
+    const { params } = it.templates.expression(edit.onCall, node) as t.ArrowFunctionExpression;
+    Object.assign(node, { params: [...node.params, ...params] });
+  }
   const holes = {
     ...numbered("", names),
     ...numbered("redeclared", redeclared),
