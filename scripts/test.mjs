@@ -1,5 +1,6 @@
 // Builds the package and runs the tests. The Rust tests need cargo, and the rest do not.
 import { spawnSync } from "node:child_process";
+import { POSTGRES } from "./postgres.mjs";
 import { root } from "./root.mjs";
 
 /** @param {string} command */
@@ -13,4 +14,5 @@ const results = [passes("turbo run build") && passes("vitest run"), !hasCargo ||
 if (!hasCargo) console.log("Skipped the Rust tests, as cargo was not found. The others ran on the committed Wasm.");
 if (spawnSync("redis-server", ["--version"]).status !== 0)
   console.log("Skipped the tests that need Redis, as redis-server was not found.");
+if (!POSTGRES) console.log("Skipped the tests that need PostgreSQL, as initdb was not found.");
 process.exitCode = results.includes(false) ? 1 : 0;

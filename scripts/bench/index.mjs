@@ -1,5 +1,6 @@
-// `npm run bench [-- calls builds scale size]`: each figure beside its baseline, from one run.
+// `npm run bench [-- calls aspects builds scale size]`: each figure beside its baseline, from one run.
 import os from "node:os";
+import { benchAspects } from "./aspects.mjs";
 import { benchBuilds } from "./builds.mjs";
 import { benchCalls } from "./calls.mjs";
 import { benchScale } from "./scale.mjs";
@@ -7,6 +8,7 @@ import { benchSize } from "./size.mjs";
 
 const PARTS = new Map([
   ["calls", benchCalls],
+  ["aspects", benchAspects],
   ["builds", benchBuilds],
   ["scale", benchScale],
   ["size", benchSize],

@@ -28,6 +28,46 @@ describe.each(COMPILERS)("%s", (compiler) => {
     expect(succeed(scratch.node("src/main.js"))).toBe("[ 0, 5 ]\n");
   });
 
+  test.each([
+    ["declares", { annotations: { Timeout: {} } }, "", ""],
+    ["imports from elsewhere", {}, 'import { Timeout } from "./see.js";', ""],
+    ["asks for in a pointcut", {}, "", "the ready-made @Timeout is switched off"],
+  ])("an annotation that a project %s keeps its meaning", (how, more, head, warning) => {
+    const own = { module: "./see.js", advice: [{ before: "@annotation(Timeout)", use: "see" }] };
+    const scratch = project({
+      "weftwork.config.json": { aspects: ["weftwork/aspects", ...(head ? [] : [own])], ...more },
+      "see.js": 'export const Timeout = () => {}, see = () => console.log("own");',
+      "main.js": `${head}\n/** @Timeout("a") */ function f() {}\nf();`,
+    });
+    expect(scratch.weftwork("run", "--compiler", compiler, "main.js")).toEqual({
+      status: 0,
+      stdout: head ? "" : "own\n",
+      stderr: warning && expect.stringContaining(warning),
+    });
+  });
+
+  test('an aspect that is "indexed": "auto" needs the index only once its annotation is used', () => {
+    const aspect = {
+      module: "./src/see.js",
+      indexed: "auto",
+      optional: true,
+      advice: [{ before: "set(@Watched * *)", use: "see" }],
+    };
+    const files = {
+      ...HISTORY,
+      "weftwork.config.json": { aspects: [aspect] },
+      "src/see.js": "export const see = (jp) => console.log(jp.args[0]);",
+    };
+    succeed(project(files).weave(compiler));
+    const scratch = project({ ...files, "src/account.ts": HISTORY["src/account.ts"].replace("History", "Watched") });
+    if (compiler === "swc") {
+      expect(scratch.weave(compiler).stderr).toContain("its @Watched needs the project index");
+      succeed(scratch.weftwork("compile"));
+    }
+    succeed(scratch.weave(compiler));
+    expect(succeed(scratch.node("src/main.js"))).toBe("0\n5\n10\n[]\n");
+  });
+
   test("where they are off for the environment, they are erased and nothing is imported", () => {
     const config = { include: ["a.js"], aspects: [{ module: "weftwork/aspects", environments: ["production"] }] };
     expect(compile[compiler]("/** @Log */ function f() {}", "a.js", config).code.trim()).toBe("function f() {}");

@@ -1,6 +1,10 @@
 // `@Log`, `@Audit` and `@Redact`
+import { once } from "node:events";
+import http from "node:http";
+import { Writable } from "node:stream";
 import pino from "pino";
 import { describe, expect, test, vi } from "vitest";
+import winston from "winston";
 import { COMPILERS } from "../support/project.js";
 import { outcome, woven } from "./support.js";
 
@@ -54,14 +58,15 @@ describe.each(COMPILERS)("%s", (compiler) => {
 
   test("does not start a lazy thenable, or run a getter", () => {
     const it = woven(compiler, "/** @Log */ export const same = (value) => value;");
+    const then = vi.fn();
     const value = {
-      then: vi.fn(),
+      then,
       get lazy() {
         throw new Error("ran");
       },
     };
     expect(it.same(value)).toBe(value);
-    expect([value.then.mock.calls, it.logs[1].result]).toEqual([[], { then: "[function]", lazy: "[getter]" }]);
+    expect([then.mock.calls, it.logs[0].args.value]).toEqual([[], { then: "[function]", lazy: "[getter]" }]);
   });
 
   test("is safe on cycles, huge values and odd ones", () => {
@@ -102,6 +107,62 @@ describe.each(COMPILERS)("%s", (compiler) => {
       { level: 30, msg: "got 1", function: "a", args: { n: 1 } },
       { level: 50, msg: "b threw", error: 1 },
     ]);
+  });
+
+  test("gives pino an err, and winston its message first", () => {
+    const source =
+      '/** @Log({ message: "100%s of #{n}", level: "trace" }) */ export function a(n) { if (n) throw new RangeError("no"); }';
+    const lines = [];
+    const stream = new Writable({ write: (line, _, done) => (lines.push(JSON.parse(line)), done()) });
+    expect(() => woven(compiler, source, { logger: pino(stream) }).a(1)).toThrow("no");
+    const logger = winston.createLogger({ level: "silly", transports: [new winston.transports.Stream({ stream })] });
+    woven(compiler, source, { logger }).a(0);
+    expect(lines).toMatchObject([
+      {
+        err: { type: "RangeError", message: "no", stack: expect.stringContaining(" at ") },
+        error: { name: "RangeError" },
+      },
+      { level: "silly", message: "100%s of 0", args: { n: 0 } },
+    ]);
+  });
+
+  test("shows a request, a response and a client's error as a summary", async () => {
+    const it = woven(compiler, "/** @Log */ export function take(...all) {}");
+    const server = http.createServer(
+      (request, response) => (it.take(request, response), response.writeHead(401).end()),
+    );
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const options = { headers: { authorization: "Basic hunter22" } };
+    const request = http.get(`http://127.0.0.1:${server.address().port}/a?token=hunter2&b=1`, options);
+    const [response] = await once(request, "response");
+    it.take(
+      Object.assign(new Error("refused"), { request, response, config: { data: "hunter3", method: "get" } }),
+      request.socket,
+    );
+    server.close().closeAllConnections();
+    expect(it.logs.flatMap(({ args }) => args?.all ?? [])).toEqual([
+      { method: "GET", url: "/a?token=[redacted]&b=1" },
+      { status: 200 },
+      { name: "Error", message: "refused", stack: expect.any(String), method: "get", status: 401 },
+      { stream: "Socket" },
+    ]);
+  });
+
+  test("shows a word that only starts like a secret name, and a small count beside one", () => {
+    const it = woven(compiler, "/** @Log */ export function f(a) {}");
+    it.f({ secretary: "A", tokenizer: "5 words", tokenCount: 5 });
+    expect(it.logs[0].args.a).toEqual({ secretary: "A", tokenizer: "5 words", tokenCount: "[redacted]" });
+  });
+
+  test("a ValidationError quotes no secret", async () => {
+    const schema = "z.string().refine(() => false, { error: ({ input }) => input })";
+    const it = woven(
+      compiler,
+      `export class A { @Validate({ args: [${schema}, ${schema}] }) m(door, /** @Redact */ pin) {} }`,
+    );
+    expect(await outcome(() => new it.A().m("north", SECRET))).toBe(
+      "ValidationError: A.m got invalid arguments. door: north; pin: [redacted]",
+    );
   });
 
   test("writes one line to the console by default", () => {
@@ -154,6 +215,33 @@ describe.each(COMPILERS)("%s", (compiler) => {
   test.each([
     ["a marked parameter", "/** @Log */ function f(/** @Redact */ a) { return a; }", "f(S)"],
     ["a path from the parameter's name", '/** @Log */ function f(/** @Redact("a.pin") */ a) {}', "f({ pin: S })"],
+    [
+      "a marked name in a pattern",
+      "/** @Log */ function f({ a: { /** @Redact */ pin }, b }) {}",
+      "f({ a: { pin: S } })",
+    ],
+    ["a marked item of a pattern", "/** @Log */ function f([a, /** @Redact */ pin]) {}", "f([0, S])"],
+    ["a private field", "class U { /** @Redact */ #pin = S; @Log m() { return this.#pin; } }", "new U().m()"],
+    [
+      "plain data with a class as its type",
+      "class U { @Redact pin; } /** @Log */ function f(all: U[]) {}",
+      "f([{ pin: S }])",
+    ],
+    [
+      "a word of a name",
+      "/** @Log */ function f(a) { return a['X-Api-Key']; }",
+      "f({ 'X-Api-Key': S, newPassword: S })",
+    ],
+    [
+      "a URL as text",
+      "/** @Log */ function f(a, b) {}",
+      "f('postgres://app:hunter2@localhost/db', '/in?a=1&id_token=hunter2')",
+    ],
+    [
+      "a request of fetch",
+      "/** @Log */ function f(a) { throw new Error(a.headers.get('cookie')); }",
+      "f(new Request('http://localhost/', { headers: { cookie: S } }))",
+    ],
     ["a rest parameter", "/** @Log */ function f(/** @Redact */ ...all) { return all[1]; }", "f(0, S)"],
     ["a whole function", "/** @Log @Redact */ function f() { return arguments[0]; }", "f(S)"],
     [

@@ -1,11 +1,17 @@
-// `@Idempotent` on a real Redis, through both clients.
+// `@Idempotent` and `@Cached` on a real Redis, through both clients.
+import { once } from "node:events";
+import fs from "node:fs";
+import net from "node:net";
+import os from "node:os";
+import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import Redis from "ioredis";
-import { createClient } from "redis";
+import { createClient, createClientPool, createCluster } from "redis";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { redisStore } from "weftwork/aspects";
 import { eventually } from "../support/processes.js";
-import { hasRedis, startRedis } from "../support/redis.js";
-import { outcome, woven } from "./support.js";
+import { freePort, hasRedis, startRedis } from "../support/redis.js";
+import { deferred, outcome, woven } from "./support.js";
 
 const CLIENTS = {
   async "node-redis"(url) {
@@ -23,16 +29,24 @@ const CLIENTS = {
 const SOURCE = `
   /** @Idempotent({ name: "pay", key: "#{card}", seconds: 600, release: "error" }) */
   export async function pay(/** @Redact */ card, work = () => "paid") { return work(); }
-  /** @Idempotent */ export function sync() {}`;
+  /** @Idempotent */ export function sync() {}
+  /** @Idempotent({ name: "brief", key: "one", seconds: 1.5 }) */ export async function brief(work) { return work(); }
+  export const steps = [];
+  /** @Idempotent({ name: "order", key: "#{id}", replay: true, seconds: 600 }) */ export async function order(id, sum) { return steps.shift()(); }
+  /** @Cached({ name: "prices", store: "main", key: "#{id}" }) */ export async function price(id, work) { return work(); }
+  /** @CacheEvict({ name: "prices", key: "#{id}" }) */ export async function drop(id) {}
+  /** @CacheEvict({ name: "prices", all: true }) */ export async function dropAll() {}
+  /** @CachePut({ name: "prices", key: "#{id}" }) */ export async function put(id, value) { return value; }`;
 const DUPLICATE = expect.stringMatching(/^DuplicateCallError/);
 
 describe.runIf(hasRedis).each([
   ["node-redis", "babel"],
   ["ioredis", "swc"],
 ])("%s, woven by %s", (name, compiler) => {
-  async function setUp({ timeout = 20_000, keySecret } = {}) {
+  async function setUp({ timeout = 20_000, keySecret, through = (redis) => redis.url } = {}) {
     const redis = await startRedis();
-    const it = woven(compiler, SOURCE, { store: redisStore(await CLIENTS[name](redis.url), { timeout }), keySecret });
+    const store = redisStore(await CLIENTS[name](await through(redis)), { timeout });
+    const it = woven(compiler, SOURCE, { store, stores: { main: store }, keySecret });
     return { ...it, redis, pay: (...args) => outcome(() => it.pay(...args)) };
   }
 
@@ -71,6 +85,82 @@ describe.runIf(hasRedis).each([
     await eventually(() => pay("b")).toBe("paid");
   });
 
+  test("a lost reply never makes a first call a repeat", async () => {
+    let losesNext = false;
+    const through = async ({ port }) => {
+      const relay = net.createServer((near) => {
+        const far = net.connect(port, "127.0.0.1").on("error", () => {});
+        let loses = false;
+        near.on("error", () => {}).on("close", () => far.destroy());
+        near.on("data", (bytes) => (losesNext && ([losesNext, loses] = [false, true]), far.write(bytes)));
+        far.on("data", (bytes) => (loses ? near.destroy() : near.write(bytes)));
+      });
+      onTestFinished(() => void relay.close());
+      await once(relay.listen(0, "127.0.0.1"), "listening");
+      return `redis://127.0.0.1:${relay.address().port}`;
+    };
+    const { pay } = await setUp({ through });
+    await pay("first");
+    losesNext = true;
+    const answers = [await pay("a")];
+    while (answers.at(-1).startsWith("StoreUnavailableError")) answers.push(await sleep(20).then(() => pay("a")));
+    expect([answers.at(-1), await pay("a")]).toEqual(["paid", DUPLICATE]);
+  });
+
+  test("a call keeps its lock while it runs, and says so where it has lost it", async () => {
+    const { brief, redis, failures } = await setUp();
+    const slow = deferred();
+    const first = brief(() => slow);
+    await sleep(2000);
+    const repeat = await outcome(() => brief(() => "ran"));
+    // On a machine that stalls, the message is what is promised.
+    expect(repeat.startsWith("DuplicateCallError") || failures.length > 0).toBe(true);
+    redis.cli("flushall");
+    await eventually(() => failures).toEqual([
+      expect.stringContaining("@Idempotent on brief: The call has outlasted its lock"),
+    ]);
+    slow.resolve();
+    await first;
+  });
+
+  test("replay gives each repeat the first result, which is kept in format v1", async () => {
+    const { order, steps, redis } = await setUp();
+    const result = { at: new Date(5), sum: 5n, none: undefined, $: new Map([[1, new Set([NaN])]]) };
+    steps.push(() => sleep(100, result));
+    expect(await Promise.all([order("a", 5), order("a", 5), order("a", 5)])).toEqual([result, result, result]);
+    expect(await outcome(() => order("a", 6))).toContain("its key was used with other arguments");
+    const key = redis.cli("keys", "*replay*");
+    expect([key, redis.cli("get", key)]).toMatchSnapshot();
+  });
+
+  test("a cache is kept in format v1, evicted, replaced, and passed by when Redis is down", async () => {
+    const { price, drop, dropAll, put, redis, failures } = await setUp({ timeout: 2000 });
+    const both = async (value) => [await price(1, () => value), await price(2, () => value)];
+    expect([
+      await both("a"),
+      await both("b"),
+      await drop(1),
+      await both("c"),
+      await put(2, "d"),
+      await both("e"),
+    ]).toEqual([["a", "a"], ["a", "a"], undefined, ["c", "a"], "d", ["c", "d"]]);
+    const keys = redis.cli("keys", "*").split("\n").sort();
+    expect([
+      keys,
+      redis
+        .cli("get", keys[1])
+        .slice(36)
+        .replace(/subject\d+/, "FILE"),
+    ]).toMatchSnapshot();
+    await dropAll();
+    // What was read before an eviction is not kept after it.
+    expect([await price(1, () => drop(1).then(() => "stale")), await both("f")]).toEqual(["stale", ["f", "f"]]);
+    await price(3, () => new (class Price {})());
+    expect(failures.splice(0)).toEqual([expect.stringContaining("A Price cannot be kept in Redis.")]);
+    await redis.down();
+    expect([await both("g"), failures.length]).toEqual([["g", "g"], 2]);
+  });
+
   test("a lock that Redis grants too late does not block the next try", async () => {
     const { pay, redis } = await setUp({ timeout: 500 });
     await eventually(() => pay(Math.random())).toBe("paid");
@@ -79,4 +169,31 @@ describe.runIf(hasRedis).each([
     redis.cli("client", "unpause");
     await eventually(() => pay("a")).toBe("paid");
   });
+});
+
+test.runIf(hasRedis)("it takes the pool and the cluster of node-redis", async () => {
+  const nodes = path.join(os.tmpdir(), `weftwork-nodes-${process.pid}.conf`);
+  onTestFinished(() => fs.rmSync(nodes, { force: true }));
+  const cluster = { enabled: "yes", port: await freePort(), "announce-ip": "127.0.0.1", "config-file": nodes };
+  const { url, cli } = await startRedis(
+    ...Object.entries(cluster).flatMap(([key, value]) => [`--cluster-${key}`, String(value)]),
+  );
+  cli("cluster", "addslotsrange", "0", "16383");
+  await eventually(() => cli("cluster", "info")).toContain("cluster_state:ok");
+  for (const [n, client] of [createClientPool({ url }), createCluster({ rootNodes: [{ url }] })].entries()) {
+    await client.on("error", () => {}).connect();
+    const store = redisStore(client, { timeout: 20_000 });
+    const { pay, price } = woven("babel", SOURCE, { store, stores: { main: store } });
+    const calls = [
+      () => pay(n, () => Promise.reject("no")),
+      () => pay(n),
+      () => pay(n),
+      () => price(n, () => 1),
+      () => price(n, () => 2),
+    ];
+    const answers = [];
+    for (const call of calls) answers.push(await outcome(call));
+    expect(answers).toEqual(["no", "paid", DUPLICATE, 1, 1]);
+    client.destroy();
+  }
 });

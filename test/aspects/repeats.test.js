@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { clearCaches } from "weftwork/aspects";
 import { COMPILERS } from "../support/project.js";
-import { outcome, woven } from "./support.js";
+import { deferred, outcome, woven } from "./support.js";
 
 const DUPLICATE = expect.stringMatching(/^DuplicateCallError/);
 afterEach(() => void [vi.useRealTimers(), vi.restoreAllMocks()]);
@@ -14,11 +14,6 @@ function clock() {
   let now = 1;
   vi.spyOn(performance, "now").mockImplementation(() => now);
   return (milliseconds) => (now += milliseconds);
-}
-
-function deferred() {
-  const parts = {};
-  return Object.assign(new Promise((resolve, reject) => Object.assign(parts, { resolve, reject })), parts);
 }
 
 describe.each(COMPILERS)("%s", (compiler) => {
@@ -204,19 +199,19 @@ describe.each(COMPILERS)("%s", (compiler) => {
     expect(results).toEqual(expected);
   });
 
-  test("@Idempotent releases only its own lock", async () => {
+  test("@Idempotent holds its lock for as long as the call runs", async () => {
     const pass = clock();
     const it = woven(
       compiler,
       '/** @Idempotent({ key: "one", seconds: 1, release: "always" }) */ export const f = (work) => work;',
     );
-    const [first, second] = [deferred(), deferred()];
+    const first = deferred();
     const overdue = it.f(first);
     pass(1001);
-    it.f(second);
+    expect(await outcome(it.f)).toEqual(DUPLICATE);
     first.resolve();
     await overdue;
-    expect(await outcome(it.f)).toEqual(DUPLICATE);
+    expect(it.f("ran")).toBe("ran");
   });
 
   test("@Idempotent compares instances by their properties, and refuses those that hide state", async () => {

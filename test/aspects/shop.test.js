@@ -29,7 +29,8 @@ async function shop(compiler, REDIS_URL = "") {
 test.each(COMPILERS)("it runs on the memory store, woven by %s", async (compiler) => {
   const { ask, order, output } = await shop(compiler);
   const placed = { id: "o1", total: 8, receipt: "receipt-2" };
-  expect(await order()).toEqual([201, placed]);
+  const stock = async () => (await ask("/products/tea"))[1].stock;
+  expect([await stock(), await order(), await stock()]).toEqual([500, [201, placed], 498]);
   const refused = [
     order(),
     order({ quantity: 0 }),
@@ -39,7 +40,7 @@ test.each(COMPILERS)("it runs on the memory store, woven by %s", async (compiler
     ask("/orders", "customer"),
   ];
   expect((await Promise.all(refused)).map(([status]) => status)).toEqual([409, 400, 402, 404, 403, 403]);
-  expect(await ask("/orders", "staff")).toEqual([200, [placed]]);
+  expect([await ask("/orders", "staff"), await stock()]).toEqual([[200, [placed]], 498]);
   expect((await ask("/metrics"))[1]).toMatchObject({
     "orders.calls Orders.place success": 1,
     "orders.calls Orders.place failure": 5,

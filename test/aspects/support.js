@@ -2,7 +2,7 @@
 import { configure } from "weftwork/aspects";
 import { run } from "weftwork/testing";
 
-const IMPORTS = `import { Audit, Authorize, Cached, Counted, History, Idempotent, Log, Metrics, Redact, ReplaceWith, Retry, Timed, Traced, Validate, When } from "weftwork/aspects"; import { z } from "zod";`;
+const IMPORTS = `import { Audit, Authorize, Bulkhead, CacheEvict, CachePut, Cached, CircuitBreaker, Counted, History, Idempotent, Log, Metrics, Redact, ReplaceWith, Retry, Timed, Timeout, Traced, Transactional, Validate, When, currentSignal, currentTransaction } from "weftwork/aspects"; import { z } from "zod";`;
 const LEVELS = ["trace", "debug", "info", "warn", "error"];
 let runs = 0;
 
@@ -10,7 +10,12 @@ let runs = 0;
 export function woven(compiler, source, settings, options) {
   const [logs, measurements, failures] = [[], [], []];
   configure({
-    ...Object.fromEntries(["auditLogger", "meter", "store", "profiles", "secretNames"].map((key) => [key, undefined])),
+    ...Object.fromEntries(
+      ["auditLogger", "meter", "store", "profiles", "secretNames", "semanticConventions"].map((key) => [
+        key,
+        undefined,
+      ]),
+    ),
     logger: Object.fromEntries(
       LEVELS.map((level) => [level, (record, message) => logs.push({ level, message, ...record })]),
     ),
@@ -30,4 +35,9 @@ export async function outcome(call) {
   } catch (error) {
     return error instanceof Error ? `${error.name}: ${error.message.replace(/^subject\d+\.ts:/, "line ")}` : error;
   }
+}
+
+export function deferred() {
+  const parts = {};
+  return Object.assign(new Promise((resolve, reject) => Object.assign(parts, { resolve, reject })), parts);
 }

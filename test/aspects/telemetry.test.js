@@ -3,6 +3,7 @@ import { context, trace } from "@opentelemetry/api";
 import { AsyncLocalStorageContextManager } from "@opentelemetry/context-async-hooks";
 import { MeterProvider, MetricReader } from "@opentelemetry/sdk-metrics";
 import { BasicTracerProvider, InMemorySpanExporter, SimpleSpanProcessor } from "@opentelemetry/sdk-trace-base";
+import { range, take } from "rxjs";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { COMPILERS } from "../support/project.js";
 import { outcome, woven } from "./support.js";
@@ -41,6 +42,43 @@ function metered() {
 }
 
 describe.each(COMPILERS)("%s", (compiler) => {
+  test("a span has error.type, and attributes of their own types", async () => {
+    const attributes =
+      '{ count: "#{count}", tags: "#{tags}", label: "#{count} items", id: "#{result.id}", pin: "#{pin}" }';
+    const it = woven(
+      compiler,
+      `class StockError extends Error {}
+      /** @Traced({ attributes: ${attributes} }) */ export function f(count, tags, /** @Redact */ pin) { throw new StockError("none"); }`,
+    );
+    await outcome(() => it.f(3, [true], 9182));
+    const [span] = exporter.getFinishedSpans();
+    expect(Object.entries(span.attributes).filter(([key]) => !key.startsWith("code."))).toEqual(
+      Object.entries({ "error.type": "StockError", count: 3, tags: [true], label: "3 items", pin: "[redacted]" }),
+    );
+    expect(span.events[0].attributes).toMatchObject({ "exception.type": "StockError", "exception.message": "none" });
+  });
+
+  test("semanticConventions gives seconds and error.type", async () => {
+    const { collect, settings } = metered();
+    const it = woven(compiler, "/** @Timed */ export function f(work) { work(); throw new RangeError(); }", {
+      ...settings,
+      semanticConventions: true,
+    });
+    const now = vi.spyOn(performance, "now").mockReturnValue(0);
+    await outcome(() => it.f(() => now.mockReturnValue(250)));
+    now.mockRestore();
+    expect(await collect()).toEqual({ "function.duration f failure RangeError": "1 in 0.25 s" });
+  });
+
+  test("an Observable that is left before its end has no outcome", () => {
+    const it = woven(compiler, "/** @Timed */ export const f = (it) => it;");
+    const seen = [];
+    it.f(range(0, Infinity))
+      .pipe(take(2))
+      .subscribe((n) => seen.push(n));
+    expect([seen, it.measurements.map(({ attributes }) => attributes.outcome)]).toEqual([[0, 1], ["unknown"]]);
+  });
+
   test("spans have the right parents across await, among interleaved calls", async () => {
     const it = woven(
       compiler,
@@ -81,7 +119,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
     expect(spans).toMatchObject([
       {
         name: "log in [redacted]",
-        attributes: { user: "a", id: "7", "code.function.name": "A.logIn" },
+        attributes: { user: "a", id: 7, "code.function.name": "A.logIn" },
         status: { code: 0 },
       },
       {

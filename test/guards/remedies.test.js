@@ -319,6 +319,8 @@ const ORDINARY = {
     'import { same as Validate } from "./other.js"; class A {\n// @Validate(B)\n// @ValidateIf(c)\ng = 1; } function f() {}',
   "a guard's name in a string, in prose and on a method":
     'const s = "Authorize(1)"; /** Like Authorize("admin"), it checks. */ class A { Owner() {} } function f() {}',
+  "several marks that one advice reads":
+    "/** @Redact */ class A { /** @Redact */ g(/** @Redact */ a, /** @Redact */ b) {} h(/** @Validate */ a, /** @Validate */ b) {} } function f() {}",
   "a secret field":
     "class A { /** @Redact */ pin = 1; constructor() { /** @Redact */ this.code = 2; } } function f() {}",
   "another annotation in a sentence or under @NoWeave":

@@ -7,7 +7,7 @@ import {
   ValidationError,
   withContext,
 } from "weftwork/aspects";
-import { Catalog, NotFoundError } from "./catalog.js";
+import { Catalog, NotFoundError, SoldOutError } from "./catalog.js";
 import { Orders, type NewOrder } from "./orders.js";
 import { DeclinedError } from "./payments.js";
 import { setUp, totals, userOf } from "./setup.js";
@@ -23,6 +23,7 @@ const STATUSES: [new (...args: never[]) => Error, number][] = [
   [AuthorizationError, 403],
   [NotFoundError, 404],
   [DuplicateCallError, 409],
+  [SoldOutError, 409],
   [StoreUnavailableError, 503],
 ];
 

@@ -1,4 +1,15 @@
-import { Audit, Authorize, Counted, Idempotent, Log, Metrics, Redact, Traced, Validate } from "weftwork/aspects";
+import {
+  Audit,
+  Authorize,
+  Counted,
+  Idempotent,
+  Log,
+  Metrics,
+  Redact,
+  Traced,
+  Transactional,
+  Validate,
+} from "weftwork/aspects";
 import { z } from "zod";
 import type { Catalog } from "./catalog.js";
 import { charge } from "./payments.js";
@@ -33,8 +44,9 @@ export class Orders {
   @Authorize({ policy: "role", data: "customer" })
   @Validate(NewOrder)
   @Idempotent({ key: "#{context.user.name} #{order.id}", seconds: 30 })
+  @Transactional
   async place(order: NewOrder): Promise<Order> {
-    const total = (await this.catalog.find(order.product)).price * order.quantity;
+    const total = await this.catalog.take(order.product, order.quantity);
     const placed = { id: order.id, total, receipt: await charge(order.card, total) };
     this.placed.push(placed);
     return placed;

@@ -1,6 +1,7 @@
 // What the aspects need from outside: who may do what, where measurements go, and where locks are kept.
 import { createClient } from "redis";
 import { configure, redisStore, type Call } from "weftwork/aspects";
+import { transaction } from "./database.js";
 
 export interface User {
   name: string;
@@ -22,6 +23,7 @@ export const totals = new Map<string, number>();
 export async function setUp(redisUrl: string | undefined): Promise<void> {
   configure({
     policies: { role: (_: unknown, { context, data }: Call) => context.user?.role === data },
+    transactions: { default: transaction },
     onMetric({ name, value, attributes }) {
       const key = [name, ...Object.values(attributes)].join(" ");
       totals.set(key, (totals.get(key) ?? 0) + value);

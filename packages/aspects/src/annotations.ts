@@ -115,6 +115,8 @@ export interface IdempotentValues extends Switch {
   release?: "error" | "always" | "never";
   /** Functions of one name share their locks. The default is the function's file and name. */
   name?: string;
+  /** A repeat gets the first call's result. The same key with other arguments is refused. */
+  replay?: boolean;
 }
 
 export interface CachedValues extends Switch {
@@ -128,7 +130,66 @@ export interface CachedValues extends Switch {
   key?: Text;
   /** All instances, or all closures of a nested function, share their results. */
   shared?: boolean;
-  /** For `clearCaches`. The default is such as `Prices.of`. */
+  /** For `@CacheEvict`, `@CachePut` and `clearCaches`. The default is such as `Prices.of`. */
+  name?: string;
+  /** A name among the configured `stores`. The default is this process's memory. */
+  store?: string;
+}
+
+export interface CachePutValues extends Switch {
+  /** Short for `name`. */
+  value?: string | string[];
+  /** That of a `@Cached`. */
+  name?: string | string[];
+  /** It can use `result`. The default is all the arguments. */
+  key?: Text;
+}
+
+export interface CacheEvictValues extends CachePutValues {
+  /** Drops every entry. */
+  all?: boolean;
+}
+
+export interface TransactionalValues extends Switch {
+  /** Short for `propagation`. */
+  value?: TransactionalValues["propagation"];
+  /** `required`, the default, joins a transaction or starts one. `new` starts its own. The others demand one, or none. */
+  propagation?: "required" | "new" | "mandatory" | "never";
+  /** A name among the configured `transactions`. The default is `default`. */
+  manager?: string;
+}
+
+export interface TimeoutValues extends Switch {
+  /** Short for `ms`. */
+  value?: number;
+  /** The default is 1,000. */
+  ms?: number;
+}
+
+export interface CircuitBreakerValues extends Switch {
+  /** Short for `name`. */
+  value?: string;
+  /** Functions of one name share a breaker. */
+  name?: string;
+  /** It opens when this percentage of the calls in its window has failed. The default is 50. */
+  failureRateThreshold?: number;
+  /** How many of the last calls count, and how many there must be. Both are 100 by default. */
+  slidingWindowSize?: number;
+  minimumNumberOfCalls?: number;
+  /** The milliseconds until it lets one call through to try. The default is 60,000. */
+  waitDurationInOpenState?: number;
+  /** The errors that count, as for `@Retry`. */
+  on?: RetryValues["on"];
+}
+
+export interface BulkheadValues extends Switch {
+  /** Short for `maxConcurrentCalls`. */
+  value?: number;
+  /** The default is 25. */
+  maxConcurrentCalls?: number;
+  /** The milliseconds that a call waits for its turn. The default is 0. */
+  maxWaitDuration?: number;
+  /** Functions of one name share a limit. */
   name?: string;
 }
 
@@ -209,6 +270,18 @@ export const Validate: AnnotationType<ValidateValues> = /* @__PURE__ */ erased("
 export const Idempotent: AnnotationType<IdempotentValues> = /* @__PURE__ */ erased("Idempotent");
 /** Keeps results for a while. */
 export const Cached: AnnotationType<CachedValues> = /* @__PURE__ */ erased("Cached");
+/** Drops entries of a `@Cached`, once the call has succeeded. */
+export const CacheEvict: AnnotationType<CacheEvictValues> = /* @__PURE__ */ erased("CacheEvict");
+/** Puts the result into a `@Cached`. */
+export const CachePut: AnnotationType<CachePutValues> = /* @__PURE__ */ erased("CachePut");
+/** Refuses calls for a while, once too many have failed. */
+export const CircuitBreaker: AnnotationType<CircuitBreakerValues> = /* @__PURE__ */ erased("CircuitBreaker");
+/** Fails a call that takes too long. */
+export const Timeout: AnnotationType<TimeoutValues> = /* @__PURE__ */ erased("Timeout");
+/** Limits how many calls run at once. */
+export const Bulkhead: AnnotationType<BulkheadValues> = /* @__PURE__ */ erased("Bulkhead");
+/** Runs in a transaction. */
+export const Transactional: AnnotationType<TransactionalValues> = /* @__PURE__ */ erased("Transactional");
 /** Tries again after an error. */
 export const Retry: AnnotationType<RetryValues> = /* @__PURE__ */ erased("Retry");
 /** Runs a function only under a profile or a condition. */

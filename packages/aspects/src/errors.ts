@@ -1,24 +1,33 @@
-// Why a call was refused. No message holds an argument, but for what a schema's own messages quote.
+// Why a call was refused. No message holds an argument, but for what a schema's own messages quote and is no secret.
 
-const BRAND = Symbol.for("weftwork/aspects.refusal");
+const BRAND = /* @__PURE__ */ Symbol.for("weftwork/aspects.refusal");
 
-/** `instanceof` holds between the ES module and the CommonJS build too, as a program can load both. */
-function refusal(name: string): new (message?: string, options?: ErrorOptions) => Error {
-  return class Refusal extends Error {
-    override name = name;
+/**
+ * `instanceof` holds between the ES module and the CommonJS build too, as a program can load both. With `detail`, the
+ * second argument becomes that property.
+ */
+function refusal(name: string, detail?: string): new (message?: string, options?: ErrorOptions) => Error {
+  class Refusal extends Error {
+    constructor(message?: string, options?: ErrorOptions) {
+      super(message, options);
+      Object.assign(this, { name }, detail && { [detail]: options });
+    }
 
     get [BRAND](): string {
       return name;
     }
 
     static override [Symbol.hasInstance](value: unknown): boolean {
-      const isOurs = Object.getPrototypeOf(this) === Refusal;
-      return isOurs ? Reflect.get(Object(value), BRAND) === name : super[Symbol.hasInstance](value);
+      return this === Refusal ? Reflect.get(Object(value), BRAND) === name : super[Symbol.hasInstance](value);
     }
-  };
+  }
+  return Object.defineProperty(Refusal, "name", { value: name });
 }
 
-export class AuthorizationError extends /* @__PURE__ */ refusal("AuthorizationError") {}
+// Each is made by a call that is marked as pure, so that a bundle has only those that it uses.
+
+export const AuthorizationError = /* @__PURE__ */ refusal("AuthorizationError");
+export type AuthorizationError = Error;
 
 export interface Issue {
   /** It starts with a parameter's name, or with `result`. */
@@ -26,16 +35,31 @@ export interface Issue {
   message: string;
 }
 
-export class ValidationError extends /* @__PURE__ */ refusal("ValidationError") {
-  constructor(
-    message: string,
-    readonly issues: Issue[],
-  ) {
-    super(message);
-  }
+export interface ValidationError extends Error {
+  readonly issues: Issue[];
 }
 
-export class DuplicateCallError extends /* @__PURE__ */ refusal("DuplicateCallError") {}
+export const ValidationError = /* @__PURE__ */ refusal("ValidationError", "issues") as unknown as new (
+  message: string,
+  issues: Issue[],
+) => ValidationError;
+
+export const DuplicateCallError = /* @__PURE__ */ refusal("DuplicateCallError");
+export type DuplicateCallError = Error;
 
 /** The store of `@Idempotent` could not say whether the call is a repeat, so it did not run. */
-export class StoreUnavailableError extends /* @__PURE__ */ refusal("StoreUnavailableError") {}
+export const StoreUnavailableError = /* @__PURE__ */ refusal("StoreUnavailableError");
+export type StoreUnavailableError = Error;
+
+/** A call broke the rule of its `propagation`, or its transaction could not commit. */
+export const TransactionError = /* @__PURE__ */ refusal("TransactionError");
+export type TransactionError = Error;
+
+export const TimeoutError = /* @__PURE__ */ refusal("TimeoutError");
+export type TimeoutError = Error;
+
+export const CircuitOpenError = /* @__PURE__ */ refusal("CircuitOpenError");
+export type CircuitOpenError = Error;
+
+export const BulkheadFullError = /* @__PURE__ */ refusal("BulkheadFullError");
+export type BulkheadFullError = Error;

@@ -2,8 +2,11 @@
 export * from "./annotations.js";
 export { currentContext, withContext } from "./calls/context.js";
 export type { Call, Lambda, Params } from "./calls/call.js";
+export { currentSignal } from "./deadlines.js";
 export * from "./errors.js";
 export { historyOf } from "./history.js";
-export { redisStore, type RedisClient, type RedisStoreOptions } from "./redis-store.js";
-export { clearCaches, configure } from "./settings.js";
+export { clearCaches } from "./caching/registry.js";
+export { redisStore, type RedisClient, type RedisStoreOptions } from "./redis/store.js";
+export { configure } from "./settings.js";
+export { currentTransaction } from "./transactions.js";
 export type * from "./types.js";

@@ -22,3 +22,16 @@ export function classOf(prototype: object | null): (new () => unknown) | undefin
 export function nameOfClass(prototype: object | null): string {
   return classOf(prototype)?.name ?? "";
 }
+
+/** For OpenTelemetry's `error.type`, which must have few values. */
+export function typeOfError(error: unknown): string {
+  try {
+    const [own, type] = [(error as Error).name, nameOfClass(Object.getPrototypeOf(error) as object)];
+    return (
+      (isObject(error) && (own !== "Error" && /^\w+(Error|Exception)$/.test(own) ? own : type !== "Object" && type)) ||
+      "_OTHER"
+    );
+  } catch {
+    return "_OTHER";
+  }
+}

@@ -2,13 +2,14 @@ import { shared } from "./shared.js";
 import type { Settings } from "./types.js";
 import { noteWoven, warnIfUnwoven } from "./weaving.js";
 
-const REGISTRIES = ["policies", "schemas", "conditions", "replacements", "vetoes"] as const;
+const REGISTRIES = ["policies", "schemas", "conditions", "replacements", "vetoes", "transactions", "stores"] as const;
 const OTHERS = [
   "logger",
   "auditLogger",
   "secretNames",
   "meter",
   "onMetric",
+  "semanticConventions",
   "store",
   "keySecret",
   "profiles",
@@ -40,12 +41,4 @@ export function named<Key extends Registry>(
   const all = settings()[registry] ?? {};
   return (Object.hasOwn(all, name) ? Reflect.get(all, name) : undefined) as
     NonNullable<Settings[Key]>[string] | undefined;
-}
-
-/** How to empty each cache, with its name. */
-export const caches: () => [name: string, clear: () => void][] = /* @__PURE__ */ shared("caches", () => []);
-
-/** Empties the caches of `@Cached` that have this name, such as `Prices.of`, or else all. */
-export function clearCaches(name?: string): void {
-  for (const [own, clear] of caches()) if (name === undefined || own === name) clear();
 }

@@ -1,7 +1,8 @@
 /** State that the ES module and the CommonJS build must share, as a program can load both. */
 export function shared<State>(name: string, create: () => State): () => State {
-  const key = Symbol.for(`weftwork/aspects.${name}`);
-  return () => ((globalThis as Record<symbol, State | undefined>)[key] ??= create());
+  let state: State | undefined;
+  const all = globalThis as Record<symbol, State | undefined>;
+  return () => (state ??= all[Symbol.for(`weftwork/aspects.${name}`)] ??= create());
 }
 
 interface Host {

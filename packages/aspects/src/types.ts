@@ -8,11 +8,19 @@ export type Logger = Record<Level, (record: Record<string, unknown>, message: st
   isLevelEnabled?(level: string): boolean;
 };
 
+/** Its methods take the message first. */
+export interface WinstonLogger {
+  transports: unknown[];
+  log(entry: { level: string; message: string }): unknown;
+  isLevelEnabled?(level: string): boolean;
+}
+
 export type Attributes = Record<string, string>;
 
 export interface Measurement {
-  /** A duration is in milliseconds. */
   kind: "duration" | "count";
+  /** Only with `semanticConventions`. Without it, a duration is in milliseconds. */
+  unit?: "s" | "{call}";
   name: string;
   value: number;
   attributes: Attributes;
@@ -20,7 +28,7 @@ export interface Measurement {
 
 /** An OpenTelemetry meter. */
 export interface Meter {
-  createCounter(name: string): { add(value: number, attributes: Attributes): void };
+  createCounter(name: string, options?: { unit: string }): { add(value: number, attributes: Attributes): void };
   createHistogram(name: string, options: { unit: string }): { record(value: number, attributes: Attributes): void };
 }
 
@@ -39,7 +47,27 @@ export interface LockStore {
   acquire(key: string, token: string, milliseconds: number): Promise<boolean>;
   /** Frees the lock, if `token` still holds it. */
   release(key: string, token: string): Promise<void>;
+  /** Has it last this long from now, if `token` still holds it. Without this, a call that outlasts its lock is only reported. */
+  extend?(key: string, token: string, milliseconds: number): Promise<boolean>;
+  /** For `replay`. `recall` gives what `remember` was given, or nothing. */
+  remember?(key: string, value: unknown, milliseconds: number): Promise<void>;
+  recall?(key: string): Promise<unknown>;
 }
+
+/** Where `@Cached` keeps results, for several servers. `cache` is its name, and `key` is a hash. */
+export interface CacheStore {
+  /** The version changes with each `drop` in that cache. */
+  read(cache: string, key: string): Promise<{ version: string; value?: unknown }>;
+  /** With a version, it writes only if that still holds. */
+  write(cache: string, key: string, value: unknown, milliseconds: number, version?: string): Promise<void>;
+  /** With no key, it drops every entry. */
+  drop(cache: string, key?: string): Promise<void>;
+}
+
+/** Runs `work` in a transaction. It commits if that succeeds, and otherwise rolls back. */
+// Each library has its own type for a transaction, and its own idea of what `work` gives.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type TransactionManager = (work: (transaction?: unknown) => any) => unknown;
 
 /** Only `true` lets the call through. */
 export type Policy = Lambda<boolean | Promise<boolean>>;
@@ -59,14 +87,20 @@ export type Veto = (change: Change) => boolean;
 
 export interface Settings {
   /** For `@Log` and `@Audit`. The default is the console. */
-  logger?: Logger;
+  logger?: Logger | WinstonLogger;
   /** For `@Audit` alone. */
-  auditLogger?: Logger;
-  /** Parameters and properties with these names are always secret. Case, `-` and `_` do not count. */
+  auditLogger?: Logger | WinstonLogger;
+  /** Parameters and properties with these names, or such a word in their names, are always secret. Case, `-` and `_` do not count. */
   secretNames?: string[];
   /** Takes the measurements. With neither this nor `onMetric`, the logger does. */
   meter?: Meter;
   onMetric?(measurement: Measurement): void;
+  /** Measures as OpenTelemetry's conventions have it: in seconds, and with `error.type`. */
+  semanticConventions?: boolean;
+  /** For `@Transactional`, by name. */
+  transactions?: Record<string, TransactionManager>;
+  /** For `@Cached({ store })`, by name. */
+  stores?: Record<string, CacheStore>;
   /** For `@Idempotent`. The default is this process's memory. */
   store?: LockStore;
   /** Mixed into the hash that a store gets, so that whoever reads the store cannot guess at the arguments. */
@@ -79,6 +113,6 @@ export interface Settings {
   conditions?: Record<string, Condition>;
   replacements?: Record<string, object>;
   vetoes?: Record<string, Veto>;
-  /** Is told when a logger, a meter or a release fails. The call goes on. The default is the console. */
+  /** Is told of a fault that does not stop the call, as when a logger or a cache's store fails. The default is the console. */
   onError?(message: string): void;
 }

@@ -3,14 +3,15 @@ import { annotationsOf } from "weftwork";
 import type { AuditValues } from "../annotations.js";
 import { nameOf } from "../calls/call.js";
 import { FLAG, RECORD, TEXT, advice, type Advice } from "../calls/options.js";
-import { observe } from "../calls/outcome.js";
+import { observe } from "../calls/observe.js";
 import { parsePath, readPath } from "../calls/path.js";
 import { compile, type Compiled } from "../calls/template.js";
-import { HIDDEN } from "../privacy/secrets.js";
+import { WHOLE } from "../privacy/marks.js";
+import { HIDDEN } from "../privacy/snapshot.js";
 import { View } from "../privacy/view.js";
 import { settings } from "../settings.js";
 import { classOf, isObject } from "../objects.js";
-import { logger } from "./logger.js";
+import { logger, write as writeTo } from "./logger.js";
 
 interface Field {
   label: string;
@@ -42,7 +43,7 @@ export const audit: Advice = /* @__PURE__ */ advice<AuditValues>(
         const fill = (text: Compiled | undefined): string | undefined =>
           text && view.safely("Audit", () => view.text(text));
         const record = { function: name, event: "audit", action: fill(action) ?? name, actor: fill(actor), ...details };
-        view.safely("Audit", () => (settings().auditLogger ?? logger())[level](record, record.action));
+        view.safely("Audit", () => writeTo(settings().auditLogger ?? logger(), level, record, record.action));
       };
       return observe(jp, {
         returned(result) {
@@ -54,6 +55,7 @@ export const audit: Advice = /* @__PURE__ */ advice<AuditValues>(
           write("info", { outcome: "success", fields, ...(Array.isArray(result) && { count: result.length }) });
         },
         threw: (error) => write("warn", { outcome: "failure", error: view.threw(error) }),
+        lost: () => write("warn", { outcome: "unknown" }),
       });
     };
   },
@@ -70,8 +72,7 @@ function labelled(view: View, result: unknown, listed: Field[]): object {
   );
   const fields = [...own, ...listed];
   // What is hidden here must not show through another field, or the action.
-  for (const { steps } of fields.filter(({ hidden }) => hidden))
-    view.secrets.search(readPath(result, steps), { keep: 0 });
+  for (const { steps } of fields.filter(({ hidden }) => hidden)) view.search(readPath(result, steps), WHOLE);
   return Object.fromEntries(
     fields.map(({ label, steps, hidden }) => [label, hidden ? HIDDEN : view.showAt(result, view.masks.result, steps)]),
   );

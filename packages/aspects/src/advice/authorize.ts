@@ -1,6 +1,7 @@
 // `@Authorize`. Only a policy that says `true` lets the call through.
+import { asCaller } from "weftwork";
 import type { AuthorizeValues } from "../annotations.js";
-import { callOf, nameOf, runLambda } from "../calls/call.js";
+import { callOf, isGenerator, nameOf, runLambda } from "../calls/call.js";
 import { ANY, FLAG, TEXT, advice, misuse, type Advice } from "../calls/options.js";
 import { after, isThenable, keepingPromise } from "../calls/outcome.js";
 import { AuthorizationError } from "../errors.js";
@@ -17,6 +18,8 @@ export const authorize: Advice = /* @__PURE__ */ advice<AuthorizeValues>(
       throw new AuthorizationError(`${nameOf(signature)} was refused, as ${label} failed.`, { cause });
     };
 
+    const isLate = isGenerator(signature);
+
     return keepingPromise(signature, (jp) => {
       const policy = typeof given === "string" ? named("policies", given) : given;
       if (!policy)
@@ -27,10 +30,12 @@ export const authorize: Advice = /* @__PURE__ */ advice<AuthorizeValues>(
         );
       let verdict: unknown;
       try {
-        verdict = runLambda(policy, callOf(jp, { data }));
+        const call = callOf(jp, data, isLate);
+        verdict = isLate ? asCaller(jp, () => runLambda(policy, call)) : runLambda(policy, call);
       } catch (error) {
         failed(error);
       }
+      if (verdict === true) return jp.proceed();
       return after(
         "Authorize",
         signature,

@@ -1,68 +1,79 @@
 // `@Cached`
-import { LRUCache } from "lru-cache";
+import type { JoinPoint } from "weftwork";
 import type { CachedValues } from "../annotations.js";
+import { cacheParts, identityOf, memoryKey } from "../caching/keys.js";
+import { Memory } from "../caching/memory.js";
+import { cachesNamed } from "../caching/registry.js";
+import { throughStore } from "../caching/stored.js";
 import { callOf, nameOf } from "../calls/call.js";
-import { keyOf } from "../calls/key.js";
+import { compileKey } from "../calls/key.js";
 import { COUNT, FLAG, NAME, SPAN, TEXT, advice, misuse, type Advice } from "../calls/options.js";
-import { isThenable, keepingPromise } from "../calls/outcome.js";
-import { compile } from "../calls/template.js";
+import { isAsync, isPlainPromise, isThenable, keepingPromise, needAsync } from "../calls/outcome.js";
+import { warn } from "../calls/report.js";
 import { isObject } from "../objects.js";
-import { caches } from "../settings.js";
+import { named } from "../settings.js";
+import { openTransaction } from "../transactions.js";
 
-const identities = new WeakMap<WeakKey, number>();
-let lastIdentity = 0;
+export { cacheEvict, cachePut } from "./evict.js";
 
-/** An instance may have state that its properties do not show, so only the very same one counts as equal. */
-function identify(value: object | symbol): string {
-  const registered = typeof value === "symbol" ? Symbol.keyFor(value) : undefined;
-  if (registered !== undefined) return `for ${registered}`;
-  if (!identities.has(value)) identities.set(value, ++lastIdentity);
-  return String(identities.get(value));
-}
-
-const rules = { enabled: FLAG, seconds: SPAN, max: COUNT, key: TEXT, shared: FLAG, name: NAME };
+const rules = { enabled: FLAG, seconds: SPAN, max: COUNT, key: TEXT, shared: FLAG, name: NAME, store: NAME };
+const CLOSURES = "All closures of a nested function would share their results. Move it out, or set shared: true.";
 
 export const cached: Advice = /* @__PURE__ */ advice<CachedValues>(
   { annotation: "Cached", short: "seconds", rules },
   (values, signature) => {
-    const { seconds = 60, max = 1000, shared, name = nameOf(signature) } = values;
-    const compiled = values.key === undefined ? undefined : compile(values.key, signature);
-    // `max` would set aside room for all its entries at once.
-    const results = new LRUCache<string, { result: unknown }>({
-      maxSize: max,
-      sizeCalculation: () => 1,
-      ttl: Math.ceil(seconds * 1000),
-      ttlResolution: 0,
-    });
-    /** A call that has not ended neither expires nor is pushed out, so there is never a second for its key. */
-    const flights = new Map<string, Promise<unknown>>();
-    caches().push([name, () => (results.clear(), flights.clear())]);
+    const { seconds = 60, max = 1000, shared, store, name = nameOf(signature) } = values;
+    const [compiled, milliseconds] = [compileKey(values.key, signature), Math.ceil(seconds * 1000)];
+    if (store) needAsync(signature);
+    const cache = {
+      memory: new Memory(max, milliseconds),
+      values,
+      key: compiled,
+      isAsync: isAsync(signature),
+      signature,
+    };
+    const [{ memory }, all] = [cache, cachesNamed(name)];
+    all.caches.push(cache);
+    all.onFirst?.(cache);
+    let hasWarned = false;
+    const warnOnce = (cause: string): void => void (hasWarned ||= (warn("Cached", signature, cause), true));
 
-    const fly = (key: string, pending: PromiseLike<unknown>): Promise<unknown> => {
-      // The cache may be cleared meanwhile, and this result is then too old to keep.
-      const land = (): boolean => flights.get(key) === flight && flights.delete(key);
-      const flight: Promise<unknown> = Promise.resolve(pending).then(
-        (result) => (land() && results.set(key, { result: flight }), result),
-        (error: unknown) => (land(), Promise.reject(error)),
+    const miss = (jp: JoinPoint, parts: unknown[], key: unknown, owner: number): unknown => {
+      // A method belongs to its object. Any other nested function may hold variables that no key can see.
+      if (!shared && !signature.declaringType && !(owner && signature.name in (jp.this as object))) {
+        if (jp.enclosing) throw misuse("Cached", signature, CLOSURES);
+        if (signature.closure) return (warnOnce(`Nothing is kept. ${CLOSURES}`), jp.proceed());
+      }
+      // What a transaction reads may be rolled back.
+      const mayKeep = !openTransaction();
+      const found = store && named("stores", store);
+      if (store && (!found || (owner && signature.declaringType && !signature.modifiers.includes("static"))))
+        throw misuse(
+          "Cached",
+          signature,
+          found
+            ? "A store cannot tell instances apart. Set shared: true."
+            : `There is no store "${store}". Pass it to configure({ stores }).`,
+        );
+      const result = found ? throughStore(jp, found, name, parts, milliseconds, mayKeep) : jp.proceed();
+      if (!mayKeep) return result;
+      if (!isThenable(result)) return (memory.keep(memory.begin(key, owner, result)), result);
+      if (!cache.isAsync && !isPlainPromise(result) && Object.getPrototypeOf(result) !== Object.prototype)
+        warnOnce("Its thenable is run, and callers get a promise in its place. Make the function async.");
+      const flight: Promise<unknown> = Promise.resolve(result).then(
+        (value) => (found ? memory.remove(entry) : memory.keep(entry), value),
+        (error: unknown) => (memory.remove(entry), Promise.reject(error)),
       );
-      flights.set(key, flight);
+      const entry = memory.begin(key, owner, flight);
       return flight;
     };
 
     return keepingPromise(signature, (jp) => {
-      const owner = !shared && isObject(jp.this) ? identify(jp.this) : "";
-      // A method belongs to its object. Any other nested function may hold variables that no key can see.
-      if (!shared && jp.enclosing && !signature.declaringType && !(owner && signature.name in (jp.this as object))) {
-        const cause = "All closures of a nested function would share their results. Move it out, or set shared: true.";
-        throw misuse("Cached", signature, cause);
-      }
-      const key = `${owner} ${keyOf("Cached", compiled, callOf(jp), identify)}`;
-      const known = results.get(key);
-      if (known || flights.has(key)) return known ? known.result : flights.get(key);
-      const result = jp.proceed();
-      if (isThenable(result)) return fly(key, result);
-      results.set(key, { result });
-      return result;
+      const parts = compiled ? cacheParts("Cached", compiled, callOf(jp)) : jp.args;
+      const key = memoryKey("Cached", signature, parts);
+      const owner = !shared && isObject(jp.this) ? identityOf(jp.this) : 0;
+      const known = memory.get(key, owner);
+      return known ? known.result : miss(jp, parts, key, owner);
     });
   },
 );

@@ -62,10 +62,17 @@ function choosing(
   );
 }
 
-const CONDITIONS = { enabled: FLAG, profile: NAMES, condition: TEXT };
-
 export const when: Advice = /* @__PURE__ */ advice<WhenValues>(
-  { annotation: "When", rules: { ...CONDITIONS, value: either(NAMES, TEXT), otherwise: ANY } },
+  {
+    annotation: "When",
+    rules: {
+      enabled: FLAG,
+      profile: NAMES,
+      condition: TEXT,
+      value: /* @__PURE__ */ either(NAMES, TEXT),
+      otherwise: ANY,
+    },
+  },
   ({ value, ...values }, signature) => {
     const isCondition = typeof value === "function" || (typeof value === "string" && value.includes("#{"));
     const all = { ...(isCondition ? { condition: value } : { profile: value }), ...values };
@@ -76,7 +83,11 @@ export const when: Advice = /* @__PURE__ */ advice<WhenValues>(
 );
 
 export const replaceWith: Advice = /* @__PURE__ */ advice<ReplaceWithValues>(
-  { annotation: "ReplaceWith", short: "with", rules: { ...CONDITIONS, with: either(TEXT, RECORD) } },
+  {
+    annotation: "ReplaceWith",
+    short: "with",
+    rules: { enabled: FLAG, profile: NAMES, condition: TEXT, with: /* @__PURE__ */ either(TEXT, RECORD) },
+  },
   ({ with: given, ...conditions }, signature) => {
     if (given === undefined) throw new TypeError('It needs "with": the method or function to run.');
     // On a class, the method that replaces the others is not replaced itself.

@@ -1,39 +1,68 @@
 // `@Idempotent`
 import type { JoinPoint } from "weftwork";
 import type { IdempotentValues } from "../annotations.js";
-import { callOf, nameOf } from "../calls/call.js";
-import { keyOf } from "../calls/key.js";
-import { kindOf, nameOfClass, prototypesOf } from "../objects.js";
+import { callOf, nameOf, sourceOf } from "../calls/call.js";
+import { hashOf } from "../calls/hash.js";
+import { byContents, compileKey, keyOf, partsOf } from "../calls/key.js";
 import { FLAG, NAME, SPAN, TEXT, advice, misuse, oneOf, type Advice } from "../calls/options.js";
 import { isAsync, isThenable, keepingPromise } from "../calls/outcome.js";
-import { compile } from "../calls/template.js";
+import { overdue } from "../deadlines.js";
 import { DuplicateCallError } from "../errors.js";
-import { View } from "../privacy/view.js";
+import type { Claim, Held, Lock } from "../locking/lock.js";
+import { lockInMemory } from "../locking/memory.js";
+import { lockInStore } from "../locking/stored.js";
+import { isObject } from "../objects.js";
 import { settings } from "../settings.js";
-import { lockInMemory, lockInStore, type Release } from "./locks.js";
+import { openTransaction } from "../transactions.js";
 
-const rules = { enabled: FLAG, key: TEXT, seconds: SPAN, release: oneOf("error", "always", "never"), name: NAME };
+/** How often a repeat looks for the result of a first call that still runs, in milliseconds. */
+const POLL = 25;
+
+const rules = {
+  enabled: FLAG,
+  key: TEXT,
+  seconds: SPAN,
+  release: /* @__PURE__ */ oneOf(["error", "always", "never"]),
+  name: NAME,
+  replay: FLAG,
+};
 
 export const idempotent: Advice = /* @__PURE__ */ advice<IdempotentValues>(
   { annotation: "Idempotent", short: "key", rules },
   (values, signature) => {
-    const subject = nameOf(signature);
-    const { seconds = 5, release = "error", name = `${signature.file} ${subject}` } = values;
-    const compiled = values.key === undefined ? undefined : compile(values.key, signature);
+    const { seconds = 5, release = "error", name = sourceOf(signature), replay } = values;
+    const [compiled, milliseconds, canWait] = [compileKey(values.key, signature), seconds * 1000, isAsync(signature)];
+    if (replay && release === "always") throw new TypeError('"replay" needs the lock to stay. Leave out "release".');
+    if (replay && signature.closure && values.name === undefined)
+      throw new TypeError(
+        'All closures of a nested function would share their results. Move it out, or give it a "name".',
+      );
+    const closures =
+      signature.closure && values.name === undefined
+        ? ` ${signature.file}:${signature.line}: All closures of this nested function share their locks.`
+        : "";
+    const duplicate = (why = `it repeats a call of the last ${seconds} seconds`): Error =>
+      new DuplicateCallError(`${nameOf(signature)} was refused, as ${why}.${closures}`);
 
-    const run = (jp: JoinPoint, free: Release): unknown => {
-      if (!free)
-        throw new DuplicateCallError(`${subject} was refused, as it repeats a call of the last ${seconds} seconds.`);
-      // The outcome waits for the release, so that a caller who tries again at once is let through.
-      const freeing = (isWanted: boolean, go: () => unknown): unknown => {
-        const pending = isWanted ? free() : undefined;
-        return pending ? pending.catch((error: unknown) => new View(jp).report("Idempotent", error)).then(go) : go();
+    const run = (jp: JoinPoint, lock: Lock): unknown => {
+      const transaction = openTransaction();
+      // The outcome waits for the store, so that a caller who tries again at once is let through.
+      const then = (pending: Promise<unknown> | undefined, go: () => unknown): unknown =>
+        pending ? pending.then(go) : go();
+      const succeed = (result: unknown): unknown => {
+        const end = (isDone: boolean): Promise<unknown> | undefined =>
+          isDone ? lock.end(release === "always", { result }) : lock.end(release !== "never");
+        // Work that is rolled back has not been done.
+        if (transaction?.state === "open" && release !== "always") return (transaction.afterwards.push(end), result);
+        return then(end(true), () => result);
       };
-      const succeed = (result: unknown): unknown => freeing(release === "always", () => result);
-      const fail = (error: unknown): unknown =>
-        freeing(release !== "never", () => {
+      const fail = (error: unknown): unknown => {
+        const [end, running] = [() => lock.end(release !== "never"), isObject(error) && overdue().get(error)];
+        // After a time-out the work goes on, and must not meet its repeat.
+        return then(running ? void running.then(end) : end(), () => {
           throw error;
         });
+      };
       let result: unknown;
       try {
         result = jp.proceed();
@@ -43,36 +72,55 @@ export const idempotent: Advice = /* @__PURE__ */ advice<IdempotentValues>(
       return isThenable(result) ? result.then(succeed, fail) : succeed(result);
     };
 
+    const answer = (
+      jp: JoinPoint,
+      claim: Claim,
+      found: Lock | Held,
+      again: () => unknown,
+      giveUpAt: number,
+    ): unknown => {
+      if ("end" in found) return run(jp, found);
+      const record = replay ? found.record : undefined;
+      if (record && record.fingerprint !== claim.fingerprint) throw duplicate("its key was used with other arguments");
+      if (record) return record.result;
+      if (!replay || !canWait || performance.now() > giveUpAt) throw duplicate();
+      return new Promise((resolve) => setTimeout(resolve, POLL)).then(again);
+    };
+
+    const fingerprintOf = ({ args }: JoinPoint): string =>
+      keyOf("Idempotent", signature, args, (value) => {
+        try {
+          return byContents(value);
+        } catch {
+          throw new TypeError(
+            '"replay" compares all the arguments, and one is a function or hides its state. Put it on a function that takes plain data.',
+          );
+        }
+      });
+
     return keepingPromise(signature, (jp) => {
-      const key = JSON.stringify(name) + keyOf("Idempotent", compiled, callOf(jp), byContents);
-      const { store } = settings();
-      if (!store) return run(jp, lockInMemory(key, seconds * 1000));
-      if (!isAsync(signature))
+      const key =
+        JSON.stringify(name) + keyOf("Idempotent", signature, partsOf("Idempotent", compiled, callOf(jp)), byContents);
+      const claim: Claim = { key, milliseconds, fingerprint: replay ? fingerprintOf(jp) : undefined };
+      const [{ store }, giveUpAt] = [settings(), performance.now() + milliseconds];
+      const inMemory = (): unknown => answer(jp, claim, lockInMemory(claim), inMemory, giveUpAt);
+      if (!store) return inMemory();
+      if (!canWait)
         throw misuse(
           "Idempotent",
           signature,
           "It has to wait for its store, so the call was refused. Make the function async.",
         );
-      return lockInStore(store, key, seconds * 1000, subject).then((free) => run(jp, free));
+      if (replay && !(store.remember && store.recall && store.extend))
+        throw misuse(
+          "Idempotent",
+          signature,
+          '"replay" needs a store that has remember, recall and extend, as redisStore does.',
+        );
+      const inStore = async (): Promise<unknown> =>
+        answer(jp, claim, await lockInStore(store, claim, signature), inStore, giveUpAt);
+      if (claim.fingerprint === undefined) return inStore();
+      return hashOf(claim.fingerprint).then((hash) => ((claim.fingerprint = hash), inStore()));
     });
   },
 );
-
-/** A repeat is another object, perhaps on another server. So an instance counts only if its properties are all of it. */
-function byContents(value: object | symbol): string {
-  const names: string[] = [];
-  let isOpen = typeof value === "object" && Object.keys(value).length > 0 && kindOf(value) === "Object";
-  for (const type of prototypesOf(value)) {
-    if (!isOpen || nameOfClass(type) === "Object") break;
-    const members = Object.values(Object.getOwnPropertyDescriptors(type));
-    isOpen = members.every(
-      ({ get, value }) =>
-        !get && !/\.#[\w$]|[pP]rivate_?[fF]ield/.test(typeof value === "function" ? String(value) : ""),
-    );
-    names.push(nameOfClass(type));
-  }
-  if (isOpen) return names.join();
-  throw new TypeError(
-    'An argument is a function, or has state that its properties do not show. Give a "key" that names plain data.',
-  );
-}

@@ -1,5 +1,5 @@
 import { settings } from "../settings.js";
-import type { Level, Logger } from "../types.js";
+import type { Level, Logger, WinstonLogger } from "../types.js";
 
 export const LEVELS: Level[] = ["trace", "debug", "info", "warn", "error"];
 
@@ -15,16 +15,49 @@ function print(level: Level): Logger[Level] {
   };
 }
 
-const CONSOLE: Logger = {
-  trace: print("trace"),
-  debug: print("debug"),
-  info: print("info"),
-  warn: print("warn"),
-  error: print("error"),
-};
+let toConsole: Logger | undefined;
 
-export function logger(): Logger {
-  return settings().logger ?? CONSOLE;
+export function logger(): Logger | WinstonLogger {
+  return (
+    settings().logger ??
+    (toConsole ??= {
+      trace: print("trace"),
+      debug: print("debug"),
+      info: print("info"),
+      warn: print("warn"),
+      error: print("error"),
+    })
+  );
+}
+
+function isWinston(it: Logger | WinstonLogger): it is WinstonLogger {
+  return "transports" in it;
+}
+
+function levelOf(it: Logger | WinstonLogger, level: Level): string {
+  return level === "trace" && isWinston(it) ? "silly" : level;
+}
+
+export function isOn(level: Level): boolean {
+  try {
+    const it = logger();
+    return it.isLevelEnabled?.(levelOf(it, level)) !== false;
+  } catch {
+    return true;
+  }
+}
+
+export function write(
+  to: Logger | WinstonLogger,
+  level: Level,
+  record: Record<string, unknown>,
+  message: string,
+): unknown {
+  // As one object, a % in the message cannot be taken for a placeholder.
+  if (isWinston(to)) return to.log({ ...record, level: levelOf(to, level), message });
+  // pino's tools look for `err`. It takes the type from the class, or from `name` where there is none.
+  const isForPino = Symbol.for("pino.serializers") in to && typeof record.error === "object";
+  return to[level](isForPino ? { ...record, err: Object.assign(Object.create(null), record.error) } : record, message);
 }
 
 /** In milliseconds, to the microsecond. */

@@ -3,35 +3,51 @@ import type { JoinPoint } from "weftwork";
 import type { CountedValues, MetricsValues, TimedValues } from "../annotations.js";
 import { nameOf } from "../calls/call.js";
 import { ANY, COUNT, FLAG, NAME, TEXT, advice, type Advice } from "../calls/options.js";
-import { isThenable, keepingPromise, observe } from "../calls/outcome.js";
+import { observe } from "../calls/observe.js";
+import { isThenable, keepingPromise } from "../calls/outcome.js";
 import { compile } from "../calls/template.js";
+import { typeOfError } from "../objects.js";
 import { View } from "../privacy/view.js";
 import { settings } from "../settings.js";
 import type { Attributes, Measurement, Meter } from "../types.js";
-import { logger, since } from "./logger.js";
+import { logger, since, write } from "./logger.js";
 
 type Instrument = (value: number, attributes: Attributes) => void;
 
-const instruments = new WeakMap<Meter, Map<string, Instrument>>();
+const instruments = /* @__PURE__ */ new WeakMap<Meter, Map<string, Instrument>>();
 
-function instrumentOf(meter: Meter, { kind, name }: Measurement): Instrument {
+/** The bounds that OpenTelemetry's conventions advise for a duration in seconds. The SDK's own suit milliseconds. */
+const BUCKETS = [0.005, 0.01, 0.025, 0.05, 0.075, 0.1, 0.25, 0.5, 0.75, 1, 2.5, 5, 7.5, 10];
+
+function instrumentOf(meter: Meter, { kind, name, unit }: Measurement): Instrument {
   const known = instruments.get(meter) ?? new Map<string, Instrument>();
-  let instrument = known.get(`${kind} ${name}`);
+  let instrument = known.get(`${kind} ${unit} ${name}`);
   if (!instrument) {
-    const made = kind === "count" ? meter.createCounter(name) : meter.createHistogram(name, { unit: "ms" });
+    const options = unit ? { unit, advice: { explicitBucketBoundaries: BUCKETS } } : { unit: "ms" };
+    const made =
+      kind === "duration"
+        ? meter.createHistogram(name, options)
+        : unit
+          ? meter.createCounter(name, { unit })
+          : meter.createCounter(name);
     instrument = "add" in made ? made.add.bind(made) : made.record.bind(made);
-    instruments.set(meter, known.set(`${kind} ${name}`, instrument));
+    instruments.set(meter, known.set(`${kind} ${unit} ${name}`, instrument));
   }
   return instrument;
 }
 
-function record(annotation: string, jp: JoinPoint, measurement: Measurement): void {
-  const { meter, onMetric } = settings();
+function record(annotation: string, jp: JoinPoint, given: Measurement): void {
+  const { meter, onMetric, semanticConventions } = settings();
+  const measurement: Measurement = !semanticConventions
+    ? given
+    : given.kind === "count"
+      ? { ...given, unit: "{call}" }
+      : { ...given, value: given.value / 1000, unit: "s" };
   // Looking for secrets takes time, and is needed only to report a failure.
   const report = (error: unknown): void => new View(jp).report(annotation, error);
   try {
     if (meter) instrumentOf(meter, measurement)(measurement.value, measurement.attributes);
-    if (!meter && !onMetric) logger().info({ ...measurement }, measurement.name);
+    if (!meter && !onMetric) write(logger(), "info", { ...measurement }, measurement.name);
     const pending: unknown = onMetric?.(measurement);
     if (isThenable(pending)) pending.then(undefined, report);
   } catch (error) {
@@ -39,20 +55,25 @@ function record(annotation: string, jp: JoinPoint, measurement: Measurement): vo
   }
 }
 
-type Outcome = "success" | "failure";
-
-function measure(jp: JoinPoint, ended: (outcome: Outcome, milliseconds: number) => void): unknown {
+function measure(
+  jp: JoinPoint,
+  ended: (attributes: Attributes & { outcome: string }, milliseconds: number) => void,
+): unknown {
   const start = performance.now();
-  return observe(jp, { returned: () => ended("success", since(start)), threw: () => ended("failure", since(start)) });
+  const end = (outcome: string, more?: object): void =>
+    ended({ function: nameOf(jp.signature), outcome, ...more }, since(start));
+  return observe(jp, {
+    returned: () => end("success"),
+    threw: (error) => end("failure", settings().semanticConventions ? { "error.type": typeOfError(error) } : undefined),
+    lost: () => end("unknown"),
+  });
 }
 
 export const timed: Advice = /* @__PURE__ */ advice<TimedValues>(
   { annotation: "Timed", short: "name", rules: { enabled: FLAG, name: NAME } },
-  ({ name = "function.duration" }, signature) =>
+  ({ name = "function.duration" }) =>
     (jp) =>
-      measure(jp, (outcome, value) =>
-        record("Timed", jp, { kind: "duration", name, value, attributes: { function: nameOf(signature), outcome } }),
-      ),
+      measure(jp, (attributes, value) => record("Timed", jp, { kind: "duration", name, value, attributes })),
 );
 
 export const metrics: Advice = /* @__PURE__ */ advice<MetricsValues>(
@@ -64,9 +85,8 @@ export const metrics: Advice = /* @__PURE__ */ advice<MetricsValues>(
   (values, signature) => {
     const { name = "operation", fallback } = values;
     const run = (jp: JoinPoint): unknown =>
-      measure(jp, (outcome, value) => {
-        if (values[outcome] === false) return;
-        const attributes = { function: nameOf(signature), outcome };
+      measure(jp, (attributes, value) => {
+        if (Reflect.get(values, attributes.outcome) === false) return;
         record("Metrics", jp, { kind: "count", name: `${name}.calls`, value: 1, attributes });
         if (values.duration !== false)
           record("Metrics", jp, { kind: "duration", name: `${name}.duration`, value, attributes });

@@ -2,11 +2,12 @@
 // and to those that its error reaches.
 import type { RedactValues } from "../annotations.js";
 import { shorthandsOf } from "../calls/call.js";
+import { currentScope, inScope } from "../calls/context.js";
 import { advice, checked, type Advice } from "../calls/options.js";
-import { observe } from "../calls/outcome.js";
+import { observe } from "../calls/observe.js";
 import { parsePath } from "../calls/path.js";
 import { REDACT } from "../privacy/marks.js";
-import { inherited } from "../privacy/secrets.js";
+import { attach, inside } from "../privacy/secrets.js";
 import { View } from "../privacy/view.js";
 
 export const redact: Advice = /* @__PURE__ */ advice<RedactValues>(REDACT, (_, { annotations, parameters }) => {
@@ -18,7 +19,15 @@ export const redact: Advice = /* @__PURE__ */ advice<RedactValues>(REDACT, (_, {
       throw new TypeError(`"${path}" names nothing here. Start it with one of: ${roots.join(", ")}.`);
 
   return (jp) => {
-    const { secrets } = new View(jp);
-    return observe(jp, { within: (step) => inherited().run(secrets, step), threw: (error) => secrets.attachTo(error) });
+    const view = new View(jp);
+    const own = { texts: view.texts, hasEnded: false };
+    const secrets = inside(view.outer, own);
+    const end = (): void => void (own.hasEnded = true);
+    return observe(jp, {
+      within: (step) => inScope({ ...currentScope(), secrets }, step),
+      threw: (error) => (end(), view.searchFields(), attach(error, secrets)),
+      returned: end,
+      lost: end,
+    });
   };
 });

@@ -4,26 +4,28 @@ import type { JoinPoint } from "weftwork";
 import type { RetryValues } from "../annotations.js";
 import { COUNT, FLAG, NAMES, TEXT, WAIT, advice, either, type Advice } from "../calls/options.js";
 import { isAsync, isThenable } from "../calls/outcome.js";
-import { isObject, nameOfClass, prototypesOf } from "../objects.js";
+import { causesOf, errorTest } from "../calls/error-test.js";
+import { currentSignal } from "../deadlines.js";
+import { isObject, kindOf } from "../objects.js";
 
-const rules = { enabled: FLAG, attempts: COUNT, delay: WAIT, maxDelay: WAIT, on: either(NAMES, TEXT) };
+const rules = { enabled: FLAG, attempts: COUNT, delay: WAIT, maxDelay: WAIT, on: /* @__PURE__ */ either(NAMES, TEXT) };
 
 export const retry: Advice = /* @__PURE__ */ advice<RetryValues>(
   { annotation: "Retry", short: "attempts", rules },
   (values, signature) => {
-    const { attempts = 3, delay = 100, maxDelay = Math.max(delay, 5000), on = isNoAbort } = values;
-    const isWorthIt =
-      typeof on === "function" ? on : (error: unknown) => namesOf(error).some((name) => [on].flat().includes(name));
-    const canWait = isAsync(signature);
+    const { attempts = 3, delay = 100, maxDelay = Math.max(delay, 5000) } = values;
+    const [counts, canWait] = [errorTest(values.on), isAsync(signature)];
     // Its jitter keeps callers that failed together from coming back together.
     const firstBackoff: IBackoffFactory<unknown> = new ExponentialBackoff({ initialDelay: delay, maxDelay });
+    const isLast = (jp: JoinPoint, attempt: number, error: unknown): boolean =>
+      attempt >= attempts || signalsOf(jp).some(({ aborted }) => aborted) || !counts(error);
 
     const run = (jp: JoinPoint, first: number, backoff: IBackoffFactory<unknown>): unknown => {
       for (let attempt = first; ; attempt++) {
         const later = async (error: unknown): Promise<unknown> => {
-          if (attempt >= attempts || !isWorthIt(error)) throw error;
-          const next = backoff.next(undefined);
-          await new Promise((resolve) => setTimeout(resolve, next.duration));
+          const [next, asked] = [backoff.next(undefined), retryAfter(error)];
+          if (isLast(jp, attempt, error) || asked > maxDelay) throw error;
+          await sleep(Math.max(next.duration, asked), signalsOf(jp));
           return run(jp, attempt + 1, next);
         };
         try {
@@ -32,7 +34,7 @@ export const retry: Advice = /* @__PURE__ */ advice<RetryValues>(
         } catch (error) {
           if (canWait || first > 1) return later(error);
           // Waiting here would hold up the whole thread.
-          if (attempt >= attempts || !isWorthIt(error)) throw error;
+          if (isLast(jp, attempt, error) || retryAfter(error) > 0) throw error;
         }
       }
     };
@@ -40,14 +42,29 @@ export const retry: Advice = /* @__PURE__ */ advice<RetryValues>(
   },
 );
 
-/** Whoever aborted the call does not want it again. */
-function isNoAbort(error: unknown): boolean {
-  return !namesOf(error).includes("AbortError");
+/** An argument, the `signal` of one, or that of a `@Timeout` around the call. */
+function signalsOf({ args }: JoinPoint): AbortSignal[] {
+  const all = [currentSignal(), ...args.flatMap((it) => [it, isObject(it) && "signal" in it && it.signal])];
+  return all.filter((it): it is AbortSignal => kindOf(it) === "AbortSignal");
 }
 
-/** Its name, its code, and the names of its classes. */
-function namesOf(error: unknown): string[] {
-  if (!isObject(error)) return [];
-  const names = [Reflect.get(error, "name"), Reflect.get(error, "code")].map(String);
-  return [...names, ...Array.from(prototypesOf(error), nameOfClass)];
+function sleep(milliseconds: number, signals: AbortSignal[]): Promise<void> {
+  return new Promise((resolve, reject) => {
+    // A listener for each waiting call on the caller's own signal would have Node warn of a leak.
+    const signal = signals.length > 0 ? AbortSignal.any(signals) : undefined;
+    const stop = (): void => (clearTimeout(timer), reject(signal?.reason));
+    const timer = setTimeout(() => (signal?.removeEventListener("abort", stop), resolve()), milliseconds);
+    signal?.addEventListener("abort", stop);
+  });
+}
+
+/** In milliseconds: what the `Retry-After` of the error's response asks for, as seconds or as a date. */
+function retryAfter(error: unknown): number {
+  for (const it of causesOf(error) as { headers?: unknown; response?: { headers?: unknown } }[]) {
+    const headers = Object(it.response?.headers ?? it.headers) as Partial<Headers> & Record<string, unknown>;
+    const text = String(headers.get?.("retry-after") ?? headers["retry-after"] ?? headers["Retry-After"] ?? "").trim();
+    const wait = /^\d+(\.\d+)?$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
+    if (wait > 0) return wait;
+  }
+  return 0;
 }

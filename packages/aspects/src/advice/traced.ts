@@ -1,12 +1,12 @@
 // `@Traced`
-import { SpanStatusCode, context, trace } from "@opentelemetry/api";
+import { SpanStatusCode, context, trace, type AttributeValue } from "@opentelemetry/api";
 import type { TracedValues } from "../annotations.js";
 import { nameOf } from "../calls/call.js";
 import { FLAG, RECORD, TEXT, advice, type Advice } from "../calls/options.js";
-import { observe } from "../calls/outcome.js";
+import { observe } from "../calls/observe.js";
 import { compile } from "../calls/template.js";
 import { View } from "../privacy/view.js";
-import { isObject } from "../objects.js";
+import { isObject, typeOfError } from "../objects.js";
 
 const rules = { enabled: FLAG, name: TEXT, attributes: RECORD };
 
@@ -34,23 +34,27 @@ export const traced: Advice = /* @__PURE__ */ advice<TracedValues>(
       if (!span.isRecording()) return observe(jp, { within });
       const view = early ?? new View(jp);
       const end = (): void => {
-        for (const [key, text] of attributes) view.safely("Traced", () => span.setAttribute(key, view.text(text)));
+        for (const [key, text] of attributes) {
+          const value = view.safely("Traced", () => attributeOf(view.value(text)));
+          if (value !== undefined) span.setAttribute(key, value);
+        }
         span.end();
       };
       return observe(jp, {
         within,
+        lost: end,
         returned(result) {
           if (attributes.length > 0) view.returned(result);
           end();
         },
         threw(thrown) {
           const shown = view.threw(thrown);
-          const {
-            name,
-            message = JSON.stringify(shown) ?? "undefined",
-            stack,
-          } = (isObject(shown) ? shown : { message: String(shown) }) as Partial<Error>;
-          span.recordException({ name, message, stack });
+          const name = String(view.show(typeOfError(thrown)));
+          const { message = JSON.stringify(shown) ?? "undefined", stack } = (
+            isObject(shown) ? shown : { message: String(shown) }
+          ) as Partial<Error>;
+          span.setAttribute("error.type", name);
+          span.recordException({ name: name === "_OTHER" ? undefined : name, message, stack });
           span.setStatus({ code: SpanStatusCode.ERROR, message });
           end();
         },
@@ -58,3 +62,11 @@ export const traced: Advice = /* @__PURE__ */ advice<TracedValues>(
     };
   },
 );
+
+/** An attribute is a string, a number, a boolean, or a list of one of those. Anything else becomes JSON. */
+function attributeOf(value: unknown): AttributeValue | undefined {
+  if (!isObject(value)) return (value ?? undefined) as AttributeValue | undefined;
+  const isList =
+    Array.isArray(value) && value.every((item) => item !== null && !isObject(item) && typeof item === typeof value[0]);
+  return isList ? (value as AttributeValue) : JSON.stringify(value);
+}

@@ -1,5 +1,5 @@
 // `@Validate`
-import type { Annotation, Signature } from "weftwork";
+import type { Annotation, JoinPoint, Signature } from "weftwork";
 import type { ValidateValues } from "../annotations.js";
 import { argumentsOf, isPattern, nameOf } from "../calls/call.js";
 import {
@@ -17,6 +17,7 @@ import {
 import { after, isThenable, keepingPromise } from "../calls/outcome.js";
 import { ValidationError, type Issue } from "../errors.js";
 import { isObject } from "../objects.js";
+import { View } from "../privacy/view.js";
 import type { Schema, SchemaResult } from "../types.js";
 import { schemaMentionedBy, schemaOfType } from "./schemas-by-type.js";
 
@@ -105,18 +106,23 @@ function validating(
       throw misuse("Validate", signature, `There is no schema "${String(schema)}". Pass it to configure({ schemas }).`);
     return found["~standard"].validate(value);
   };
-  const refuse = (what: string, issues: Issue[]): void => {
+  const refuse = (jp: JoinPoint, what: string, found: Issue[], result?: unknown): void => {
+    if (found.length === 0) return;
+    // A schema's message may quote its input, and the error often goes to a client.
+    const view = new View(jp);
+    view.returned(result);
+    const issues = found.map(({ path, message }) => ({ path, message: String(view.show(message)) }));
     const list = issues.slice(0, 5).map(({ path, message }) => `${path}: ${message}`);
-    if (issues.length > 0) throw new ValidationError(`${nameOf(signature)} ${what}. ${list.join("; ")}`, issues);
+    throw new ValidationError(`${nameOf(signature)} ${what}. ${list.join("; ")}`, issues);
   };
-  const accept = (result: unknown, outcome: SchemaResult): unknown => {
-    refuse("gave an invalid result", issuesOf("result", outcome));
+  const accept = (jp: JoinPoint, result: unknown, outcome: SchemaResult): unknown => {
+    refuse(jp, "gave an invalid result", issuesOf("result", outcome), result);
     return transform && !outcome.issues ? outcome.value : result;
   };
-  const checkResult = (result: unknown): unknown => {
+  const checkResult = (jp: JoinPoint, result: unknown): unknown => {
     if (!ofResult) return result;
-    if (isThenable(result)) return result.then(async (settled) => accept(settled, await run(ofResult, settled)));
-    return after("Validate", signature, run(ofResult, result), (outcome) => accept(result, outcome));
+    if (isThenable(result)) return result.then(async (settled) => accept(jp, settled, await run(ofResult, settled)));
+    return after("Validate", signature, run(ofResult, result), (outcome) => accept(jp, result, outcome));
   };
 
   return keepingPromise(signature, (jp) => {
@@ -136,8 +142,8 @@ function validating(
         }
         return issuesOf(parameter && !isPattern(parameter.name) ? parameter.name : `args.${position}`, outcome);
       });
-      refuse("got invalid arguments", issues);
-      return checkResult(jp.proceed(args));
+      refuse(jp, "got invalid arguments", issues);
+      return checkResult(jp, jp.proceed(args));
     });
   });
 }

@@ -1,5 +1,5 @@
 // One call, as templates and lambdas see it.
-import type { JoinPoint, Signature } from "weftwork";
+import { asCaller, type JoinPoint, type Signature } from "weftwork";
 import { currentContext } from "./context.js";
 import { parsePath, readPath } from "./path.js";
 
@@ -31,6 +31,11 @@ export function nameOf({ declaringType, name }: Signature): string {
   return declaringType ? `${declaringType}.${name}` : name;
 }
 
+/** Tells a function from all others, and is the same on each server. */
+export function sourceOf(signature: Signature): string {
+  return `${signature.file} ${nameOf(signature)}${signature.namesakes ? ` ${signature.namesakes + 1}` : ""}`;
+}
+
 /** What each parameter is given. A rest parameter has a list. */
 export function argumentsOf({ signature, args }: Pick<JoinPoint, "signature" | "args">): unknown[] {
   return signature.parameters.map(({ rest }, position) => (rest ? args.slice(position) : args[position]));
@@ -43,33 +48,41 @@ export function isPattern(name: string): boolean {
 
 /** The names that a parameter binds as they are. For `{ id, size = 1, a: b }`, those are `id` and `size`. */
 export function shorthandsOf(pattern: string): string[] {
-  let flat = pattern.startsWith("{") ? pattern.slice(1, pattern.lastIndexOf("}")) : "";
+  let flat = pattern.startsWith("{") ? pattern.slice(1, pattern.lastIndexOf("}")).replace(/\/\*.*?\*\//g, "") : "";
   for (let before = ""; before !== flat;) [before, flat] = [flat, flat.replace(/[{[(][^{}[\]()]*[}\])]/g, "")];
   return flat.split(",").flatMap((part) => /^\s*([\p{ID_Continue}$]+)\s*(?:=|$)/u.exec(part)?.[1] ?? []);
 }
 
-export function paramsOf(call: Pick<JoinPoint, "signature" | "args">): Params {
-  const params = Object.create(null) as Params;
-  for (const [position, value] of argumentsOf(call).entries()) {
-    const name = call.signature.parameters[position]?.name ?? "";
-    params[name] = value;
+/** It inherits nothing, and unlike `Object.create(null)` it is not a slow dictionary. */
+const NO_PARAMS = /* @__PURE__ */ Object.create(null) as object;
+
+export function paramsOf({ signature: { parameters }, args }: Pick<JoinPoint, "signature" | "args">): Params {
+  const params = Object.create(NO_PARAMS) as Params;
+  parameters.forEach(({ name, rest }, position) => {
+    const value = (params[name] = rest ? args.slice(position) : args[position]);
     // A getter, as reading a property may run the program's code.
-    for (const key of shorthandsOf(name))
-      Object.defineProperty(params, key, { get: () => readPath(value, [key]), configurable: true });
-  }
+    if (name[0] === "{")
+      for (const key of shorthandsOf(name))
+        Object.defineProperty(params, key, { get: () => readPath(value, [key]), configurable: true });
+  });
   return params;
 }
 
-export function callOf(jp: JoinPoint, more: { result?: unknown; data?: unknown } = {}): Call {
+export function isGenerator({ modifiers }: Signature): boolean {
+  return modifiers.includes("generator");
+}
+
+export function callOf(jp: JoinPoint, data?: unknown, isLate = isGenerator(jp.signature)): Call {
   const { signature, args } = jp;
   const annotated = (name: string): unknown[] =>
-    argumentsOf(jp).flatMap((value, position) => {
+    argumentsOf({ signature, args }).flatMap((value, position) => {
       const mark = signature.parameters[position]?.annotations.find((annotation) => annotation.name === name);
       return mark
         ? [typeof mark.values.value === "string" ? readPath(value, parsePath(mark.values.value)) : value]
         : [];
     });
-  return { args, this: jp.this, context: currentContext(), signature, annotated, result: more.result, data: more.data };
+  const context = isLate ? asCaller(jp, currentContext) : currentContext();
+  return { args, this: jp.this, context, signature, annotated, result: undefined, data };
 }
 
 export function runLambda<Result>(lambda: Lambda<Result>, call: Call): Result {

@@ -1,29 +1,34 @@
-// Values that hold for a call and all that it calls: the request's context, and the secrets at hand.
+// What holds for a call and all that it calls, also after an `await`.
+import type { Deadline } from "../deadlines.js";
+import type { Secrets } from "../privacy/secrets.js";
 import { nodeProcess, shared } from "../shared.js";
+import type { Transaction } from "../transactions.js";
 
-export interface Storage<Value> {
-  getStore(): Value | undefined;
-  run<Result>(value: Value, callback: () => Result): Result;
+export interface Scope {
+  /** What `withContext` was given. */
+  context?: object;
+  secrets?: Secrets;
+  /** One for each manager, the nearest last. */
+  transactions?: Transaction[];
+  deadline?: Deadline;
 }
 
-interface Hooks {
-  AsyncLocalStorage?: new <Value>() => Storage<Value>;
+interface Storage {
+  getStore(): Scope | undefined;
+  run<Result>(scope: Scope, callback: () => Result): Result;
 }
 
-export function storage<Value>(name: string): () => Storage<Value> {
-  return shared(name, () => {
-    const hooks = (nodeProcess()?.getBuiltinModule?.("node:async_hooks") ?? globalThis) as Hooks;
-    return hooks.AsyncLocalStorage ? new hooks.AsyncLocalStorage<Value>() : untilFirstAwait<Value>();
-  });
-}
-
-/** For browsers. A value that outlived the call could be seen by another. */
-function untilFirstAwait<Value>(): Storage<Value> {
-  const stack: Value[] = [];
+/** One for all, as each of Node's stores adds to the cost of every promise. */
+const storage = /* @__PURE__ */ shared("scope", (): Storage => {
+  const hooks = nodeProcess()?.getBuiltinModule?.("node:async_hooks") ?? globalThis;
+  const { AsyncLocalStorage } = hooks as { AsyncLocalStorage?: new () => Storage };
+  if (AsyncLocalStorage) return new AsyncLocalStorage();
+  // In a browser it ends at the first `await`. A value that outlived the call could be seen by another.
+  const stack: Scope[] = [];
   return {
     getStore: () => stack.at(-1),
-    run(value, callback) {
-      stack.push(value);
+    run(scope, callback) {
+      stack.push(scope);
       try {
         return callback();
       } finally {
@@ -31,15 +36,23 @@ function untilFirstAwait<Value>(): Storage<Value> {
       }
     },
   };
+});
+
+const EMPTY: Scope = {};
+
+export function currentScope(): Scope {
+  return storage().getStore() ?? EMPTY;
 }
 
-const context = /* @__PURE__ */ storage<object>("context");
+export function inScope<Result>(scope: Scope, callback: () => Result): Result {
+  return storage().run(scope, callback);
+}
 
 /** Runs `callback` with a request's context, which policies and templates then see, also after an `await`. */
-export function withContext<Result>(value: object, callback: () => Result): Result {
-  return context().run(value, callback);
+export function withContext<Result>(context: object, callback: () => Result): Result {
+  return inScope({ ...currentScope(), context }, callback);
 }
 
 export function currentContext<Context extends object = Record<string, unknown>>(): Context | undefined {
-  return context().getStore() as Context | undefined;
+  return currentScope().context as Context | undefined;
 }

@@ -1,31 +1,68 @@
 // The key of a call. Each part carries its type and its length, so different arguments cannot give the same text.
-import { isObject, kindOf, nameOfClass } from "../objects.js";
+import type { Signature } from "weftwork";
+import type { Text } from "../annotations.js";
+import { isObject, kindOf, nameOfClass, prototypesOf } from "../objects.js";
 import { runLambda, type Call } from "./call.js";
 import { misuse } from "./options.js";
 import { readPath } from "./path.js";
-import { rootOf, type Compiled } from "./template.js";
+import { compile, namesIn, rootOf, type Compiled } from "./template.js";
 
 /** Names what cannot be told apart by its contents, or else throws. */
 export type Identify = (value: object | symbol) => string;
 
-/** Without `key`, all the arguments count. */
-export function keyOf(annotation: string, key: Compiled | undefined, call: Call, identify: Identify): string {
-  try {
-    return encode(key ? partsOf(key, call) : call.args, identify, new Map());
-  } catch (error) {
-    throw error instanceof TypeError ? misuse(annotation, call.signature, error.message) : error;
+/** Compiles a `key`, and refuses one that would be the same for all calls by a slip. */
+export function compileKey(text: Text | undefined, signature: Signature, hasResult = false): Compiled | undefined {
+  const compiled = text === undefined ? undefined : compile(text, signature, hasResult);
+  if (!Array.isArray(compiled)) return compiled;
+  const names = [...namesIn(signature), "args", "this", "context", "result", "root", "p0", "a0"];
+  for (const part of compiled.filter((part) => typeof part === "string")) {
+    // Spring's `#id`, JavaScript's `${id}`, `{id}`, and a parameter's name with nothing else.
+    const paths = [...part.matchAll(/(?:#|\{\s*)([\w$]+)/g)].map(([, name]) => name);
+    const [, bare] = (compiled.length === 1 && /^([\w$]+)(?:[.[][\w$.[\]]+)?$/.exec(part)) || [];
+    const name = paths.find((it) => names.includes(it ?? "")) ?? namesIn(signature).find((it) => it === bare);
+    if (name) throw new TypeError(`In the key "${String(text)}", ${name} is only text. Write a value as #{${name}}.`);
   }
+  return compiled;
 }
 
-function partsOf(key: Compiled, call: Call): unknown[] {
-  // A mistyped path would otherwise make all calls alike.
+/** Without `key`, all the arguments count. */
+export function partsOf(annotation: string, key: Compiled | undefined, call: Call): unknown[] {
+  // A mistyped path or a missing header would otherwise make all calls alike.
   const need = (value: unknown, what: string): unknown => {
-    if (value === undefined) throw new TypeError(`${what} is undefined, so this call has no key.`);
-    return value;
+    if (value !== undefined && value !== null) return value;
+    throw misuse(annotation, call.signature, `${what} is ${value}, so this call has no key.`);
   };
+  if (!key) return call.args;
   if (typeof key === "function") return [need(runLambda(key, call), "What the lambda gives")];
   return key.map((part) =>
     typeof part === "string" ? part : need(readPath(rootOf(part, call), part.steps), `#{${part.text}}`),
+  );
+}
+
+export function keyOf(annotation: string, signature: Signature, parts: unknown[], identify: Identify): string {
+  try {
+    return encode(parts, identify, new Map());
+  } catch (error) {
+    throw error instanceof TypeError ? misuse(annotation, signature, error.message) : error;
+  }
+}
+
+/** An equal value may be another object, or be on another server. So an instance counts only if its properties are all of it. */
+export function byContents(value: object | symbol): string {
+  const names: string[] = [];
+  let isOpen = typeof value === "object" && Object.keys(value).length > 0 && kindOf(value) === "Object";
+  for (const type of prototypesOf(value)) {
+    if (!isOpen || nameOfClass(type) === "Object") break;
+    const members = Object.values(Object.getOwnPropertyDescriptors(type));
+    isOpen = members.every(
+      ({ get, value }) =>
+        !get && !/\.#[\w$]|[pP]rivate_?[fF]ield/.test(typeof value === "function" ? String(value) : ""),
+    );
+    names.push(nameOfClass(type));
+  }
+  if (isOpen) return names.join();
+  throw new TypeError(
+    'An argument is a function, or has state that its properties do not show. Give a "key" that names plain data.',
   );
 }
 

@@ -18,7 +18,12 @@ export const WAIT: Rule = [
   (value) => typeof value === "number" && value >= 0 && value < 2 ** 31,
 ];
 
-export function oneOf(...choices: string[]): Rule {
+/** Whether the annotation is on the function itself, and not on its class. */
+export function isOwn(annotation: string, { annotations }: Signature): boolean {
+  return annotations.some(({ name }) => name === annotation);
+}
+
+export function oneOf(choices: string[]): Rule {
   return [`one of ${choices.join(", ")}`, (value) => choices.includes(value as string)];
 }
 
@@ -72,7 +77,10 @@ export function advice<Values extends object>(
       throw error instanceof TypeError ? misuse(definition.annotation, signature, error.message) : error;
     }
   };
-  return (jp, given = {}) => (prepared.get(jp.signature) ?? first(jp.signature, given))(jp);
+  return (jp, given) => {
+    const { signature } = jp;
+    return (prepared.get(signature) ?? first(signature, given ?? {}))(jp);
+  };
 }
 
 export function proceed(jp: JoinPoint): unknown {

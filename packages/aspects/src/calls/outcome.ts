@@ -1,14 +1,7 @@
-// How a call ends, whether it is plain, async or a generator.
-import type { JoinPoint, Signature } from "weftwork";
+// For advice that waits for something, or for the end of a call.
+import type { Signature } from "weftwork";
 import { kindOf } from "../objects.js";
 import { misuse, type Run } from "./options.js";
-
-export interface Observer {
-  returned?(result: unknown): void;
-  threw?(error: unknown): void;
-  /** Runs the call, and each later step of a generator. */
-  within?<Result>(step: () => Result): Result;
-}
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
@@ -45,51 +38,15 @@ export function keepingPromise(signature: Signature, run: Run): Run {
   return isAsync(signature) && !signature.modifiers.includes("async") ? async (jp) => run(jp) : run;
 }
 
-/** Proceeds, and tells the observer once how the call ended. The outcome stays as it is. */
-export function observe(jp: JoinPoint, observer: Observer): unknown {
-  const { within = (step) => step() } = observer;
-  const fail = (error: unknown): never => {
-    observer.threw?.(error);
-    throw error;
-  };
-  const succeed = (result: unknown): unknown => (observer.returned?.(result), result);
-  let result: unknown;
-  try {
-    result = within(() => jp.proceed());
-  } catch (error) {
-    fail(error);
-  }
-  if (jp.signature.modifiers.includes("generator") && isIterator(result)) return follow(result, within, succeed, fail);
-  // Other thenables, such as a query builder, would start their work at `then`.
-  if (kindOf(result) !== "Promise") return succeed(result);
-  // Some libraries add methods to the promise that they give.
-  return Object.assign(
-    (result as Promise<unknown>).then(succeed, fail),
-    Object.fromEntries(Object.entries(result as object)),
+/** One of any realm, whose `then` is the engine's own and so starts nothing. */
+export function isPlainPromise(value: PromiseLike<unknown>): boolean {
+  return (
+    value.then === Promise.prototype.then ||
+    (kindOf(value) === "Promise" && String(value.then).includes("[native code]"))
   );
 }
 
-function isIterator(value: unknown): value is Generator | AsyncGenerator {
-  return kindOf(value).endsWith("Generator");
-}
-
-function follow(
-  generator: Generator | AsyncGenerator,
-  within: NonNullable<Observer["within"]>,
-  succeed: (result: unknown) => void,
-  fail: (error: unknown) => never,
-): object {
-  const see = (step: IteratorResult<unknown>): IteratorResult<unknown> => (step.done && succeed(step.value), step);
-  const resume = (method: "next" | "throw" | "return") => (value: unknown) => {
-    let step: IteratorResult<unknown> | Promise<IteratorResult<unknown>>;
-    try {
-      step = within(() => generator[method](value));
-    } catch (error) {
-      return fail(error);
-    }
-    return "then" in step ? step.then(see, fail) : see(step);
-  };
-  const kind = Symbol.asyncIterator in generator ? Symbol.asyncIterator : Symbol.iterator;
-  const iterator = { next: resume("next"), throw: resume("throw"), return: resume("return") };
-  return { ...iterator, [kind]: () => iterator, [Symbol.toStringTag]: generator[Symbol.toStringTag as never] };
+/** For advice that can only give a promise. */
+export function needAsync(signature: Signature): void {
+  if (!isAsync(signature)) throw new TypeError("It has to wait for the call. Make the function async.");
 }

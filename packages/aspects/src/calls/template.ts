@@ -16,11 +16,16 @@ export interface Hole {
 export type Template = (string | Hole)[];
 export type Compiled = Template | Lambda<unknown>;
 
+/** The names that its parameters bind. */
+export function namesIn({ parameters }: Signature): string[] {
+  return parameters.flatMap(({ name }) => (isPattern(name) ? shorthandsOf(name) : [name]));
+}
+
 /** `hasResult` is for a template that is filled after the call. */
 export function compile(text: Text, signature: Signature, hasResult = false): Compiled {
   if (typeof text === "function") return text;
   if (typeof text !== "string") throw new TypeError("A template is a string or a lambda.");
-  const parameters = signature.parameters.flatMap(({ name }) => (isPattern(name) ? shorthandsOf(name) : [name]));
+  const parameters = namesIn(signature);
   const others = ["this", "args", "context", ...(hasResult ? ["result"] : [])];
   return text.split(/#\{([^{}]*)\}/).map((part, n) => {
     if (n % 2 === 0 && part.includes("#{")) throw new TypeError(`A #{ in "${text}" is not closed. End it with }.`);

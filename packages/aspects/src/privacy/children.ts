@@ -1,8 +1,9 @@
 // What an object holds, read without running any of the program's code.
 import { kindOf } from "../objects.js";
+import { httpParts } from "./http.js";
 
 /** Gives a property that has a getter as this. */
-export const GETTER = Symbol("getter");
+export const GETTER = /* @__PURE__ */ Symbol("getter");
 
 export function isError(value: unknown): value is Error {
   return value instanceof Error || (typeof value === "object" && value !== null && kindOf(value) === "Error");
@@ -17,14 +18,19 @@ export function sizeOf(value: object): number | undefined {
       : undefined;
 }
 
-export function* childrenOf(value: object): Generator<[key: string, child: unknown]> {
+/** With `isSearch`, it also gives parts that are never shown, but may hold a secret. */
+export function* childrenOf(value: object, isSearch = false): Generator<[key: string, child: unknown]> {
   const read = (key: string): [string, unknown] => {
     const descriptor = Object.getOwnPropertyDescriptor(value, key);
     return [key, descriptor?.get ? GETTER : descriptor?.value];
   };
   const kind = kindOf(value);
   let position = 0;
-  if (Array.isArray(value)) for (; position < value.length; position++) yield read(String(position));
+  const http = Array.isArray(value) ? undefined : httpParts(value, isSearch);
+  if (http) {
+    if (isError(value)) yield* errorParts(value);
+    yield* Object.entries(http).filter(([, part]) => part !== undefined);
+  } else if (Array.isArray(value)) for (; position < value.length; position++) yield read(String(position));
   else if (kind === "Set") for (const item of value as Set<unknown>) yield [String(position++), item];
   else if (["Map", "Headers", "URLSearchParams"].includes(kind))
     for (const [key, item] of value as Map<unknown, unknown>)

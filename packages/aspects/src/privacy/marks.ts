@@ -1,30 +1,18 @@
-// What is secret by its place: a marked parameter or field, or one with a name such as `password`.
-import { annotationsOf, type Annotation, type JoinPoint } from "weftwork";
+// What is secret by its place: a marked parameter or field, or one with a secret name.
+import { annotationsOf, classesNamed, type Annotation, type JoinPoint } from "weftwork";
 import type { RedactValues } from "../annotations.js";
+import { isPattern } from "../calls/call.js";
 import { COUNT, NAMES, checked, type Definition } from "../calls/options.js";
 import { parsePath } from "../calls/path.js";
 import { classOf } from "../objects.js";
-import { settings } from "../settings.js";
-
-const SECRET_NAMES = [
-  "password",
-  "passphrase",
-  "secret",
-  "token",
-  "apiKey",
-  "accessToken",
-  "refreshToken",
-  "clientSecret",
-  "privateKey",
-  "authorization",
-  "cookie",
-  "set-cookie",
-];
+import { secrecyOf } from "./names.js";
 
 /** Which parts of a value are hidden: all but its last `keep` characters, or else those under `inner`. */
 export interface Mask {
   keep?: number;
   inner?: Map<string, Mask>;
+  /** Only a word of its name makes it secret, as in `tokenCount`. */
+  isGuess?: boolean;
 }
 
 export const REDACT: Definition<RedactValues> = {
@@ -33,7 +21,8 @@ export const REDACT: Definition<RedactValues> = {
   rules: { paths: NAMES, keep: COUNT },
 };
 
-const WHOLE: Mask = { keep: 0 };
+export const WHOLE: Mask = { keep: 0 };
+const GUESS: Mask = { keep: 0, isGuess: true };
 
 export function isHidden(mask: Mask | undefined): mask is Mask & { keep: number } {
   return mask?.keep !== undefined;
@@ -59,25 +48,30 @@ function markOf(annotations: Annotation[]): Mask | undefined {
   return marks.reduce(merge, undefined);
 }
 
-const nameSets = new WeakMap<string[], Set<string>>();
-
-function hasSecretName(key: string): boolean {
-  const plain = (name: string): string => name.toLowerCase().replace(/[-_]/g, "");
-  const names = settings().secretNames ?? SECRET_NAMES;
-  if (!nameSets.has(names)) nameSets.set(names, new Set(names.map(plain)));
-  return nameSets.get(names)?.has(plain(key)) === true;
-}
-
-const classMasks = new WeakMap<object, Mask | undefined>();
+const classMasks = /* @__PURE__ */ new WeakMap<object, Mask | undefined>();
+/** By prototype: how to get at each marked `#private` field. `maskOfClass` fills it. */
+export const readers = /* @__PURE__ */ new WeakMap<object, [read: (instance: object) => unknown, mask: Mask][]>();
 
 /** What the object's class hides: its marked fields, or all of it. */
 export function maskOfClass(value: object): Mask | undefined {
-  const prototype = Object.getPrototypeOf(value) as object | null;
+  return maskOfPrototype(Object.getPrototypeOf(value) as object | null);
+}
+
+/** For an object that is no instance of the class that is written as its type, as parsed JSON is not. */
+function maskOfType(type = ""): Mask | undefined {
+  const masks = (type.match(/[A-Z][\w$]*/g) ?? [])
+    .flatMap(classesNamed)
+    .map((it) => maskOfPrototype(it.prototype as object));
+  return masks.reduce(merge, undefined);
+}
+
+function maskOfPrototype(prototype: object | null): Mask | undefined {
   const type = classOf(prototype);
   if (!prototype || !type) return undefined;
   if (!classMasks.has(prototype)) {
-    const masks = annotationsOf(type, "Redact").map(({ kind, member = "", values }) => {
+    const masks = annotationsOf(type, "Redact").map(({ kind, member = "", values, read }) => {
       const own = kind === "field" || kind === "accessor" ? { inner: new Map([[member, maskOf(values)]]) } : undefined;
+      if (read) readers.set(prototype, [...(readers.get(prototype) ?? []), [read, maskOf(values)]]);
       return kind === "class" ? maskOf(values) : own;
     });
     // `annotationsOf` leaves out what is on a base class itself.
@@ -88,9 +82,10 @@ export function maskOfClass(value: object): Mask | undefined {
 
 /** The mask of a property, given that of its object. A path goes on through each item of a list. */
 export function maskAt(mask: Mask | undefined, key: string): Mask | undefined {
-  if (isHidden(mask)) return WHOLE;
+  if (isHidden(mask)) return mask.isGuess ? GUESS : WHOLE;
   const own = merge(mask?.inner?.get(key), /^\d+$/.test(key) ? mask : undefined);
-  return isHidden(own) || !hasSecretName(key) ? own : WHOLE;
+  const secrecy = isHidden(own) ? undefined : secrecyOf(key);
+  return secrecy ? (secrecy === "name" ? WHOLE : GUESS) : own;
 }
 
 export interface CallMasks {
@@ -105,15 +100,19 @@ export function masksOf(jp: JoinPoint): CallMasks {
   const given = jp.annotation("Redact");
   const ofFunction = given && maskOf(given);
   // A path may start with a name that a parameter takes out of its object.
-  const parameters = jp.signature.parameters.map(({ name, annotations }) => {
+  const parameters = jp.signature.parameters.map(({ name, type, annotations }) => {
     const own = markOf(annotations);
     const marked = merge(
       // A path on a parameter may start with its name, as one on the function does.
-      merge(own, own?.inner?.get(name)),
+      merge(merge(own, own?.inner?.get(name)), maskOfType(type)),
       name.startsWith("{") || isHidden(ofFunction) ? ofFunction : ofFunction?.inner?.get(name),
     );
-    return isHidden(marked) ? marked : merge(marked, maskAt(undefined, name));
+    return isHidden(marked) || isPattern(name) ? marked : (maskAt(undefined, name) ?? marked);
   });
   const whole = isHidden(ofFunction) ? ofFunction : undefined;
-  return { parameters, surplus: whole, result: whole ?? ofFunction?.inner?.get("result") };
+  return {
+    parameters,
+    surplus: whole,
+    result: whole ?? merge(ofFunction?.inner?.get("result"), maskOfType(jp.signature.returnType)),
+  };
 }

@@ -2,7 +2,12 @@
 import { isObject, kindOf, nameOfClass } from "../objects.js";
 import { GETTER, childrenOf, isError, sizeOf } from "./children.js";
 import { isHidden, maskAt, maskOfClass, merge, type Mask } from "./marks.js";
-import { HIDDEN, type Secrets } from "./secrets.js";
+import { credentialsIn } from "./names.js";
+import { OVERFULL } from "./search.js";
+
+export const HIDDEN = "[redacted]";
+
+type Secrets = Set<string>;
 
 const LIMITS = { depth: 5, children: 50, values: 500, text: 1000, stack: 4000, key: 100 };
 
@@ -19,7 +24,7 @@ export function snapshot(root: unknown, rootMask: Mask | undefined, secrets: Sec
     ancestors.push(value);
     try {
       const mask = merge(given, maskOfClass(value));
-      return isHidden(mask) || secrets.has(value) ? HIDDEN : (summary(value, secrets) ?? contents(value, mask));
+      return isHidden(mask) ? HIDDEN : (summary(value, secrets) ?? contents(value, mask));
     } catch {
       return "[unreadable]";
     } finally {
@@ -41,7 +46,7 @@ export function snapshot(root: unknown, rootMask: Mask | undefined, secrets: Sec
     if (Array.isArray(value) || kindOf(value) === "Set") return entries.map(([, child]) => child);
     // The names of an error's parts are ours, and tools look for them.
     return Object.fromEntries(
-      entries.map(([key, child]) => [isError(value) ? key : secrets.scrub(key, LIMITS.key), child]),
+      entries.map(([key, child]) => [isError(value) ? key : scrub(key, secrets, LIMITS.key), child]),
     );
   };
 
@@ -54,8 +59,8 @@ function hidden(value: unknown, keep: number): string {
 
 function primitive(value: unknown, secrets: Secrets, limit: number): unknown {
   if (value === null || value === undefined || typeof value === "boolean") return value;
-  if (typeof value === "number" && Number.isFinite(value)) return secrets.has(value) ? HIDDEN : value;
-  return secrets.scrub(String(value), limit);
+  if (typeof value === "number" && Number.isFinite(value)) return secrets.has(String(value)) ? HIDDEN : value;
+  return scrub(String(value), secrets, limit);
 }
 
 /** For objects whose properties say nothing. */
@@ -65,6 +70,24 @@ function summary(value: object, secrets: Secrets): string | undefined {
   if (ArrayBuffer.isView(value) || kind === "ArrayBuffer")
     return `[${kind} of ${(value as ArrayBuffer).byteLength} bytes]`;
   if (kind === "Date") return (value as Date).toJSON() ?? "Invalid Date";
-  if (kind === "RegExp" || kind === "String") return secrets.scrub(String(value), LIMITS.text);
+  if (kind === "RegExp" || kind === "String") return scrub(String(value), secrets, LIMITS.text);
   return /^(Promise|Weak|.*Generator)/.test(kind) ? `[${kind}]` : undefined;
+}
+
+/** The first `limit` characters, with each secret hidden, also one that the limit cuts through. */
+function scrub(text: string, secrets: Secrets, limit: number): string {
+  if (secrets.has(OVERFULL)) return HIDDEN;
+  const length = Math.min(text.length, limit);
+  const found = [...credentialsIn(text.slice(0, length + LIMITS.text))];
+  for (const secret of secrets) {
+    const head = text.slice(0, length + secret.length - 1);
+    for (let at = head.indexOf(secret); at >= 0; at = head.indexOf(secret, at + 1)) found.push([at, secret]);
+  }
+  let [shown, end] = ["", -1];
+  for (const [at, secret] of found.filter(([at]) => at < length).sort(([a], [b]) => a - b)) {
+    if (at > end) shown += text.slice(Math.max(end, 0), at) + HIDDEN;
+    end = Math.max(end, at + secret.length);
+  }
+  shown += text.slice(Math.max(end, 0), length);
+  return text.length > limit ? `${shown}… (${text.length - limit} more)` : shown;
 }

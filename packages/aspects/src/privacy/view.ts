@@ -3,30 +3,52 @@ import type { JoinPoint } from "weftwork";
 import { argumentsOf, callOf, isPattern, runLambda, shorthandsOf, type Call } from "../calls/call.js";
 import { readStep } from "../calls/path.js";
 import { rootOf, type Compiled, type Hole } from "../calls/template.js";
-import { settings } from "../settings.js";
+import { currentScope } from "../calls/context.js";
+import { reportFailure } from "../calls/report.js";
 import { isObject } from "../objects.js";
 import { isHidden, maskAt, maskOfClass, masksOf, merge, type CallMasks, type Mask } from "./marks.js";
-import { HIDDEN, Secrets } from "./secrets.js";
-import { snapshot } from "./snapshot.js";
+import { privateFieldsOf, search } from "./search.js";
+import { attach, carriedBy, inside, withOuter, type Secrets } from "./secrets.js";
+import { HIDDEN, snapshot } from "./snapshot.js";
 
 export class View {
-  readonly secrets = new Secrets();
   readonly call: Call;
   readonly masks: CallMasks;
+  /** The secrets that it has found itself. */
+  readonly texts = new Set<string>();
+  /** Those of the calls around it, and of those that its error has come out of. */
+  private readonly others: Secrets[];
+  private all: Set<string> | undefined;
 
-  constructor(jp: JoinPoint) {
+  constructor(
+    jp: JoinPoint,
+    readonly outer = currentScope().secrets,
+  ) {
     this.call = callOf(jp);
     this.masks = masksOf(jp);
-    for (const [, value, mask] of this.arguments()) this.secrets.search(value, mask);
-    this.searchFields(jp.this);
-    this.secrets.search(this.call.context);
+    this.others = outer ? [outer] : [];
+    for (const [, value, mask] of this.arguments()) this.search(value, mask);
+    this.searchFields();
+    this.search(this.call.context);
   }
 
-  /** The marked fields of `this`. All that it reaches may be the whole program. */
-  private searchFields(self: unknown): void {
-    const mask = isObject(self) ? maskOfClass(self) : undefined;
-    if (isHidden(mask)) this.secrets.search(self, mask);
-    mask?.inner?.forEach((inner, key) => this.secrets.search(Object.getOwnPropertyDescriptor(self, key)?.value, inner));
+  search(value: unknown, mask?: Mask): void {
+    const before = this.texts.size;
+    search(this.texts, value, mask);
+    if (this.texts.size > before) this.all = undefined;
+  }
+
+  /** The marked fields of `this`, which the call may have set. All that it reaches may be the whole program. */
+  searchFields(): void {
+    const self: unknown = this.call.this;
+    try {
+      const mask = isObject(self) ? maskOfClass(self) : undefined;
+      if (isHidden(mask)) this.search(self, mask);
+      mask?.inner?.forEach((inner, key) => this.search(Object.getOwnPropertyDescriptor(self, key)?.value, inner));
+      if (mask) for (const field of privateFieldsOf(self as object)) this.search(...field);
+    } catch {
+      // A revoked proxy has no fields.
+    }
   }
 
   /** Each under the name of its parameter, or else its position. */
@@ -45,17 +67,27 @@ export class View {
 
   returned(result: unknown): void {
     this.call.result = result;
-    this.secrets.search(result, this.masks.result);
+    this.searchFields();
+    this.search(result, this.masks.result);
   }
 
   /** Gives the error, safe to log. */
   threw(error: unknown): unknown {
-    this.secrets.learnFrom(error).search(error).attachTo(error);
+    this.searchFields();
+    this.search(error);
+    try {
+      this.others.push(...carriedBy(error));
+      this.all = undefined;
+      attach(error, this.texts.size > 0 ? inside(this.outer, { texts: this.texts }) : this.outer);
+    } catch {
+      // Nor does it carry anything.
+    }
     return this.show(error);
   }
 
   show(value: unknown, mask?: Mask): unknown {
-    return snapshot(value, mask, this.secrets);
+    this.all ??= new Set([...this.texts, ...withOuter(this.others).flatMap(({ own }) => [...own.texts])]);
+    return snapshot(value, mask, this.all);
   }
 
   /** What is at a path, safe to log. */
@@ -63,22 +95,27 @@ export class View {
     let [value, mask] = [start, startMask];
     for (const key of steps) {
       mask = isObject(value) ? merge(mask, maskOfClass(value)) : mask;
-      if (isHidden(mask) || (isObject(value) && this.secrets.has(value))) return HIDDEN;
+      if (isHidden(mask)) return HIDDEN;
       [value, mask] = [readStep(value, key), maskAt(mask, key)];
     }
-    this.secrets.search(value, mask);
+    this.search(value, mask);
     return this.show(value, mask);
   }
 
-  text(compiled: Compiled): string {
-    const spell = (shown: unknown): string => (isObject(shown) ? JSON.stringify(shown) : String(shown));
+  /** Like `text`, but a lambda, or a template that is one path alone, gives its value as it is. */
+  value(compiled: Compiled): unknown {
     if (typeof compiled === "function") {
       const value = runLambda(compiled, this.call);
-      this.secrets.search(value);
-      return spell(this.show(value));
+      this.search(value);
+      return this.show(value);
     }
     const fill = (hole: Hole): unknown => this.showAt(rootOf(hole, this.call), this.maskOf(hole), hole.steps);
-    return compiled.map((part) => (typeof part === "string" ? part : spell(fill(part)))).join("");
+    const parts = compiled.filter(Boolean).map((part) => (typeof part === "string" ? part : fill(part)));
+    return parts.length === 1 ? parts[0] : parts.map(spell).join("");
+  }
+
+  text(compiled: Compiled): string {
+    return spell(this.value(compiled));
   }
 
   private maskOf({ root, isParameter }: Hole): Mask | undefined {
@@ -102,8 +139,10 @@ export class View {
   }
 
   report(annotation: string, error: unknown): void {
-    const { file, line } = this.call.signature;
-    const cause = this.show(error instanceof Error ? error.message : error);
-    (settings().onError ?? console.error)(`${file}:${line}: @${annotation} failed: ${JSON.stringify(cause)}`);
+    reportFailure(annotation, this.call.signature, this.show(error instanceof Error ? error.message : error));
   }
+}
+
+function spell(shown: unknown): string {
+  return isObject(shown) ? JSON.stringify(shown) : String(shown);
 }
