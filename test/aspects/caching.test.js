@@ -62,7 +62,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
     expect(failures).toEqual([expect.stringContaining("@CacheEvict on Users.other: Its key can never be that of")]);
   });
 
-  test.each(["#id", "id", "id.a", "${id}", "user:{id}", "#{other} #id", "#p0"])(
+  test.each(["#id", "id", "id.a", "${id}", "user:{id}", "user-:id", "#{other} #id", "#p0"])(
     "the key %s is refused",
     async (key) => {
       for (const tag of ["Cached", "Idempotent"]) {
@@ -115,6 +115,32 @@ describe.each(COMPILERS)("%s", (compiler) => {
       "receipt",
       "DuplicateCallError: pay was refused, as its key was used with other arguments.",
     ]);
+  });
+
+  test("work that ends after its time-out is replayed, and evicts", async () => {
+    const it = woven(
+      compiler,
+      `export const work = [];
+      /** @Cached({ name: "late ${compiler}" }) */ export const read = () => work.length;
+      /** @Idempotent({ replay: true }) @CacheEvict("late ${compiler}") @Timeout(1) */ export async function pay() { return work.shift(); }`,
+    );
+    const slow = deferred();
+    it.work.push(slow);
+    expect([it.read(), await outcome(it.pay), it.read()]).toEqual([1, expect.stringMatching(/^TimeoutError/), 1]);
+    slow.resolve("receipt");
+    expect([await it.pay(), it.read()]).toEqual(["receipt", 0]);
+  });
+
+  test("a repeat in the same transaction is replayed at once, and a result goes into no cache of another function", async () => {
+    const name = `name: "two ${compiler}"`;
+    const it = woven(
+      compiler,
+      `/** @Idempotent({ replay: true, seconds: 600 }) */ async function pay() { return {}; }
+      /** @Transactional */ export async function twice() { return (await pay()) === (await pay()); }
+      export const all = [/** @Cached({ ${name} }) */ () => "a", /** @Cached({ ${name} }) */ () => "b", /** @CachePut({ ${name} }) */ () => "c"];`,
+      { transactions: { default: async (work) => work() } },
+    );
+    expect([await it.twice(), [...it.all, ...it.all].map((f) => f()).join("")]).toEqual([true, "abcabc"]);
   });
 
   test("a lock is freed where the transaction around its call is rolled back", async () => {

@@ -151,7 +151,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
   test("shows a word that only starts like a secret name, and a small count beside one", () => {
     const it = woven(compiler, "/** @Log */ export function f(a) {}");
     it.f({ secretary: "A", tokenizer: "5 words", tokenCount: 5 });
-    expect(it.logs[0].args.a).toEqual({ secretary: "A", tokenizer: "5 words", tokenCount: "[redacted]" });
+    expect(it.logs[0].args.a).toEqual({ secretary: "A", tokenizer: "5 words", tokenCount: 5 });
   });
 
   test("a ValidationError quotes no secret", async () => {
@@ -242,6 +242,13 @@ describe.each(COMPILERS)("%s", (compiler) => {
       "/** @Log */ function f(a) { throw new Error(a.headers.get('cookie')); }",
       "f(new Request('http://localhost/', { headers: { cookie: S } }))",
     ],
+    [
+      "JSON and a nested query, as text",
+      "/** @Log */ function f(a, b) {}",
+      "f(JSON.stringify({ password: S }), '/a?user%5Bpassword%5D=hunter2')",
+    ],
+    ["a plural", "/** @Log */ function f(a) {}", "f({ apiKeys: [S], PGPASSWORD: 'hunter3' })"],
+    ["one cookie", "/** @Log */ function f(cookie) { return cookie.slice(4); }", "f('sid=hunter222')"],
     ["a rest parameter", "/** @Log */ function f(/** @Redact */ ...all) { return all[1]; }", "f(0, S)"],
     ["a whole function", "/** @Log @Redact */ function f() { return arguments[0]; }", "f(S)"],
     [

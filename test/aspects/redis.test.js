@@ -46,7 +46,7 @@ describe.runIf(hasRedis).each([
   async function setUp({ timeout = 20_000, keySecret, through = (redis) => redis.url } = {}) {
     const redis = await startRedis();
     const store = redisStore(await CLIENTS[name](await through(redis)), { timeout });
-    const it = woven(compiler, SOURCE, { store, stores: { main: store }, keySecret });
+    const it = woven(compiler, SOURCE.replaceAll("prices", name), { store, stores: { main: store }, keySecret });
     return { ...it, redis, pay: (...args) => outcome(() => it.pay(...args)) };
   }
 
@@ -131,6 +131,9 @@ describe.runIf(hasRedis).each([
     expect(await outcome(() => order("a", 6))).toContain("its key was used with other arguments");
     const key = redis.cli("keys", "*replay*");
     expect([key, redis.cli("get", key)]).toMatchSnapshot();
+    steps.push(() => new (class Receipt {})());
+    await order("b", 5);
+    expect(await outcome(() => order("b", 5))).toContain("whose result could not be kept");
   });
 
   test("a cache is kept in format v1, evicted, replaced, and passed by when Redis is down", async () => {

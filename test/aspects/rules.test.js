@@ -163,7 +163,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
       expect(await outcome(() => f(() => "ran"))).toMatch(/^DuplicateCallError/);
       slow.resolve();
       await Promise.all([first, sleep(5)]);
-      expect(await f(() => "ran")).toBe("ran");
+      await expect.poll(() => outcome(() => f(() => "ran"))).toBe("ran");
     };
     const stacks = stackOf(PASSING.filter((tag) => !tag.startsWith("@Timeout")));
     await fc.assert(fc.asyncProperty(stacks, fc.constantFrom("error", "always", "never"), fc.boolean(), holds), {

@@ -3,7 +3,7 @@ import { context, trace } from "@opentelemetry/api";
 import { AsyncLocalStorageContextManager } from "@opentelemetry/context-async-hooks";
 import { MeterProvider, MetricReader } from "@opentelemetry/sdk-metrics";
 import { BasicTracerProvider, InMemorySpanExporter, SimpleSpanProcessor } from "@opentelemetry/sdk-trace-base";
-import { range, take } from "rxjs";
+import { firstValueFrom, interval, of } from "rxjs";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { COMPILERS } from "../support/project.js";
 import { outcome, woven } from "./support.js";
@@ -70,13 +70,10 @@ describe.each(COMPILERS)("%s", (compiler) => {
     expect(await collect()).toEqual({ "function.duration f failure RangeError": "1 in 0.25 s" });
   });
 
-  test("an Observable that is left before its end has no outcome", () => {
+  test("an Observable that is left before its end has no outcome", async () => {
     const it = woven(compiler, "/** @Timed */ export const f = (it) => it;");
-    const seen = [];
-    it.f(range(0, Infinity))
-      .pipe(take(2))
-      .subscribe((n) => seen.push(n));
-    expect([seen, it.measurements.map(({ attributes }) => attributes.outcome)]).toEqual([[0, 1], ["unknown"]]);
+    expect([await firstValueFrom(it.f(interval(1))), await firstValueFrom(it.f(of(1)))]).toEqual([0, 1]);
+    expect(it.measurements.map(({ attributes }) => attributes.outcome).sort()).toEqual(["success", "unknown"]);
   });
 
   test("spans have the right parents across await, among interleaved calls", async () => {

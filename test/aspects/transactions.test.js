@@ -137,6 +137,20 @@ describe.runIf(hasPostgres)("on PostgreSQL", () => {
         ]);
       });
 
+      test("the rest of a Promise.all that has failed does not commit by itself", async () => {
+        const { required, retried, add } = setUp();
+        const ended = deferred();
+        let late;
+        await outcome(() =>
+          required(() =>
+            Promise.all([Promise.reject("no"), (late = outcome(() => ended.then(() => retried(() => add("a")))))]),
+          ),
+        );
+        ended.resolve();
+        expect([await late, await written()]).toEqual([expect.stringContaining("was rolled back. To run it"), []]);
+        expect(() => currentTransaction("typo")).toThrow('knows no manager "typo"');
+      });
+
       test("of 200 interleaved requests, each commits or rolls back whole, in its own context", async () => {
         const { required, add } = setUp();
         const request = (n) =>

@@ -24,7 +24,10 @@ describe.each([
       await eventually(watcher.output).toContain(`${WOVEN}\nCompleted`);
       for (const { edit, prints } of EDITS) {
         it.edit(...edit);
-        await eventually(watcher.output).toContain(`${prints}\nCompleted`);
+        // An edit may leave some advice with nothing to match.
+        await eventually(() => watcher.output().replace(/^warning: .* matches nothing.*\n.*\n/gm, "")).toContain(
+          `${prints}\nCompleted`,
+        );
       }
     });
   });

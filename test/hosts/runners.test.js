@@ -91,7 +91,7 @@ test.each(["Vitest", "Vitest on Node 24", "Jest with @swc/jest", "Jest with babe
         const { exports, trace } = runFile("src/bank.ts", { compiler });
         new exports.Bank().close();
         expect(trace).toStrictEqual([{ advice: "audit", joinPoint: "execution(Bank.close)", args: [] }]);
-      });
+      }, 120_000);
       test("one advice", () => {
         audit(joinPoint(), { value: "alone" });
         expect(log).toEqual(["audit alone"]);

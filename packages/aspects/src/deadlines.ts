@@ -8,7 +8,7 @@ export interface Deadline {
   inner: Set<Deadline> | undefined;
 }
 
-/** By the error of a time-out: the work that goes on. It never rejects. */
+/** By the error of a time-out: the work that goes on. */
 export const overdue = /* @__PURE__ */ shared("overdue", () => new WeakMap<object, Promise<unknown>>());
 
 /** Is aborted when the time of the nearest `@Timeout` is up, or that of one around it. Pass it to `fetch` and the like. */

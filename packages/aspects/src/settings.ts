@@ -27,7 +27,11 @@ export function configure(changes: Settings, proof?: unknown): void {
   const known = [...OTHERS, ...REGISTRIES];
   const unknown = Object.keys(changes).find((key) => !known.includes(key));
   if (unknown) throw new TypeError(`configure() has no setting "${unknown}". Use one of: ${known.join(", ")}.`);
-  const merged = REGISTRIES.filter((key) => changes[key]).map((key) => [key, { ...settings()[key], ...changes[key] }]);
+  // With no prototype, a name such as "constructor" finds nothing.
+  const merged = REGISTRIES.filter((key) => changes[key]).map((key) => [
+    key,
+    { __proto__: null, ...settings()[key], ...changes[key] },
+  ]);
   Object.assign(settings(), changes, Object.fromEntries(merged));
   if (proof === "woven") noteWoven();
   if (changes.policies) warnIfUnwoven();
@@ -38,7 +42,5 @@ export function named<Key extends Registry>(
   registry: Key,
   name: string,
 ): NonNullable<Settings[Key]>[string] | undefined {
-  const all = settings()[registry] ?? {};
-  return (Object.hasOwn(all, name) ? Reflect.get(all, name) : undefined) as
-    NonNullable<Settings[Key]>[string] | undefined;
+  return settings()[registry]?.[name] as NonNullable<Settings[Key]>[string] | undefined;
 }

@@ -7,10 +7,10 @@ import { cachesNamed, type Cache } from "../caching/registry.js";
 import { callOf, sourceOf } from "../calls/call.js";
 import { hashOf } from "../calls/hash.js";
 import { byContents, compileKey, keyOf } from "../calls/key.js";
-import { FLAG, NAME, NAMES, TEXT, advice, type Advice, type Run } from "../calls/options.js";
+import { FLAG, NAMES, TEXT, advice, type Advice, type Run } from "../calls/options.js";
 import { isThenable } from "../calls/outcome.js";
 import { reportFailure, warn } from "../calls/report.js";
-import type { Compiled } from "../calls/template.js";
+import { overdue } from "../deadlines.js";
 import { isObject } from "../objects.js";
 import { settings } from "../settings.js";
 import { openTransaction } from "../transactions.js";
@@ -61,7 +61,7 @@ function changing(annotation: string, values: CacheEvictValues, signature: Signa
         const change = { annotation, signature, name, parts };
         if (
           parts &&
-          !cachesNamed(name).caches.every((cache) => mayAgree(cache.key, key)) &&
+          !cachesNamed(name).caches.every((cache) => mayAgree(cache, { key, signature })) &&
           warned.size < warned.add(name).size
         )
           warn(
@@ -78,17 +78,30 @@ function changing(annotation: string, values: CacheEvictValues, signature: Signa
       });
       return isPromised && pending.length > 0 ? Promise.all(pending).then(() => result) : result;
     };
+    const fail = (error: unknown): never => {
+      // After a time-out the work goes on, and may still change what is cached.
+      const drop = (): unknown => names.map((name) => evict({ annotation, signature, name, parts: early }));
+      if (isObject(error)) overdue().get(error)?.then(drop, drop);
+      throw error;
+    };
     const result = jp.proceed();
-    return isThenable(result) ? Promise.resolve(result).then((value) => finish(value, true)) : finish(result, false);
+    return isThenable(result)
+      ? Promise.resolve(result).then((value) => finish(value, true), fail)
+      : finish(result, false);
   };
 }
 
-/** Two templates must have the same text between their values. */
-function mayAgree(...keys: (Compiled | undefined)[]): boolean {
-  const [first, second] = keys.map((key) =>
-    Array.isArray(key) ? key.filter((part) => typeof part === "string").join("") : key ? undefined : "",
-  );
-  return first === undefined || second === undefined || first === second;
+/** Two templates must have the same text between their values, and two lists of arguments the same parameters. */
+function mayAgree(...both: Pick<Cache, "key" | "signature">[]): boolean {
+  if (both.some(({ key }) => typeof key === "function")) return true;
+  const formOf = ({ key, signature }: (typeof both)[number]): unknown =>
+    both.every((it) => !it.key)
+      ? signature.parameters.length
+      : [key ?? []]
+          .flat()
+          .filter((part) => typeof part === "string")
+          .join("");
+  return new Set(both.map(formOf)).size === 1;
 }
 
 /** Gives what the stores still have to do. None of it rejects. */
@@ -105,6 +118,8 @@ function evict(change: Change): Promise<unknown>[] {
 
 function put(change: Change, jp: JoinPoint, result: unknown, isPromised: boolean): Promise<unknown>[] {
   const [dropped, named] = [evict(change), cachesNamed(change.name)];
+  // The result is that of one function at most.
+  if (result === undefined || named.caches.length > 1) return dropped;
   const key = memoryKey(change.annotation, change.signature, change.parts ?? []);
   const owner = isObject(jp.this) ? identityOf(jp.this) : 0;
   if (named.caches.length === 0) {

@@ -13,10 +13,12 @@ import { lockInMemory } from "../locking/memory.js";
 import { lockInStore } from "../locking/stored.js";
 import { isObject } from "../objects.js";
 import { settings } from "../settings.js";
-import { openTransaction } from "../transactions.js";
+import { openTransaction, type Transaction } from "../transactions.js";
 
 /** How often a repeat looks for the result of a first call that still runs, in milliseconds. */
 const POLL = 25;
+
+const uncommitted = /* @__PURE__ */ new WeakMap<Transaction, Map<string, Held>>();
 
 const rules = {
   enabled: FLAG,
@@ -44,24 +46,35 @@ export const idempotent: Advice = /* @__PURE__ */ advice<IdempotentValues>(
     const duplicate = (why = `it repeats a call of the last ${seconds} seconds`): Error =>
       new DuplicateCallError(`${nameOf(signature)} was refused, as ${why}.${closures}`);
 
-    const run = (jp: JoinPoint, lock: Lock): unknown => {
+    const run = (jp: JoinPoint, { key, fingerprint }: Claim, lock: Lock): unknown => {
       const transaction = openTransaction();
       // The outcome waits for the store, so that a caller who tries again at once is let through.
       const then = (pending: Promise<unknown> | undefined, go: () => unknown): unknown =>
         pending ? pending.then(go) : go();
+      const end = (isDone: boolean, result?: unknown): Promise<unknown> | undefined =>
+        isDone ? lock.end(release === "always", { result }) : lock.end(release !== "never");
       const succeed = (result: unknown): unknown => {
-        const end = (isDone: boolean): Promise<unknown> | undefined =>
-          isDone ? lock.end(release === "always", { result }) : lock.end(release !== "never");
-        // Work that is rolled back has not been done.
-        if (transaction?.state === "open" && release !== "always") return (transaction.afterwards.push(end), result);
-        return then(end(true), () => result);
+        if (transaction?.state !== "open" || release === "always") return then(end(true, result), () => result);
+        // Work that is rolled back has not been done. Until then, only its own transaction may have the result.
+        transaction.afterwards.push((isCommitted) => end(isCommitted, result));
+        const own = uncommitted.get(transaction) ?? new Map<string, Held>();
+        uncommitted.set(transaction, own.set(key, { record: { fingerprint: fingerprint ?? "", result } }));
+        return result;
       };
       const fail = (error: unknown): unknown => {
-        const [end, running] = [() => lock.end(release !== "never"), isObject(error) && overdue().get(error)];
+        const running = isObject(error) && overdue().get(error);
         // After a time-out the work goes on, and must not meet its repeat.
-        return then(running ? void running.then(end) : end(), () => {
-          throw error;
-        });
+        return then(
+          running
+            ? void running.then(
+                (result) => end(true, result),
+                () => end(false),
+              )
+            : end(false),
+          () => {
+            throw error;
+          },
+        );
       };
       let result: unknown;
       try {
@@ -79,9 +92,10 @@ export const idempotent: Advice = /* @__PURE__ */ advice<IdempotentValues>(
       again: () => unknown,
       giveUpAt: number,
     ): unknown => {
-      if ("end" in found) return run(jp, found);
+      if ("end" in found) return run(jp, claim, found);
       const record = replay ? found.record : undefined;
       if (record && record.fingerprint !== claim.fingerprint) throw duplicate("its key was used with other arguments");
+      if (record && !("result" in record)) throw duplicate("it repeats a call whose result could not be kept");
       if (record) return record.result;
       if (!replay || !canWait || performance.now() > giveUpAt) throw duplicate();
       return new Promise((resolve) => setTimeout(resolve, POLL)).then(again);
@@ -103,7 +117,9 @@ export const idempotent: Advice = /* @__PURE__ */ advice<IdempotentValues>(
         JSON.stringify(name) + keyOf("Idempotent", signature, partsOf("Idempotent", compiled, callOf(jp)), byContents);
       const claim: Claim = { key, milliseconds, fingerprint: replay ? fingerprintOf(jp) : undefined };
       const [{ store }, giveUpAt] = [settings(), performance.now() + milliseconds];
-      const inMemory = (): unknown => answer(jp, claim, lockInMemory(claim), inMemory, giveUpAt);
+      const transaction = openTransaction();
+      const own = (): Held | undefined => transaction && uncommitted.get(transaction)?.get(key);
+      const inMemory = (): unknown => answer(jp, claim, own() ?? lockInMemory(claim), inMemory, giveUpAt);
       if (!store) return inMemory();
       if (!canWait)
         throw misuse(
@@ -118,7 +134,7 @@ export const idempotent: Advice = /* @__PURE__ */ advice<IdempotentValues>(
           '"replay" needs a store that has remember, recall and extend, as redisStore does.',
         );
       const inStore = async (): Promise<unknown> =>
-        answer(jp, claim, await lockInStore(store, claim, signature), inStore, giveUpAt);
+        answer(jp, claim, own() ?? (await lockInStore(store, claim, signature)), inStore, giveUpAt);
       if (claim.fingerprint === undefined) return inStore();
       return hashOf(claim.fingerprint).then((hash) => ((claim.fingerprint = hash), inStore()));
     });

@@ -97,7 +97,7 @@ export const timeout: Advice = /* @__PURE__ */ advice<TimeoutValues>(
         await policy.execute(() => ended);
       } catch {
         const error = new TimeoutError(`${nameOf(signature)} did not end within ${ms} ms.`);
-        overdue().set(error, ended);
+        overdue().set(error, work);
         expire(deadline, error);
         throw error;
       }

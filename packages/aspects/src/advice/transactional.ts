@@ -32,6 +32,12 @@ export const transactional: Advice = /* @__PURE__ */ advice<TransactionalValues>
       if (propagation === (open ? "never" : "mandatory"))
         throw new TransactionError(`${subject} was refused, as it must ${open ? "not " : ""}run in a transaction.`);
       if (propagation === "never") return jp.proceed();
+      // The rest of a `Promise.all` that has failed must not commit by itself. A function may schedule itself again.
+      const last = currentScope().transactions?.find((it) => it.manager === name);
+      if (propagation === "required" && last?.state === "rolled back" && last.signature !== signature)
+        throw new TransactionError(
+          `${subject} was refused, as the transaction that led to it was rolled back. To run it all the same, give it the propagation "new".`,
+        );
       return open && propagation !== "new" ? join(jp, open) : begin(jp, name, manager, canWait);
     });
   },
@@ -82,7 +88,7 @@ function begin(jp: JoinPoint, name: string, manager: TransactionManager, canWait
 
   const work = (handle: unknown): unknown => {
     if (refusal) throw refusal;
-    const transaction: Transaction = { manager: name, handle, state: "open", afterwards: [] };
+    const transaction: Transaction = { manager: name, signature: jp.signature, handle, state: "open", afterwards: [] };
     tries.push(transaction);
     const fail = (error: unknown): never => {
       [outcome, transaction.state] = [{ error }, "rolled back"];

@@ -1,5 +1,5 @@
 // One call, as templates and lambdas see it.
-import { asCaller, type JoinPoint, type Signature } from "weftwork";
+import { asCaller, type JoinPoint, type Parameter, type Signature } from "weftwork";
 import { currentContext } from "./context.js";
 import { parsePath, readPath } from "./path.js";
 
@@ -53,19 +53,23 @@ export function shorthandsOf(pattern: string): string[] {
   return flat.split(",").flatMap((part) => /^\s*([\p{ID_Continue}$]+)\s*(?:=|$)/u.exec(part)?.[1] ?? []);
 }
 
-/** It inherits nothing, and unlike `Object.create(null)` it is not a slow dictionary. */
-const NO_PARAMS = /* @__PURE__ */ Object.create(null) as object;
+/** Its instances inherit nothing, and unlike `Object.create(null)` they are not slow dictionaries. */
+const Bag = /* @__PURE__ */ Object.assign(function () {}, { prototype: /* @__PURE__ */ Object.create(null) as object });
 
 export function paramsOf({ signature: { parameters }, args }: Pick<JoinPoint, "signature" | "args">): Params {
-  const params = Object.create(NO_PARAMS) as Params;
-  parameters.forEach(({ name, rest }, position) => {
-    const value = (params[name] = rest ? args.slice(position) : args[position]);
-    // A getter, as reading a property may run the program's code.
-    if (name[0] === "{")
-      for (const key of shorthandsOf(name))
-        Object.defineProperty(params, key, { get: () => readPath(value, [key]), configurable: true });
-  });
+  const params = new (Bag as unknown as new () => Params)();
+  for (let position = 0; position < parameters.length; position++) {
+    const { name, rest } = parameters[position] as Parameter;
+    params[name] = rest ? args.slice(position) : args[position];
+    if (name[0] === "{") addShorthands(params, name, args[position]);
+  }
   return params;
+}
+
+/** As getters, since reading a property may run the program's code. */
+function addShorthands(params: Params, pattern: string, value: unknown): void {
+  for (const key of shorthandsOf(pattern))
+    Object.defineProperty(params, key, { get: () => readPath(value, [key]), configurable: true });
 }
 
 export function isGenerator({ modifiers }: Signature): boolean {

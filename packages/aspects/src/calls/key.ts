@@ -14,13 +14,16 @@ export type Identify = (value: object | symbol) => string;
 export function compileKey(text: Text | undefined, signature: Signature, hasResult = false): Compiled | undefined {
   const compiled = text === undefined ? undefined : compile(text, signature, hasResult);
   if (!Array.isArray(compiled)) return compiled;
-  const names = [...namesIn(signature), "args", "this", "context", "result", "root", "p0", "a0"];
+  const own = namesIn(signature);
+  const isName = (path = ""): boolean => own.includes(/^[\w$]*/.exec(path)?.[0] ?? "");
   for (const part of compiled.filter((part) => typeof part === "string")) {
-    // Spring's `#id`, JavaScript's `${id}`, `{id}`, and a parameter's name with nothing else.
-    const paths = [...part.matchAll(/(?:#|\{\s*)([\w$]+)/g)].map(([, name]) => name);
-    const [, bare] = (compiled.length === 1 && /^([\w$]+)(?:[.[][\w$.[\]]+)?$/.exec(part)) || [];
-    const name = paths.find((it) => names.includes(it ?? "")) ?? namesIn(signature).find((it) => it === bare);
-    if (name) throw new TypeError(`In the key "${String(text)}", ${name} is only text. Write a value as #{${name}}.`);
+    // Spring's `#id` and `#p0`, JavaScript's `${id}`, `{id}`, and in a constant also `:id` or the name alone.
+    const forms = compiled.length > 1 ? /[#{]\s*([\w$.]+)/g : /(?:[#{:]\s*|^(?=[\w$.[\]]+$))([\w$.]+)/g;
+    for (const [all, path = ""] of part.matchAll(forms))
+      if (isName(path) || /^[#{]\s*(args|this|context|result|root|[pa]\d)\b/.test(all))
+        throw new TypeError(
+          `In the key "${String(text)}", ${path} is only text. Write a value as #{${isName(path) ? path : (own[0] ?? "args[0]")}}.`,
+        );
   }
   return compiled;
 }

@@ -80,7 +80,7 @@ export function watchObservable(observable: object, first: Ending): void {
     let last: unknown;
     const observer = Object.assign(target, {
       next: (value: unknown) => original.next?.call(given, (last = value)),
-      complete: () => (given.closed ? ending.lost() : ending.returned(last), original.complete?.call(given)),
+      complete: () => (ending.returned(last), original.complete?.call(given)),
       error(thrown: unknown) {
         ending.threw(thrown);
         if (!original.error) throw thrown;
@@ -88,7 +88,8 @@ export function watchObservable(observable: object, first: Ending): void {
       },
     });
     const subscription = subscribe(observer) as { add?(teardown: () => void): void } | undefined;
-    subscription?.add?.(ending.lost);
+    // `firstValueFrom` leaves at the first value, and the source may complete right after it.
+    subscription?.add?.(() => queueMicrotask(ending.lost));
     return subscription;
   });
 }

@@ -61,17 +61,23 @@ export function checked<Values extends object>({ short, rules }: Definition<Valu
   return Object.fromEntries(entries) as Values;
 }
 
+/** A signature holds what each advice has prepared for it. To look that up in a WeakMap would cost more than the advice. */
+const PREPARED = /* @__PURE__ */ Symbol("prepared");
+type Prepared = { [PREPARED]?: Run[] };
+let slots = 0;
+
 /** Makes around advice. `prepare` runs once for each place, and gives what runs at each call. */
 export function advice<Values extends object>(
   definition: Definition<Values>,
   prepare: (values: Values, signature: Signature) => Run,
 ): Advice {
-  const prepared = new WeakMap<Signature, Run>();
+  const slot = slots++;
   const first = (signature: Signature, given: object): Run => {
     try {
       const values = checked(definition, given);
       const run = "enabled" in values && values.enabled === false ? proceed : prepare(values, signature);
-      prepared.set(signature, run);
+      if (!(PREPARED in signature)) Object.defineProperty(signature, PREPARED, { value: [] });
+      ((signature as Prepared)[PREPARED] as Run[])[slot] = run;
       return run;
     } catch (error) {
       throw error instanceof TypeError ? misuse(definition.annotation, signature, error.message) : error;
@@ -79,7 +85,7 @@ export function advice<Values extends object>(
   };
   return (jp, given) => {
     const { signature } = jp;
-    return (prepared.get(signature) ?? first(signature, given ?? {}))(jp);
+    return ((signature as Prepared)[PREPARED]?.[slot] ?? first(signature, given ?? {}))(jp);
   };
 }
 

@@ -14,5 +14,5 @@ export interface Lock {
 
 /** Another call has the lock. With `replay`, it has a record once that call has ended. */
 export interface Held {
-  record?: { fingerprint: string; result: unknown };
+  record?: { fingerprint: string; result?: unknown };
 }

@@ -46,7 +46,12 @@ export async function lockInStore(store: LockStore, claim: Claim, signature: Sig
     const left = Math.ceil(start + lease - performance.now());
     if (kept && claim.fingerprint !== undefined) {
       // The record goes in first, so that it never outlasts the lock.
-      await store.remember?.(key, { fingerprint: claim.fingerprint, ...kept }, lease);
+      const { fingerprint } = claim;
+      await store.remember?.(key, { fingerprint, ...kept }, lease).catch((error: unknown) => {
+        reportFailure("Idempotent", signature, error);
+        // A repeat is then refused, and does not wait for the lock to end.
+        return store.remember?.(key, { fingerprint }, lease);
+      });
       await store.extend?.(key, token, lease);
     } else if (isFreed || (renewal && left <= 0)) await store.release(key, token);
     else if (renewal) await store.extend?.(key, token, left);

@@ -27,7 +27,10 @@ export function httpParts(object: object, isSearch: boolean): Parts | undefined 
 
   const request = (message ?? config ?? own("request") ?? {}) as Parts;
   const response = (message ?? own("response") ?? value) as Parts;
-  const [url, status] = [request.originalUrl ?? request.url ?? request.path, response.statusCode ?? response.status];
+  const [url, status] = [
+    request.originalUrl ?? request.url ?? request.path,
+    response.statusCode ?? response.status ?? own("status"),
+  ];
   return {
     code: own("code"),
     method: request.method ?? undefined,

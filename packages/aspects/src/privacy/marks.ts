@@ -11,7 +11,7 @@ import { secrecyOf } from "./names.js";
 export interface Mask {
   keep?: number;
   inner?: Map<string, Mask>;
-  /** Only a word of its name makes it secret, as in `tokenCount`. */
+  /** Only a word of its name makes it secret. So a number or a boolean, such as a `tokenCount`, is shown. */
   isGuess?: boolean;
 }
 

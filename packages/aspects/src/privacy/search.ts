@@ -55,8 +55,9 @@ export function privateFieldsOf(value: object): [unknown, Mask][] {
 function add(texts: Set<string>, value: unknown, isGuess?: boolean): void {
   const text = ["string", "number", "bigint"].includes(typeof value) ? String(value) : "";
   // To take the 5 of `tokenCount` out of all text would help no one.
-  if (text.length < (isGuess ? 6 : 1)) return;
+  if (text.length < (isGuess ? 8 : 1)) return;
   const spellings = [text, text.trim(), JSON.stringify(text).slice(1, -1), encodeURIComponent(text.toWellFormed())];
-  // A program that has checked a header's scheme goes on with what follows it.
+  // A program goes on with what follows a header's scheme, or a cookie's name.
+  spellings.push(...(text.match(/(?<==)[^;\s]{8,}/g) ?? []));
   for (const spelling of [...spellings, text.replace(/^(Bearer|Basic) /i, "")]) if (spelling) texts.add(spelling);
 }

@@ -17,7 +17,8 @@ export function snapshot(root: unknown, rootMask: Mask | undefined, secrets: Sec
 
   const copy = (value: unknown, given: Mask | undefined, limit = LIMITS.text): unknown => {
     left--;
-    if (isHidden(given)) return hidden(value, given.keep);
+    const isCount = given?.isGuess && (typeof value === "number" || typeof value === "boolean");
+    if (isHidden(given) && !isCount) return hidden(value, given.keep);
     if (value === GETTER) return "[getter]";
     if (!isObject(value)) return primitive(value, secrets, limit);
     if (ancestors.includes(value)) return "[circular]";

@@ -22,16 +22,17 @@ const ACQUIRE = `local held = redis.call("GET", KEYS[1])
 for n = 2, #ARGV do
   if not held or held == ARGV[n] then redis.call("SET", KEYS[1], ARGV[2], "PX", ARGV[1]) return 1 end
 end return 0`;
+// Scripts are joined where they are used. Up here, a bundler would not drop them.
 const IF_HELD = 'if redis.call("GET", KEYS[1]) ~= ARGV[1] then return 0 end';
-const RELEASE = `${IF_HELD} return redis.call("DEL", KEYS[1])`;
-const EXTEND = `${IF_HELD} return redis.call("PEXPIRE", KEYS[1], ARGV[2])`;
+const RELEASE = ' return redis.call("DEL", KEYS[1])';
+const EXTEND = ' return redis.call("PEXPIRE", KEYS[1], ARGV[2])';
 
 // A cache has a hash of two random words. An entry counts while it starts with `all`, and `any` changes with each eviction.
 const WORDS = `redis.call("HSETNX", KEYS[1], "all", ARGV[1]) redis.call("HSETNX", KEYS[1], "any", ARGV[1])
 local all, any = unpack(redis.call("HMGET", KEYS[1], "all", "any"))`;
-const READ = `${WORDS} local text = redis.call("GET", KEYS[2]) or ""
+const READ = ` local text = redis.call("GET", KEYS[2]) or ""
 return { any, text:sub(1, #all) == all and text:sub(#all + 1) or "" }`;
-const WRITE = `${WORDS} if ARGV[4] == "" or ARGV[4] == any then redis.call("SET", KEYS[2], all .. ARGV[2], "PX", ARGV[3]) end`;
+const WRITE = ` if ARGV[4] == "" or ARGV[4] == any then redis.call("SET", KEYS[2], all .. ARGV[2], "PX", ARGV[3]) end`;
 const DROP = `redis.call("HSET", KEYS[1], "any", ARGV[1])
 if KEYS[2] then redis.call("DEL", KEYS[2]) else redis.call("HSET", KEYS[1], "all", ARGV[1]) end`;
 
@@ -53,7 +54,7 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
     orphans.set(key, (orphans.get(key) ?? new Set<string>()).add(token));
     await sent.catch(() => {});
     const free = (): Promise<boolean> =>
-      run(RELEASE, lockKey(key), token).then(
+      run(IF_HELD + RELEASE, lockKey(key), token).then(
         () => true,
         () => false,
       );
@@ -80,12 +81,12 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
       }
     },
     async release(key, token) {
-      const answer = run(RELEASE, lockKey(key), token);
+      const answer = run(IF_HELD + RELEASE, lockKey(key), token);
       answer.catch(() => abandon(key, token, answer, 600 * PAUSE));
       await answer;
     },
     extend: async (key, token, milliseconds) =>
-      Number(await run(EXTEND, lockKey(key), token, String(milliseconds))) === 1,
+      Number(await run(IF_HELD + EXTEND, lockKey(key), token, String(milliseconds))) === 1,
     async remember(key, value, milliseconds) {
       await run(
         'redis.call("SET", KEYS[1], ARGV[1], "PX", ARGV[2])',
@@ -99,13 +100,20 @@ export function redisStore(client: RedisClient, options: RedisStoreOptions = {})
       return text ? fromText(String(text)) : undefined;
     },
     async read(cache, key) {
-      const [version = "", text] = ((await run(READ, cacheKeys(cache, key), crypto.randomUUID())) as unknown[]).map(
-        String,
-      );
+      const [version = "", text] = (
+        (await run(WORDS + READ, cacheKeys(cache, key), crypto.randomUUID())) as unknown[]
+      ).map(String);
       return { version, value: text ? fromText(text) : undefined };
     },
     async write(cache, key, value, milliseconds, version = "") {
-      await run(WRITE, cacheKeys(cache, key), crypto.randomUUID(), toText(value), String(milliseconds), version);
+      await run(
+        WORDS + WRITE,
+        cacheKeys(cache, key),
+        crypto.randomUUID(),
+        toText(value),
+        String(milliseconds),
+        version,
+      );
     },
     drop: async (cache, key) => void (await run(DROP, cacheKeys(cache, key), crypto.randomUUID())),
   };
