@@ -6,7 +6,7 @@ const BRAND = /* @__PURE__ */ Symbol.for("weftwork/aspects.refusal");
  * `instanceof` holds between the ES module and the CommonJS build too, as a program can load both. With `detail`, the
  * second argument becomes that property.
  */
-function refusal(name: string, detail?: string): new (message?: string, options?: ErrorOptions) => Error {
+function refusal<Instance>(name: string, detail?: string): new (message?: string, options?: ErrorOptions) => Instance {
   class Refusal extends Error {
     constructor(message?: string, options?: ErrorOptions) {
       super(message, options);
@@ -21,13 +21,16 @@ function refusal(name: string, detail?: string): new (message?: string, options?
       return this === Refusal ? Reflect.get(Object(value), BRAND) === name : super[Symbol.hasInstance](value);
     }
   }
-  return Object.defineProperty(Refusal, "name", { value: name });
+  return Object.defineProperty(Refusal, "name", { value: name }) as never;
 }
 
-// Each is made by a call that is marked as pure, so that a bundle has only those that it uses.
+// Each is made by a call that is marked as pure, so that a bundle has only those that it uses. Each has a type of
+// its own, so that `instanceof` narrows as it does for a class.
 
-export const AuthorizationError = /* @__PURE__ */ refusal("AuthorizationError");
-export type AuthorizationError = Error;
+export const AuthorizationError = /* @__PURE__ */ refusal<AuthorizationError>("AuthorizationError");
+export interface AuthorizationError extends Error {
+  name: string;
+}
 
 export interface Issue {
   /** It starts with a parameter's name, or with `result`. */
@@ -44,22 +47,34 @@ export const ValidationError = /* @__PURE__ */ refusal("ValidationError", "issue
   issues: Issue[],
 ) => ValidationError;
 
-export const DuplicateCallError = /* @__PURE__ */ refusal("DuplicateCallError");
-export type DuplicateCallError = Error;
+export const DuplicateCallError = /* @__PURE__ */ refusal<DuplicateCallError>("DuplicateCallError");
+export interface DuplicateCallError extends Error {
+  name: string;
+}
 
 /** The store of `@Idempotent` could not say whether the call is a repeat, so it did not run. */
-export const StoreUnavailableError = /* @__PURE__ */ refusal("StoreUnavailableError");
-export type StoreUnavailableError = Error;
+export const StoreUnavailableError = /* @__PURE__ */ refusal<StoreUnavailableError>("StoreUnavailableError");
+export interface StoreUnavailableError extends Error {
+  name: string;
+}
 
 /** A call broke the rule of its `propagation`, or its transaction could not commit. */
-export const TransactionError = /* @__PURE__ */ refusal("TransactionError");
-export type TransactionError = Error;
+export const TransactionError = /* @__PURE__ */ refusal<TransactionError>("TransactionError");
+export interface TransactionError extends Error {
+  name: string;
+}
 
-export const TimeoutError = /* @__PURE__ */ refusal("TimeoutError");
-export type TimeoutError = Error;
+export const TimeoutError = /* @__PURE__ */ refusal<TimeoutError>("TimeoutError");
+export interface TimeoutError extends Error {
+  name: string;
+}
 
-export const CircuitOpenError = /* @__PURE__ */ refusal("CircuitOpenError");
-export type CircuitOpenError = Error;
+export const CircuitOpenError = /* @__PURE__ */ refusal<CircuitOpenError>("CircuitOpenError");
+export interface CircuitOpenError extends Error {
+  name: string;
+}
 
-export const BulkheadFullError = /* @__PURE__ */ refusal("BulkheadFullError");
-export type BulkheadFullError = Error;
+export const BulkheadFullError = /* @__PURE__ */ refusal<BulkheadFullError>("BulkheadFullError");
+export interface BulkheadFullError extends Error {
+  name: string;
+}

@@ -51,7 +51,7 @@ function signalsOf({ args }: JoinPoint): AbortSignal[] {
 function sleep(milliseconds: number, signals: AbortSignal[]): Promise<void> {
   return new Promise((resolve, reject) => {
     // A listener for each waiting call on the caller's own signal would have Node warn of a leak.
-    const signal = signals.length > 0 ? AbortSignal.any(signals) : undefined;
+    const signal = signals[0] && (AbortSignal.any?.(signals) ?? signals[0]);
     const stop = (): void => (clearTimeout(timer), reject(signal?.reason));
     const timer = setTimeout(() => (signal?.removeEventListener("abort", stop), resolve()), milliseconds);
     signal?.addEventListener("abort", stop);

@@ -15,7 +15,7 @@ type Handler = ((value?: unknown) => unknown) | undefined;
 const MOST_WAITING = 32;
 
 const waiting = /* @__PURE__ */ new WeakMap<object, Ending[]>();
-const dropped = /* @__PURE__ */ new FinalizationRegistry<Ending[]>((endings) => toAll(endings).lost());
+let dropped: FinalizationRegistry<Ending[]> | undefined;
 
 function toAll(endings: Ending[]): Ending {
   const each = (how: keyof Ending) => (value?: unknown) => endings.forEach((ending) => ending[how](value));
@@ -39,14 +39,16 @@ function onFirstUse(
     // A copy of the object may have taken this along.
     if (waiting.get(object) !== endings || this !== object) return method.apply(this, args);
     waiting.delete(object);
-    dropped.unregister(endings);
+    dropped?.unregister(endings);
     if (own) Reflect.defineProperty(object, key, own);
     else Reflect.deleteProperty(object, key);
     return use(method.bind(this), args, toAll(endings));
   };
   if (!Reflect.defineProperty(object, key, { value, configurable: true, writable: true })) return ending.lost();
   waiting.set(object, endings);
-  dropped.register(object, endings, endings);
+  // Not every host has it.
+  dropped ??= globalThis.FinalizationRegistry && new FinalizationRegistry((all) => toAll(all).lost());
+  dropped?.register(object, endings, endings);
 }
 
 export function watchThenable(thenable: object, first: Ending): void {
