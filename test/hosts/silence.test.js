@@ -204,9 +204,10 @@ describe("verify", () => {
     const files = {
       "src/main.js": 'import { A } from "./a.js"; new A().pay();',
       "src/a.js": "export class A { pay() { return 1; } }",
-      "src/pay.js": "export class B { pay() { return 2; } }",
+      "src/pay.js": "export class B { pay() { return 2; } }\nexport function expand() {}",
     };
-    const it = setUp(guarded(files));
+    // The runtime has an `expand` too.
+    const it = setUp(guarded(files, { advice: [{ before: "execution(* *(..))", use: "guard" }] }));
     it.build("esbuild");
     expect([it.sh("weftwork verify dist").status, it.sh("weftwork verify dist --strict").status]).toEqual([0, 1]);
     it.build("esbuild", "sourcemap: true");

@@ -4,7 +4,8 @@ import { traverseFast } from "@babel/types";
 import { isInside, parseSource, type Project } from "@weftwork/config";
 import { WeftworkError, type Place } from "@weftwork/engine";
 import { sourcesBeside, surveyFile, type Surveyed } from "@weftwork/survey";
-import { addContents, type Contents } from "./output.js";
+import { globSync } from "tinyglobby";
+import { addContents, readOutput, type Contents } from "./output.js";
 
 /** Shorter strings turn up anywhere. */
 const TELLING_LENGTH = 4;
@@ -45,10 +46,11 @@ export class Sources {
     return (this.signs ??= this.findSigns()).get(place) ?? { strings: new Set(), names: new Set() };
   }
 
-  /** What a place is known to have put in the output is no sign of any other. */
+  /** What a woven place has put in the output, with the runtime that it imports, is no sign of any other. */
   discountSignsOf(present: Set<Place>): void {
     const signs = (this.signs ??= this.findSigns());
-    const taken = [...present].flatMap((place) => signs.get(place) ?? []);
+    const own = present.size > 0 ? globSync("{runtime,shared-*}.js", { cwd: import.meta.dirname, absolute: true }) : [];
+    const taken = [...[...present].flatMap((place) => signs.get(place) ?? []), ...own.map(readOutput)];
     const strings = new Set(taken.flatMap((it) => [...it.strings]));
     const names = new Set(taken.flatMap((it) => [...it.names]));
     discount(signs.values(), { strings, names });
