@@ -37,7 +37,10 @@ export default defineConfig([
       aspects: "packages/aspects/src/index.ts",
       "aspects-advice": "packages/aspects/src/advice/index.ts",
       ...Object.fromEntries(
-        ["cached", "resilience", "retry", "traced"].map((name) => [`aspects-${name}`, `packages/aspects/src/advice/${name}.ts`]),
+        ["cached", "resilience", "retry", "traced"].map((name) => [
+          `aspects-${name}`,
+          `packages/aspects/src/advice/${name}.ts`,
+        ]),
       ),
     },
     platform: "neutral",
