@@ -4,4 +4,4 @@ export { leftOutFindings, overruledFindings, sourcesBeside, whyLeftOut } from ".
 export { nearestMisses, type NearMiss } from "./nearest.js";
 export { Tally } from "./tally.js";
 export { describeUnmatched, effectsOf, idleAnnotate, judge, type Judging } from "./unmatched.js";
-export { lostOnTheWay, overruled, unshown } from "./unwoven.js";
+export { isWoven, lostOnTheWay, overruled, unshown } from "./unwoven.js";

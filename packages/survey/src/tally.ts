@@ -22,7 +22,8 @@ export class Tally {
 
   /** Whether the build has been through the file. */
   has(file: string): boolean {
-    return [...this.entries.values()].some(({ built }) => built.has(realPath(file)));
+    const real = realPath(file);
+    return [...this.entries.values()].some(({ built }) => built.has(real));
   }
 
   /** Those that have not been given yet. An error stays news, as it must fail each build. */

@@ -4,6 +4,10 @@ import { isTypeScript, type Project } from "@weftwork/config";
 import { diagnostic, type Diagnostic, type Place } from "@weftwork/engine";
 import { surveyFile, surveyText } from "./files.js";
 
+export function isWoven(code: string): boolean {
+  return code.includes("weftwork/runtime");
+}
+
 /** For a file that the program has, and that the weaver was never shown. `why` completes "…is not woven, as". */
 export function unshown(project: Project, file: string, why: string, remedy: string): Diagnostic[] {
   const { path, places, diagnostics } = surveyFile(project, file, "advised");
@@ -21,41 +25,42 @@ export function lostOnTheWay(
   remedy = "List Weftwork's plugin first, and compile in a later step.",
 ): Diagnostic[] {
   const isSame = written.replace(/^\ufeff/, "") === received.replace(/^\ufeff/, "");
-  if (isSame || received.includes("weftwork/runtime") || !project.includes(file) || !project.interest(file, written))
-    return [];
+  if (isSame || isWoven(received) || !project.includes(file) || !project.interest(file, written)) return [];
   const { path, places } = surveyText(project, file, written);
   const got = surveyText(project, file, received).places;
   if (places.length + got.length > 0 && isTypeScript(file) && hasLostSyntax(written, received)) {
     const cause = "Another plugin removed this file's types before Weftwork ran, and weaving depends on them.";
     return [diagnostic("error", path, cause, remedy)];
   }
-  const keysOf = ({ joinPoint, matches }: Place): string[] => matches.map(({ advice }) => `${advice} ${joinPoint}`);
-  const kept = new Set(got.flatMap(keysOf));
-  const lost = places
-    .map((place) => ({ ...place, matches: place.matches.filter((_, n) => !kept.has(keysOf(place)[n] ?? "")) }))
-    .filter(({ matches }) => matches.length > 0);
+  const keyOf = ({ joinPoint }: Place, { advice }: Match): string => `${advice} ${joinPoint}`;
+  const kept = new Set(got.flatMap((place) => place.matches.map((match) => keyOf(place, match))));
+  const lost = withMatches(places, (place, match) => !kept.has(keyOf(place, match)));
   return missing(project, path, lost, "another plugin changed the file before Weftwork ran", remedy);
 }
 
 /** For a file that the program's `own` config includes, and that a `nearer` one governs. Only guards are worth a word. */
 export function overruled(own: Project | undefined, nearer: Project, file: string): Diagnostic[] {
   if (!own || own.file === nearer.file || !own.includes(file)) return [];
-  const guardsOf = (project: Project): Place[] =>
-    (project.includes(file) ? surveyFile(project, file, "advised").places : []).map((place) => ({
-      ...place,
-      matches: place.matches.filter(({ guard }) => guard || project === nearer),
-    }));
-  const keyOf = ({ config }: Project, { line, column }: Place, advice: number): string =>
+  const placesOf = (project: Project): Place[] => surveyFile(project, file, "advised").places;
+  const keyOf = ({ config }: Project, { line, column }: Place, { advice }: Match): string =>
     `${line}:${column} ${config.advice[advice]?.name}`;
-  const wanted = guardsOf(own).filter(({ matches }) => matches.length > 0);
+  const wanted = withMatches(placesOf(own), (_, { guard }) => guard);
   if (wanted.length === 0) return [];
-  const kept = new Set(guardsOf(nearer).flatMap((it) => it.matches.map(({ advice }) => keyOf(nearer, it, advice))));
-  const lost = wanted
-    .map((it) => ({ ...it, matches: it.matches.filter(({ advice }) => !kept.has(keyOf(own, it, advice))) }))
-    .filter(({ matches }) => matches.length > 0);
+  const got = nearer.includes(file) ? placesOf(nearer) : [];
+  const kept = new Set(got.flatMap((place) => place.matches.map((match) => keyOf(nearer, place, match))));
+  const lost = withMatches(wanted, (place, match) => !kept.has(keyOf(own, place, match)));
   const why = `${own.pathOf(nearer.file ?? nearer.root)} is nearer to it`;
   const remedy = `Add the aspect to that config. If the file is to go without it, add it to "exclude" in ${own.provenance.name}.`;
   return missing(own, own.pathOf(file), lost, why, remedy).map((it) => ({ ...it, severity: "warning" }));
+}
+
+type Match = Place["matches"][number];
+
+/** The places that have such a match, with only those. */
+function withMatches(places: Place[], isWanted: (place: Place, match: Match) => boolean): Place[] {
+  return places
+    .map((place) => ({ ...place, matches: place.matches.filter((match) => isWanted(place, match)) }))
+    .filter(({ matches }) => matches.length > 0);
 }
 
 /** One message for the file: at its first guard, or else at its first place. */

@@ -1,12 +1,11 @@
 // `@CacheEvict` and `@CachePut`
 import type { JoinPoint, Signature } from "weftwork";
 import type { CacheEvictValues, CachePutValues } from "../annotations.js";
-import { cacheParts, identityOf, memoryKey } from "../caching/keys.js";
+import { cacheParts, identityOf, memoryKey, storeKey } from "../caching/keys.js";
 import { Memory } from "../caching/memory.js";
-import { cachesNamed, type Cache } from "../caching/registry.js";
+import { cachesNamed, dropFrom, type Cache } from "../caching/registry.js";
 import { callOf, sourceOf } from "../calls/call.js";
-import { hashOf } from "../calls/hash.js";
-import { byContents, compileKey, keyOf } from "../calls/key.js";
+import { compileKey } from "../calls/key.js";
 import { FLAG, NAMES, TEXT, advice, type Advice, type Run } from "../calls/options.js";
 import { isThenable } from "../calls/outcome.js";
 import { reportFailure, warn } from "../calls/report.js";
@@ -106,9 +105,9 @@ function mayAgree(...both: Pick<Cache, "key" | "signature">[]): boolean {
 
 /** Gives what the stores still have to do. None of it rejects. */
 function evict(change: Change): Promise<unknown>[] {
-  const { caches, early } = cachesNamed(change.name);
-  const key = change.parts && memoryKey(change.annotation, change.signature, change.parts);
-  for (const memory of [early, ...caches.map((cache) => cache.memory)]) memory?.drop(key);
+  const named = cachesNamed(change.name);
+  const { caches } = named;
+  dropFrom(named, change.parts && memoryKey(change.annotation, change.signature, change.parts));
   // Until its function has been called here, nothing says which store a cache is in.
   const stores = Object.entries(settings().stores ?? {}).filter(
     ([name]) => caches.length === 0 || caches.some(({ values }) => values.store === name),
@@ -163,7 +162,7 @@ function keepIn(
 
 async function inStore({ annotation, signature, parts }: Change, step: (hash?: string) => unknown): Promise<void> {
   try {
-    await step(parts && (await hashOf(keyOf(annotation, signature, parts, byContents))));
+    await step(parts && (await storeKey(annotation, signature, parts)));
   } catch (error) {
     reportFailure(annotation, signature, error);
   }

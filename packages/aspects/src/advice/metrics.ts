@@ -1,7 +1,7 @@
 // `@Timed`, `@Metrics` and `@Counted`
 import type { JoinPoint } from "weftwork";
 import type { CountedValues, MetricsValues, TimedValues } from "../annotations.js";
-import { nameOf } from "../calls/call.js";
+import { isGenerator, nameOf } from "../calls/call.js";
 import { ANY, COUNT, FLAG, NAME, TEXT, advice, type Advice } from "../calls/options.js";
 import { observe } from "../calls/observe.js";
 import { isThenable, keepingPromise } from "../calls/outcome.js";
@@ -92,8 +92,7 @@ export const metrics: Advice = /* @__PURE__ */ advice<MetricsValues>(
           record("Metrics", jp, { kind: "duration", name: `${name}.duration`, value, attributes });
       });
     if (!values.swallow) return run;
-    if (signature.modifiers.includes("generator"))
-      throw new TypeError('"swallow" cannot end a generator. Leave it out here.');
+    if (isGenerator(signature)) throw new TypeError('"swallow" cannot end a generator. Leave it out here.');
     return keepingPromise(signature, (jp) => {
       try {
         const result = run(jp);

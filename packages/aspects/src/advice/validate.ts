@@ -1,12 +1,13 @@
 // `@Validate`
 import type { Annotation, JoinPoint, Signature } from "weftwork";
 import type { ValidateValues } from "../annotations.js";
-import { argumentsOf, isPattern, nameOf } from "../calls/call.js";
+import { argumentsOf, isGenerator, isPattern, nameOf } from "../calls/call.js";
 import {
   FLAG,
   RECORD,
   advice,
   checked,
+  isOwn,
   misuse,
   proceed,
   type Advice,
@@ -43,17 +44,18 @@ function isMark({ name }: Annotation): boolean {
 
 export const validate: Advice = /* @__PURE__ */ advice(VALIDATE, (values, signature) => {
   const { value, result, transform } = values;
-  const isOwn = signature.annotations.some(isMark);
+  const isOnFunction = isOwn("Validate", signature);
   const all = [...Object.entries(value ? [value] : []), ...Object.entries(values.args ?? {})];
   const given = all.filter(([, schema]) => schema !== null);
   const checks = given.flatMap(([key, schema]): Check[] => {
     const position = /^\d+$/.test(key) ? Number(key) : signature.parameters.findIndex(({ name }) => name === key);
     if (!SCHEMA[1](schema)) throw new TypeError(`The schema of "${key}" must be ${SCHEMA[0]}.`);
     // On a class, a schema is for the methods that have its parameter.
-    if (position < 0 && isOwn) throw new TypeError(`There is no parameter "${key}". Name one, or give its position.`);
+    if (position < 0 && isOnFunction)
+      throw new TypeError(`There is no parameter "${key}". Name one, or give its position.`);
     return position < 0 ? [] : [{ position, schema: schema as Schema | string, transform }];
   });
-  if (result && signature.modifiers.includes("generator")) throw new TypeError('A generator has no "result" to check.');
+  if (result && isGenerator(signature)) throw new TypeError('A generator has no "result" to check.');
   if (given.length > 0 || result) return validating(signature, () => checks, result, transform);
 
   // With no schema, those that are named after the parameters' types hold.
@@ -70,7 +72,7 @@ export const validate: Advice = /* @__PURE__ */ advice(VALIDATE, (values, signat
       return schema ? [{ position, schema, transform }] : [];
     });
     const hasMarks = signature.parameters.some(({ annotations }) => annotations.some(isMark));
-    if (found.length === 0 && isOwn && !hasMarks)
+    if (found.length === 0 && isOnFunction && !hasMarks)
       throw misuse(
         "Validate",
         signature,

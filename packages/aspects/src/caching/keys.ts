@@ -1,7 +1,8 @@
 // The keys of caches. `"#{id}"`, a lambda that gives the id, and a function whose one argument is the id all agree.
 import type { Signature } from "weftwork";
 import type { Call } from "../calls/call.js";
-import { keyOf, partsOf } from "../calls/key.js";
+import { hashOf } from "../calls/hash.js";
+import { byContents, keyOf, partsOf } from "../calls/key.js";
 import type { Compiled } from "../calls/template.js";
 import { shared } from "../shared.js";
 
@@ -28,4 +29,8 @@ export function memoryKey(annotation: string, signature: Signature, parts: unkno
   return parts.length === 1 && typeof first === "number" && !Object.is(first, -0)
     ? first
     : keyOf(annotation, signature, parts, identify);
+}
+
+export function storeKey(annotation: string, signature: Signature, parts: unknown[]): Promise<string> {
+  return hashOf(keyOf(annotation, signature, parts, byContents));
 }

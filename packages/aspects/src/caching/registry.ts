@@ -31,8 +31,12 @@ export function cachesNamed(name: string): Named {
   return named;
 }
 
+/** The entries of the key that this process has, or else all of them. */
+export function dropFrom({ caches, early }: Named, key?: unknown): void {
+  for (const memory of [early, ...caches.map((cache) => cache.memory)]) memory?.drop(key);
+}
+
 /** Empties the caches of `@Cached` in this process that have this name, such as `Prices.of`, or else all. */
 export function clearCaches(name?: string): void {
-  for (const { caches, early } of name === undefined ? all().values() : [cachesNamed(name)])
-    for (const memory of [early, ...caches.map((cache) => cache.memory)]) memory?.drop();
+  for (const named of name === undefined ? all().values() : [cachesNamed(name)]) dropFrom(named);
 }

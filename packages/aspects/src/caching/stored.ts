@@ -1,10 +1,9 @@
 // A cache in a store.
 import type { JoinPoint } from "weftwork";
-import { byContents, keyOf } from "../calls/key.js";
 import { sourceOf } from "../calls/call.js";
-import { hashOf } from "../calls/hash.js";
 import { reportFailure } from "../calls/report.js";
 import type { CacheStore } from "../types.js";
+import { storeKey } from "./keys.js";
 
 /** A store that fails is reported, and the function runs. */
 export async function throughStore(
@@ -16,7 +15,7 @@ export async function throughStore(
   mayKeep: boolean,
 ): Promise<unknown> {
   const failed = (error: unknown): undefined => void reportFailure("Cached", jp.signature, error);
-  const key = await hashOf(keyOf("Cached", jp.signature, parts, byContents));
+  const key = await storeKey("Cached", jp.signature, parts);
   // Two functions may have one name, and evicting it is then for both. Neither gets the other's results.
   const source = sourceOf(jp.signature);
   const found = await store.read(name, key).catch(failed);

@@ -14,19 +14,18 @@ import { HIDDEN, snapshot } from "./snapshot.js";
 export class View {
   readonly call: Call;
   readonly masks: CallMasks;
+  /** The secrets of the call around it. */
+  readonly outer = currentScope().secrets;
   /** The secrets that it has found itself. */
   readonly texts = new Set<string>();
   /** Those of the calls around it, and of those that its error has come out of. */
   private readonly others: Secrets[];
   private all: Set<string> | undefined;
 
-  constructor(
-    jp: JoinPoint,
-    readonly outer = currentScope().secrets,
-  ) {
+  constructor(jp: JoinPoint) {
     this.call = callOf(jp);
     this.masks = masksOf(jp);
-    this.others = outer ? [outer] : [];
+    this.others = this.outer ? [this.outer] : [];
     for (const [, value, mask] of this.arguments()) this.search(value, mask);
     this.searchFields();
     this.search(this.call.context);

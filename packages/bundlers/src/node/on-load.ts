@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import { isDependency, isTypeScript, readIfPresent, type Project, type Watch } from "@weftwork/config";
 import { WeftworkError, type Diagnostic } from "@weftwork/engine";
-import { effectsOf, lostOnTheWay, overruled, type Effects } from "@weftwork/survey";
+import { effectsOf, isWoven, lostOnTheWay, overruled, type Effects } from "@weftwork/survey";
 import { hasModuleSyntax, needsCompiling, transform, withInlineMap, type Format } from "@weftwork/transform";
 import { projectOf, type Program } from "./program.js";
 import { beforeRunning, noteLoaded, say } from "./verdict.js";
@@ -26,7 +26,7 @@ export function compileOnLoad(
     const project = projectOf(program, file, given, watch);
     if (project.root !== program.home && met.size < met.add(project.file).size) say(beforeRunning(project));
     const source = textToWeave(project, file, given);
-    say(overruled(projectOf(program), project, file));
+    if (project.root !== program.home) say(overruled(projectOf(program), project, file));
     const isOwn = !isDependency(project.pathOf(file)) || isTypeScript(file);
     const interest = project.interest(file, source);
     if (!(isOwn && needsCompiling(file, source)) && !interest) return undefined;
@@ -56,10 +56,6 @@ function textToWeave(project: Project, file: string, given: string): string {
   if (!isTypeScript(file) && written !== given && project.interest(file, written) && isConverted()) return written;
   say(lost);
   return given;
-}
-
-export function isWoven(code: string): boolean {
-  return code.includes("weftwork/runtime");
 }
 
 /** A build error is not the program's to catch, and needs no stack trace. */

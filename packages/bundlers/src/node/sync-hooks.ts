@@ -3,7 +3,8 @@
 import Module, { syncBuiltinESMExports } from "node:module";
 import { fileURLToPath } from "node:url";
 import { isSourceFile, readIfPresent, type Watch } from "@weftwork/config";
-import { compileOnLoad, isWoven } from "./on-load.js";
+import { isWoven } from "@weftwork/survey";
+import { compileOnLoad } from "./on-load.js";
 import type { Program } from "./program.js";
 
 interface Loaded {
