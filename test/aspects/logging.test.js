@@ -148,6 +148,12 @@ describe.each(COMPILERS)("%s", (compiler) => {
     ]);
   });
 
+  test("does not take the program's own error with a status for a client's", () => {
+    const it = woven(compiler, "/** @Log */ export function f(a) {}");
+    it.f(Object.assign(new Error("gone"), { status: 404, orderId: 7 }));
+    expect(it.logs[0].args.a).toMatchObject({ message: "gone", status: 404, orderId: 7 });
+  });
+
   test("shows a word that only starts like a secret name, and a small count beside one", () => {
     const it = woven(compiler, "/** @Log */ export function f(a) {}");
     it.f({ secretary: "A", tokenizer: "5 words", tokenCount: 5 });

@@ -1,5 +1,5 @@
 // No host leaves code unwoven without a word, and `weftwork verify` reads what each of them writes.
-import { describe, expect, test } from "vitest";
+import { describe, expect, inject, test } from "vitest";
 import { PAY, SHOW, guarded, main, refused } from "../support/guarded.js";
 import { succeed } from "../support/project.js";
 import { example } from "./support.js";
@@ -328,7 +328,7 @@ test("after ts-node, which removes comments, a guard in a comment holds", () => 
 });
 
 describe.each(["current", "other"])("beside tsx, with the %s versions", (versions) => {
-  const TSX = new URL("versions/current/node_modules/tsx/dist/", import.meta.url).pathname;
+  const TSX = `${inject("installs").current}/node_modules/tsx/dist/`;
   const [tsx, own] = [`--import ${TSX}loader.mjs`, "--import weftwork/register"];
   const files = {
     "src/entry.ts": `import { assertWoven } from "weftwork"; assertWoven();\n${main("./typed")}`,

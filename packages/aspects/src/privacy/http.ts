@@ -7,8 +7,7 @@ type Parts = Record<string, unknown>;
 /** Nothing for any other object. With `isSearch`, it gives what holds the credentials too. */
 export function httpParts(object: object, isSearch: boolean): Parts | undefined {
   const value = object as Parts;
-  const own = (key: string, of: unknown = value): unknown =>
-    isObject(of) ? Object.getOwnPropertyDescriptor(of, key)?.value : undefined;
+  const own = (key: string): unknown => ownValue(value, key);
   // Fastify, Koa and Hono wrap the real one.
   const inner = ["raw", "req"].map((key) => own(key)).find(isMessage);
   const message = (isMessage(value) ? value : inner) as Parts | undefined;
@@ -16,7 +15,7 @@ export function httpParts(object: object, isSearch: boolean): Parts | undefined 
   const isClients =
     own("isAxiosError") ||
     ["request", "response"].some(
-      (key) => isMessage(own(key)) || (own("status", own(key)) !== undefined && "stack" in value),
+      (key) => isMessage(own(key)) || (ownValue(own(key), "status") !== undefined && "stack" in value),
     );
   if (!message && !isClients)
     return "_readableState" in value || "_writableState" in value
@@ -36,8 +35,13 @@ export function httpParts(object: object, isSearch: boolean): Parts | undefined 
     method: request.method ?? undefined,
     url: url || undefined,
     status: typeof status === "number" ? status : undefined,
-    ...(isSearch && { headers: request.headers, body: own("body"), auth: own("auth", config) }),
+    ...(isSearch && { headers: request.headers, body: own("body"), auth: ownValue(config, "auth") }),
   };
+}
+
+/** It runs no getter. */
+function ownValue(of: unknown, key: string): unknown {
+  return isObject(of) ? Object.getOwnPropertyDescriptor(of, key)?.value : undefined;
 }
 
 /** Of Node's `http` or `http2`, or of `fetch`. */
