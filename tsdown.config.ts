@@ -17,6 +17,7 @@ const bundlers = (...names: string[]): Record<string, string> =>
 
 const tools = {
   babel: "packages/babel-plugin/src/plugin.ts",
+  transform: "packages/transform/src/weave-source.ts",
   testing: "packages/testing/src/index.ts",
   ...bundlers("vite", "rollup", "rolldown", "esbuild", "webpack", "rspack", "next", "loader", "jest"),
 };

@@ -2,9 +2,19 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/*.test.js", "test/{aspects,builds,guards}/*.test.js"],
-    // The tests run real compilers in processes of their own, which takes a while on a small machine.
+    // A worker mostly waits for a process that it has started, so the default of one core fewer would leave that idle.
+    maxWorkers: "100%",
+    // The tests run real compilers, which takes a while on a small machine.
     testTimeout: 180_000,
     hookTimeout: 600_000,
+    projects: [
+      // These share their workers, so that Babel is loaded and warmed once.
+      {
+        extends: true,
+        test: { name: "weaving", include: ["test/*.test.js", "test/{builds,guards}/*.test.js"], isolate: false },
+      },
+      // The ready-made aspects keep their settings for a whole process.
+      { extends: true, test: { name: "aspects", include: ["test/aspects/*.test.js"] } },
+    ],
   },
 });

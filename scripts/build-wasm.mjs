@@ -10,7 +10,7 @@ const { values, positionals } = parseArgs({ allowPositionals: true, options: { q
 
 for (const artifact of artifacts.filter(({ crate }) => crate.includes(positionals[0] ?? ""))) {
   const stamp = values.quick ? "quick build" : hashSources(artifact);
-  const folder = cargoWasm(artifact.target, values.quick ? "quick" : "release", ["-p", artifact.crate]);
+  const folder = cargoWasm(artifact.target, values.quick ? "quick" : artifact.profile, ["-p", artifact.crate]);
   const built = path.join(folder, `${artifact.crate.replaceAll("-", "_")}.wasm`);
   fs.writeFileSync(path.join(root, artifact.file), withStamp(fs.readFileSync(built), stamp));
   console.log(`Built ${artifact.file}`);

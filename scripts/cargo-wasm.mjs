@@ -62,7 +62,9 @@ export function cargoWasm(target, profile, selection) {
   const targetDir = path.resolve(root, process.env.CARGO_TARGET_DIR ?? "target", `wasm-${toolchain.name}`);
   // Unpacks the dependencies, so that their folder exists to be remapped.
   execFileSync(toolchain.cargo, ["fetch", "--locked"], { cwd: root, stdio: "inherit" });
-  const flags = ["--cfg=swc_ast_unknown", ...toolchain.flags, ...remapFlags(toolchain)];
+  // Every V8 that Node has can run SIMD. SWC's hosts have several engines.
+  const features = target === "wasm32-unknown-unknown" ? ["-Ctarget-feature=+simd128"] : [];
+  const flags = ["--cfg=swc_ast_unknown", ...features, ...toolchain.flags, ...remapFlags(toolchain)];
   const env = {
     ...process.env,
     ...toolchain.env,

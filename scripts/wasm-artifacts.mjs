@@ -4,19 +4,21 @@ import fs from "node:fs";
 import path from "node:path";
 import { root } from "./root.mjs";
 
-/** @typedef {{ crate: string, target: string, file: string, sources: string[] }} Artifact */
+/** @typedef {{ crate: string, target: string, profile: string, file: string, sources: string[] }} Artifact */
 
 /** @type {Artifact[]} */
 export const artifacts = [
   {
     crate: "weftwork-engine-wasm",
     target: "wasm32-unknown-unknown",
+    profile: "small",
     file: "packages/engine/engine.wasm",
-    sources: ["engine", "engine-wasm"],
+    sources: ["engine", "swc-plugin", "swc-text", "boundary", "engine-wasm"],
   },
   {
     crate: "weftwork-swc-plugin-wasm",
     target: "wasm32-wasip1",
+    profile: "release",
     file: "swc/plugin.wasm",
     sources: ["engine", "swc-plugin", "swc-plugin-wasm"],
   },

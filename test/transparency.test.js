@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { weaveSource } from "weftwork/transform";
 import { COMPILERS, project, root, succeed } from "./support/project.js";
 import { ADVICE_SETS, OBSERVER } from "./support/observer.js";
 
@@ -22,6 +23,10 @@ function outcome(compiler, settings, advice, passes = 1) {
     "weftwork.config.json": { aspects: [{ module: "./observer.cjs", advice }] },
   });
   for (let pass = 0; pass < passes; pass++) succeed(scratch.weave(compiler, settings));
+  return runAll(scratch);
+}
+
+function runAll(scratch) {
   const runs = programs.map((name) => [name, scratch.node(name)]);
   return {
     printed: Object.fromEntries(runs.map(([name, { status, stdout }]) => [name, { status, stdout }])),
@@ -29,6 +34,14 @@ function outcome(compiler, settings, advice, passes = 1) {
       runs.map(([name, { stderr }]) => [name, Number(/advice ran (\d+)/.exec(stderr)?.[1] ?? 0)]),
     ),
   };
+}
+
+/** Two tests need the same one. */
+const outcomes = new Map();
+function outcomeUnder(compiler, set) {
+  const key = `${compiler} ${set}`;
+  if (!outcomes.has(key)) outcomes.set(key, outcome(compiler, {}, ADVICE_SETS[set]));
+  return outcomes.get(key);
 }
 
 /** What Node prints for the programs as they are written. */
@@ -40,15 +53,26 @@ function asWritten() {
   ));
 }
 
+test.each(Object.keys(ADVICE_SETS))("as text, %s advice changes nothing", (set) => {
+  const scratch = project({ "observer.cjs": OBSERVER });
+  const config = { aspects: [{ module: "./observer.cjs", advice: ADVICE_SETS[set] }] };
+  for (const [filename, source] of Object.entries(files)) {
+    const woven = weaveSource(String(source), { filename, config, cwd: scratch.folder, warn() {} });
+    scratch.write({ [filename]: woven?.code ?? source });
+  }
+  const { printed, counts } = runAll(scratch);
+  expect([printed, counts]).toEqual([asWritten(), outcomeUnder("swc", set).counts]);
+});
+
 describe.each(COMPILERS)("%s", (compiler) => {
   test.each(Object.keys(ADVICE_SETS))("%s advice changes nothing", (set) => {
-    const { printed, counts } = outcome(compiler, {}, ADVICE_SETS[set]);
+    const { printed, counts } = outcomeUnder(compiler, set);
     expect(printed).toEqual(asWritten());
     expect(programs.filter((name) => counts[name] === 0)).toEqual([]);
   });
 
   test("a file that is woven twice runs its advice once", () => {
-    expect(outcome(compiler, {}, ADVICE_SETS.around, 2)).toEqual(outcome(compiler, {}, ADVICE_SETS.around));
+    expect(outcome(compiler, {}, ADVICE_SETS.around, 2)).toEqual(outcomeUnder(compiler, "around"));
   });
 
   // These compilers change some of the programs by themselves. The others must stay the same when woven too.

@@ -5,10 +5,15 @@ import os from "node:os";
 import path from "node:path";
 import { root } from "../root.mjs";
 
+const RELEASE = "fd33d33";
+
 export const cli = path.join(root, "dist/cli.js");
 const peers = path.join(import.meta.dirname, "peers");
 const folders = /** @type {string[]} */ ([]);
-process.on("exit", () => folders.forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })));
+process.on(
+  "exit",
+  () => process.env.KEEP || folders.forEach((folder) => fs.rmSync(folder, { recursive: true, force: true })),
+);
 
 /** @typedef {{ folder: string, write(files: Record<string, string | object>): void, node(...args: string[]): string }} Scratch */
 
@@ -44,6 +49,19 @@ export function peer(name) {
   if (!fs.existsSync(folder))
     execFileSync("npm", ["ci", "--prefix", peers], { stdio: "ignore", shell: process.platform === "win32" });
   return folder;
+}
+
+/** The command of the last release, which is built from the repository's history on first use. */
+export function releasedCli() {
+  const folder = path.join(os.tmpdir(), `weftwork-bench-release-${RELEASE}`);
+  const file = path.join(folder, "dist/cli.js");
+  if (!fs.existsSync(file)) {
+    fs.mkdirSync(folder, { recursive: true });
+    const input = execFileSync("git", ["archive", RELEASE], { cwd: root, maxBuffer: 1 << 28 });
+    execFileSync("tar", ["-x"], { cwd: folder, input });
+    execFileSync("npm", ["ci"], { cwd: folder, stdio: "ignore", shell: process.platform === "win32" });
+  }
+  return file;
 }
 
 /**

@@ -1,15 +1,18 @@
-// `npm run bench [-- calls aspects builds scale size]`: each figure beside its baseline, from one run.
+// `npm run bench [-- calls aspects bundlers register swc babel scale size]`: each figure beside its baseline, from one run.
 import os from "node:os";
 import { benchAspects } from "./aspects.mjs";
-import { benchBuilds } from "./builds.mjs";
 import { benchCalls } from "./calls.mjs";
+import { benchBabel, benchBundlers, benchRegister, benchSwc } from "./hosts.mjs";
 import { benchScale } from "./scale.mjs";
 import { benchSize } from "./size.mjs";
 
 const PARTS = new Map([
   ["calls", benchCalls],
   ["aspects", benchAspects],
-  ["builds", benchBuilds],
+  ["bundlers", benchBundlers],
+  ["register", benchRegister],
+  ["swc", benchSwc],
+  ["babel", benchBabel],
   ["scale", benchScale],
   ["size", benchSize],
 ]);

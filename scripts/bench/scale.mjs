@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { cli, lowestOf, printTable, scratch } from "./harness.mjs";
+import { cli, lowestOf, printTable, releasedCli, scratch } from "./harness.mjs";
 
 const GIGABYTE = 1000;
 const COMMON = {
@@ -54,7 +54,7 @@ function oneFile(classes) {
  * @param {import("./harness.mjs").Scratch[]} projects
  * @param {string[]} command
  */
-function timeBuilds(projects, command) {
+function timeBuilds(projects, command, rounds = 2) {
   const peaks = projects.map(() => 0);
   const measurements = projects.map((project, n) => () => {
     fs.rmSync(path.join(project.folder, "dist"), { recursive: true, force: true });
@@ -63,7 +63,7 @@ function timeBuilds(projects, command) {
     peaks[n] = Math.max(peaks[n] ?? 0, Number(printed.trim().split("\n").at(-1)));
     return performance.now() - start;
   });
-  return { times: lowestOf(measurements, 2), peaks };
+  return { times: lowestOf(measurements, rounds), peaks };
 }
 
 /**
@@ -99,9 +99,11 @@ export async function benchScale() {
     [oneFile(100), oneFile(1000)],
   ];
   const [times, peaks] = /** @type {import("./harness.mjs").Row[][]} */ ([[], []]);
+  let latest;
   for (const compiler of ["babel", "swc"]) {
     const command = [cli, "build", "src", "--out-dir", "dist", "--compiler", compiler];
     const [files, size] = [timeBuilds(many, command), timeBuilds(one, command)];
+    latest = files.times[1];
     const edit = many[1] && (await timeEdit(many[1], command));
     times?.push(
       [`${compiler}: 10,000 files, beside 1,000`, files.times[0], files.times[1], 11],
@@ -113,6 +115,8 @@ export async function benchScale() {
       [`${compiler}: a file of 22,000 lines`, GIGABYTE, size.peaks[1], 1],
     );
   }
+  const released = timeBuilds(many.slice(1), [releasedCli(), "build", "src", "--out-dir", "dist"], 1).times[0];
+  times?.push(["10,000 files with the default compiler, beside the release", released, latest, 0.2]);
   printTable("`weftwork build`", "ms", times ?? []);
   printTable("Peak memory, beside 1 GB", "MB", peaks ?? []);
 }

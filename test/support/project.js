@@ -4,6 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { onTestFinished } from "vitest";
+import { weaveFolder } from "./weave-folder.js";
 
 export const root = path.join(import.meta.dirname, "../..");
 export const COMPILERS = ["babel", "swc"];
@@ -46,9 +47,11 @@ export function project(files = {}, { copy, link = [], linkFrom = root, prefix =
     folder,
     node,
     weftwork: (...args) => node(path.join(root, "dist/cli.js"), ...args),
-    /** Weaves `src` in place. */
+    /** Weaves `src` in place. What the SWC plugin prints can only be seen from outside its process. */
     weave: (compiler, settings = {}) =>
-      node(path.join(root, "test/support/weave-folder.mjs"), compiler, JSON.stringify(settings)),
+      compiler === "swc" && settings.weave !== false
+        ? node(path.join(root, "test/support/weave-folder.js"), compiler, JSON.stringify(settings))
+        : asIfStarted(folder, env, () => weaveFolder(compiler, settings)),
     read: (name) => fs.readFileSync(path.join(folder, name), "utf8"),
     exists: (name) => fs.existsSync(path.join(folder, name)),
     write: (more) => writeFiles(folder, more),
@@ -70,6 +73,21 @@ export function run(command, args, options) {
     env,
   });
   return { status, stdout, stderr };
+}
+
+/** Runs `main` as `run` would run a program, but in this process, where the compilers are loaded and warm. */
+function asIfStarted(folder, env, main) {
+  const before = { cwd: process.cwd(), env: process.env, warn: console.warn, error: console.error };
+  let stderr = "";
+  process.chdir(folder);
+  process.env = { ...process.env, NODE_ENV: "", ...env };
+  console.warn = console.error = (text) => (stderr += `${text}\n`);
+  try {
+    return { status: main(), stdout: "", stderr };
+  } finally {
+    process.chdir(before.cwd);
+    [process.env, console.warn, console.error] = [before.env, before.warn, before.error];
+  }
 }
 
 /** Gives what the command printed, and fails with its errors if it failed. */

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::text::Text;
@@ -9,14 +10,14 @@ use crate::text::Text;
 /// The most characters of a long line that a frame shows on each side of the place.
 const FRAME_MARGIN: usize = 70;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum Severity {
     Error,
     Warning,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 pub struct Diagnostic {
     pub severity: Severity,
     /// Place, cause, code frame and remedy, ready to print.
@@ -74,6 +75,15 @@ impl Diagnostic {
 
     pub fn warning(file: &str, cause: &str, remedy: &str) -> Self {
         Self { severity: Severity::Warning, ..Self::error(file, cause, remedy) }
+    }
+
+    pub fn own_fault(file: &str, cause: &str) -> Self {
+        Self::error(file, cause, "This is a fault in Weftwork. Please report it, and exclude the file meanwhile.")
+    }
+
+    /// `range` is in bytes of `source`.
+    pub fn syntax_error(file: &str, source: &str, range: Range<usize>, cause: &str) -> Self {
+        Fault::new(range, cause, "Fix this syntax error.").render(Severity::Error, &Text::new(file, source))
     }
 
     pub fn is_error(&self) -> bool {

@@ -1,13 +1,14 @@
 //! What a weaver tells the engine about one file: plain descriptions of places in its code.
 //!
-//! `packages/engine/src/facts.ts` has the same types. Both weavers must give the same facts for the same source.
+//! Both weavers must give the same facts for the same source.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::pointcut::Modifier;
 
 /// Start and end offsets in the source.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
 pub struct Span(pub usize, pub usize);
 
 impl Span {
@@ -20,8 +21,8 @@ impl Span {
     }
 }
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct Facts {
     /// Offsets count UTF-16 units, not bytes.
     pub utf16: bool,
@@ -45,7 +46,8 @@ pub struct Facts {
     pub statements: Vec<Statement>,
 }
 
-#[derive(Debug, Clone, PartialEq, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Import {
     pub module: String,
     /// An export, `default`, or `*` for the whole module.
@@ -53,22 +55,25 @@ pub struct Import {
 }
 
 /// What surrounds a place.
-#[derive(Debug, Clone, Copy, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Clone, Copy, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct Context {
     pub class: Option<usize>,
     pub function: Option<usize>,
     pub this: This,
     /// Strict whether or not the file is: in a class, or in a function that says so.
+    #[serde(default)]
     pub strict: bool,
     /// Runs at most once: outside all functions, loops and field initialisers.
+    #[serde(default)]
     pub once: bool,
+    #[serde(default)]
     pub in_with: bool,
     /// The nearest block or function. For the top level it starts at 0 and has no end.
     pub block: Span,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum This {
     /// At the top level.
@@ -83,16 +88,18 @@ pub enum This {
 }
 
 /// Where annotations on something can be written.
-#[derive(Debug, Clone, Default, Deserialize)]
-#[serde(default)]
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Marks {
     /// The comments just before these offsets count.
     pub anchors: Vec<usize>,
+    #[serde(default)]
     pub decorators: Vec<Decorator>,
 }
 
-#[derive(Debug, Clone, Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "DecoratorFact")]
 pub struct Decorator {
     /// From the `@` on.
     pub span: Span,
@@ -105,8 +112,8 @@ pub struct Decorator {
 }
 
 /// What the source says that an expression is.
-#[derive(Debug, Clone, Default, Deserialize)]
-#[serde(tag = "form", rename_all = "camelCase", rename_all_fields = "camelCase")]
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, tag = "form", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Reference {
     #[default]
     Unknown,
@@ -133,7 +140,7 @@ pub enum Reference {
     },
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum Binding {
     Global,
@@ -141,10 +148,11 @@ pub enum Binding {
     Local,
 }
 
-#[derive(Debug, Clone, Default, Deserialize)]
-#[serde(tag = "form", rename_all = "camelCase")]
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, tag = "form", rename_all = "camelCase")]
 pub enum Key {
     #[default]
+    #[serde(skip)]
     None,
     /// Also a string or whole-number literal. A private name has its `#`.
     Name {
@@ -170,8 +178,9 @@ impl Key {
 }
 
 /// A class, or an interface.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "ClassFact")]
 pub struct Class {
     pub span: Span,
     /// Where the name is written.
@@ -188,8 +197,9 @@ pub struct Class {
     pub context: Context,
 }
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "FieldFact")]
 pub struct Field {
     pub span: Span,
     pub at: usize,
@@ -197,11 +207,12 @@ pub struct Field {
     pub modifiers: Vec<Modifier>,
     #[serde(rename = "type")]
     pub ty: Option<Span>,
+    #[serde(default)]
     pub value: Reference,
     pub marks: Marks,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum FunctionForm {
     #[default]
@@ -211,17 +222,20 @@ pub enum FunctionForm {
     Constructor,
 }
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "FunctionFact")]
 pub struct Function {
     pub span: Span,
     /// Where the name is written, or else where the function starts.
     pub at: usize,
     pub form: FunctionForm,
+    #[serde(default)]
     pub key: Key,
     /// The name that a function expression gives itself.
     pub own_name: Option<String>,
     /// It is a declaration, or the value of a variable.
+    #[serde(default)]
     pub is_variable: bool,
     /// The class of which it is a member.
     pub member_of: Option<usize>,
@@ -234,8 +248,9 @@ pub struct Function {
     pub body: Option<Body>,
 }
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "ParameterFact")]
 pub struct Parameter {
     /// `None` for a destructuring pattern.
     pub name: Option<String>,
@@ -243,17 +258,22 @@ pub struct Parameter {
     pub span: Span,
     #[serde(rename = "type")]
     pub ty: Option<Span>,
+    #[serde(default)]
     pub has_default: bool,
+    #[serde(default)]
     pub is_rest: bool,
+    #[serde(default)]
     pub is_property: bool,
     /// Those of the property.
+    #[serde(default)]
     pub modifiers: Vec<Modifier>,
     pub marks: Marks,
 }
 
 /// What a function's code does that limits how it can be moved.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase", default)]
+#[schemars(rename = "BodyFact")]
 pub struct Body {
     /// These three take in nested arrows. Direct `eval` counts as a use of `arguments`.
     pub uses_arguments: bool,
@@ -277,25 +297,29 @@ pub struct Body {
 }
 
 /// A write to a property or a variable.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "WriteFact")]
 pub struct Write {
     pub start: usize,
     /// Where the name or key is written.
     pub at: usize,
     pub form: WriteForm,
     /// `+=`, `??=`, `++` and so on.
+    #[serde(default)]
     pub operator: String,
     /// `None` for a variable.
     pub object: Option<Reference>,
+    #[serde(default)]
     pub key: Key,
     pub variable: Option<Variable>,
     /// The value, or the default of a target, is a function or class that takes its name from the place.
+    #[serde(default)]
     pub names_value: bool,
     pub context: Context,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum WriteForm {
     #[default]
@@ -310,20 +334,23 @@ pub enum WriteForm {
     ParameterProperty,
 }
 
-#[derive(Debug, Clone, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "VariableFact")]
 pub struct Variable {
     pub name: String,
     pub at: usize,
     #[serde(rename = "type")]
     pub ty: Option<Span>,
     pub marks: Marks,
+    #[serde(default)]
     pub names_value: bool,
 }
 
 /// One declarator of `var`, `let`, `const` or `using`.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "DeclarationFact")]
 pub struct Declaration {
     pub is_var: bool,
     pub is_pattern: bool,
@@ -331,6 +358,7 @@ pub struct Declaration {
     /// The pattern, or what a loop runs over, mentions one of the variables.
     pub tangled: bool,
     pub variables: Vec<Variable>,
+    #[serde(default)]
     pub value: Reference,
     /// The keys that an object pattern reads from the value, with their offsets.
     pub reads: Vec<(String, usize)>,
@@ -338,8 +366,9 @@ pub struct Declaration {
 }
 
 /// A run of property reads and calls, such as `a.b?.c(d)`.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "ChainFact")]
 pub struct Chain {
     pub base: Reference,
     pub base_span: Span,
@@ -349,13 +378,15 @@ pub struct Chain {
     pub context: Context,
 }
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "LinkFact")]
 pub struct Link {
     /// Where a member's name or key is written. For a call, that of its callee.
     pub at: usize,
     pub end: usize,
     pub form: LinkForm,
+    #[serde(default)]
     pub key: Key,
     /// `None` where an argument is spread.
     pub argument_count: Option<usize>,
@@ -367,7 +398,7 @@ pub struct Link {
     pub cast: Option<Span>,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum LinkForm {
     #[default]
@@ -377,8 +408,9 @@ pub enum LinkForm {
     Template,
 }
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "HandlerFact")]
 pub struct Handler {
     pub at: usize,
     pub is_pattern: bool,
@@ -386,19 +418,22 @@ pub struct Handler {
     pub context: Context,
 }
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "StatementFact")]
 pub struct Statement {
     pub span: Span,
     pub form: StatementForm,
+    #[serde(default)]
     pub awaits: bool,
     /// A `yield`, `return`, `break`, `continue` or `var` ties it to the code around it.
+    #[serde(default)]
     pub escapes: bool,
     pub names_value: Option<String>,
     pub context: Context,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum StatementForm {
     #[default]

@@ -1,12 +1,13 @@
 //! The one identity of a source file. Finding it takes a disk, so the weaver's side does that.
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use crate::glob::Glob;
 
 /// Paths start at the config's folder, and use `/`.
-#[derive(Debug, Clone, Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct FileName {
     /// With links followed. Signatures and messages have this one.
     pub path: String,

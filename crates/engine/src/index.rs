@@ -1,61 +1,69 @@
-//! What one file needs to know about the declarations of others. `packages/config` builds it from summaries.
+//! What the project index is built from: a summary of each declaration, and the imports that are worth following.
 
-use std::collections::HashMap;
+use schemars::JsonSchema;
+use serde::Serialize;
 
-use serde::{Deserialize, Serialize};
-
-use crate::facts::{Facts, Import};
-use crate::model::{Declared, File, Home};
+use crate::account::kin_of;
+use crate::facts::{Class, Facts, Import};
+pub use crate::model::Index;
+use crate::model::{Declared, File, Home, Source};
 use crate::{Config, FileName};
 
-#[derive(Debug, Default, Deserialize)]
-pub struct Index {
-    /// From an import's key to the key of the declaration, or to nothing where none was found.
-    links: HashMap<String, Option<String>>,
-    declarations: HashMap<String, Declared>,
-}
-
 /// One declaration of a file, with the keys of the declarations and imports that it refers to.
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Serialize, JsonSchema)]
 pub struct Summary {
     pub key: String,
     /// Set where the declaration is at the top level, and so can be exported.
     pub name: Option<String>,
     supertypes: Vec<Home>,
     uses: Vec<Home>,
+    #[schemars(with = "serde_json::Value")]
     declaration: Declared,
 }
 
-impl Index {
-    pub(crate) fn find(&self, home: &Home) -> Option<&Declared> {
-        match home {
-            Home::Import { module, export } => {
-                self.declarations.get(self.links.get(&format!("{module}#{export}"))?.as_ref()?)
-            }
-            Home::File { path, id } => self.declarations.get(&format!("{path}#{}", (*id)?)),
-            Home::Global => None,
-        }
-    }
+/// The imports that a file's classes and interfaces extend or implement.
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Supertypes {
+    /// Each with its name in the file. For `models.Base`, that is `models`, and the import is of `Base`.
+    pub imports: Vec<(String, Import)>,
+    /// Those in packages are worth reading too, as a class has an annotation.
+    pub in_packages: bool,
+}
 
+impl Index {
     /// Adds a file's declarations.
     pub fn add(&mut self, summaries: Vec<Summary>) {
         self.declarations.extend(summaries.into_iter().map(|summary| (summary.key, summary.declaration)));
     }
-
-    /// Records which declaration the file at `importer` gets by an import.
-    pub fn link(&mut self, importer: &str, import: &Import, key: String) {
-        self.links.insert(link_key(importer, import), Some(key));
-    }
-
-    /// Whether it was built when the file at `path` had all these imports.
-    pub fn covers(&self, path: &str, imports: &[(String, Import)]) -> bool {
-        imports.iter().all(|(_, import)| self.links.contains_key(&link_key(path, import)))
-    }
 }
 
-fn link_key(importer: &str, import: &Import) -> String {
-    format!("{}#{}", crate::model::rebase(importer, &import.module), import.name)
+pub fn supertypes(text: &str, facts: &Facts) -> Supertypes {
+    let source = Source::new("", text, facts);
+    let written = facts.classes.iter().flat_map(|class| kin_of(class, text, |span| source.slice(span)));
+    let import = |name: String| {
+        let (local, member) = name.split_once('.').map_or((name.as_str(), None), |(it, member)| (it, Some(member)));
+        let (local, Import { module, name }) = facts.imports.iter().find(|(known, _)| known == local)?;
+        let name = match member {
+            Some(member) if name == "*" => member.into(),
+            Some(member) => format!("{name}.{member}"),
+            None => name.clone(),
+        };
+        Some((local.clone(), Import { module: module.clone(), name }))
+    };
+    let has_tag = |&index: &usize| {
+        let comment = source.text.slice(source.comments[index].clone());
+        comment.split('@').skip(1).any(|rest| rest.starts_with(char::is_uppercase))
+    };
+    let is_annotated =
+        |class: &Class| !class.marks.decorators.is_empty() || source.docs(&class.marks).iter().any(has_tag);
+    Supertypes { imports: written.filter_map(import).collect(), in_packages: facts.classes.iter().any(is_annotated) }
+}
+
+/// The same, where a guard could be lost in this file for want of them.
+pub fn bases_wanted(config: &Config, text: &str, facts: &Facts) -> Option<Supertypes> {
+    let is_at_risk = config.has_guards() && facts.classes.iter().any(|class| !class.ambient);
+    is_at_risk.then(|| supertypes(text, facts)).filter(|it| !it.imports.is_empty())
 }
 
 pub fn summarize(config: &Config, path: &str, source: &str, facts: &Facts) -> Vec<Summary> {

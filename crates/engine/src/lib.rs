@@ -13,6 +13,7 @@ pub mod index;
 mod literal;
 mod matcher;
 mod model;
+mod names;
 pub mod path;
 pub mod plan;
 pub mod pointcut;
@@ -21,7 +22,6 @@ pub mod survey;
 mod text;
 mod wildcard;
 
-pub use account::kin_of;
 pub use config::Config;
 pub use diagnostic::Diagnostic;
 pub use file_name::FileName;

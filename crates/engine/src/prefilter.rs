@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::account::may_use_guard;
@@ -10,7 +11,7 @@ use crate::config::{Doubt, Scope, Subject};
 use crate::model::comment::name_after;
 use crate::plan::proofs;
 use crate::pointcut::{AnnotationPattern, Designator, Holder, Item, Kind, Kinds, NamePattern, Pointcut, TypePattern};
-use crate::text::is_identifier_char;
+use crate::text::{has, is_identifier_char, leading_word, offsets};
 use crate::wildcard::matches_name;
 use crate::{Config, Diagnostic, FileName, path, skip_trivia};
 
@@ -18,7 +19,7 @@ use crate::{Config, Diagnostic, FileName, path, skip_trivia};
 const OWN_BANNER: &str = "/*! weftwork */";
 
 /// What a weaver must describe, besides classes and functions.
-#[derive(Debug, Clone, Copy, Default, Serialize)]
+#[derive(Debug, Clone, Copy, Default, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Interest {
     pub kinds: Kinds,
@@ -42,12 +43,12 @@ pub fn interest(config: &Config, name: &FileName, source: &str) -> Option<Intere
     let is_dependency = path::is_dependency(&name.path);
     let asks = !(is_left_out && is_dependency) && proofs::may_ask(source, is_left_out);
     let mut kinds = if asks { Kinds::of(Kind::Call) } else { Kinds::default() };
-    let has_name = |name: &String| source.contains(name.as_str());
+    let has_name = |name: &String| has(source, name);
     if !matches!(scope, Scope::Included | Scope::Nearly { .. }) {
         let mut watched = config.watched.iter();
         let is_annotated = match scope {
             Scope::Excluded if is_dependency => false,
-            Scope::Dependency => watched.any(|(name, it)| it.is_guard && source.contains(&format!("@{name}"))),
+            Scope::Dependency => watched.any(|(name, it)| it.is_guard && has(source, &format!("@{name}"))),
             _ => source.contains('@') && watched.any(|(name, it)| (it.is_guard || it.is_named) && has_name(name)),
         };
         return (asks || is_annotated).then_some(Interest { kinds, is_left_out });
@@ -59,7 +60,7 @@ pub fn interest(config: &Config, name: &FileName, source: &str) -> Option<Intere
         kinds = if more != kinds && file.may_match(pointcut) { more } else { kinds };
     }
     let is_annotated = source.contains('@')
-        && (source.contains("NoWeave")
+        && (has(source, "NoWeave")
             || config.annotations.iter().map(|declared| &declared.name).any(has_name)
             || names_watched(config, source));
     // A comment on `this.x = …` declares a field.
@@ -67,9 +68,9 @@ pub fn interest(config: &Config, name: &FileName, source: &str) -> Option<Intere
         kinds = kinds.with(Kinds::of(Kind::Set));
     }
     let marks_classes = !config.demands.tested_types.is_empty() || !config.demands.tested_annotations.is_empty();
-    let changes_classes = (marks_classes || !config.introduce.is_empty()) && source.contains("class");
+    let changes_classes = (marks_classes || !config.introduce.is_empty()) && has(source, "class");
     let may_be_picked = config.annotate.iter().any(|rule| match &rule.subject {
-        Subject::Classes(_) => source.contains("class"),
+        Subject::Classes(_) => has(source, "class"),
         Subject::Members(pointcut) => file.may_match(pointcut),
     });
     let may_lose_guard = config.has_guards() && (has_heritage(source) || may_use_guard(config, source));
@@ -109,10 +110,23 @@ pub(crate) fn names_watched(config: &Config, text: &str) -> bool {
 
 /// Whether some class may extend or implement something.
 fn has_heritage(source: &str) -> bool {
-    source.match_indices("class").any(|(at, word)| {
-        let rest = &source[at + word.len()..];
+    offsets(source, "class").any(|at| {
+        let rest = &source[at + "class".len()..];
         let head = &rest[..rest.find(['{', ';']).unwrap_or(rest.len())];
         !rest.starts_with(is_identifier_char) && (head.contains("extends") || head.contains("implements"))
+    })
+}
+
+/// Whether it may have a class or an interface, and not only the word in a sentence.
+fn has_type(source: &str) -> bool {
+    let ends_head =
+        |rest: &str| rest.starts_with(['{', '<']) || ["extends", "implements"].contains(&leading_word(rest));
+    ["class", "interface"].iter().any(|keyword| {
+        offsets(source, keyword).any(|at| {
+            let rest = skip_trivia(&source[at + keyword.len()..]);
+            let after_name = skip_trivia(&rest[leading_word(rest).len()..]);
+            ends_head(rest) || ends_head(after_name) || after_name.starts_with('\\')
+        })
     })
 }
 
@@ -121,6 +135,7 @@ struct Prefilter<'a> {
     name: &'a FileName,
     source: &'a str,
     has_escapes: OnceCell<bool>,
+    has_type: OnceCell<bool>,
     may_hide_names: OnceCell<bool>,
 }
 
@@ -139,7 +154,14 @@ fn may_hide_names(source: &str) -> bool {
 
 impl<'a> Prefilter<'a> {
     fn new(config: &'a Config, name: &'a FileName, source: &'a str) -> Self {
-        Self { config, name, source, has_escapes: OnceCell::new(), may_hide_names: OnceCell::new() }
+        Self {
+            config,
+            name,
+            source,
+            has_escapes: OnceCell::new(),
+            has_type: OnceCell::new(),
+            may_hide_names: OnceCell::new(),
+        }
     }
 
     fn may_match(&self, pointcut: &Pointcut) -> bool {
@@ -163,7 +185,7 @@ impl<'a> Prefilter<'a> {
                     self.config.demands.index || self.may_carry(&operand.pattern)
                 }
                 Designator::Statement(annotations) => annotations.iter().all(|annotation| self.may_carry(annotation)),
-                Designator::Handler(_) => self.source.contains("catch"),
+                Designator::Handler(_) => has(self.source, "catch"),
                 _ => true,
             },
         }
@@ -173,7 +195,7 @@ impl<'a> Prefilter<'a> {
         match pattern {
             TypePattern::Name(NamePattern { module, segments, .. }) => {
                 module.as_ref().is_none_or(|glob| self.name.matches(glob))
-                    && segments.last().and_then(|last| last.one()).is_none_or(|name| self.may_spell(name))
+                    && segments.last().and_then(|last| last.one()).is_none_or(|name| self.may_have_type(name))
             }
             TypePattern::Or(parts) => parts.iter().any(|part| self.may_declare(part)),
             TypePattern::Annotated(annotations, inner) => {
@@ -181,6 +203,11 @@ impl<'a> Prefilter<'a> {
             }
             _ => true,
         }
+    }
+
+    /// Only `*` matches the type that holds a file's own functions, which has no name.
+    fn may_have_type(&self, pattern: &str) -> bool {
+        matches_name(pattern, "") || (self.may_spell(pattern) && *self.has_type.get_or_init(|| has_type(self.source)))
     }
 
     fn may_name_function(&self, pattern: &str) -> bool {
@@ -221,7 +248,7 @@ impl<'a> Prefilter<'a> {
 
     /// An identifier can be spelled with escapes.
     fn may_spell(&self, pattern: &str) -> bool {
-        pattern.split('*').all(|part| self.source.contains(part))
-            || *self.has_escapes.get_or_init(|| self.source.contains("\\u"))
+        pattern.split('*').all(|part| has(self.source, part))
+            || *self.has_escapes.get_or_init(|| has(self.source, "\\u"))
     }
 }

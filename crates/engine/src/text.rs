@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use memchr::{memchr2_iter, memmem};
+
 pub struct Text<'a> {
     pub name: &'a str,
     pub content: &'a str,
@@ -35,10 +37,20 @@ impl<'a> Text<'a> {
         self.line_starts.get_or_init(|| {
             let bytes = self.content.as_bytes();
             let first = if self.content.starts_with('\u{feff}') { 3 } else { 0 };
-            let ends_line = |&i: &usize| bytes[i] == b'\n' || (bytes[i] == b'\r' && bytes.get(i + 1) != Some(&b'\n'));
-            std::iter::once(first).chain((0..bytes.len()).filter(ends_line).map(|i| i + 1)).collect()
+            let ends_line = |&i: &usize| bytes[i] == b'\n' || bytes.get(i + 1) != Some(&b'\n');
+            std::iter::once(first).chain(memchr2_iter(b'\n', b'\r', bytes).filter(ends_line).map(|i| i + 1)).collect()
         })
     }
+}
+
+/// For a whole source. This searches many bytes at a time, where `str::contains` does not in Wasm.
+pub fn has(source: &str, part: &str) -> bool {
+    memmem::find(source.as_bytes(), part.as_bytes()).is_some()
+}
+
+/// The offsets of `part` in a whole source.
+pub fn offsets<'t>(source: &'t str, part: &'t str) -> impl Iterator<Item = usize> {
+    memmem::find_iter(source.as_bytes(), part)
 }
 
 pub fn is_identifier_char(c: char) -> bool {

@@ -4,24 +4,22 @@
 use std::collections::HashMap;
 
 use swc_core::common::BytePos;
-use swc_core::ecma::ast::*;
-use weftwork_engine::facts::{Facts, Import, Span};
-use weftwork_engine::index::{Index, summarize};
-use weftwork_engine::{Interest, kin_of, path};
+use weftwork_engine::facts::{Facts, Import};
+use weftwork_engine::index::{Index, summarize, supertypes};
+use weftwork_engine::{Interest, path};
 
 use crate::collect::collect;
+use crate::outline::{Export, Outline, outline};
+use crate::parse::parse;
 use crate::project::Project;
-use crate::{Host, Source, stripped};
+use crate::{Host, Source};
 
 /// What one file offers.
-#[derive(Default, Clone)]
+#[derive(Clone)]
 struct Module {
     /// The key in the index of each top-level declaration.
     keys: HashMap<String, String>,
-    imports: Vec<(String, Import)>,
-    /// By exported name: a local name, or with a module, that module's export.
-    exports: HashMap<String, (Option<String>, String)>,
-    stars: Vec<String>,
+    outline: Outline,
 }
 
 struct Reader<'a> {
@@ -40,7 +38,7 @@ pub fn read(project: &Project, host: &Host, facts: &Facts, source: &str) -> Inde
 
 impl Reader<'_> {
     fn link_supertypes(&mut self, importer: &str, facts: &Facts, source: &str) {
-        for import in supertypes(facts, source) {
+        for (_, import) in supertypes(source, facts).imports {
             if let Some(key) = self.find(importer, &import, &mut Vec::new()) {
                 self.index.link(importer, &import, key);
             }
@@ -49,20 +47,21 @@ impl Reader<'_> {
 
     fn find(&mut self, importer: &str, import: &Import, seen: &mut Vec<(String, String)>) -> Option<String> {
         let (file, module) = self.load(importer, &import.module)?;
-        let name = if import.name == "*" { "default" } else { &import.name };
+        // A CommonJS module may be the class itself, or be imported whole as the default.
+        let name = if import.name == "*" { "default" } else { import.name.trim_start_matches("default.") };
         let step = (file.clone(), name.to_string());
         (!seen.contains(&step)).then(|| seen.push(step))?;
-        let further = |module: &String, name: &str| Import { module: module.clone(), name: name.into() };
-        let local = match module.exports.get(name) {
-            Some((Some(from), name)) => return self.find(&file, &further(from, name), seen),
-            Some((None, local)) => local,
+        let local = match module.outline.exports.iter().rfind(|(exported, _)| exported == name) {
+            Some((_, Export::PassedOn(import))) => return self.find(&file, import, seen),
+            Some((_, Export::Local(local))) => local,
             None => name,
         };
-        if let Some((_, import)) = module.imports.iter().find(|(name, _)| name == local) {
+        if let Some((_, import)) = module.outline.imports.iter().find(|(name, _)| name == local) {
             return self.find(&file, import, seen);
         }
+        let further = |module: &String| Import { module: module.clone(), name: name.into() };
         let own = module.keys.get(local).cloned();
-        own.or_else(|| module.stars.iter().find_map(|star| self.find(&file, &further(star, name), seen)))
+        own.or_else(|| module.outline.stars.iter().find_map(|star| self.find(&file, &further(star), seen)))
     }
 
     fn load(&mut self, importer: &str, specifier: &str) -> Option<(String, Module)> {
@@ -75,65 +74,14 @@ impl Reader<'_> {
             candidates.into_iter().find_map(|it| Some((self.host.read(&path::join(root, &it))?, it)))?;
         let text = String::from_utf8_lossy(&bytes);
         let source = Source { text: text.trim_start_matches('\u{feff}'), start: BytePos(1) };
-        let program = stripped::parse(source, &file)?;
+        let program = parse(source, &file).ok()?;
         let facts = collect(&program, source, Interest::default()).facts;
         let summaries = summarize(&self.project.config, &file, source.text, &facts);
         let keys = summaries.iter().rev().filter_map(|it| Some((it.name.clone()?, it.key.clone()))).collect();
-        let mut module = Module { keys, imports: facts.imports.clone(), ..Module::default() };
-        read_exports(&program, &mut module);
+        let module = Module { keys, outline: outline(&program, &facts) };
         self.index.add(summaries);
         self.modules.insert(file.clone(), module.clone());
         self.link_supertypes(&file, &facts, source.text);
         Some((file, module))
-    }
-}
-
-/// The imports that classes and interfaces extend or implement.
-fn supertypes(facts: &Facts, source: &str) -> Vec<Import> {
-    let slice = |span: Span| source.get(span.0..span.1).unwrap_or_default();
-    let written = facts.classes.iter().flat_map(|class| kin_of(class, source, slice));
-    let import = |name: String| {
-        let (local, member) = name.split_once('.').map_or((name.as_str(), None), |(it, member)| (it, Some(member)));
-        let (_, import) = facts.imports.iter().find(|(known, _)| known == local)?;
-        Some(Import { module: import.module.clone(), name: member.map_or(import.name.clone(), String::from) })
-    };
-    written.filter_map(import).collect()
-}
-
-/// Those that differ from the name of a declaration.
-fn read_exports(program: &Program, module: &mut Module) {
-    let text = |literal: &Str| literal.value.to_string_lossy().to_string();
-    let mut default =
-        |local: Option<&Ident>| module.exports.extend(local.map(|it| ("default".into(), (None, it.sym.to_string()))));
-    let items = program.as_module().map_or(&[][..], |module| &module.body);
-    let statements =
-        items.iter().filter_map(ModuleItem::as_stmt).chain(program.as_script().into_iter().flat_map(|it| &it.body));
-    // `module.exports = Base`
-    for assignment in statements.filter_map(|statement| statement.as_expr()?.expr.as_assign()) {
-        let target = assignment.left.as_simple().and_then(SimpleAssignTarget::as_member);
-        if target.is_some_and(|target| target.prop.is_ident_with("exports")) {
-            default(assignment.right.as_ident().or(assignment.right.as_class().and_then(|it| it.ident.as_ref())));
-        }
-    }
-    let declarations = || items.iter().filter_map(ModuleItem::as_module_decl);
-    for declaration in declarations() {
-        match declaration {
-            ModuleDecl::ExportDefaultExpr(export) => default(export.expr.as_ident()),
-            ModuleDecl::ExportDefaultDecl(export) => default(
-                export
-                    .decl
-                    .as_class()
-                    .and_then(|it| it.ident.as_ref())
-                    .or(export.decl.as_ts_interface_decl().map(|it| &it.id)),
-            ),
-            _ => {}
-        }
-    }
-    module.stars = declarations().filter_map(ModuleDecl::as_export_all).map(|export| text(&export.src)).collect();
-    for export in declarations().filter_map(ModuleDecl::as_export_named) {
-        for specifier in export.specifiers.iter().filter_map(ExportSpecifier::as_named) {
-            let exported = specifier.exported.as_ref().unwrap_or(&specifier.orig).atom().to_string();
-            module.exports.insert(exported, (export.src.as_deref().map(text), specifier.orig.atom().to_string()));
-        }
     }
 }

@@ -2,9 +2,11 @@
 
 mod aspect_modules;
 mod bases;
-mod collect;
+pub mod collect;
 mod comments;
 mod compiled;
+pub mod outline;
+pub mod parse;
 mod project;
 mod rewrite;
 mod stripped;
@@ -14,6 +16,8 @@ mod weave;
 
 use std::path::PathBuf;
 
+pub use project::Prepared;
+pub use rewrite::rewrite_places;
 use swc_core::common::comments::Comments;
 use swc_core::common::{BytePos, Span, SyntaxContext};
 use swc_core::ecma::ast::Program;
@@ -55,15 +59,15 @@ pub struct Source<'a> {
 
 impl Source<'_> {
     /// A node that another plugin made has no position, and is taken to be at the start.
-    fn offset(&self, position: BytePos) -> usize {
+    pub fn offset(&self, position: BytePos) -> usize {
         Some(position.0.saturating_sub(self.start.0) as usize).filter(|&offset| offset <= self.text.len()).unwrap_or(0)
     }
 
-    fn span(&self, span: Span) -> facts::Span {
+    pub fn span(&self, span: Span) -> facts::Span {
         facts::Span(self.offset(span.lo), self.offset(span.hi))
     }
 
-    fn position(&self, offset: usize) -> BytePos {
+    pub fn position(&self, offset: usize) -> BytePos {
         self.start + BytePos(offset as u32)
     }
 }

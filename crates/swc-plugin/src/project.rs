@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fs::{File, Metadata};
 use std::io::Read;
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::Value;
 use weftwork_engine::config::{self, CONFIG_NAMES, Input, UNNAMED_FILE, Unread};
@@ -33,10 +34,11 @@ enum Origin {
     Prepared { in_module_package: bool, index: Option<String>, bases: Option<String> },
 }
 
-/// What `weftwork build` and `weftwork run` hand over in place of options.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Prepared {
+/// What `weftwork/jest` hands the SWC plugin in place of options. The config and the indexes are JSON text.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+#[schemars(rename = "PreparedForSwc")]
+pub struct Prepared {
     config: String,
     name: FileName,
     folder: String,
@@ -91,8 +93,10 @@ impl Project {
         let is_own = host.options.contains("\"prepared\"") || host.options.contains("\"config\"");
         let mut options: serde_json::Map<String, Value> =
             is_own.then(|| serde_json::from_str(host.options).ok()).flatten().unwrap_or_default();
-        if let Some(prepared) = options.remove("prepared").and_then(|prepared| Prepared::deserialize(prepared).ok()) {
-            let Prepared { config, name, folder, in_module_package, imports, index, bases } = prepared;
+        if let Some(prepared) = options.remove("prepared") {
+            let Prepared { config, name, folder, in_module_package, imports, index, bases } =
+                Prepared::deserialize(prepared)
+                    .map_err(|error| vec![Diagnostic::own_fault(INLINE_NAME, &error.to_string())])?;
             let config = read(INLINE_NAME, &config, &[], host)?.ok_or_else(needs_file)?;
             return Ok(Project {
                 config,

@@ -1,12 +1,11 @@
 //! Notices that the host removed types and decorators before the plugin ran. The source text still has them.
 
-use swc_core::common::BytePos;
 use swc_core::ecma::ast::*;
-use swc_core::ecma::parser::{EsSyntax, Parser, StringInput, Syntax, TsSyntax};
 use swc_core::ecma::visit::{Visit, VisitWith};
 use weftwork_engine::Diagnostic;
 
 use crate::Source;
+use crate::parse::{is_javascript, parse};
 use crate::project::Project;
 
 pub fn error(path: &str) -> Diagnostic {
@@ -34,34 +33,7 @@ pub fn original(program: &Program, source: Source, path: &str) -> Option<Program
     if (is_javascript(path) && !may_have_decorator(source.text)) || has_erasable_syntax(program) {
         return None;
     }
-    parse(source, path).filter(has_erasable_syntax)
-}
-
-fn is_javascript(path: &str) -> bool {
-    [".js", ".jsx", ".mjs", ".cjs"].iter().any(|ending| path.ends_with(ending))
-}
-
-/// In the dialect that the path suggests.
-pub fn parse(source: Source, path: &str) -> Option<Program> {
-    let typescript = |tsx| Syntax::Typescript(TsSyntax { tsx, decorators: true, ..TsSyntax::default() });
-    let javascript = Syntax::Es(EsSyntax {
-        jsx: true,
-        decorators: true,
-        decorators_before_export: true,
-        auto_accessors: true,
-        allow_return_outside_function: true,
-        ..EsSyntax::default()
-    });
-    let attempts = if is_javascript(path) {
-        [javascript, typescript(true)]
-    } else {
-        [typescript(path.ends_with('x')), typescript(true)]
-    };
-    let parse = |syntax| {
-        let input = StringInput::new(source.text, source.start, source.start + BytePos(source.text.len() as u32));
-        Parser::new(syntax, input, None).parse_program().ok()
-    };
-    attempts.into_iter().find_map(parse)
+    parse(source, path).ok().filter(has_erasable_syntax)
 }
 
 /// Leaves out the tags of comments and the scopes of package names, so that most files need no second parse.

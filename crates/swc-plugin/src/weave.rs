@@ -57,13 +57,8 @@ fn try_weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Result
         plan.diagnostics.extend(aspect_modules::check(&project, host));
     }
     if !plan.diagnostics.iter().any(Diagnostic::is_error) {
-        rewrite(program, &plan, &collected.nodes, source, host).map_err(|cause| {
-            vec![Diagnostic::error(
-                &project.name.path,
-                &cause,
-                "This is a fault in Weftwork. Please report it, and exclude the file meanwhile.",
-            )]
-        })?;
+        rewrite(program, &plan, &collected.nodes, source, host)
+            .map_err(|cause| vec![Diagnostic::own_fault(&project.name.path, &cause)])?;
         comments::edit(&plan.comments, &collected.facts.comments, source, host);
     }
     Ok(plan.diagnostics)

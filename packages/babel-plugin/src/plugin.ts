@@ -1,7 +1,7 @@
 // The entry that Babel loads.
 import path from "node:path";
 import type { BabelFile, PluginObj, PluginPass } from "@babel/core";
-import { loadProject, type Project } from "@weftwork/config";
+import { Snapshot, loadProject, type Project } from "@weftwork/config";
 import { WeftworkError, needsFileName, type Diagnostic } from "@weftwork/engine";
 import { babelEnvironment } from "./environment.js";
 import { reportDependencies, stampForJest, stampForRegister, type HostApi } from "./host-caches.js";
@@ -20,6 +20,9 @@ export default function weftwork(api: unknown, options: object = {}): BabelPlugi
   const watch = reportDependencies(api as HostApi | undefined);
   // This runs before any plugin's visitor, so types and decorators are as written wherever the plugin is listed.
   function pre(this: PluginPass, file: BabelFile): void {
+    new Snapshot().during(() => weaveFile.call(this, file));
+  }
+  function weaveFile(this: PluginPass, file: BabelFile): void {
     const { cwd = process.cwd(), envName } = file.opts as { cwd?: string; envName?: string };
     const [filename, source] = [this.filename ?? path.join(cwd, "unknown.js"), file.code];
     const own = (): Prepared => {

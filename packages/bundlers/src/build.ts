@@ -1,16 +1,19 @@
 // One host's use of Weftwork: it weaves each file before the host compiles it, and keeps what is to be said at the end.
 import {
+  Snapshot,
   currentEnvironment,
   findConfig,
   isDependency,
+  isTypeScript,
   loadProject,
-  readIfPresent,
+  remember,
+  textIfPresent,
   type Project,
   type Watch,
 } from "@weftwork/config";
 import { WeftworkError, diagnostic, isError, type Diagnostic } from "@weftwork/engine";
 import { Tally, lostOnTheWay, overruled, unshown, type Judging } from "@weftwork/survey";
-import { weaveInPlace, type Output } from "@weftwork/transform";
+import { importsOfSources, weaveText, type Output } from "@weftwork/transform";
 import type { Options } from "./options.js";
 
 export const SOURCE_ID = /\.(?:[cm]?[jt]s|[jt]sx)(?:[?#]|$)/;
@@ -20,6 +23,10 @@ export interface FileHost {
   watch: Watch;
   warn(message: string): void;
   isModule?: boolean;
+  /** The default is true. */
+  sourceMap?: boolean;
+  /** The source was read from the disk just now, so no other plugin has changed it. */
+  isAsWritten?: boolean;
   /** Specifiers to emit for the config's modules, where the host leaves imports as they are. */
   imports?(project: Project): Record<string, string> | undefined;
 }
@@ -31,14 +38,33 @@ export class Build {
   /** What is to be said at the end of single files and packages. */
   private readonly findings: Diagnostic[] = [];
 
+  private snapshot: Snapshot | undefined;
+
   constructor(readonly options: Options = {}) {}
+
+  /** For a host that says when it starts on its files. Until it ends, each look at the disk is made once. */
+  startPass(): void {
+    this.snapshot = new Snapshot();
+  }
+
+  endPass(): void {
+    this.snapshot = undefined;
+  }
+
+  /** Outside a pass, `work` has a snapshot of its own. */
+  during<Result>(work: () => Result): Result {
+    return (this.snapshot ?? new Snapshot()).during(work);
+  }
 
   /** Without a file it is the host's own, if there is one. A dependency needs none either. */
   project(filename?: string, source?: string, watch?: Watch): Project | undefined {
     const { options, cwd, environment } = this;
     const needsNone = Object.keys(options).length === 0 && (!filename || isDependency(filename));
-    if (needsNone && !findConfig(cwd, filename)) return undefined;
-    return loadProject({ options, cwd, environment, filename, source, watch });
+    return this.during(() =>
+      needsNone && !findConfig(cwd, filename)
+        ? undefined
+        : loadProject({ options, cwd, environment, filename, source, watch }),
+    );
   }
 
   /** The same, unless it has a fault. The first file to be woven reports that. */
@@ -52,16 +78,28 @@ export class Build {
   }
 
   /** Gives nothing where the file stays as it is. */
-  weave(filename: string, source: string, { watch, warn, isModule, imports }: FileHost): Output | undefined {
+  weave(filename: string, source: string, host: FileHost): Output | undefined {
+    return this.during(() => this.weaveFile(filename, source, host));
+  }
+
+  private weaveFile(filename: string, source: string, host: FileHost): Output | undefined {
+    const { watch, warn, isModule, sourceMap, isAsWritten } = host;
     const project = this.project(filename, source, watch);
     if (!project) return undefined;
-    const written = project.includes(filename) ? readIfPresent(filename)?.toString() : undefined;
+    const mayDiffer = !isAsWritten && (!isDependency(filename) || project.includes(filename));
+    const written = mayDiffer ? textIfPresent(filename) : undefined;
     const lost = lostOnTheWay(project, filename, written ?? source, source);
     if (lost.some(isError)) throw WeftworkError.of(lost);
-    lost.push(...overruled(this.soundProject(), project, filename));
-    const own = imports?.(project);
-    const input = { project, filename, source, watch, isModule, ...(own && { imports: own }) };
-    const { output, warnings, ...effects } = weaveInPlace(input);
+    lost.push(
+      ...overruled(
+        remember(this, "own", () => this.soundProject()),
+        project,
+        filename,
+      ),
+    );
+    const imports = host.imports?.(project) ?? importsOfSources(project, filename);
+    const input = { project, filename, source, watch, isModule, sourceMap, imports, unchecked: isTypeScript(filename) };
+    const { output, warnings, ...effects } = weaveText(input);
     this.tally.add(project, filename, effects);
     // A fault in an aspect's module is found again with each file.
     const isOwn = ({ message }: Diagnostic): boolean => message.startsWith(project.pathOf(filename));
@@ -98,7 +136,7 @@ export class Build {
 
   /** All that is left to say. A warning is given once, until the config changes. */
   verdict(judging: Judging): Diagnostic[] {
-    return [...this.findings.splice(0), ...this.tally.verdict(this.soundProject(), judging)];
+    return this.during(() => [...this.findings.splice(0), ...this.tally.verdict(this.soundProject(), judging)]);
   }
 }
 

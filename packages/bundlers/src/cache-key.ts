@@ -1,20 +1,20 @@
 // For hosts whose caches know only a file's own text.
 import path from "node:path";
-import { inModulePackage, isSourceFile, type Watch } from "@weftwork/config";
-import { basesFor, importsOfSources, indexFor } from "@weftwork/transform";
+import { inModulePackage, isSourceFile, supplyAhead, type Watch } from "@weftwork/config";
+import { importsOfSources } from "@weftwork/transform";
 import type { Build } from "./build.js";
 
 /** All besides its text that decides how the file is woven. It is empty for a file that cannot match. */
-export function cacheKey(build: Build, file: string, source: string, watch?: Watch): string {
-  const project = path.isAbsolute(file) && isSourceFile(file) ? build.project(file, source, watch) : undefined;
-  if (!project?.interest(file, source)) return "";
-  const input = { project, file, source, watch };
-  const others = [indexFor(input), basesFor(input)];
-  return JSON.stringify([
-    project.stamp,
-    project.nameOf(file),
-    inModulePackage(file),
-    importsOfSources(project, file),
-    others,
-  ]);
+export function cacheKey(build: Build, filename: string, source: string, watch?: Watch): string {
+  return build.during(() => {
+    const project = path.isAbsolute(filename) && isSourceFile(filename) && build.project(filename, source, watch);
+    if (!project || !project.interest(filename, source)) return "";
+    return JSON.stringify([
+      project.stamp,
+      project.nameOf(filename),
+      inModulePackage(filename),
+      importsOfSources(project, filename),
+      supplyAhead({ project, filename, source, watch }),
+    ]);
+  });
 }

@@ -3,7 +3,7 @@ import { currentEnvironment } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { Build, report, withoutStack } from "./build.js";
 import type { LoaderOptions } from "./options.js";
-import { environmentOf, type WebpackOptions } from "./unplugin/for-webpack.js";
+import { environmentOf, type WebpackOptions } from "./hosts/for-webpack.js";
 
 interface LoaderContext {
   resourcePath: string;

@@ -19,9 +19,10 @@ function start(): void {
   const entry = process.argv[1];
   const settings = {
     config: process.env.WEFTWORK_CONFIG || undefined,
-    compiler: choice("WEFTWORK_COMPILER", COMPILERS) ?? "babel",
+    compiler: choice("WEFTWORK_COMPILER", COMPILERS) ?? "swc",
     decorators: choice("WEFTWORK_DECORATORS", DECORATORS),
     sourceMaps: true,
+    cache: process.env.WEFTWORK_CACHE || undefined,
   };
   // The program may have imported this module itself.
   const isPreloaded = /weftwork(\/|.dist.)register/.test([...process.execArgv, process.env.NODE_OPTIONS].join());

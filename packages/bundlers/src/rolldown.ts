@@ -1,7 +1,10 @@
+import { Build } from "./build.js";
+import { forRolldown } from "./hosts/for-rollup.js";
+import { pluginFor } from "./hosts/plugin.js";
 import type { Options } from "./options.js";
-import { unplugin } from "./unplugin/factory.js";
 
 /** For `plugins` in Rolldown's config. */
 export default function weftwork(options?: Options): { name: string } {
-  return unplugin.rolldown(options) as { name: string };
+  const build = new Build(options);
+  return pluginFor(build, forRolldown(build));
 }

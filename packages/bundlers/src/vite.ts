@@ -1,7 +1,13 @@
+import { Build } from "./build.js";
+import { forVite } from "./hosts/for-vite.js";
+import { pluginFor } from "./hosts/plugin.js";
 import type { Options } from "./options.js";
-import { unplugin } from "./unplugin/factory.js";
 
 /** For `plugins` in the config of Vite or Vitest. */
 export default function weftwork(options?: Options): { name: string } {
-  return unplugin.vite(options) as { name: string };
+  const build = new Build(options);
+  return pluginFor(
+    build,
+    forVite(build, () => weftwork(options)),
+  );
 }

@@ -1,5 +1,5 @@
 import type { Options } from "./options.js";
-import { unplugin } from "./unplugin/factory.js";
+import { unplugin } from "./hosts/unplugin.js";
 
 /** For `plugins` in webpack's config. */
 export default function weftwork(options?: Options): { apply(compiler: object): void } {

@@ -42,9 +42,10 @@ export function readArguments(argv: string[]): Command | { name: "help"; topic?:
   if (surplus !== undefined) throw refuse(`does not take "${surplus}"`);
   const settings: Settings = {
     config: values.config,
-    compiler: choice("compiler", values.compiler, COMPILERS) ?? "babel",
+    compiler: choice("compiler", values.compiler, COMPILERS) ?? "swc",
     decorators: choice("decorators", values.decorators, DECORATORS),
     sourceMaps: !values["no-source-maps"],
+    cache: process.env.WEFTWORK_CACHE || undefined,
   };
   if (operand && operands[0] === undefined) throw refuse(`needs ${operand[1]}`);
   if (name === "build" && !values["out-dir"]) throw refuse("needs --out-dir DIR");

@@ -2,7 +2,7 @@
 
 export const OPTIONS = {
   config: { type: "string", value: "PATH", help: "The config file. By default, the nearest weftwork.config.*" },
-  compiler: { type: "string", value: "babel|swc", help: "The compiler to weave with. The default is babel" },
+  compiler: { type: "string", value: "babel|swc", help: "The compiler to weave with. The default is swc" },
   decorators: { type: "string", value: "legacy|standard", help: "By default, as tsconfig.json has it" },
   "source-maps": { type: "boolean" },
   "no-source-maps": { type: "boolean", help: "Leave out source maps" },
@@ -81,7 +81,8 @@ Example:
     operand: ["FILE [arguments...]", "a file to run"],
     summary: "Weave FILE and what it imports as they load, and run it",
     options: SETTINGS,
-    details: "The first argument that is not one of these options, or `--`, starts the program's own.",
+    details:
+      "The first argument that is not one of these options, or `--`, starts the program's own.\nCompiled files are kept for the next start. Set WEFTWORK_CACHE to another folder for them, or to off.",
   },
   build: {
     operand: ["SRC --out-dir DIR", "a folder or file to build"],

@@ -1,5 +1,4 @@
 // `weftwork compile`
-import { describe } from "@weftwork/babel-plugin";
 import { Compiler, readIfPresent } from "@weftwork/config";
 import { projectFor } from "@weftwork/transform";
 import type { Command } from "./arguments.js";
@@ -18,7 +17,7 @@ export async function compile({ options: { config, watch, touch } }: Command): P
     const known = compiler?.project === project ? compiler : undefined;
     // After a failure nothing is known to be up to date.
     compiler = undefined;
-    const current = known ?? new Compiler(project, describe);
+    const current = known ?? new Compiler(project);
     const { indexed, changed } = current.run(known && edited);
     const more = indexed.length > 0 ? ` and indexed ${count(indexed.length, "file")}` : "";
     console.log(`Compiled the config${more} into ${shown(current.folder)}.`);

@@ -1,11 +1,11 @@
 // `weftwork diff`
 import fs from "node:fs";
 import { whyLeftOut } from "@weftwork/survey";
-import { formatOf, projectFor, transform, weaveInPlace } from "@weftwork/transform";
+import { formatOf, projectFor, transform, weaveText } from "@weftwork/transform";
 import { diffArrays } from "diff";
 import type { Command } from "./arguments.js";
 import { sourceFile } from "./operands.js";
-import { bold, dim, green, printable } from "./terminal.js";
+import { bold, dim, green, printable, warnOf } from "./terminal.js";
 
 /** Where the output is no terminal. */
 const DEFAULT_WIDTH = 160;
@@ -26,15 +26,14 @@ export function diff({ operand, options, settings }: Command): void {
   const file = sourceFile(operand);
   const source = fs.readFileSync(file, "utf8");
   const project = projectFor(settings.config, { filename: file });
-  const { output, warnings } = weaveInPlace({ project, filename: file, source, imports: {} });
+  const { output, warnings } = weaveText({ project, filename: file, source, sourceMap: false });
   if (!output) {
     const why = whyLeftOut(project, file) ?? "no advice matches, and `weftwork explain FILE:LINE` says why";
     return console.log(`${operand}: Weaving leaves this file as it is: ${why}.`);
   }
-  const job = { file, source, project, settings: { ...settings, sourceMaps: false } };
+  const job = { file, source, project, settings: { ...settings, sourceMaps: false }, report() {} };
   const { code } = options.compiler ? transform({ ...job, format: formatOf(file, source) }) : output;
-  // A compiler's plugin prints its own.
-  for (const { message } of options.compiler ? [] : warnings) console.warn(`warning: ${message}`);
+  warnOf(warnings);
   print(operand, align(linesOf(source), linesOf(code)));
 }
 
@@ -43,7 +42,7 @@ function linesOf(code: string): Line[] {
   const lines = code
     .split(/\r\n?|\n/)
     .map((line, n) => ({ number: n + 1, text: printable(line.replaceAll("\t", "  ")) }));
-  return lines.filter(({ text }) => text.trim() !== "" && text !== "// @ts-nocheck");
+  return lines.filter(({ text }) => text.trim() !== "");
 }
 
 /** A line that was only printed another way counts as the same. A closing bracket is known by its indent. */

@@ -21,12 +21,18 @@ const LOADERS: Record<CommandName, () => Promise<(command: Command) => void | Pr
   compile: async () => (await import("./compile.js")).compile,
 };
 
+/** These write no source and end soon, so they may see the disk as it was when they first looked. */
+const READERS: CommandName[] = ["check", "verify", "match", "explain", "diff", "report"];
+
 async function main(): Promise<void> {
   const command = readArguments(process.argv.slice(2));
   if (command.name === "help") return console.log(help(command.topic));
   if (command.name === "version")
     return console.log((createRequire(import.meta.url)("weftwork/package.json") as { version: string }).version);
-  return (await LOADERS[command.name]())(command);
+  const start = await LOADERS[command.name]();
+  if (!READERS.includes(command.name)) return start(command);
+  const { Snapshot } = await import("@weftwork/config");
+  return new Snapshot().during(() => start(command));
 }
 
 main().catch((error: unknown) => {

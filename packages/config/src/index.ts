@@ -1,13 +1,16 @@
-export { checkAspectModules } from "./aspect-modules.js";
-export { Compiler } from "./compiled.js";
+export { checkAspectModules } from "./project/aspect-modules.js";
+export { Compiler } from "./project/compiled.js";
 export {
   currentEnvironment,
   definedEnvironment,
   describeEnvironment,
   type Environment,
   type Told,
-} from "./environment.js";
+} from "./project/environment.js";
 export {
+  ancestors,
+  filesIn,
+  globSync,
   isDeclarationFile,
   isDependency,
   isFile,
@@ -15,20 +18,25 @@ export {
   isSourceFile,
   isTypeScript,
   listSourceFiles,
+  pathFrom,
   readIfPresent,
   realPath,
   specifierOf,
+  textIfPresent,
   toPosix,
   writeAtomically,
-} from "./files.js";
-export { OUTPUT } from "./included.js";
-export { findConfig, listConfigs } from "./find.js";
-export { baseOf } from "./links.js";
-export { loadProject, type ProjectRequest } from "./load.js";
-export { Modules, type Watch } from "./modules.js";
-export { inModulePackage, packageType } from "./package-type.js";
-export { parseFor, parseSource } from "./parse.js";
-export type { Describe } from "./project-index.js";
-export type { Project } from "./project.js";
-export { importedFiles, resolveImport } from "./resolve.js";
-export { tsconfigFor } from "./tsconfig.js";
+} from "./disk/files.js";
+export { OUTPUT } from "./scope/included.js";
+export { findConfig, listConfigs } from "./project/find.js";
+export { baseOf } from "./scope/links.js";
+export { loadProject, type ProjectRequest } from "./project/load.js";
+export { Modules, type Watch } from "./modules/modules.js";
+export { inModulePackage, packageType } from "./disk/package-type.js";
+export { parseSource } from "./lowering/parse.js";
+export { settle, supply, supplyAhead, type FileInput } from "./project/needs.js";
+export { hashOf } from "./disk/hash.js";
+export { asOwnWork, isOwnWork, lazy } from "./disk/lazy.js";
+export { Snapshot, remember } from "./disk/snapshot.js";
+export type { Project } from "./project/project.js";
+export { importedFiles, nearbyFile, resolveImport } from "./modules/resolve.js";
+export { tsconfigFor } from "./disk/tsconfig.js";

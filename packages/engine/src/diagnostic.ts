@@ -1,8 +1,6 @@
-export interface Diagnostic {
-  severity: "error" | "warning";
-  /** Place, cause, code frame and remedy, ready to print. */
-  message: string;
-}
+import type { Diagnostic } from "./boundary.js";
+
+const BRAND = Symbol.for("weftwork.error");
 
 /** `place` is a file, with a line where there is one. */
 export function diagnostic(severity: Diagnostic["severity"], place: string, cause: string, remedy: string): Diagnostic {
@@ -21,6 +19,15 @@ export class WeftworkError extends Error {
   constructor(message: string, diagnostics: Diagnostic[] = [{ severity: "error", message }]) {
     super(message);
     this.#diagnostics = diagnostics;
+  }
+
+  /** The Babel plugin is loaded as CommonJS, and brings its own copy of this class. */
+  static override [Symbol.hasInstance](value: unknown): value is WeftworkError {
+    return typeof value === "object" && value !== null && BRAND in value;
+  }
+
+  get [BRAND](): true {
+    return true;
   }
 
   /** The message, in its parts. Hosts print an error's own properties, so this is none. */

@@ -1,7 +1,6 @@
 // Asks the engine about a project's files, without weaving them.
 import path from "node:path";
-import { collect, withIndex } from "@weftwork/babel-plugin";
-import { findConfig, isInside, parseFor, readIfPresent, realPath, type Project } from "@weftwork/config";
+import { findConfig, isInside, readIfPresent, realPath, settle, type Project } from "@weftwork/config";
 import { KINDS, WeftworkError, type Diagnostic, type Kind, type Place, type Query } from "@weftwork/engine";
 
 /** Goes through a list, and may tell someone how far it is. */
@@ -18,8 +17,8 @@ export interface Surveyed {
 }
 
 /** The real paths of the files that a build weaves by this config. Those under a nearer config are left to that one. */
-export function filesOf(project: Project): string[] {
-  return governedBy(project, [...new Set(project.includedFiles().map(realPath))]);
+export function filesOf(project: Project, isWanted?: (file: string) => boolean): string[] {
+  return governedBy(project, [...new Set(project.includedFiles(isWanted).map(realPath))]);
 }
 
 export function governedBy(project: Project, files: string[]): string[] {
@@ -45,15 +44,15 @@ export function surveyText(
   query: Query = "advised",
   kinds: readonly Kind[] = KINDS,
 ): Surveyed {
-  const interest = query === "advised" ? project.interest(filename, source) : { kinds: [...kinds], isLeftOut: false };
+  const request = { query, kinds: query === "advised" ? undefined : [...kinds] };
   const surveyed: Surveyed = { path: project.pathOf(filename), source, places: [], annotated: [], diagnostics: [] };
   try {
-    const ast = interest && parseFor(interest, surveyed.path, source);
-    if (!interest || !ast) return surveyed;
-    const { facts } = collect(ast, source, interest.kinds);
-    const { places, annotated, diagnostics } = withIndex({ project, filename, source }, facts, (request) =>
-      project.config.survey(request, source, query),
-    );
+    const {
+      places = [],
+      annotated = [],
+      diagnostics = [],
+    } = settle({ project, filename, source }, (subject) => project.config.survey({ subject, ...request }, source)) ??
+    {};
     return { ...surveyed, places, annotated, diagnostics };
   } catch (error) {
     if (!(error instanceof WeftworkError)) throw error;

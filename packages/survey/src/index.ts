@@ -1,4 +1,4 @@
-export type { Effects } from "@weftwork/babel-plugin";
+export type { Effects } from "@weftwork/engine";
 export { filesOf, surveyFile, type Progress, type Surveyed } from "./files.js";
 export { leftOutFindings, overruledFindings, sourcesBeside, whyLeftOut } from "./left-out.js";
 export { nearestMisses, type NearMiss } from "./nearest.js";

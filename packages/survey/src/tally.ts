@@ -1,7 +1,6 @@
 // What one build has woven, for the verdict at its end.
-import type { Effects } from "@weftwork/babel-plugin";
 import { realPath, type Project } from "@weftwork/config";
-import type { Diagnostic } from "@weftwork/engine";
+import type { Diagnostic, Effects } from "@weftwork/engine";
 import { judge, type Judging } from "./unmatched.js";
 
 interface Entry {

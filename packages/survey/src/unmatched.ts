@@ -1,10 +1,9 @@
 // Finds the advice and the `annotate` entries that do nothing in a build.
-import type { Effects } from "@weftwork/babel-plugin";
-import { readIfPresent, type Project } from "@weftwork/config";
-import { diagnostic, type AdviceEntry, type AnnotateEntry, type Diagnostic } from "@weftwork/engine";
+import { readIfPresent, realPath, type Project } from "@weftwork/config";
+import { diagnostic, type AdviceEntry, type AnnotateEntry, type Diagnostic, type Effects } from "@weftwork/engine";
 import { filesOf, surveyText } from "./files.js";
 
-/** The files that a build has been through. The effects are missing where a cache or a compiler keeps them to itself. */
+/** The files that a build has been through. The effects are missing where a host's cache stands for the weaving. */
 export type Built = ReadonlyMap<string, Effects | undefined>;
 
 export interface Judging {
@@ -60,7 +59,7 @@ export function judge(project: Project, built: Built, { isWhole, onlyGuards = fa
   for (const effects of built.values()) if (effects) open.close(effects);
   for (const [file, effects] of built) if (!effects) open.closeBy(file);
 
-  const others = open.isEmpty ? [] : filesOf(project).filter((file) => !built.has(file));
+  const others = open.isEmpty ? [] : filesOf(project, (file) => !built.has(realPath(file)));
   const elsewhere = others.flatMap((file) =>
     open.closeBy(file).map((id) => unbuilt(advice[id] as AdviceEntry, project.pathOf(file))),
   );

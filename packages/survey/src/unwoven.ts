@@ -1,8 +1,9 @@
 // Reports advice that a file should get, but does not get from this build.
-import { parse, type ParserPlugin } from "@babel/parser";
 import { isTypeScript, type Project } from "@weftwork/config";
-import { diagnostic, type Diagnostic, type Place } from "@weftwork/engine";
+import { diagnostic, extrasOf, type Diagnostic, type Extras, type Place } from "@weftwork/engine";
 import { surveyFile, surveyText } from "./files.js";
+
+const EXTRAS: Extras[] = ["none", "decorators", "types"];
 
 export function isWoven(code: string): boolean {
   return code.includes("weftwork/runtime");
@@ -24,11 +25,11 @@ export function lostOnTheWay(
   received: string,
   remedy = "List Weftwork's plugin first, and compile in a later step.",
 ): Diagnostic[] {
-  const isSame = written.replace(/^\ufeff/, "") === received.replace(/^\ufeff/, "");
+  const isSame = written === received || written.replace(/^\ufeff/, "") === received.replace(/^\ufeff/, "");
   if (isSame || isWoven(received) || !project.includes(file) || !project.interest(file, written)) return [];
   const { path, places } = surveyText(project, file, written);
   const got = surveyText(project, file, received).places;
-  if (places.length + got.length > 0 && isTypeScript(file) && hasLostSyntax(written, received)) {
+  if (places.length + got.length > 0 && isTypeScript(file) && hasLostSyntax(path, written, received)) {
     const cause = "Another plugin removed this file's types before Weftwork ran, and weaving depends on them.";
     return [diagnostic("error", path, cause, remedy)];
   }
@@ -74,14 +75,7 @@ function missing(project: Project, path: string, places: Place[], why: string, r
 }
 
 /** Types, or decorators, that `written` has and `received` has not. */
-function hasLostSyntax(written: string, received: string): boolean {
-  const parses = (source: string, plugins: ParserPlugin[]): boolean => {
-    try {
-      return Boolean(parse(source, { sourceType: "unambiguous", allowReturnOutsideFunction: true, plugins }));
-    } catch {
-      return false;
-    }
-  };
-  const dialects: ParserPlugin[][] = [["jsx"], ["jsx", "decorators", "decoratorAutoAccessors"]];
-  return dialects.some((plugins) => parses(received, plugins) && !parses(written, plugins));
+function hasLostSyntax(path: string, written: string, received: string): boolean {
+  const amount = (source: string): number => EXTRAS.indexOf(extrasOf(path, source));
+  return amount(received) < amount(written);
 }

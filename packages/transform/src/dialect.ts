@@ -1,6 +1,7 @@
 // Works out which language a file is in, from its name, its syntax and the nearest tsconfig.json.
 import path from "node:path";
-import { isTypeScript, packageType, parseSource, tsconfigFor } from "@weftwork/config";
+import { isTypeScript, packageType, toPosix, tsconfigFor } from "@weftwork/config";
+import { outlineOf, type ModuleOutline } from "@weftwork/engine";
 import type { TsConfigJson } from "get-tsconfig";
 import type { Settings } from "./settings.js";
 
@@ -18,12 +19,9 @@ export interface Dialect {
   options: TsConfigJson.CompilerOptions;
 }
 
-const tsconfigs = new Map<string, unknown>();
-
-/** For a watcher, once one may have changed. */
-export function forgetTsconfigs(): void {
-  tsconfigs.clear();
-}
+/** Most modules show it in their first statement, and need not be parsed for that. */
+const STARTS_AS_MODULE =
+  /^(?:\s|\/\/.*[\r\n]|\/\*[^*]*\*+(?:[^/*][^*]*\*+)*\/)*(?:import\s*[{*"']|import \w+(?:,| from )|export (?:[{*]|class|const|default|function))/;
 
 /** As Node decides it. */
 export function formatOf(file: string, source: string): Format {
@@ -33,10 +31,12 @@ export function formatOf(file: string, source: string): Format {
 }
 
 export function hasModuleSyntax(file: string, source: string): boolean {
-  return (
-    /\b(import|export|await)\b/.test(source) &&
-    parseSource(path.relative(process.cwd(), file), source).program.sourceType === "module"
-  );
+  if (STARTS_AS_MODULE.test(source)) return true;
+  return /\b(import|export|await)\b/.test(source) && outline(file, source).hasModuleSyntax;
+}
+
+function outline(file: string, source: string): ModuleOutline {
+  return outlineOf(toPosix(path.relative(process.cwd(), file)), source);
 }
 
 /** Whether Node cannot run it as it is, even with nothing woven. */
@@ -45,13 +45,11 @@ export function needsCompiling(file: string, source: string): boolean {
 }
 
 export function dialectOf(file: string, source: string, format: Format, settings: Settings): Dialect {
-  const options = tsconfigFor(file, tsconfigs)?.config.compilerOptions ?? {};
+  const options = tsconfigFor(file)?.config.compilerOptions ?? {};
   const typescript = isTypeScript(file);
   const mayDecorate = /(?<![*"']\s?)@[\w$(]/.test(source);
-  const errors =
-    mayDecorate && typescript ? (parseSource(path.relative(process.cwd(), file), source).errors ?? []) : [];
   // Only the legacy standard has them.
-  const hasParameterDecorators = errors.some(({ reasonCode }) => reasonCode === "UnsupportedParameterDecorator");
+  const hasParameterDecorators = mayDecorate && typescript && outline(file, source).hasParameterDecorators;
   const standard =
     settings.decorators ?? (options.experimentalDecorators || hasParameterDecorators ? "legacy" : "standard");
   const isOldTarget = /^es([356]|201\d|202[01])$/i.test(options.target ?? "");

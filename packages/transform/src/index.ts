@@ -1,7 +1,10 @@
-export { forgetTsconfigs, formatOf, hasModuleSyntax, needsCompiling, type Format } from "./dialect.js";
-export { importsOfSources, weaveInPlace } from "./in-place.js";
+export { dialectOf, formatOf, hasModuleSyntax, needsCompiling, type Format } from "./dialect.js";
+export type { Job } from "./job.js";
+export { withInlineMap, type Output } from "./output.js";
 export { projectFor } from "./project.js";
 export * from "./settings.js";
-export { basesFor, indexFor, swcPlugin, type SwcExperimental } from "./swc-plugin.js";
-export { transform, withInlineMap, type Output } from "./transform.js";
+export { swcPlugin, type SwcExperimental } from "./swc-plugin.js";
+export { transform } from "./transform.js";
+export { importsOfSources, weaveText } from "./weave-text.js";
 export { announceWeaving } from "./weaving.js";
+export { compileWithSwc } from "./with-swc.js";

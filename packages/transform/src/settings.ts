@@ -7,4 +7,6 @@ export interface Settings {
   compiler: (typeof COMPILERS)[number];
   decorators?: (typeof DECORATORS)[number];
   sourceMaps: boolean;
+  /** Where `run` and `register` keep compiled files: a folder, or `off`. */
+  cache?: string;
 }

@@ -1,9 +1,10 @@
 import { createRequire } from "node:module";
 import type * as Babel from "@babel/core";
-import { plugin, type Prepared } from "@weftwork/babel-plugin";
+import type { Prepared } from "@weftwork/babel-plugin";
 import { WeftworkError } from "@weftwork/engine";
 import { jsxOptions, type Dialect } from "./dialect.js";
-import type { Transform } from "./transform.js";
+import type { Job } from "./job.js";
+import type { Output, SourceMap } from "./output.js";
 import { typeMetadata } from "./type-metadata.js";
 
 /** Only what a file needs is loaded. */
@@ -28,9 +29,9 @@ function use(name: string, options: object = {}): Babel.ConfigItem {
   return item(name.includes("/preset-") ? "preset" : "plugin", [name, options], () => [load.resolve(name), options]);
 }
 
-export const transformWithBabel: Transform = (job, dialect) => {
-  const { file, source, format, project, settings, imports, watch, report } = job;
-  const prepared: Prepared = { project, imports: imports ?? {}, watch, report };
+export function transformWithBabel(job: Job, dialect: Dialect): Output {
+  const { file, source, format, project, settings, imports, watch, onNeed, report } = job;
+  const prepared: Prepared = { project, imports: imports ?? {}, watch, onNeed, report };
   const { options, decorators, converts } = dialect;
   const needsMetadata = decorators === "legacy" && (options.emitDecoratorMetadata || dialect.hasParameterDecorators);
   const typescript = {
@@ -51,7 +52,7 @@ export const transformWithBabel: Transform = (job, dialect) => {
       parserOpts: { allowReturnOutsideFunction: format === "commonjs" },
       assumptions: { setPublicClassFields: !dialect.definesFields },
       plugins: [
-        [plugin, { prepared }],
+        [load("weftwork/babel") as Babel.PluginTarget, { prepared }],
         ...(needsMetadata
           ? [use("babel-plugin-transform-typescript-metadata"), typeMetadata(options.emitDecoratorMetadata === true)]
           : []),
@@ -65,14 +66,14 @@ export const transformWithBabel: Transform = (job, dialect) => {
         ...(dialect.typescript ? [use("@babel/preset-typescript", typescript)] : []),
       ],
     });
-    return { code: result?.code ?? "", map: result?.map ?? undefined };
+    return { code: result?.code ?? "", map: (result?.map as SourceMap | null) ?? undefined };
   } catch (error) {
     // Babel puts the absolute path before every message.
     const message = (error as Error).message.replace(`${file}: `, "");
     if (error instanceof WeftworkError) throw new WeftworkError(message);
     throw error instanceof SyntaxError ? new WeftworkError(`${project.pathOf(file)}: ${message}`) : error;
   }
-};
+}
 
 function classPlugins({ decorators, definesFields }: Dialect): Babel.PluginItem[] {
   // Legacy decorators work on fields only once those are compiled.

@@ -1,15 +1,33 @@
-import { createRequire } from "node:module";
+// Compiles a source, or its woven text, with @swc/core.
 import { stripVTControlCharacters } from "node:util";
+import type Remapping from "@jridgewell/remapping";
 import type * as Swc from "@swc/core";
+import { lazy } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { jsxOptions } from "./dialect.js";
-import { swcPlugin } from "./swc-plugin.js";
-import type { Transform } from "./transform.js";
+import { jsxOptions, type Dialect } from "./dialect.js";
+import type { Job } from "./job.js";
+import type { Output, SourceMap } from "./output.js";
 
-const load = createRequire(import.meta.url);
+const swc = lazy<typeof Swc>("@swc/core");
+const remapping = lazy<typeof Remapping>("@jridgewell/remapping");
 
-export const transformWithSwc: Transform = (job, dialect) => {
-  const { file, source, format, settings } = job;
+/** The map leads to the source. */
+export function compileWithSwc(job: Job, dialect: Dialect, woven: Output | undefined): Output {
+  if (!woven) return compile(job, dialect, job.source);
+  try {
+    const { code, map } = compile(job, dialect, woven.code);
+    // SWC's own use of an input map loses the positions that several nodes share.
+    const whole = map && woven.map && remapping()([map, woven.map], () => null, true);
+    return { code, map: whole && ({ ...woven.map, names: whole.names, mappings: whole.mappings } as SourceMap) };
+  } catch (error) {
+    // A fault that the source has too is shown at its own line.
+    compile(job, dialect, job.source);
+    throw error;
+  }
+}
+
+function compile(job: Job, dialect: Dialect, text: string): Output {
+  const { file, format, settings } = job;
   const { options, decorators, converts } = dialect;
   const jsc = {
     target: "es2022",
@@ -26,27 +44,40 @@ export const transformWithSwc: Transform = (job, dialect) => {
       verbatimModuleSyntax: options.verbatimModuleSyntax,
       react: jsxOptions(dialect),
     },
-    experimental: {
-      keepImportAttributes: true,
-      ...swcPlugin(job),
-    },
+    experimental: { keepImportAttributes: true },
   };
+  const { transformSync } = load();
   try {
-    const { code, map } = (load("@swc/core") as typeof Swc).transformSync(source, {
+    const { code, map } = transformSync(text, {
       filename: file,
       swcrc: false,
       configFile: false,
       envName: job.project.environment.name,
       sourceMaps: settings.sourceMaps,
+      inputSourceMap: false,
+      inlineSourcesContent: text === job.source,
       isModule: format === "module" || converts ? true : "commonjs",
       module: converts ? { type: "commonjs", ignoreDynamic: true } : undefined,
       jsc: jsc as Swc.JscConfig,
     });
-    return { code, map: map === undefined ? undefined : (JSON.parse(map) as object) };
+    return { code, map: map === undefined ? undefined : (JSON.parse(map) as SourceMap) };
   } catch (error) {
     throw new WeftworkError(withoutFrame(error instanceof Error ? error.message : String(error)));
   }
-};
+}
+
+/** Its code is native, and comes in an optional dependency for each platform. */
+function load(): typeof Swc {
+  try {
+    return swc();
+  } catch (error) {
+    throw WeftworkError.at(
+      "@swc/core",
+      `This compiler cannot be loaded: ${(error as Error).message.split("\n")[0]}`,
+      "Install again with optional dependencies, or use Babel: --compiler babel, or WEFTWORK_COMPILER=babel.",
+    );
+  }
+}
 
 /** Takes away what SWC prints around each message, so that both compilers report alike. */
 function withoutFrame(report: string): string {

@@ -1,7 +1,9 @@
 //! The record of where a file's annotations are written, and which of them have led to advice.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::config::{Advice, On};
 use crate::model::{Annotation, File, Shadow};
@@ -54,9 +56,9 @@ pub struct Ledger {
     /// Those of the pointcut that is being matched.
     touched: RefCell<Vec<Touch>>,
     /// They have an effect, or have been reported.
-    settled: RefCell<HashSet<Origin>>,
+    settled: RefCell<FxHashSet<Origin>>,
     /// The names of the guards that are woven into each function.
-    pub(super) guards: RefCell<HashMap<usize, BTreeSet<String>>>,
+    pub(super) guards: RefCell<FxHashMap<usize, BTreeSet<String>>>,
     /// The `annotate` rules that have picked something.
     pub(super) picking: RefCell<BTreeSet<usize>>,
 }

@@ -13,7 +13,7 @@ mod ledger;
 mod left_out;
 mod values;
 
-pub use kin::kin_of;
+pub(crate) use kin::kin_of;
 pub use ledger::{Bearer, Ledger, Origin, Touch, Written};
 pub use values::may_use_guard;
 

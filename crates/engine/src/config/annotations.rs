@@ -6,11 +6,10 @@ use jsonc_parser::ast::Value;
 
 use super::AnnotationDeclaration;
 use super::reader::{Located, Reader};
+use super::written::{self, TARGETS};
 use crate::diagnostic::suggest;
 use crate::literal::{Entries, overlay};
 use crate::text::is_identifier;
-
-const TARGETS: [&str; 7] = ["class", "method", "function", "field", "parameter", "variable", "statement"];
 
 /// An entry with the name of one in `built_in` adds to that, unless that yields.
 pub fn read(
@@ -51,9 +50,7 @@ fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationD
         );
     }
     let what = format!("the annotation {}", name.value);
-    let keys =
-        ["defaults", "targets", "is", "inherited", "retain", "once", "required", "byParameter", "byPath", "from"];
-    let fields = reader.object(value, &what, &keys);
+    let fields = reader.object(value, &what, written::Annotation::KEYS);
     let defaults = fields.get("defaults").map(|defaults| reader.map(defaults, "defaults")).unwrap_or_default();
     let targets = fields.get("targets").map(|targets| reader.strings(targets, "targets"));
     for &target in targets.iter().flatten().filter(|target| !TARGETS.contains(&target.value)) {

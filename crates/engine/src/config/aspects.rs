@@ -3,19 +3,15 @@
 use jsonc_parser::ast::Value;
 
 use super::reader::{Fields, Located, Reader};
-use super::{Advice, Config, LeftOut, When, ready_made};
+use super::{Advice, Config, LeftOut, When, ready_made, written};
 use crate::diagnostic::Fault;
 use crate::path;
 use crate::pointcut::resolve::{Definition, Origin, Parameter};
 use crate::pointcut::{self, Designator, Kind, Pointcut, TypePattern};
 use crate::text::{is_identifier, is_identifier_char};
 
-const ASPECT_KEYS: [&str; 9] =
-    ["module", "order", "advice", "environments", "class", "pointcuts", "optional", "required", "indexed"];
 /// The keys of an entry whose advice is declared elsewhere.
 const SETTINGS: [&str; 5] = ["module", "order", "environments", "optional", "required"];
-const ADVICE_KEYS: [&str; 10] =
-    ["before", "after", "afterReturning", "afterThrowing", "around", "use", "bind", "returning", "throwing", "await"];
 
 struct Aspect<'v> {
     fields: Fields<'v>,
@@ -96,7 +92,7 @@ pub fn read(
 
 fn aspect<'v>(reader: &mut Reader, config: &mut Config, index: usize, value: &'v Value<'v>) -> Aspect<'v> {
     let is_ready_made = ready_made::is_entry(value);
-    let keys = if is_ready_made { &[&SETTINGS[..], &["indexed"]].concat()[..] } else { &ASPECT_KEYS };
+    let keys = if is_ready_made { &[&SETTINGS[..], &["indexed"]].concat()[..] } else { written::Aspect::KEYS };
     let fields = if is_ready_made && value.as_object().is_none() {
         Fields::default()
     } else {
@@ -213,7 +209,7 @@ fn heading(reader: &mut Reader, key: Located) -> Option<(String, Vec<Parameter>)
 }
 
 fn advice(reader: &mut Reader, config: &mut Config, aspect: &Aspect, value: &Value) -> Option<Advice> {
-    let fields = reader.object(value, "an advice", &ADVICE_KEYS);
+    let fields = reader.object(value, "an advice", written::Advice::KEYS);
     let when = When::ALL[one_of(reader, value, &fields, &When::ALL.map(When::name))?];
     let name = reader.required(value, &fields, "use", "the name of an export of the aspect's module");
     let mut parameters = bindings(reader, fields.get("bind"));

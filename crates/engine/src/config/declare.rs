@@ -4,16 +4,13 @@ use jsonc_parser::ast::Value;
 
 use super::aspects::{one_of, read_module};
 use super::reader::{Fields, Located, Reader};
+use super::written::{Declaration, FORMS};
 use super::{Annotate, Config, Finding, Introduce, Subject};
 use crate::diagnostic::{Fault, Severity};
 use crate::literal::read_arguments;
 use crate::pointcut::resolve::Origin;
 use crate::pointcut::{Designator, Holder, Kind, Pointcut};
 use crate::text::leading_word;
-
-/// Each form, and the other keys that it takes.
-const FORMS: [(&str, &[&str]); 4] =
-    [("error", &["message"]), ("warning", &["message"]), ("annotate", &["with"]), ("introduce", &["module", "use"])];
 
 pub fn read(reader: &mut Reader, config: &mut Config, value: Option<&Value>) {
     for entry in reader.list(value, "declare") {
@@ -22,8 +19,8 @@ pub fn read(reader: &mut Reader, config: &mut Config, value: Option<&Value>) {
 }
 
 fn declaration(reader: &mut Reader, config: &mut Config, value: &Value) -> Option<()> {
-    let keys = ["error", "warning", "annotate", "introduce", "message", "with", "module", "use"];
-    let fields = reader.object(value, "a declaration", &keys);
+    let keys = Declaration::KEYS;
+    let fields = reader.object(value, "a declaration", keys);
     let (form, own_keys) = FORMS[one_of(reader, value, &fields, &FORMS.map(|(form, _)| form))?];
     for key in keys[FORMS.len()..].iter().filter(|key| !own_keys.contains(key)).filter_map(|key| fields.key(key)) {
         reader.report_string(

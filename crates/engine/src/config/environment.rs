@@ -1,5 +1,6 @@
 //! The environment of a build, and what is said of the aspects that `environments` leaves out of it.
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::{Advice, Config};
@@ -20,8 +21,8 @@ pub(crate) struct LeftOut {
 }
 
 /// How sure a build is of its environment.
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Doubt {
     /// Nothing named the environment. This is what to do about that.
     pub assumed: Option<String>,

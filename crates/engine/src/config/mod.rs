@@ -7,16 +7,19 @@ mod demands;
 mod environment;
 mod file;
 mod modules;
+mod outline;
 mod probe;
 mod reader;
 mod readings;
 pub(crate) mod ready_made;
 mod scope;
 mod watched;
+pub mod written;
 
 use std::collections::BTreeMap;
 
 use jsonc_parser::ast::Value;
+use schemars::JsonSchema;
 use serde::Serialize;
 
 pub use demands::Flow;
@@ -24,6 +27,7 @@ pub(crate) use environment::LeftOut;
 pub use environment::{ASSUMED, Doubt};
 pub use file::{CONFIG_NAMES, UNNAMED_FILE, decode, needs_file_name, not_found, second_config};
 pub use modules::Module;
+pub use outline::Outline;
 use reader::Reader;
 pub(crate) use readings::{On, Reading};
 pub use scope::Scope;
@@ -32,7 +36,7 @@ pub(crate) use watched::one_argument;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::glob::Glob;
 use crate::literal::{Entries, Literal};
-use crate::model::{Home, TypeName};
+use crate::names::{Home, TypeName};
 use crate::pointcut::{Kind, Kinds, Pointcut, TypePattern};
 
 #[derive(Debug, Default)]
@@ -83,7 +87,8 @@ pub(crate) struct AnnotationDeclaration {
 }
 
 /// In the order that they nest inside one aspect, outermost first.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
 pub(crate) enum When {
     Around,
     Before,
@@ -118,26 +123,6 @@ pub(crate) struct Advice {
     /// `returning` or `throwing`.
     pub filter: Option<TypePattern>,
     pub awaits: bool,
-}
-
-#[derive(Serialize)]
-struct AdviceEntry {
-    name: String,
-    when: &'static str,
-    pointcut: String,
-    module: String,
-    place: String,
-    kinds: Kinds,
-    optional: bool,
-    required: bool,
-}
-
-#[derive(Serialize)]
-struct AnnotateEntry<'c> {
-    name: &'c str,
-    pattern: &'c str,
-    place: &'c str,
-    required: bool,
 }
 
 /// A `declare` error or warning.
@@ -220,32 +205,6 @@ impl Config {
         if errors.is_empty() { Ok(Config { warnings, ..config }) } else { Err(Unread::Invalid(errors)) }
     }
 
-    /// What people are told of each advice.
-    pub fn list_advice(&self) -> impl Serialize {
-        let entry = |advice: &Advice| AdviceEntry {
-            name: advice.class.as_ref().map_or(advice.name.clone(), |class| format!("{class}.{}", advice.name)),
-            when: advice.when.name(),
-            pointcut: advice.text.clone(),
-            module: self.modules[advice.module].specifier.clone(),
-            place: advice.place.clone(),
-            kinds: advice.kinds,
-            optional: advice.is_optional,
-            required: advice.is_required,
-        };
-        self.advice.iter().map(entry).collect::<Vec<_>>()
-    }
-
-    /// What people are told of each `declare annotate`.
-    pub fn list_annotate(&self) -> impl Serialize {
-        let entries = self.annotate.iter().map(|Annotate { name, text, place, .. }| AnnotateEntry {
-            name,
-            pattern: text,
-            place,
-            required: self.is_guard(name),
-        });
-        entries.collect::<Vec<_>>()
-    }
-
     /// Whether some decision may depend on what another file declares.
     pub fn may_need_index(&self) -> bool {
         self.demands.index || self.annotations.iter().any(|declaration| declaration.inherited)
@@ -325,8 +284,7 @@ impl When {
 }
 
 fn read_root(reader: &mut Reader, root: &Value) -> Config {
-    let keys = ["include", "exclude", "pointcuts", "annotations", "aspects", "declare", "$schema"];
-    let fields = reader.object(root, "the config", &keys);
+    let fields = reader.object(root, "the config", written::Config::KEYS);
     let entries = fields.get("aspects").and_then(Value::as_array).map_or(&[][..], |list| &list.elements);
     let mut built_in = entries.iter().any(ready_made::is_entry).then(ready_made::read);
     let declared = built_in.as_mut().map(|it| std::mem::take(&mut it.annotations)).unwrap_or_default();

@@ -1,12 +1,13 @@
 //! Which files the config takes in, and why it leaves the others out.
 
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::Config;
 use crate::glob::{self, Glob};
 use crate::{FileName, path};
 
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 #[serde(tag = "form", rename_all = "camelCase")]
 pub enum Scope {
     Included,
@@ -67,18 +68,6 @@ impl Config {
             };
             Some(Scope::Nearly { meant: meant.source.clone(), glob })
         })
-    }
-
-    /// Those of `include`, `exclude` and the pointcuts, for finding the links that they may lead through.
-    pub fn globs(&self) -> impl Serialize {
-        #[derive(Serialize)]
-        struct Globs<'c> {
-            include: Option<Vec<&'c str>>,
-            others: Vec<&'c str>,
-        }
-        let include = self.include.as_ref().map(|globs| globs.iter().map(|glob| glob.source.as_str()).collect());
-        let excluded = self.exclude.iter().map(|glob| glob.source.as_str());
-        Globs { include, others: excluded.chain(self.demands.globs.iter().map(String::as_str)).collect() }
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Config;
 use crate::Diagnostic;
-use crate::model::TypeName;
+use crate::names::TypeName;
 
 /// Those of JSDoc, TSDoc and common tools. None is taken for a slip, or reported for having no effect.
 const DOC_TAGS: &str = "abstract access alias alpha api arg argument async augments author authors beta borrows callback \

@@ -4,6 +4,7 @@ mod annotate;
 mod annotation;
 pub(crate) mod comment;
 mod declaration;
+mod foreign;
 mod lookup;
 mod patterns;
 mod receiver;
@@ -12,22 +13,24 @@ mod source;
 mod types;
 
 use std::cell::{Cell, RefCell};
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use annotation::{Annotation, Arguments, Slot};
 pub use declaration::{Declared, Form, Member, Parameter};
+pub use foreign::Index;
 pub use receiver::Receiver;
 pub use shadow::Shadow;
-pub use types::{Home, Shape, Type, TypeName, rebase};
+pub(crate) use source::Source;
+pub use types::{Shape, Type};
 
 use crate::account::Ledger;
 use crate::diagnostic::{Diagnostic, Fault, Severity};
 use crate::facts::{Facts, Span};
-use crate::index::Index;
+pub use crate::names::{Home, TypeName};
 use crate::text::leading_word;
 use crate::{Config, FileName};
-use source::Source;
 
 pub struct File<'a> {
     pub config: &'a Config,
@@ -43,10 +46,10 @@ pub struct File<'a> {
     pub classes: Vec<Declared>,
     pub functions: Vec<Member>,
     /// The classes, and the functions that are variables, by name.
-    class_ids: HashMap<&'a str, Vec<usize>>,
-    function_ids: HashMap<&'a str, Vec<usize>>,
+    class_ids: FxHashMap<&'a str, Vec<usize>>,
+    function_ids: FxHashMap<&'a str, Vec<usize>>,
     /// Where the functions and classes are named, and where their comments end.
-    defined_at: HashSet<usize>,
+    defined_at: FxHashSet<usize>,
     /// Decorators of declared annotations.
     pub erased_decorators: RefCell<Vec<(Slot, Arguments)>>,
     /// Tags of declared annotations, as byte ranges.
@@ -80,9 +83,9 @@ impl<'a> File<'a> {
             index,
             classes: Vec::new(),
             functions: Vec::new(),
-            class_ids: HashMap::new(),
-            function_ids: HashMap::new(),
-            defined_at: HashSet::new(),
+            class_ids: FxHashMap::default(),
+            function_ids: FxHashMap::default(),
+            defined_at: FxHashSet::default(),
             erased_decorators: RefCell::default(),
             erased_tags: RefCell::default(),
             unwoven: RefCell::default(),

@@ -1,38 +1,13 @@
-//! Types as they are written, and where their names come from.
+//! Types as they are written, and what their names stand for in a file.
 
 use serde::{Deserialize, Serialize};
 
 use super::File;
 use crate::facts::{Binding, Context, Import, Reference, Span};
-use crate::path;
+use crate::names::{Home, TypeName};
 use crate::text::{collapse_whitespace, is_identifier};
 
 const MAX_NESTING: usize = 32;
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "form", rename_all = "camelCase")]
-pub enum Home {
-    Global,
-    /// `id` tells which of the file's declarations it is, if any.
-    File {
-        path: String,
-        id: Option<usize>,
-    },
-    /// A relative `module` starts at the config's folder.
-    Import {
-        module: String,
-        export: String,
-    },
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct TypeName {
-    /// The name that its declaration has. It is empty for the unnamed type that holds a file's functions.
-    pub name: String,
-    /// As in the source, split at the dots.
-    pub written: Vec<String>,
-    pub home: Home,
-}
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Type {
@@ -47,46 +22,6 @@ pub enum Shape {
     Union(Vec<Shape>),
     /// An object, function, tuple or literal type, and the like.
     Other,
-}
-
-/// An import's specifier as seen from the config's folder.
-pub fn rebase(importer: &str, specifier: &str) -> String {
-    match path::is_relative_specifier(specifier) {
-        true => path::as_specifier(&path::join(path::folder(importer), specifier)),
-        false => specifier.into(),
-    }
-}
-
-impl Home {
-    pub fn of_import(importer: &str, import: &Import) -> Self {
-        Home::Import { module: rebase(importer, &import.module), export: import.name.clone() }
-    }
-
-    /// Whether it is a module as a whole, whose properties are its exports.
-    pub fn is_module(&self) -> bool {
-        matches!(self, Home::Import { export, .. } if export == "*")
-    }
-}
-
-impl TypeName {
-    pub fn new(name: &str, home: Home) -> Self {
-        Self { name: name.into(), written: vec![name.into()], home }
-    }
-
-    /// `self.name`
-    pub fn child(&self, name: &str) -> Self {
-        let home = match &self.home {
-            Home::Import { module, export } if export == "*" => {
-                Home::Import { module: module.clone(), export: name.into() }
-            }
-            Home::Import { module, export } => {
-                Home::Import { module: module.clone(), export: format!("{export}.{name}") }
-            }
-            Home::File { path, .. } => Home::File { path: path.clone(), id: None },
-            Home::Global => Home::Global,
-        };
-        Self { name: name.into(), written: self.written.iter().cloned().chain([name.into()]).collect(), home }
-    }
 }
 
 impl Shape {

@@ -1,4 +1,4 @@
-//! What the engine asks a weaver to do. `packages/engine/src/plan.ts` has the same types.
+//! What the engine asks a weaver to do.
 //!
 //! Code comes as one module of JavaScript, so that a weaver parses once a file:
 //!
@@ -11,6 +11,9 @@
 //! A template for an expression is one expression statement. Names that start with `$` are holes, which the weaver
 //! fills with the file's own nodes. Emitted calls take the source position of the place that is woven.
 
+use std::ops::Range;
+
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use crate::Diagnostic;
@@ -19,7 +22,7 @@ use crate::facts::Span;
 /// The position of a method in the class of templates.
 pub type Template = usize;
 
-#[derive(Debug, Default, PartialEq, Serialize)]
+#[derive(Debug, Default, PartialEq, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Plan {
     pub diagnostics: Vec<Diagnostic>,
@@ -27,6 +30,9 @@ pub struct Plan {
     pub needs_index: Option<Diagnostic>,
     /// Empty where no template is needed.
     pub code: String,
+    /// Where the class of templates lies in the code.
+    #[serde(skip)]
+    pub templates: Range<usize>,
     /// The code has `import` declarations.
     pub is_module: bool,
     /// The advice that is woven here, by its position in the config.
@@ -51,7 +57,7 @@ impl Plan {
 }
 
 /// `index` is a position in the facts. `declare` is statements to put before the statement that holds the place.
-#[derive(Debug, Default, PartialEq, Serialize)]
+#[derive(Debug, Default, PartialEq, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct ClassEdit {
     pub index: usize,
@@ -69,7 +75,7 @@ pub struct ClassEdit {
 }
 
 /// A decorator to add just before or after the one at an offset.
-#[derive(Debug, PartialEq, Serialize)]
+#[derive(Debug, PartialEq, Serialize, JsonSchema)]
 pub struct Insertion {
     pub at: usize,
     pub after: bool,
@@ -78,7 +84,7 @@ pub struct Insertion {
 
 /// Holes: `$body`, `$parameters` (the original ones), `$pattern` (the same, as `{ 0: a, 1: b, rest: c }`), `$0` and up
 /// (the names of the parameters that the function ends up with), and `$redeclared0` and up.
-#[derive(Debug, Default, PartialEq, Serialize)]
+#[derive(Debug, Default, PartialEq, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct FunctionEdit {
     pub index: usize,
@@ -104,7 +110,7 @@ pub struct FunctionEdit {
 }
 
 /// Replaces a computed key, with `$key`.
-#[derive(Debug, PartialEq, Serialize)]
+#[derive(Debug, PartialEq, Serialize, JsonSchema)]
 pub struct KeyEdit {
     pub span: Span,
     pub code: Template,
@@ -113,7 +119,7 @@ pub struct KeyEdit {
 
 /// Holes: `$object`, `$key`, `$value` and, for a variable, `$name`. The code replaces the assignment, the target or
 /// the field's value. For a parameter property it is a statement for the start of the constructor.
-#[derive(Debug, PartialEq, Serialize)]
+#[derive(Debug, PartialEq, Serialize, JsonSchema)]
 pub struct WriteEdit {
     pub index: usize,
     pub code: Template,
@@ -124,7 +130,7 @@ pub struct WriteEdit {
 
 /// Holes: `$base`, and for link n `$key{n}`, `$arguments{n}`, `$template{n}`.
 /// `$at{n}(x)` is `x` at the source position of link n.
-#[derive(Debug, PartialEq, Serialize)]
+#[derive(Debug, PartialEq, Serialize, JsonSchema)]
 pub struct ChainEdit {
     pub index: usize,
     /// How many there are. Once its base is woven, a chain may look longer.
@@ -135,7 +141,7 @@ pub struct ChainEdit {
 
 /// The code is a declaration, whose declarators replace the original. Holes: `$value`, `$pattern`, and `$0` and up
 /// for the variables.
-#[derive(Debug, Default, PartialEq, Serialize)]
+#[derive(Debug, Default, PartialEq, Serialize, JsonSchema)]
 pub struct DeclarationEdit {
     pub index: usize,
     pub code: Template,
@@ -149,7 +155,7 @@ pub struct DeclarationEdit {
 }
 
 /// The code is the new block. Holes: `$body`, `$0` for the parameter that the clause ends up with, and `$pattern`.
-#[derive(Debug, PartialEq, Serialize)]
+#[derive(Debug, PartialEq, Serialize, JsonSchema)]
 pub struct HandlerEdit {
     pub index: usize,
     pub code: Template,
@@ -157,7 +163,7 @@ pub struct HandlerEdit {
 }
 
 /// The code replaces the statement's value, with `$value`, or else is a block that has it as `$body`.
-#[derive(Debug, PartialEq, Serialize)]
+#[derive(Debug, PartialEq, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct StatementEdit {
     pub index: usize,
@@ -165,7 +171,7 @@ pub struct StatementEdit {
     pub wraps_value: bool,
 }
 
-#[derive(Debug, PartialEq, Serialize)]
+#[derive(Debug, PartialEq, Serialize, JsonSchema)]
 pub struct CommentEdit {
     pub index: usize,
     /// What stands between `/*` and `*/`, or `None` to remove the comment.

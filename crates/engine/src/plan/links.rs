@@ -50,7 +50,10 @@ impl<'f> Link<'f> {
 
 impl<'f> Planner<'f> {
     pub(super) fn links(&self, shadow: &Shadow) -> Vec<Link<'f>> {
-        let links = if self.is_left_out { Vec::new() } else { self.find_links(shadow) };
+        // Once the index is missed, all is planned again with it.
+        let is_in_vain = self.is_left_out || self.file.unindexed.borrow().is_some();
+        let links = if is_in_vain { Vec::new() } else { self.find_links(shadow) };
+        let links = if self.file.unindexed.borrow().is_some() { Vec::new() } else { links };
         links.iter().for_each(|link| self.file.ledger.commit(shadow, &link.touches));
         self.advised.borrow_mut().extend(links.iter().filter_map(Link::advice).map(|advice| advice.id));
         self.watcher.inspect(|watch| watch(self.file, shadow, &links));

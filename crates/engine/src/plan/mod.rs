@@ -28,6 +28,7 @@ use crate::diagnostic::Severity;
 use crate::facts::{Context, Facts, This};
 use crate::index::Index;
 use crate::model::{File, Shadow};
+use crate::text::offsets;
 use crate::{Config, FileName, prefilter};
 use module::Module;
 use sites::Sites;
@@ -130,13 +131,13 @@ fn is_woven_already(file: &File) -> bool {
     let is_quoted = |at: usize, word: &str| {
         text[..at].ends_with(['"', '\'', '`']) && text[at + word.len()..].starts_with(['"', '\'', '`'])
     };
-    let is_imported = |(at, word): (usize, &str)| is_code(at) && is_quoted(at, word);
-    let is_taken = |(at, _): (usize, &str)| {
+    let is_imported = |at: usize| is_code(at) && is_quoted(at, module::RUNTIME);
+    let is_taken = |at: usize| {
         let (before, after) = (text[..at].trim_end(), text[at + CLASS.len()..].trim_start());
         is_code(at) && (before.ends_with('.') || (before.ends_with(['{', ',']) && !after.starts_with(['"', '\''])))
     };
     file.facts.imports.iter().any(|(_, import)| import.module == module::RUNTIME && import.name == CLASS)
-        || (text.match_indices(module::RUNTIME).any(is_imported) && text.match_indices(CLASS).any(is_taken))
+        || (offsets(text, module::RUNTIME).any(is_imported) && offsets(text, CLASS).any(is_taken))
 }
 
 struct Planner<'f> {
@@ -181,10 +182,11 @@ impl<'f> Planner<'f> {
         if diagnostics.iter().any(|diagnostic| diagnostic.is_error()) {
             return Plan { diagnostics, annotated, ..Plan::default() };
         }
-        let (code, is_module) = self.module.finish();
+        let (code, templates, is_module) = self.module.finish();
         Plan {
             diagnostics,
             code,
+            templates,
             is_module,
             advised: Vec::from_iter(self.advised.into_inner()),
             annotated,

@@ -1,13 +1,16 @@
 //! The emitted module: its fresh names, imports, helper functions and templates.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Request, Template};
 use crate::Config;
 use crate::literal::{join, object_key, property, quote};
 use crate::path;
-use crate::text::{is_identifier, leading_word};
+use crate::text::{is_identifier, leading_word, offsets};
 
 pub const RUNTIME: &str = "weftwork/runtime";
 
@@ -16,13 +19,13 @@ pub struct Module<'a> {
     request: &'a Request<'a>,
     is_esm: Option<bool>,
     /// Every word of the source that starts with `_`, and every name given out since. Filled on first use.
-    taken: Option<HashSet<String>>,
-    counters: HashMap<String, usize>,
-    shared: HashMap<&'static str, String>,
+    taken: Option<FxHashSet<String>>,
+    counters: FxHashMap<String, usize>,
+    shared: FxHashMap<&'static str, String>,
     runtime: BTreeMap<&'static str, String>,
     /// By the index of the config's module, then by export. CommonJS has one name for the whole module.
     imports: BTreeMap<usize, BTreeMap<String, String>>,
-    functions: HashMap<String, String>,
+    functions: FxHashMap<String, String>,
     private_names: BTreeSet<String>,
     templates: Vec<String>,
     footer: String,
@@ -35,11 +38,11 @@ impl<'a> Module<'a> {
             request,
             is_esm: None,
             taken: None,
-            counters: HashMap::new(),
-            shared: HashMap::new(),
+            counters: FxHashMap::default(),
+            shared: FxHashMap::default(),
             runtime: BTreeMap::new(),
             imports: BTreeMap::new(),
-            functions: HashMap::new(),
+            functions: FxHashMap::default(),
             private_names: BTreeSet::new(),
             templates: Vec::new(),
             footer: String::new(),
@@ -64,13 +67,8 @@ impl<'a> Module<'a> {
     pub fn fresh(&mut self, hint: &str) -> String {
         let source = self.request.source;
         let taken = self.taken.get_or_insert_with(|| {
-            let starts_word =
-                |&(at, _): &(usize, &str)| !source[..at].ends_with(|c: char| c.is_ascii_alphanumeric() || c == '_');
-            source
-                .match_indices('_')
-                .filter(starts_word)
-                .map(|(at, _)| leading_word(&source[at..]).to_string())
-                .collect()
+            let starts_word = |&at: &usize| !source[..at].ends_with(|c: char| c.is_ascii_alphanumeric() || c == '_');
+            offsets(source, "_").filter(starts_word).map(|at| leading_word(&source[at..]).to_string()).collect()
         });
         let words = hint.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
         let stem: String = format!("_{}", join(words, "_")).chars().take(60).collect();
@@ -147,10 +145,10 @@ impl<'a> Module<'a> {
         self.template(format!("({expression});"))
     }
 
-    /// The code, and whether it imports.
-    pub fn finish(mut self) -> (String, bool) {
+    /// The code, where its class of templates lies, and whether it imports.
+    pub fn finish(mut self) -> (String, Range<usize>, bool) {
         if self.is_empty() {
-            return (String::new(), false);
+            return (String::new(), 0..0, false);
         }
         let has_imports = !self.runtime.is_empty() || !self.imports.is_empty();
         let is_esm = has_imports && self.is_esm();
@@ -161,10 +159,13 @@ impl<'a> Module<'a> {
             let names = names.iter().map(|(export, name)| (export.as_str(), name.as_str()));
             write_import(&mut code, is_esm, &self.specifier(module), names.collect());
         }
+        let start = code.len();
         code += "class Templates extends Object {\n";
         self.templates.iter().for_each(|template| code.extend(["async *t() { ", template, " }\n"]));
         self.private_names.iter().for_each(|name| code.extend([name, ";\n"]));
-        (code + "}\n" + &self.footer, is_esm)
+        code += "}\n";
+        let templates = start..code.len();
+        (code + &self.footer, templates, is_esm)
     }
 
     fn specifier(&self, module: usize) -> String {

@@ -8,6 +8,7 @@
 
 use crate::config::ready_made;
 use crate::facts::{Binding, Chain, LinkForm, Reference};
+use crate::text::has;
 
 pub const PROOF: &str = "\"woven\"";
 
@@ -28,7 +29,7 @@ fn askers(is_left_out: bool) -> &'static [Asker] {
 
 /// By its text alone.
 pub fn may_ask(source: &str, is_left_out: bool) -> bool {
-    askers(is_left_out).iter().any(|asker| source.contains(asker.export) && source.contains(asker.module))
+    askers(is_left_out).iter().any(|asker| has(source, asker.export) && has(source, asker.module))
 }
 
 /// The position of the link that asks.

@@ -11,7 +11,7 @@
 //! A site that is only text is written as JSON. As an object it would be most of the nodes that weaving adds, and each
 //! pass of the compiler would go over them.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::links::declaring_type;
 use super::{KeyEdit, Planner};
@@ -32,13 +32,13 @@ pub enum Owner {
 #[derive(Default)]
 pub struct Sites {
     all: Vec<Site>,
-    of_function: HashMap<usize, SiteId>,
+    of_function: FxHashMap<usize, SiteId>,
     /// The variables that hold computed arguments.
-    pub slots: HashMap<Slot, String>,
+    pub slots: FxHashMap<Slot, String>,
     /// Each computed key that is captured: its variable, its context, and whether to convert it at once.
     keys: Vec<(Span, String, Context, bool)>,
     /// Declarators to put before each owner.
-    declarators: HashMap<Owner, Vec<String>>,
+    declarators: FxHashMap<Owner, Vec<String>>,
 }
 
 struct Site {

@@ -1,38 +1,53 @@
 //! The kinds of join point, and which of them a pointcut can pick out.
 
-use serde::{Serialize, Serializer};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 use super::{Designator, Pointcut};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
-    Execution,
-    Call,
-    Get,
-    Set,
-    Local,
-    Handler,
-    Statement,
-    StaticInitialization,
-}
+/// Lists each kind once, so that `ALL` cannot lack one.
+macro_rules! kinds {
+    ($($kind:ident = $name:literal,)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+        pub enum Kind {
+            $(#[serde(rename = $name)] $kind,)*
+        }
 
-impl Kind {
-    pub const ALL: [Kind; 8] = {
-        use Kind::*;
-        [Execution, Call, Get, Set, Local, Handler, Statement, StaticInitialization]
+        impl Kind {
+            pub const ALL: &[Kind] = &[$(Kind::$kind),*];
+
+            pub fn name(self) -> &'static str {
+                [$($name),*][self as usize]
+            }
+        }
     };
-
-    pub fn name(self) -> &'static str {
-        ["execution", "call", "get", "set", "local", "handler", "statement", "staticinitialization"][self as usize]
-    }
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Kinds(u8);
+kinds! {
+    Execution = "execution",
+    Call = "call",
+    Get = "get",
+    Set = "set",
+    Local = "local",
+    Handler = "handler",
+    Statement = "statement",
+    StaticInitialization = "staticinitialization",
+}
+
+type Bits = u32;
+const _: () = assert!(Kind::ALL.len() <= Bits::BITS as usize, "Kinds needs a bit for each kind");
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(from = "Vec<Kind>", into = "Vec<Kind>")]
+pub struct Kinds(Bits);
 
 impl Kinds {
     pub fn of(kind: Kind) -> Self {
-        Self(1 << kind as u8)
+        Self(1 << kind as Bits)
+    }
+
+    pub fn all() -> Self {
+        Kind::ALL.to_vec().into()
     }
 
     pub fn has(self, kind: Kind) -> bool {
@@ -48,9 +63,15 @@ impl Kinds {
     }
 }
 
-impl Serialize for Kinds {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(Kind::ALL.into_iter().filter(|&kind| self.has(kind)).map(Kind::name))
+impl From<Vec<Kind>> for Kinds {
+    fn from(kinds: Vec<Kind>) -> Self {
+        kinds.into_iter().map(Self::of).fold(Self::default(), Self::with)
+    }
+}
+
+impl From<Kinds> for Vec<Kind> {
+    fn from(kinds: Kinds) -> Self {
+        Kind::ALL.iter().copied().filter(|&kind| kinds.has(kind)).collect()
     }
 }
 

@@ -1,5 +1,6 @@
 //! Finds the clause of a pointcut that a shadow fails, and what about the shadow fails it.
 
+use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::distance::{self, FAR, STEP};
@@ -8,7 +9,7 @@ use crate::literal::join;
 use crate::model::{Annotation, File, Form, Shadow, Type};
 use crate::pointcut::{AnnotationPattern, Designator, Holder, Kind, MemberPattern, Modifier, Pointcut, TypePattern};
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub struct Miss {
     pub advice: usize,
     /// There is none where the pointcut matches, and something else keeps the advice away.

@@ -9,6 +9,7 @@ mod wording;
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{File, Shadow};
@@ -19,7 +20,7 @@ use miss::Miss;
 /// How many misses of one advice a file reports.
 const NEAREST: usize = 3;
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum Query {
     /// The places that have advice.
@@ -30,10 +31,10 @@ pub enum Query {
     Nearest(Vec<usize>),
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Survey {
-    needs_index: Option<Diagnostic>,
+    pub needs_index: Option<Diagnostic>,
     diagnostics: Vec<Diagnostic>,
     /// The `annotate` rules that take effect, by their position in the config.
     annotated: Vec<usize>,
@@ -41,7 +42,7 @@ pub struct Survey {
     places: Vec<Place>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 struct Place {
     join_point: String,
@@ -56,7 +57,7 @@ struct Place {
     misses: Vec<Miss>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 struct Matched {
     /// A position in the config's advice.
     advice: usize,

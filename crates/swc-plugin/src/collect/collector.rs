@@ -1,7 +1,6 @@
 //! The state of the walk that describes a file.
 
-use std::collections::HashSet;
-
+use rustc_hash::FxHashSet;
 use swc_core::common::Spanned;
 use swc_core::ecma::ast::{Decorator, TsTypeAnn};
 use swc_core::ecma::visit::VisitWith;
@@ -45,7 +44,7 @@ pub struct Collector<'s> {
     pub nodes: Nodes,
     pub scopes: Scopes<'s>,
     /// The offsets of the tokens that follow a doc comment with a tag.
-    pub documented: HashSet<usize>,
+    pub documented: FxHashSet<usize>,
     /// The file starts with `"use server"` or `"use cache"`.
     pub says_remote: bool,
     pub context: Context,

@@ -1,8 +1,7 @@
 //! What a name refers to. SWC's syntax contexts would do, but these give the same answers as the Babel plugin's,
 //! and work on an AST that has not been resolved.
 
-use std::collections::HashMap;
-
+use rustc_hash::FxHashMap;
 use swc_core::atoms::Atom;
 use swc_core::common::Spanned;
 use swc_core::ecma::ast::*;
@@ -31,7 +30,7 @@ pub struct Binding {
 pub struct Scopes<'s> {
     source: Source<'s>,
     /// The first is the top level.
-    stack: Vec<HashMap<Atom, Binding>>,
+    stack: Vec<FxHashMap<Atom, Binding>>,
 }
 
 impl<'s> Scopes<'s> {
@@ -40,7 +39,7 @@ impl<'s> Scopes<'s> {
     }
 
     pub fn push(&mut self) {
-        self.stack.push(HashMap::new());
+        self.stack.push(FxHashMap::default());
     }
 
     pub fn pop(&mut self) {

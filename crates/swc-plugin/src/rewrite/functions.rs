@@ -41,7 +41,11 @@ impl Rewriter<'_> {
             let code = self.writes.remove(&address(property)).map(|edit| edit.code);
             body.stmts.splice(
                 start..start,
-                self.templates.statements(code, name.span.lo, &mut Holes::value(name.clone().into())),
+                self.templates.statements(
+                    code,
+                    name.span.lo,
+                    &mut Holes::default().with("value", Hole::Name(name.clone())),
+                ),
             );
         }
         if let Some(edit) = edit {
@@ -136,7 +140,13 @@ fn by_position((position, parameter): (usize, &Pat)) -> ObjectPatProp {
 
 /// Decorator metadata needs the type, and `length` needs the default or dots.
 fn stand_in(parameter: &Parts, name: &str) -> Pat {
-    let id = parameter.name().filter(|own| own.sym == name).cloned().unwrap_or_else(|| identifier(name));
+    let optional = match parameter.target {
+        Target::Name(own) => own.optional,
+        Target::Pattern(Pat::Array(ArrayPat { optional, .. }) | Pat::Object(ObjectPat { optional, .. })) => *optional,
+        Target::Pattern(_) => false,
+    };
+    let own = parameter.name().filter(|own| own.sym == name).cloned();
+    let id = Ident { optional, ..own.unwrap_or_else(|| identifier(name)) };
     if parameter.is_rest {
         return rest_pattern(id.into(), parameter.ty);
     }

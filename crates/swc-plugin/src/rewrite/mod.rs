@@ -12,7 +12,7 @@ mod writes;
 use std::mem::take;
 
 use rewriter::Rewriter;
-use swc_core::common::{DUMMY_SP, Spanned};
+use swc_core::common::{DUMMY_SP, Spanned, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith};
 use templates::{Hole, Holes, Templates, block};
@@ -21,6 +21,13 @@ use weftwork_engine::plan::Plan;
 use crate::collect::Nodes;
 use crate::syntax::nodes::{address, as_directive, unwrap};
 use crate::{Host, Source};
+
+/// For a caller that adds the code before and after the file's own as text. The error is a cause.
+pub fn rewrite_places(program: &mut Program, plan: &Plan, nodes: &Nodes, source: Source) -> Result<(), String> {
+    let templates = Templates::parse(&plan.code[plan.templates.clone()], SyntaxContext::empty())?;
+    program.visit_mut_with(&mut Rewriter::new(plan, nodes, source, templates));
+    Ok(())
+}
 
 /// The error is a cause.
 pub fn rewrite(program: &mut Program, plan: &Plan, nodes: &Nodes, source: Source, host: &Host) -> Result<(), String> {

@@ -1,7 +1,6 @@
 //! The state of the walk that carries out a plan.
 
-use std::collections::HashMap;
-
+use rustc_hash::FxHashMap;
 use swc_core::common::BytePos;
 use swc_core::ecma::ast::Stmt;
 use weftwork_engine::facts::Span;
@@ -12,7 +11,7 @@ use crate::Source;
 use crate::collect::Nodes;
 
 /// By the address of the node. Each is taken out as it is used, since a new node may get that address later.
-pub type Edits<'p, Edit> = HashMap<usize, &'p Edit>;
+pub type Edits<'p, Edit> = FxHashMap<usize, &'p Edit>;
 
 pub struct Rewriter<'p> {
     pub source: Source<'p>,
@@ -24,7 +23,7 @@ pub struct Rewriter<'p> {
     pub declarations: Edits<'p, DeclarationEdit>,
     pub handlers: Edits<'p, HandlerEdit>,
     pub statements: Edits<'p, StatementEdit>,
-    pub keys: HashMap<Span, &'p KeyEdit>,
+    pub keys: FxHashMap<Span, &'p KeyEdit>,
     /// Declarations for the statement being walked. There is none inside parameters and field initialisers.
     pub pending: Option<Vec<Stmt>>,
 }

@@ -1,8 +1,8 @@
 //! The engine's code as nodes, and the filling of its holes.
 
-use std::collections::HashMap;
 use std::mem::take;
 
+use rustc_hash::FxHashMap;
 use swc_core::common::{BytePos, DUMMY_SP, Span, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::parser::{Parser, StringInput, Syntax};
@@ -29,7 +29,7 @@ pub enum Hole {
 
 /// By name, without the `$`.
 #[derive(Default)]
-pub struct Holes(HashMap<String, Hole>);
+pub struct Holes(FxHashMap<String, Hole>);
 
 impl Holes {
     pub fn with(mut self, name: impl Into<String>, hole: Hole) -> Self {
@@ -124,7 +124,7 @@ impl Filler<'_> {
     fn take(&mut self, name: &str, suits: fn(&Hole) -> bool) -> Option<Hole> {
         let name = name.strip_prefix('$')?;
         match self.holes.0.get(name).filter(|hole| suits(hole))? {
-            Hole::Name(ident) => Some(Hole::Name(ident.clone())),
+            Hole::Name(ident) => Some(Hole::Name(Ident { optional: false, ..ident.clone() })),
             Hole::Place(position) => Some(Hole::Place(*position)),
             _ => self.holes.0.remove(name),
         }

@@ -1,7 +1,6 @@
 //! The names that code declares and mentions.
 
-use std::collections::HashMap;
-
+use rustc_hash::FxHashMap;
 use swc_core::atoms::Atom;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith};
@@ -85,7 +84,7 @@ pub fn declared_names(statements: &[Stmt]) -> Vec<Atom> {
 
 /// Counts each name that the nodes it visits bind or refer to, without regard to scope.
 #[derive(Default)]
-pub struct Mentions(pub HashMap<Atom, usize>);
+pub struct Mentions(pub FxHashMap<Atom, usize>);
 
 impl Visit for Mentions {
     fn visit_ident(&mut self, ident: &Ident) {

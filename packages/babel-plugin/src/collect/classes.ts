@@ -4,7 +4,8 @@ import type { ClassFact, Context } from "@weftwork/engine";
 import { isAnonymous, isField, spanOf, startOf, typeSpan } from "../syntax/nodes.js";
 import { partsOf } from "../syntax/parameters.js";
 import type { Collector, Naming } from "./collector.js";
-import { collectFunction, collectKey, modifiersOf, nameKey } from "./functions.js";
+import { collectFunction, collectKey, modifiersOf } from "./functions.js";
+import { nameKey } from "./scopes.js";
 
 type Field = t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty | t.TSPropertySignature;
 

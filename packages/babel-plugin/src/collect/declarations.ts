@@ -1,12 +1,12 @@
-// Describes variable declarations, and walks the patterns that bind names.
+// Describes variable declarations.
 import type * as t from "@babel/types";
 import type { DeclarationFact } from "@weftwork/engine";
 import { boundBy, mentions } from "../syntax/names.js";
 import { isAnonymous, startOf, typeSpan } from "../syntax/nodes.js";
 import { isHoisted } from "./chains.js";
 import type { Collector, Naming } from "./collector.js";
-import { nameKey } from "./functions.js";
-import { keyOf } from "./scopes.js";
+import { collectPattern } from "./patterns.js";
+import { keyOf, nameKey } from "./scopes.js";
 
 /** `items` is what the loop runs over, where the declaration is its head. */
 export function collectDeclaration(
@@ -23,27 +23,6 @@ export function collectDeclaration(
     const isWanted = it.wants("local") || (it.wants("get") && declarator.id.type === "ObjectPattern");
     if (isWanted && (declarator.init ?? items))
       it.add("declarations", declarator, describe(it, node, declarator, own, items));
-  }
-}
-
-/** Walks the defaults and computed keys of a pattern. */
-export function collectPattern(it: Collector, node: t.Node | null | undefined): void {
-  switch (node?.type) {
-    case "ArrayPattern":
-      return node.elements.forEach((element) => collectPattern(it, element));
-    case "ObjectPattern":
-      return node.properties.forEach((property) => collectPattern(it, property));
-    case "ObjectProperty":
-      if (node.computed) it.visit(node.key);
-      return collectPattern(it, node.value);
-    case "RestElement":
-      return collectPattern(it, node.argument);
-    case "AssignmentPattern":
-      collectPattern(it, node.left);
-      return it.visit(
-        node.right,
-        node.left.type === "Identifier" ? { key: nameKey(node.left.name), at: startOf(node.left) } : undefined,
-      );
   }
 }
 

@@ -5,15 +5,11 @@ import { boundNames, declaredNames, mentions, redeclaredParameters } from "../sy
 import { isSuperStatement, saysRemote, spanOf, startOf, typeSpan } from "../syntax/nodes.js";
 import { partsOf, realParameters } from "../syntax/parameters.js";
 import type { Collector, Naming } from "./collector.js";
-import { collectPattern } from "./declarations.js";
-import { keyOf } from "./scopes.js";
+import { collectPattern } from "./patterns.js";
+import { keyOf, nameKey } from "./scopes.js";
 import { collectStatement } from "./statements.js";
 
 export type FunctionNode = t.Function | t.TSDeclareFunction | t.TSDeclareMethod | t.TSMethodSignature;
-
-export function nameKey(name: string): Key {
-  return { form: "name", name, private: false };
-}
 
 export function collectFunction(it: Collector, node: FunctionNode, naming: Naming): void {
   const id = "id" in node ? node.id : undefined;
@@ -133,8 +129,12 @@ function mentionsAny(nodes: t.Node[], names: string[]): boolean {
 }
 
 /** The key of a member or property, and where it is written. A computed one is walked as code. */
-export function collectKey(it: Collector, node: { key: t.Node; computed?: boolean | null }): { key: Key; at: number } {
-  if (node.computed) it.visit(node.key);
+export function collectKey(
+  it: Collector,
+  node: t.Node & { key: t.Node; computed?: boolean | null },
+): { key: Key; at: number } {
+  // The key of an interface's member is never evaluated.
+  if (node.computed && !node.type.endsWith("Signature")) it.visit(node.key);
   return { key: keyOf(node.key, node.computed), at: startOf(node.key) };
 }
 

@@ -186,3 +186,7 @@ function variablesOf({ id: pattern, init }: t.VariableDeclarator, statementAncho
     return [id.name, { type, instanceOf, anchors }];
   });
 }
+
+export function nameKey(name: string): Key {
+  return { form: "name", name, private: false };
+}

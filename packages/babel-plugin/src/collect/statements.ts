@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import type { StatementFact } from "@weftwork/engine";
 import { forEachChild, isAnonymous, isFunction, isLoop, spanOf, startOf, valueSlot } from "../syntax/nodes.js";
 import type { Collector } from "./collector.js";
-import { collectPattern } from "./declarations.js";
+import { collectPattern } from "./patterns.js";
 
 export function collectHandler(it: Collector, node: t.CatchClause): void {
   if (it.wants("handler")) {

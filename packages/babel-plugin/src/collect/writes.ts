@@ -3,8 +3,7 @@ import type * as t from "@babel/types";
 import type { WriteFact } from "@weftwork/engine";
 import { dottedPath, isAnonymous, isMember, startOf, unwrap } from "../syntax/nodes.js";
 import type { Collector, Naming } from "./collector.js";
-import { nameKey } from "./functions.js";
-import { keyOf } from "./scopes.js";
+import { keyOf, nameKey } from "./scopes.js";
 
 const NAMING_OPERATORS = ["=", "&&=", "||=", "??="];
 

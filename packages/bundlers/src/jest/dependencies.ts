@@ -1,8 +1,7 @@
 // Tells `jest --watch` and `--findRelatedTests` that a woven file depends on the config and the aspects.
 import path from "node:path";
-import { isSourceFile, specifierOf } from "@weftwork/config";
+import { isSourceFile, specifierOf, supplyAhead } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { indexFor } from "@weftwork/transform";
 import { Build } from "../build.js";
 
 const build = new Build();
@@ -14,7 +13,7 @@ function extract(source: string, file: string, imported: (source: string) => Set
     const project = isSourceFile(file) ? build.project(path.resolve(file), source, watch) : undefined;
     if (project?.interest(file, source)) {
       project.moduleFiles().forEach(watch);
-      indexFor({ project, file, source, watch });
+      supplyAhead({ project, filename: file, source, watch });
     }
   } catch (error) {
     // The transformer reports it, for the files that a test loads.

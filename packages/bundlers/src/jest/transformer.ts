@@ -57,7 +57,11 @@ function createTransformer({ transformer: name = "", transformerOptions, options
     const prepared = { project, imports: importsOfSources(project, file) };
 
     if (isSwc)
-      return [create(withSwcPlugin(transformerOptions, swcPlugin({ ...prepared, file, source }))), source, context];
+      return [
+        create(withSwcPlugin(transformerOptions, swcPlugin({ ...prepared, filename: file, source }))),
+        source,
+        context,
+      ];
     if (name.includes("babel-jest")) {
       const { plugins = [] } = transformerOptions as { plugins?: unknown[] };
       // As the same plugin, this takes the place of one in the project's Babel config.

@@ -1,5 +1,6 @@
 // Has Node weave what it imports and requires from now on.
 import { register } from "node:module";
+import path from "node:path";
 import { MessageChannel, isMainThread, parentPort, receiveMessageOnPort, type MessagePort } from "node:worker_threads";
 import type { Watch } from "@weftwork/config";
 import { announceWeaving, projectFor, type Settings } from "@weftwork/transform";
@@ -20,7 +21,9 @@ export function needsNoHooks(): boolean {
 /** `entry` is the program's first file. `isPreloaded` says that Node's own options load the hooks. */
 export function startProgram(settings: Settings, entry: string | undefined, isPreloaded: boolean): void {
   const project = projectFor(settings.config, { filename: entry, watch: reporterForWatchMode() });
-  const program = { ...settings, cwd: process.cwd(), home: project.root };
+  // The program may change its working directory.
+  const cache = settings.cache && settings.cache !== "off" ? path.resolve(settings.cache) : settings.cache;
+  const program = { ...settings, cache, cwd: process.cwd(), home: project.root };
   if (isMainThread) {
     say(beforeRunning(project));
     reportWhenDone(program);

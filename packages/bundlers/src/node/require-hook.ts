@@ -1,9 +1,17 @@
 // Weaves what `require` loads.
 import Module from "node:module";
 import { fileURLToPath } from "node:url";
-import { isSourceFile, isTypeScript, readIfPresent, resolveImport, type Watch } from "@weftwork/config";
+import {
+  asOwnWork,
+  isOwnWork,
+  isSourceFile,
+  isTypeScript,
+  textIfPresent,
+  resolveImport,
+  type Watch,
+} from "@weftwork/config";
 import { formatOf, hasModuleSyntax, type Format } from "@weftwork/transform";
-import { compileOnLoad, isOwnPackage, orExit } from "./on-load.js";
+import { compileOnLoad, isOwnPackage, orExit, type Loading as LoadingFile } from "./on-load.js";
 import type { Program } from "./program.js";
 import { importsToRequire, requireFirst } from "./required-modules.js";
 
@@ -22,24 +30,16 @@ const EXTENSIONS = [".js", ".cjs", ".mjs", ".jsx", ".ts", ".cts", ".mts", ".tsx"
 
 export function hookRequire(program: Program, watch: Watch | undefined): void {
   const loader = Module as unknown as Loader;
-  // The compilers load on first use, through this very hook.
-  let isCompiling = false;
-  const unhooked = <Result>(work: () => Result): Result => {
-    isCompiling = true;
-    try {
-      return orExit(work);
-    } finally {
-      isCompiling = false;
-    }
-  };
   const seen = new WeakSet<Loading>();
   const weavingBefore = (next: Loading["_compile"]): Loading["_compile"] =>
     function (given, file, told) {
-      if (isCompiling || seen.has(this) || !isSourceFile(file)) return next.call(this, given, file, told);
+      // The compilers load on first use, through this very hook.
+      if (isOwnWork() || seen.has(this) || !isSourceFile(file)) return next.call(this, given, file, told);
       seen.add(this);
-      const [compiled, first] = unhooked(() => {
-        const compiled = compileOnLoad(file, given, () => formatFor(file, given), program, watch);
-        return [compiled, importsToRequire(file, compiled?.code ?? given, program)] as const;
+      const loading = { file, given, written: textIfPresent(file) };
+      const [compiled, first] = asOwnWork(() => {
+        const compiled = compileOnLoad(loading, () => formatFor(loading), program, watch);
+        return [compiled, orExit(() => importsToRequire(file, compiled?.code ?? given, program))] as const;
       });
       requireFirst(file, first);
       return next.call(this, compiled?.code ?? given, file, compiled?.format ?? told);
@@ -71,10 +71,10 @@ export function hookRequire(program: Program, watch: Watch | undefined): void {
   };
 }
 
-function formatFor(file: string, given: string): Format {
+function formatFor({ file, given, written }: LoadingFile): Format {
   // Node would load the imports of a required ES module past the hooks, and could not run TypeScript among them.
   if (isTypeScript(file) || file.endsWith("x")) return "commonjs";
   const format = formatOf(file, given);
-  const isConverted = format === "module" && !hasModuleSyntax(file, given) && given !== readIfPresent(file)?.toString();
+  const isConverted = format === "module" && !hasModuleSyntax(file, given) && given !== written;
   return isConverted ? "commonjs" : format;
 }

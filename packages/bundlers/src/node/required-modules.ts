@@ -1,8 +1,8 @@
 // What an ES module imports passes no hook, where `require` loads that module. So those imports are required first, in
 // the order in which they would run. Node then finds them loaded, and woven.
 import { createRequire, isBuiltin } from "node:module";
-import { isDependency, isSourceFile, parseSource, readIfPresent, resolveImport } from "@weftwork/config";
-import { WeftworkError } from "@weftwork/engine";
+import { isDependency, isSourceFile, readIfPresent, resolveImport } from "@weftwork/config";
+import { WeftworkError, outlineOf } from "@weftwork/engine";
 import { unshown } from "@weftwork/survey";
 import { formatOf } from "@weftwork/transform";
 import { projectOf, type Program } from "./program.js";
@@ -61,10 +61,9 @@ export function requireFirst(file: string, imports: string[]): void {
 function readImports(file: string, source: string): string[] {
   if (!/\.m?js$/.test(file) || !/\b(import|export)\b/.test(source)) return [];
   try {
-    return parseSource(file, source).program.body.flatMap((statement) => {
-      const specifier = "source" in statement ? statement.source?.value : undefined;
-      return (specifier && !isBuiltin(specifier) && resolveImport(specifier, file, "import").file) || [];
-    });
+    return outlineOf(file, source).requests.flatMap(
+      (specifier) => (!isBuiltin(specifier) && resolveImport(specifier, file, "import").file) || [],
+    );
   } catch (error) {
     // Node reports it.
     if (error instanceof WeftworkError) return [];

@@ -2,7 +2,7 @@
 // CommonJS, and Node then runs its text without `require`'s hooks. So a last hook weaves what comes out of them.
 import Module, { syncBuiltinESMExports } from "node:module";
 import { fileURLToPath } from "node:url";
-import { isSourceFile, readIfPresent, type Watch } from "@weftwork/config";
+import { isOwnWork, isSourceFile, textIfPresent, type Watch } from "@weftwork/config";
 import { isWoven } from "@weftwork/survey";
 import { compileOnLoad } from "./on-load.js";
 import type { Program } from "./program.js";
@@ -32,8 +32,9 @@ export function followSyncHooks(program: Program, watch: Watch | undefined): voi
     const file = url.startsWith("file:") ? fileURLToPath(url) : "";
     if (loaded.format !== "commonjs" || !loaded.source || !isSourceFile(file)) return loaded;
     const given = Buffer.from(loaded.source).toString();
-    if (isWoven(given) || given === readIfPresent(file)?.toString()) return loaded;
-    const compiled = compileOnLoad(file, given, () => "commonjs", program, watch);
+    const written = textIfPresent(file);
+    if (isWoven(given) || given === written || isOwnWork()) return loaded;
+    const compiled = compileOnLoad({ file, given, written }, () => "commonjs", program, watch);
     return compiled ? { ...loaded, source: compiled.code, responseURL: url } : loaded;
   };
   // Node does not tell which hooks it has, and any such hook changes how it loads CommonJS.

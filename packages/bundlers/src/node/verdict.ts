@@ -1,12 +1,12 @@
 // Tells which advice a running program has not got. Each thread that weaves tells the main one what it has loaded.
 import fs from "node:fs";
 import { BroadcastChannel, receiveMessageOnPort, type MessagePort } from "node:worker_threads";
-import type { Project } from "@weftwork/config";
+import { Snapshot, type Project } from "@weftwork/config";
 import { WeftworkError, isError, type Diagnostic } from "@weftwork/engine";
 import { Tally, judge, type Effects } from "@weftwork/survey";
 import { projectOf, type Program } from "./program.js";
 
-type Loaded = [file: string, effects: Effects | undefined];
+type Loaded = [file: string, effects: Effects];
 
 /** A server never ends by itself. By then it has started. */
 const STARTED_MILLISECONDS = 2000;
@@ -34,7 +34,7 @@ export function say(diagnostics: Diagnostic[]): void {
 
 /** What must be said of a config before any code that it governs runs. */
 export function beforeRunning(project: Project): Diagnostic[] {
-  return [...project.warnings(), ...judge(project, new Map(), { onlyGuards: true })];
+  return [...project.warnings(), ...new Snapshot().during(() => judge(project, new Map(), { onlyGuards: true }))];
 }
 
 export function reportWhenDone(program: Program): void {
@@ -44,8 +44,10 @@ export function reportWhenDone(program: Program): void {
     for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port))
       all.push(next.message as Loaded);
     try {
-      for (const [file, effects] of all.splice(0)) tally.add(projectOf(program, file), file, effects);
-      say(tally.verdict(projectOf(program), { isWhole, skipsConfig: true }).filter((it) => !isError(it)));
+      new Snapshot().during(() => {
+        for (const [file, effects] of all.splice(0)) tally.add(projectOf(program, file), file, effects);
+        say(tally.verdict(projectOf(program), { isWhole, skipsConfig: true }).filter((it) => !isError(it)));
+      });
     } catch (error) {
       // The config may have been edited or removed since the start. That is no reason to disturb the program.
       if (!(error instanceof WeftworkError)) throw error;

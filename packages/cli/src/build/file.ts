@@ -1,8 +1,17 @@
 // Builds one file, in memory.
 import fs from "node:fs";
 import path from "node:path";
-import { Modules, isSourceFile, isTypeScript, realPath, specifierOf, toPosix, type Project } from "@weftwork/config";
-import { WeftworkError, type Diagnostic } from "@weftwork/engine";
+import {
+  Modules,
+  Snapshot,
+  isSourceFile,
+  isTypeScript,
+  realPath,
+  specifierOf,
+  toPosix,
+  type Project,
+} from "@weftwork/config";
+import { WeftworkError, expectFiles, type Diagnostic } from "@weftwork/engine";
 import type { Effects } from "@weftwork/survey";
 import { formatOf, projectFor, transform, type Settings } from "@weftwork/transform";
 import { shown } from "../wording.js";
@@ -14,7 +23,6 @@ export interface Built {
   /** The other files that weaving read. */
   dependencies: string[];
   error?: string;
-  /** SWC tells neither of these, and prints its warnings itself. */
   effects?: Effects;
   warnings?: Diagnostic[];
 }
@@ -25,10 +33,14 @@ export class FileBuilder {
   /** For each config: the file that the output imports for each of its modules. */
   private readonly modules = new WeakMap<Project, [specifier: string, file: string][]>();
 
+  private readonly snapshot = new Snapshot();
+
   constructor(
     private readonly layout: Layout,
     private readonly settings: Settings,
-  ) {}
+  ) {
+    expectFiles(layout.size);
+  }
 
   build(input: string): Built {
     const [output, dependencies] = [this.layout.get(input) ?? "", new Set<string>()];
@@ -37,7 +49,7 @@ export class FileBuilder {
       void (woven = { effects: { advised, annotated }, warnings });
     try {
       const outputs: Built["outputs"] = isSourceFile(input)
-        ? this.compile(input, output, (file) => dependencies.add(file), report)
+        ? this.snapshot.during(() => this.compile(input, output, (file) => dependencies.add(file), report))
         : [[output, fs.readFileSync(input)]];
       return { input, outputs, dependencies: [...dependencies], ...woven };
     } catch (error) {

@@ -1,10 +1,10 @@
 // `weftwork build`
 import fs from "node:fs";
 import path from "node:path";
-import { isFile, isSourceFile, writeAtomically, type Project } from "@weftwork/config";
+import { Snapshot, isFile, isSourceFile, writeAtomically, type Project } from "@weftwork/config";
 import { WeftworkError, isError } from "@weftwork/engine";
 import { Tally } from "@weftwork/survey";
-import { forgetTsconfigs, projectFor } from "@weftwork/transform";
+import { projectFor } from "@weftwork/transform";
 import type { Command } from "../arguments.js";
 import { warnOf } from "../terminal.js";
 import { watchSources } from "../watch.js";
@@ -39,7 +39,6 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
   const update = async (edited?: string[]): Promise<void> => {
     if (!edited || layout.size === 0 || edited.some((file) => SETTINGS_FILE.test(file))) {
       dependencies.clear();
-      forgetTsconfigs();
       layout = new Map();
       layout = layOut(operand, outDir);
     }
@@ -54,11 +53,9 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
     warnOf(built.flatMap(({ warnings }) => warnings ?? []));
     const errors = new Set(built.flatMap(({ error }) => error ?? []));
     if (errors.size > 0) throw new WeftworkError([...errors].join("\n\n"));
-    judge(built);
-    for (const file of built) {
-      for (const [output, content] of file.outputs) writeAtomically(output, content);
-      dependencies.set(file.input, file.dependencies);
-    }
+    new Snapshot().during(() => judge(built));
+    new Snapshot().during(() => built.forEach(({ outputs }) => outputs.forEach((it) => writeAtomically(...it))));
+    for (const file of built) dependencies.set(file.input, file.dependencies);
     console.log(`Built ${count(due.length, "file")} into ${outDir} with ${settings.compiler}.`);
   };
   if (!watch) return update();

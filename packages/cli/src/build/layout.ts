@@ -1,9 +1,17 @@
 // Which files a build takes, and where each goes.
 import fs from "node:fs";
 import path from "node:path";
-import { importedFiles, isDeclarationFile, isSourceFile, realPath } from "@weftwork/config";
+import {
+  Snapshot,
+  filesIn,
+  globSync,
+  pathFrom,
+  importedFiles,
+  isDeclarationFile,
+  isSourceFile,
+  realPath,
+} from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { globSync } from "tinyglobby";
 import { shown } from "../wording.js";
 
 /** Where each input goes. */
@@ -34,7 +42,10 @@ export function layOut(source: string, outDir: string): Layout {
   const base = path.resolve(stats.isFile() ? path.dirname(source) : source);
   const names = stats.isFile()
     ? [path.basename(source)]
-    : withImportedHidden(base, globSync("**", { cwd: base, ignore: ["**/node_modules/**"] })).sort();
+    : withImportedHidden(
+        base,
+        filesIn(base).map((file) => pathFrom(base, file)),
+      ).sort();
   const realOut = realPath(path.resolve(outDir));
   const realBase = realPath(base);
   if (realOut === realBase)
@@ -58,7 +69,10 @@ export function layOut(source: string, outDir: string): Layout {
   const taken = new Map(inputs.map((input) => [realPath(input), () => `the source ${shown(input)}`]));
   const place = (input: string): [string, string] => {
     const output = path.resolve(outDir, path.relative(base, input).replace(/\.([cm]?)[jt]sx?$/, ".$1js"));
-    const real = realPath(output);
+    // Most outputs are new, and it takes long to be told that a path leads nowhere.
+    const real = fs.existsSync(output)
+      ? realPath(output)
+      : path.join(realPath(path.dirname(output)), path.basename(output));
     const other = taken.get(real);
     if (other)
       throw WeftworkError.at(
@@ -69,5 +83,5 @@ export function layOut(source: string, outDir: string): Layout {
     taken.set(real, () => `that of ${shown(input)}`);
     return [input, output];
   };
-  return new Map(inputs.map(place));
+  return new Snapshot().during(() => new Map(inputs.map(place)));
 }

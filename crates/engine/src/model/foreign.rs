@@ -1,0 +1,46 @@
+//! What one file needs to know about the declarations of others. `packages/config` builds it from summaries.
+
+use std::collections::HashMap;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+use super::Declared;
+use crate::facts::Import;
+use crate::names::{Home, rebase};
+
+/// What one file needs to know about the declarations of others.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Index {
+    /// From an import's key to the key of the declaration, or to nothing where none was found.
+    links: HashMap<String, Option<String>>,
+    #[schemars(with = "HashMap<String, serde_json::Value>")]
+    pub(crate) declarations: HashMap<String, Declared>,
+}
+
+impl Index {
+    pub(crate) fn find(&self, home: &Home) -> Option<&Declared> {
+        match home {
+            Home::Import { module, export } => {
+                self.declarations.get(self.links.get(&format!("{module}#{export}"))?.as_ref()?)
+            }
+            Home::File { path, id } => self.declarations.get(&format!("{path}#{}", (*id)?)),
+            Home::Global => None,
+        }
+    }
+
+    /// Records which declaration the file at `importer` gets by an import.
+    pub fn link(&mut self, importer: &str, import: &Import, key: String) {
+        self.links.insert(link_key(importer, import), Some(key));
+    }
+
+    /// Whether it was built when the file at `path` had all these imports.
+    pub fn covers(&self, path: &str, imports: &[(String, Import)]) -> bool {
+        imports.iter().all(|(_, import)| self.links.contains_key(&link_key(path, import)))
+    }
+}
+
+fn link_key(importer: &str, import: &Import) -> String {
+    format!("{}#{}", rebase(importer, &import.module), import.name)
+}

@@ -1,0 +1,74 @@
+//! Prints a rewritten program, with the engine's imports before its code and the engine's helpers after.
+
+use std::io;
+use std::mem::take;
+
+use swc_core::common::SourceMap;
+use swc_core::common::sync::Lrc;
+use swc_core::ecma::ast::*;
+use swc_core::ecma::codegen::{Config, Emitter, Node};
+use swc_core::ecma::visit::VisitMutWith;
+use weftwork_engine::facts::Span;
+use weftwork_engine::plan::Plan;
+use weftwork_swc_plugin::Source;
+
+use crate::comments::Comments;
+use crate::verbatim::Splicer;
+use crate::writer::Writer;
+use crate::{Options, Printed};
+
+pub fn print(
+    program: Program,
+    source: Source,
+    comments: &[Span],
+    plan: &Plan,
+    options: Options,
+) -> io::Result<Printed> {
+    let (shebang, mut body) = match program {
+        Program::Module(module) => (module.shebang, module.body),
+        Program::Script(script) => (script.shebang, script.body.into_iter().map(ModuleItem::Stmt).collect()),
+        #[cfg(swc_ast_unknown)]
+        _ => return Err(io::Error::other("The program is neither a module nor a script.")),
+    };
+    let comments = Comments::new(source.text, comments, &plan.comments);
+    let as_directive = |item: &ModuleItem| {
+        let statement = item.as_stmt()?.as_expr()?;
+        statement.expr.as_lit()?.is_str().then_some(statement.span)
+    };
+    let directives: Vec<_> = body.iter().map_while(as_directive).collect();
+    let after_head = match directives.last() {
+        Some(last) => source.offset(last.hi),
+        None => shebang.as_ref().map_or(0, |line| source.text.find("#!").unwrap_or(0) + 2 + line.len()),
+    };
+    let mut parts = [body.drain(..directives.len()).collect(), body];
+    let mut splicer = Splicer::new(source, &comments, plan);
+    parts.iter_mut().for_each(|part: &mut Vec<ModuleItem>| part.visit_mut_with(&mut splicer));
+
+    let writer = Writer::new(source, splicer.pieces, comments, options.source_map);
+    let mut emitter =
+        Emitter { cfg: Config::default(), cm: Lrc::new(SourceMap::default()), comments: None, wr: writer };
+    shebang.iter().for_each(|line| emitter.wr.lines(&format!("#!{line}")));
+    if options.unchecked {
+        emitter.wr.lines("// @ts-nocheck");
+    }
+    let [directives, code] = parts;
+    directives.into_iter().try_for_each(|item| emit(item, &mut emitter))?;
+    emitter.wr.file_comments(after_head);
+    emitter.wr.lines(&plan.code[..plan.templates.start]);
+    code.into_iter().try_for_each(|item| emit(item, &mut emitter))?;
+    emitter.wr.lines(&plan.code[plan.templates.end..]);
+    emitter.wr.remaining_comments();
+    Ok(emitter.wr.finish())
+}
+
+/// SWC would print decorators after `export default`, where older compilers refuse them.
+fn emit(mut item: ModuleItem, emitter: &mut Emitter<Writer, SourceMap>) -> io::Result<()> {
+    if let ModuleItem::ModuleDecl(ModuleDecl::ExportDefaultDecl(export)) = &mut item
+        && let DefaultDecl::Class(ClassExpr { class, .. }) = &mut export.decl
+    {
+        take(&mut class.decorators).iter().try_for_each(|decorator| decorator.emit_with(emitter))?;
+    }
+    item.emit_with(emitter)?;
+    emitter.wr.lines("");
+    Ok(())
+}

@@ -1,0 +1,34 @@
+// The plugin of the hosts that have Rollup's `transform` hook, or get it from unplugin.
+import path from "node:path";
+import { isSourceFile, remember } from "@weftwork/config";
+import { WeftworkError } from "@weftwork/engine";
+import type { Output } from "@weftwork/transform";
+import { SOURCE_ID, type Build } from "../build.js";
+import type { Adapter, TransformContext } from "./adapter.js";
+import { splitId } from "./ids.js";
+
+export function pluginFor(build: Build, adapter: Adapter): { name: string } {
+  function handler(this: TransformContext, source: string, id: string): Output | undefined {
+    const [file, query] = splitId(id);
+    if (!path.isAbsolute(file) || !isSourceFile(file) || adapter.skips?.(file, query, this)) return;
+    try {
+      return build.weave(file, source, {
+        watch: (dependency) => {
+          // A watcher needs it for each file, to know which to weave again.
+          const add = (): void => this.addWatchFile(dependency);
+          if (this.meta?.watchMode === false) remember(adapter, dependency, add);
+          else add();
+          adapter.depend?.(file, dependency);
+        },
+        warn: (message) => this.warn(message),
+        isModule: adapter.isModule?.(source),
+      });
+    } catch (error) {
+      if (!(error instanceof WeftworkError)) throw error;
+      // Thrown instead, it would gain a stack trace.
+      return void this.error(Object.assign(error, { stack: "" }));
+    }
+  }
+  const hooks = { enforce: "pre", transform: { order: "pre", filter: { id: SOURCE_ID }, handler }, ...adapter.hooks };
+  return { name: "weftwork", ...hooks };
+}

@@ -1,0 +1,895 @@
+// Made from crates/boundary by `npm run generate`. Do not edit.
+
+export type Binding = "global" | "topLevel" | "local";
+/** What the source says that an expression is. */
+export type Reference =
+  | {
+      form: "unknown";
+    }
+  | {
+      form: "this";
+    }
+  | {
+      form: "super";
+    }
+  | {
+      form: "typed";
+      name?: string | null;
+      span: Span;
+    }
+  | {
+      form: "instance";
+      name?: string | null;
+      of: Reference;
+    }
+  | {
+      binding: Binding;
+      form: "name";
+      import?: Import | null;
+      name: string;
+    }
+  | {
+      form: "member";
+      name: string;
+      object: Reference;
+    };
+/** Start and end offsets in the source. */
+export type Span = [number, number];
+
+export type This = ("instance" | "class") | "absent" | "unknown" | "unready";
+
+export type LinkForm = "member" | "call" | "new" | "template";
+
+export type Key =
+  | {
+      form: "name";
+      name: string;
+      private: boolean;
+    }
+  | {
+      form: "computed";
+      span: Span;
+    };
+
+export type Modifier =
+  "export" | "public" | "protected" | "private" | "static" | "readonly" | "async" | "generator" | "get" | "set";
+
+export type FunctionForm = "function" | "arrow" | "method" | "constructor";
+
+export type StatementForm = "other" | "expression" | "variable" | "variables" | "definition";
+
+export type WriteForm = ("assign" | "prefix" | "postfix" | "field" | "parameterProperty") | "target" | "managedField";
+
+export type Kind = "execution" | "call" | "get" | "set" | "local" | "handler" | "statement" | "staticinitialization";
+
+export type Kinds = Kind[];
+/** The messages that the SWC plugin gives too. */
+export type Message =
+  | "needsFileName"
+  | {
+      notFound: {
+        named?: string | null;
+      };
+    }
+  | {
+      secondConfig: {
+        ignored: string;
+        used: string;
+      };
+    };
+
+export type Query =
+  | "advised"
+  | {
+      line: number;
+    }
+  | {
+      nearest: number[];
+    };
+/** In the order that they nest inside one aspect, outermost first. */
+export type When = "around" | "before" | "after" | "afterReturning" | "afterThrowing";
+
+export type Export = string | Import;
+
+export type Home =
+  | {
+      form: "global";
+    }
+  | {
+      form: "file";
+      id: number | null;
+      path: string;
+    }
+  | {
+      export: string;
+      form: "import";
+      module: string;
+    };
+
+export type Severity = "error" | "warning";
+/** The most that a text has of what a compiler takes away. */
+export type Extras = "none" | "decorators" | "types";
+
+export type Scope =
+  | {
+      form: "included";
+    }
+  | {
+      form: "aspect";
+    }
+  | {
+      form: "excluded";
+    }
+  | {
+      form: "dependency";
+    }
+  | {
+      form: "outside";
+    }
+  | {
+      form: "nearly";
+      glob: string;
+      meant: string;
+    };
+/** What to add to the subject before asking again. */
+export type Need =
+  | "inModulePackage"
+  | {
+      bases: Supertypes;
+    }
+  | {
+      index: [string, Import][];
+    };
+
+export type AskExtras = Record<string, never>;
+
+export interface AskInterest {
+  id: number;
+  name: FileName;
+}
+/** Paths start at the config's folder, and use `/`. */
+export interface FileName {
+  /** It is an aspect's module that the config names in a way that only a resolver can follow. */
+  isAspect: boolean;
+  /** The paths through links by which the project reaches it. */
+  links: string[];
+  /** Where the host has it, if that is not `path`. Its imports start there. */
+  location?: string | null;
+  /** With links followed. Signatures and messages have this one. */
+  path: string;
+}
+
+export interface AskOutline {
+  path: string;
+}
+/** What a function's code does that limits how it can be moved. */
+export interface BodyFact {
+  /** It declares a name that its parameters bind or mention. */
+  clashesWithParameters?: boolean;
+  /** It has a function declaration at its top level, which a block would treat differently. */
+  declaresFunctions?: boolean;
+  /** The constructor calls `super()` in one statement of its own, and nothing before that needs a later declaration. */
+  hasPlainSuperCall?: boolean;
+  /** It declares a name `arguments`, as sloppy code may. */
+  hidesArguments?: boolean;
+  /** An async function under React's `"use server"` or `"use cache"`. Frameworks refuse `this` and `arguments` there. */
+  isRemote?: boolean;
+  /** How many parameters it declares again with `var`. */
+  redeclaredParameters?: number;
+  saysStrict?: boolean;
+  /** These three take in nested arrows. Direct `eval` counts as a use of `arguments`. */
+  usesArguments?: boolean;
+  usesEval?: boolean;
+  usesNewTarget?: boolean;
+  usesSuper?: boolean;
+  usesWith?: boolean;
+}
+/** A run of property reads and calls, such as `a.b?.c(d)`. */
+export interface ChainFact {
+  base: Reference;
+  baseSpan: Span;
+  context: Context;
+  /** It is the operand of `delete`. */
+  deletes: boolean;
+  links: LinkFact[];
+}
+
+export interface Import {
+  module: string;
+  /** An export, `default`, or `*` for the whole module. */
+  name: string;
+}
+/** What surrounds a place. */
+export interface Context {
+  /** The nearest block or function. For the top level it starts at 0 and has no end. */
+  block: Span;
+  class?: number | null;
+  function?: number | null;
+  inWith?: boolean;
+  /** Runs at most once: outside all functions, loops and field initialisers. */
+  once?: boolean;
+  /** Strict whether or not the file is: in a class, or in a function that says so. */
+  strict?: boolean;
+  this: This;
+}
+
+export interface LinkFact {
+  /** `None` where an argument is spread. */
+  argumentCount?: number | null;
+  /** Where a member's name or key is written. For a call, that of its callee. */
+  at: number;
+  /** The type that its result is cast to. */
+  cast?: Span | null;
+  end: number;
+  form: LinkForm;
+  key?: Key;
+  /** It starts with `?.`. */
+  optional: boolean;
+  /** It is skipped when an earlier `?.` meets nothing. Parentheses end that. */
+  shortCircuits: boolean;
+}
+/** Whether one of the config's modules exports what the config takes from it. */
+export interface CheckModule {
+  exists: boolean;
+  id: number;
+  module: number;
+}
+/** A class, or an interface. */
+export interface ClassFact {
+  /** An interface or a `declare class`, of which nothing is left at run time. */
+  ambient: boolean;
+  /** Where the name is written. */
+  at?: number | null;
+  context: Context;
+  extends?: Reference | null;
+  fields: FieldFact[];
+  /** What a class implements, or an interface extends. */
+  implements: Span[];
+  isExpression: boolean;
+  marks: Marks;
+  name?: string | null;
+  span: Span;
+}
+
+export interface FieldFact {
+  at: number;
+  key: Key;
+  marks: Marks;
+  modifiers: Modifier[];
+  span: Span;
+  type?: Span | null;
+  value?: Reference;
+}
+/** Where annotations on something can be written. */
+export interface Marks {
+  /** The comments just before these offsets count. */
+  anchors: number[];
+  decorators?: DecoratorFact[];
+}
+
+export interface DecoratorFact {
+  /** Where the callee and any type arguments end, if the decorator is a call. */
+  argumentsAt?: number | null;
+  callee: Reference;
+  /** It has more than one, or spreads them. */
+  hasSeveralArguments?: boolean;
+  /** From the `@` on. */
+  span: Span;
+}
+/** One declarator of `var`, `let`, `const` or `using`. */
+export interface DeclarationFact {
+  context: Context;
+  inLoopHead: boolean;
+  isPattern: boolean;
+  isVar: boolean;
+  /** The keys that an object pattern reads from the value, with their offsets. */
+  reads: [string, number][];
+  /** The pattern, or what a loop runs over, mentions one of the variables. */
+  tangled: boolean;
+  value?: Reference;
+  variables: VariableFact[];
+}
+
+export interface VariableFact {
+  at: number;
+  marks: Marks;
+  name: string;
+  namesValue?: boolean;
+  type?: Span | null;
+}
+
+export interface Describe {
+  id: number;
+  /** From the config's folder. */
+  path: string;
+}
+/** How sure a build is of its environment. */
+export interface Doubt {
+  /** Nothing named the environment. This is what to do about that. */
+  assumed?: string | null;
+  /** Another name that the host has for it, and where that came from. */
+  rival?: [string, string] | null;
+}
+
+export interface Drop {
+  id: number;
+}
+
+export interface Facts {
+  chains: ChainFact[];
+  classes: ClassFact[];
+  /** In source order. */
+  comments: Span[];
+  declarations: DeclarationFact[];
+  /** Top-level names that are exported. */
+  exported: string[];
+  /** The keys of an object literal that is assigned to `module.exports`. */
+  exportedKeys: string[];
+  functions: FunctionFact[];
+  handlers: HandlerFact[];
+  /** Top-level imports and requires, by local name. */
+  imports: [string, Import][];
+  /** The file has `import`, `export`, `import.meta` or top-level `await`. */
+  moduleSyntax: boolean;
+  /** Only those that follow a comment. */
+  statements: StatementFact[];
+  /** Offsets count UTF-16 units, not bytes. */
+  utf16: boolean;
+  writes: WriteFact[];
+}
+
+export interface FunctionFact {
+  /** Where the name is written, or else where the function starts. */
+  at: number;
+  /** Overloads and abstract, declared and interface members have none. */
+  body?: BodyFact | null;
+  context: Context;
+  form: FunctionForm;
+  /** It is a declaration, or the value of a variable. */
+  isVariable?: boolean;
+  key?: Key;
+  marks: Marks;
+  /** The class of which it is a member. */
+  memberOf?: number | null;
+  modifiers: Modifier[];
+  /** The name that a function expression gives itself. */
+  ownName?: string | null;
+  parameters: ParameterFact[];
+  returnType?: Span | null;
+  span: Span;
+}
+
+export interface ParameterFact {
+  hasDefault?: boolean;
+  isProperty?: boolean;
+  isRest?: boolean;
+  marks: Marks;
+  /** Those of the property. */
+  modifiers?: Modifier[];
+  /** `None` for a destructuring pattern. */
+  name?: string | null;
+  /** The name or pattern, without type, default or dots. */
+  span: Span;
+  type?: Span | null;
+}
+
+export interface HandlerFact {
+  at: number;
+  context: Context;
+  hasParameter: boolean;
+  isPattern: boolean;
+}
+
+export interface StatementFact {
+  awaits?: boolean;
+  context: Context;
+  /** A `yield`, `return`, `break`, `continue` or `var` ties it to the code around it. */
+  escapes?: boolean;
+  form: StatementForm;
+  namesValue?: string | null;
+  span: Span;
+}
+/** A write to a property or a variable. */
+export interface WriteFact {
+  /** Where the name or key is written. */
+  at: number;
+  context: Context;
+  form: WriteForm;
+  key?: Key;
+  /** The value, or the default of a target, is a function or class that takes its name from the place. */
+  namesValue?: boolean;
+  /** `None` for a variable. */
+  object?: Reference | null;
+  /** `+=`, `??=`, `++` and so on. */
+  operator?: string;
+  start: number;
+  variable?: VariableFact | null;
+}
+
+export type Fingerprint = Record<string, never>;
+/** What one file needs to know about the declarations of others. */
+export interface Index {
+  declarations: {
+    [k: string]: unknown;
+  };
+  /** From an import's key to the key of the declaration, or to nothing where none was found. */
+  links: {
+    [k: string]: string | null;
+  };
+}
+
+export interface MatchGlobs {
+  globs: string[];
+  path: string;
+}
+/** Decodes JSON with comments and trailing commas, in UTF-8 or UTF-16. */
+export interface Parse {
+  name: string;
+}
+/** For the Babel plugin, which has its own AST. */
+export interface PlanFacts {
+  facts: Facts;
+  id: number;
+  subject: Subject;
+}
+/** The file, and what the caller knows of it so far. */
+export interface Subject {
+  /** The supertypes of the file's classes, where a guard could be lost. */
+  bases?: Index | null;
+  /** Specifiers to emit for the config's modules, where the output will not lie beside the source. */
+  imports: {
+    [k: string]: string;
+  };
+  inModulePackage?: boolean | null;
+  index?: Index | null;
+  name: FileName;
+  /** The config's folder. */
+  root: string;
+}
+
+export interface PossibleAdvice {
+  id: number;
+  name: FileName;
+}
+
+export interface Read {
+  environment: string;
+  id: number;
+  /** What diagnostics call it. */
+  name: string;
+  /** The names and texts of the scripts that it was made from. Faults are shown there. */
+  origins?: [string, string][];
+  /** A pointcut to add as the last advice. */
+  probe?: string | null;
+}
+
+export interface SurveyText {
+  id: number;
+  /** The kinds of join point to look at. By default, those that a build would. */
+  kinds?: Kinds | null;
+  query: Query;
+  subject: Subject;
+}
+/** About the config itself, and the aspects that it leaves out of this environment. */
+export interface Warnings {
+  doubt: Doubt;
+  id: number;
+}
+/** The woven code is the text that goes with the answer. */
+export interface WeaveText {
+  id: number;
+  sourceMap: boolean;
+  subject: Subject;
+  /** Start the code with `// @ts-nocheck`. */
+  unchecked: boolean;
+}
+
+export interface WhyLeftOut {
+  id: number;
+  name: FileName;
+}
+/** What each request holds, by its name. */
+export interface Requests {
+  checkModule: CheckModule;
+  describe: Describe;
+  drop: Drop;
+  extras: AskExtras;
+  fingerprint: Fingerprint;
+  glob: MatchGlobs;
+  interest: AskInterest;
+  leftOut: WhyLeftOut;
+  message: Message;
+  outline: AskOutline;
+  parse: Parse;
+  plan: PlanFacts;
+  possibleAdvice: PossibleAdvice;
+  read: Read;
+  survey: SurveyText;
+  warnings: Warnings;
+  weave: WeaveText;
+}
+/** What `weftwork/jest` hands the SWC plugin in place of options. The config and the indexes are JSON text. */
+export interface PreparedForSwc {
+  bases?: string | null;
+  config: string;
+  folder: string;
+  imports: {
+    [k: string]: string;
+  };
+  inModulePackage: boolean;
+  index?: string | null;
+  name: FileName;
+}
+
+export interface AdviceEntry {
+  kinds: Kinds;
+  module: string;
+  /** An export, or `Class.method`. */
+  name: string;
+  optional: boolean;
+  /** The file and line of the pointcut. */
+  place: string;
+  pointcut: string;
+  required: boolean;
+  when: When;
+}
+/** An entry of `declare` that annotates. */
+export interface AnnotateEntry {
+  /** That of the annotation. */
+  name: string;
+  pattern: string;
+  place: string;
+  /** The annotation is a guard. */
+  required: boolean;
+}
+/**
+ * Holes: `$base`, and for link n `$key{n}`, `$arguments{n}`, `$template{n}`.
+ * `$at{n}(x)` is `x` at the source position of link n. */
+export interface ChainEdit {
+  code: number;
+  declare: number | null;
+  index: number;
+  /** How many there are. Once its base is woven, a chain may look longer. */
+  links: number;
+}
+/** `index` is a position in the facts. `declare` is statements to put before the statement that holds the place. */
+export interface ClassEdit {
+  /** Decorators whose arguments become a spread of the template, which has `$arguments`. */
+  captured: [number, number][];
+  declare: number | null;
+  /** An expression to add as the class's innermost decorator. */
+  decorator: number | null;
+  /** The offsets of decorators to remove. The arguments of the nth fill `$arguments{n}`. */
+  erased: number[];
+  /** Class expressions, whose members go before and after the class's own. */
+  first: number | null;
+  index: number;
+  inserted: Insertion[];
+  last: number | null;
+}
+/** A decorator to add just before or after the one at an offset. */
+export interface Insertion {
+  after: boolean;
+  at: number;
+  code: number;
+}
+
+export interface CommentEdit {
+  index: number;
+  /** What stands between `/*` and `* /`, or `None` to remove the comment. */
+  text: string | null;
+}
+/** A module of aspects or mixins. */
+export interface ConfigModule {
+  /** The files that it may be, from the config's folder. A package has none. */
+  candidates: string[];
+  /** Those that the config takes from it. */
+  exports: string[];
+  /** As the config writes it. */
+  specifier: string;
+}
+
+export interface ConfigOutline {
+  /** Outermost first. Plans and surveys name advice, and `annotate` entries, by their position here. */
+  advice: AdviceEntry[];
+  annotate: AnnotateEntry[];
+  /** The annotations that aspects with `"indexed": "auto"` wait for. */
+  awaitedAnnotations: string[];
+  globs: Globs;
+  hasGuards: boolean;
+  mayNeedIndex: boolean;
+  modules: ConfigModule[];
+}
+/** For finding the links that they may lead through. */
+export interface Globs {
+  include: string[] | null;
+  /** Those of `exclude` and the pointcuts. */
+  others: string[];
+}
+/**
+ * The code is a declaration, whose declarators replace the original. Holes: `$value`, `$pattern`, and `$0` and up
+ * for the variables. */
+export interface DeclarationEdit {
+  code: number;
+  declare: number | null;
+  /** For each variable, what replaces its default. */
+  defaults: (number | null)[];
+  index: number;
+  /** In a loop's head: the name that the head declares instead. The declarators then start the loop's body. */
+  item: string | null;
+  /** Names that take the place of the variables in `$pattern`. */
+  renames: string[];
+}
+
+export interface Decoded {
+  json: string;
+  text: string;
+}
+/** All that the project index takes from a file. */
+export interface Description {
+  /** Set where a guard could be lost for want of them. */
+  bases: Supertypes | null;
+  outline: ModuleOutline;
+  summaries: Summary[];
+}
+/** The imports that a file's classes and interfaces extend or implement. */
+export interface Supertypes {
+  /** Each with its name in the file. For `models.Base`, that is `models`, and the import is of `Base`. */
+  imports: [string, Import][];
+  /** Those in packages are worth reading too, as a class has an annotation. */
+  inPackages: boolean;
+}
+
+export interface ModuleOutline {
+  /** The top-level names. */
+  declared: string[];
+  /** By exported name, in source order. A value with no name of its own has that of its export. */
+  exports: [string, Export][];
+  /** It has `import`, `export`, `import.meta` or top-level `await`. */
+  hasModuleSyntax: boolean;
+  hasParameterDecorators: boolean;
+  /** By local name, with the top-level requires. */
+  imports: [string, Import][];
+  /** The modules of its `import` and `export … from`, in order. */
+  requests: string[];
+  /** The modules of `export * from`. */
+  stars: string[];
+}
+/** One declaration of a file, with the keys of the declarations and imports that it refers to. */
+export interface Summary {
+  declaration: unknown;
+  key: string;
+  /** Set where the declaration is at the top level, and so can be exported. */
+  name: string | null;
+  supertypes: Home[];
+  uses: Home[];
+}
+
+export interface Diagnostic {
+  /** Place, cause, code frame and remedy, ready to print. */
+  message: string;
+  severity: Severity;
+}
+/**
+ * Holes: `$body`, `$parameters` (the original ones), `$pattern` (the same, as `{ 0: a, 1: b, rest: c }`), `$0` and up
+ * (the names of the parameters that the function ends up with), and `$redeclared0` and up. */
+export interface FunctionEdit {
+  /** `$body` is what follows the `super()` statement. */
+  afterSuper: boolean;
+  /** The offset of its name, for a weaver whose function nodes do not hold that. */
+  at: number;
+  body: number;
+  /** The function's `"use strict"` has moved into the template. */
+  dropsStrict: boolean;
+  index: number;
+  /** Replaces each `new.target`. */
+  newTarget: number | null;
+  /** An arrow whose parameter is to come last. Its default runs as a generator is called, where its body does not. */
+  onCall: number | null;
+  /** A rest parameter to follow the stand-ins. */
+  rest: string | null;
+  /** Replaces each `return`, with `$value`. It is a block under a label, which is there only so that it parses. */
+  returns: number | null;
+  /** Plain names for the first parameters. They keep types and decorators, and defaults become `void 0`. */
+  standIns: string[] | null;
+  /** Replaces each `super()`, with `$value`. */
+  superCall: number | null;
+}
+/** The code is the new block. Holes: `$body`, `$0` for the parameter that the clause ends up with, and `$pattern`. */
+export interface HandlerEdit {
+  code: number;
+  index: number;
+  parameter: string | null;
+}
+/** What a weaver must describe, besides classes and functions. */
+export interface Interest {
+  /** The file is only looked at for what it asks for in vain. It is no fault if it cannot be parsed. */
+  isLeftOut: boolean;
+  kinds: Kinds;
+}
+/** Replaces a computed key, with `$key`. */
+export interface KeyEdit {
+  code: number;
+  declare: number | null;
+  span: Span;
+}
+/** Why the config does not weave a file, and what to do so that it does. */
+export interface LeftOut {
+  cause: string;
+  remedy: string;
+  scope: Scope;
+}
+
+export interface Matched {
+  /** A position in the config's advice. */
+  advice: number;
+  guard: boolean;
+  /** What is left to test at run time. */
+  residue: string | null;
+}
+
+export interface Miss {
+  advice: number;
+  cause: string;
+  /** There is none where the pointcut matches, and something else keeps the advice away. */
+  clause: string | null;
+  distance: number;
+}
+
+export interface Place {
+  column: number;
+  /** The line and column where a function ends. */
+  end: [number, number] | null;
+  /** The names of the guards that it carries as annotations. */
+  guards: string[];
+  joinPoint: string;
+  line: number;
+  /** Outermost first. */
+  matches: Matched[];
+  misses: Miss[];
+}
+
+export interface Plan {
+  /** The advice that is woven here, by its position in the config. */
+  advised: number[];
+  /** The same for the `annotate` rules that take effect here. */
+  annotated: number[];
+  chains: ChainEdit[];
+  classes: ClassEdit[];
+  /** Empty where no template is needed. */
+  code: string;
+  comments: CommentEdit[];
+  declarations: DeclarationEdit[];
+  diagnostics: Diagnostic[];
+  functions: FunctionEdit[];
+  handlers: HandlerEdit[];
+  /** The code has `import` declarations. */
+  isModule: boolean;
+  keys: KeyEdit[];
+  /** A decision depends on another file. Plan again with the index, or else report this. */
+  needsIndex: Diagnostic | null;
+  statements: StatementEdit[];
+  writes: WriteEdit[];
+}
+/** The code replaces the statement's value, with `$value`, or else is a block that has it as `$body`. */
+export interface StatementEdit {
+  code: number;
+  index: number;
+  wrapsValue: boolean;
+}
+/**
+ * Holes: `$object`, `$key`, `$value` and, for a variable, `$name`. The code replaces the assignment, the target or
+ * the field's value. For a parameter property it is a statement for the start of the constructor. */
+export interface WriteEdit {
+  code: number;
+  declare: number | null;
+  /** Replaces the default of a target, with `$value`. */
+  default: number | null;
+  index: number;
+}
+
+export interface Survey {
+  /** The `annotate` rules that take effect, by their position in the config. */
+  annotated: number[];
+  diagnostics: Diagnostic[];
+  needsIndex: Diagnostic | null;
+  /** In source order. */
+  places: Place[];
+}
+
+export interface WovenText {
+  /** What takes effect here, by position in the config's advice and its `annotate` entries. */
+  advised: number[];
+  annotated: number[];
+  /** The code may import the config's modules. */
+  hasAdvice: boolean;
+  isChanged: boolean;
+  mappings: string | null;
+  warnings: Diagnostic[];
+}
+/** The answer to each. */
+export interface Answers {
+  checkModule: Diagnostic[];
+  /** What is made of a file, unless it has a fault. */
+  describe:
+    | {
+        sound: Description;
+      }
+    | {
+        faulty: Diagnostic[];
+      };
+  drop: boolean;
+  extras: Extras;
+  fingerprint: string;
+  glob: boolean;
+  interest: Interest | null;
+  leftOut: LeftOut | null;
+  message: Diagnostic;
+  /** What is made of a file, unless it has a fault. */
+  outline:
+    | {
+        sound: ModuleOutline;
+      }
+    | {
+        faulty: Diagnostic[];
+      };
+  /** What is made of a file, unless it has a fault. */
+  parse:
+    | {
+        sound: Decoded;
+      }
+    | {
+        faulty: Diagnostic[];
+      };
+  plan:
+    | {
+        done: Plan;
+      }
+    | {
+        needs: Need;
+      }
+    | {
+        faulty: Diagnostic[];
+      };
+  possibleAdvice: number[];
+  /** What is made of a file, unless it has a fault. */
+  read:
+    | {
+        sound: ConfigOutline | null;
+      }
+    | {
+        faulty: Diagnostic[];
+      };
+  survey:
+    | {
+        done: Survey | null;
+      }
+    | {
+        needs: Need;
+      }
+    | {
+        faulty: Diagnostic[];
+      };
+  warnings: Diagnostic[];
+  weave:
+    | {
+        done: WovenText | null;
+      }
+    | {
+        needs: Need;
+      }
+    | {
+        faulty: Diagnostic[];
+      };
+}
+
+export const KINDS: readonly Kind[] = [
+  "execution",
+  "call",
+  "get",
+  "set",
+  "local",
+  "handler",
+  "statement",
+  "staticinitialization",
+];

@@ -1,0 +1,21 @@
+/** A source map of one source. */
+export interface SourceMap {
+  version: 3;
+  sources: string[];
+  sourcesContent?: string[];
+  names: string[];
+  mappings: string;
+}
+
+export interface Output {
+  code: string;
+  map: SourceMap | undefined;
+}
+
+/** For hosts that take only text. */
+export function withInlineMap({ code, map }: Output, url: string): string {
+  if (!map) return code;
+  const encoded = Buffer.from(JSON.stringify({ ...map, sources: [url] })).toString("base64");
+  // Spelled in one piece, tools would take this for the comment of this very file.
+  return [`${code}\n//#`, `sourceMappingURL=data:application/json;base64,${encoded}\n`].join(" ");
+}

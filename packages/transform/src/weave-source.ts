@@ -1,0 +1,94 @@
+// `weftwork/transform`
+import path from "node:path";
+import type { Config } from "@weftwork/api";
+import {
+  Snapshot,
+  currentEnvironment,
+  findConfig,
+  isDependency,
+  isSourceFile,
+  isTypeScript,
+  loadProject,
+  type Project,
+} from "@weftwork/config";
+import { WeftworkError } from "@weftwork/engine";
+import type { SourceMap } from "./output.js";
+import { importsOfSources, weaveText } from "./weave-text.js";
+
+export type { SourceMap };
+
+export interface WeaveSourceOptions {
+  /** The path that pointcuts and `include` see. Its extension gives the dialect. The file need not exist. */
+  filename: string;
+  /** A config, or the path of one. By default, the nearest `weftwork.config.*` above the file. */
+  config?: Config | string;
+  /** Where relative paths start, those of a config object too. The default is the working directory. */
+  cwd?: string;
+  /** For an aspect's `environments`. The default is `NODE_ENV`. */
+  environment?: string;
+  /** Is told of each file that was read, also where there is no result or an error is thrown. */
+  watch?(file: string): void;
+  /** Takes the warnings of a file that stays as it is, as no result can hold them. The default prints them. */
+  warn?(message: string): void;
+}
+
+export interface WovenSource {
+  code: string;
+  /** From the code to the source. */
+  map: SourceMap;
+  /** The absolute paths of the other files that the code depends on, such as the config and the aspects. */
+  dependencies: string[];
+  warnings: string[];
+}
+
+const OPTIONS = ["filename", "config", "cwd", "environment", "watch", "warn"];
+
+/** A config's own warnings come with the first file. */
+const warnedOf = new WeakSet<Project>();
+
+/**
+ * Weaves one file and compiles nothing: types, decorators, JSX and comments stay. It gives `undefined` where the file stays
+ * as it is, and throws an error named `WeftworkError` for a fault in the file or the config.
+ */
+export function weaveSource(source: string, options: WeaveSourceOptions): WovenSource | undefined {
+  checkArguments(source, options);
+  return new Snapshot().during(() => weave(source, options));
+}
+
+function weave(source: string, options: WeaveSourceOptions): WovenSource | undefined {
+  const { config, warn = (message) => console.warn(`warning: ${message}`) } = options;
+  const cwd = path.resolve(options.cwd ?? ".");
+  const filename = path.resolve(cwd, options.filename);
+  if (!isSourceFile(filename)) {
+    const remedy = 'Give a "filename" that ends in .js, .jsx, .ts, .tsx or the like, with no query.';
+    throw WeftworkError.at(options.filename, "Only JavaScript and TypeScript files are woven.", remedy);
+  }
+  if (config === undefined && isDependency(filename) && !findConfig(cwd, filename)) return undefined;
+
+  const dependencies = new Set<string>();
+  const watch = (file: string): void => {
+    if (file !== filename && dependencies.size < dependencies.add(file).size) options.watch?.(file);
+  };
+  const project = loadProject({
+    options: typeof config === "string" ? { config } : config ? { aspects: [], ...config } : {},
+    environment: options.environment ? { name: options.environment, source: "the option" } : currentEnvironment(),
+    ...{ cwd, filename, source, watch },
+  });
+  const imports = importsOfSources(project, filename);
+  const woven = weaveText({ project, filename, source, imports, watch, unchecked: isTypeScript(filename) });
+  const warnings = [...(warnedOf.has(project) ? [] : project.warnings()), ...woven.warnings].map((it) => it.message);
+  warnedOf.add(project);
+
+  const { code = "", map } = woven.output ?? {};
+  if (map) return { code, map, dependencies: [...dependencies], warnings };
+  warnings.forEach((message) => warn(message));
+  return undefined;
+}
+
+function checkArguments(source: unknown, options: Partial<WeaveSourceOptions> | undefined): void {
+  if (typeof source !== "string") throw new TypeError("weaveSource takes the source as a string.");
+  const unknown = Object.keys(typeof options === "object" ? { ...options } : {}).find((key) => !OPTIONS.includes(key));
+  if (unknown) throw new TypeError(`weaveSource has no option "${unknown}". Use: ${OPTIONS.join(", ")}.`);
+  if (typeof options?.filename !== "string")
+    throw new TypeError('weaveSource needs a file name: weaveSource(source, { filename: "src/bank.ts" }).');
+}
