@@ -7,6 +7,8 @@ export default defineConfig({
     // The tests run real compilers, which takes a while on a small machine.
     testTimeout: 180_000,
     hookTimeout: 600_000,
+    // No test uses the network, and Node takes twice as long to start if it has certificates to load.
+    env: { NODE_EXTRA_CA_CERTS: "" },
     projects: [
       // These share their workers, so that Babel is loaded and warmed once.
       {

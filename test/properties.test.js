@@ -2,6 +2,7 @@
 import { inspect } from "node:util";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
+import { weaveSource } from "weftwork/transform";
 import { compile, load } from "./support/compilers.js";
 import { advice, program } from "./support/programs.js";
 
@@ -32,7 +33,7 @@ async function execute(code) {
   return { printed, trace };
 }
 
-test("a program prints the same woven and unwoven, and has the same trace under both compilers", async () => {
+test("a program prints the same woven and unwoven, and has the same trace under both compilers and as text", async () => {
   // Some generated constructors get a warning, which only SWC's plugin then prints.
   vi.spyOn(console, "warn").mockImplementation(() => {});
   const numRuns = Number(process.env.RUNS ?? 200);
@@ -45,6 +46,8 @@ test("a program prints the same woven and unwoven, and has the same trace under 
     const swc = await execute(compile.swc(source, "program.cjs", config).code);
     expect(babel.printed).toEqual(unwoven.printed);
     expect(swc).toEqual(babel);
+    const woven = weaveSource(source, { filename: "program.cjs", config, warn() {} });
+    expect(await execute(woven?.code ?? source)).toEqual(babel);
     advised += Number(babel.trace.length > 0);
   });
   await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns, endOnFailure: true });

@@ -35,7 +35,9 @@ export function scratch(files) {
   write({ "package.json": { type: "module" }, ...files });
   fs.mkdirSync(path.join(folder, "node_modules"), { recursive: true });
   fs.symlinkSync(root, path.join(folder, "node_modules/weftwork"), "junction");
-  const options = /** @type {const} */ ({ cwd: folder, encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });
+  // Loading certificates would add as much to the baseline as to the case, and so flatter each ratio.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: "" };
+  const options = /** @type {const} */ ({ cwd: folder, env, encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });
   return { folder, write, node: (...args) => execFileSync(process.execPath, args, options) };
 }
 

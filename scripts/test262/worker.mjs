@@ -33,6 +33,10 @@ const ADVICE_SETS = {
 function compile(source, isModule, advice) {
   const filename = isModule ? "test.mjs" : "test.cjs";
   const config = { aspects: [{ module: "observer", advice }] };
+  if (compiler === "text") {
+    const woven = advice && load("weftwork/transform").weaveSource(source, { filename, config, warn() {} });
+    return woven?.code ?? source;
+  }
   if (compiler === "babel") {
     const plugins = advice ? [[load("weftwork/babel"), config]] : [];
     const options = { filename, configFile: false, babelrc: false, browserslistConfigFile: false, comments: false };
