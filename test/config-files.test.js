@@ -115,3 +115,17 @@ describe("the JSON Schema", () => {
     expect(validate(config)).toBe(false);
   });
 });
+
+test("a script config can import one of Node's modules as its default", () => {
+  const scratch = project({
+    "weftwork.config.mjs": 'import path from "node:path";\nexport default { include: [path.posix.join("src", "**")] };',
+    "src/a.js": "",
+    "lib/b.js": "",
+  });
+  expect(succeed(scratch.weftwork("check"))).toContain("Checked 1 file");
+});
+
+test("a plugin that is given a config in the place of its path says so", () => {
+  const { stderr } = project({ "src/a.js": "" }).weave("babel", { options: { config: { aspects: [] } } });
+  expect(stderr).toContain('A config file is named by a string under "config".');
+});

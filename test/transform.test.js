@@ -71,6 +71,10 @@ test("a frame in woven code maps to the name of its function", () => {
   expect(position).toMatchObject({ source: path.resolve("a.ts"), line: 1, column: 32 });
 });
 
+test("a .cjs file is CommonJS, though it may look as if it awaited", () => {
+  expect(weave("function f() {}\nf(await + 1);", "functions", "a.cjs").code).toMatch(/^const .* = require\(/);
+});
+
 test("what is not advised keeps its text", () => {
   const kept = "const  odd =\t[ 0x10 ,'a' , ]  // note\n\n\ntype T={a?:1}\nenum E{A}";
   expect(weave(`${kept}\nexport function f() { ${kept} }`).code.split(kept)).toHaveLength(3);
@@ -78,13 +82,14 @@ test("what is not advised keeps its text", () => {
 
 describe("comments that tools read", () => {
   test("pragmas, licences and directives stay above the imports", () => {
-    const head = '/*! MIT */\n/** @jsxImportSource preact */\n"use client";\n/** @jsxRuntime automatic */\n';
+    const head =
+      '/*! MIT */\n// @ts-check\n/** @jsxImportSource preact */\n"use client";\n/** @jsxRuntime automatic */\n';
     const { code } = weave(
       `#!/usr/bin/env node\n${head}/** About f. */\nexport const f = () => <p />;`,
       "before",
       "a.tsx",
     );
-    expect(code.split("import {")[0]).toBe(`#!/usr/bin/env node\n// @ts-nocheck\n${head}`);
+    expect(code.split("import {")[0]).toBe(`#!/usr/bin/env node\n${head.replace('"use', '// @ts-nocheck\n"use')}`);
     expect(code).toContain("/** About f. */\nexport const f");
   });
 
@@ -167,6 +172,13 @@ describe("bad input", () => {
     [["1"], "needs a file name"],
     [["1", "a.js"], "needs a file name"],
     [["1", { filename: "a.js", fileName: "a.js" }], 'no option "fileName"'],
+    [["1", { filename: "file:///a.js" }], 'The "filename" of weaveSource must be a path'],
+    ...[new URL("file:///a.json"), Promise.resolve({}), true, []].map((config) => [
+      ["1", { filename: "a.js", config }],
+      "must be a config object",
+    ]),
+    [["1", { filename: "a.js", watch: true }], "must be a function"],
+    [["// @flow\nfunction f(a: ?number) {}", { filename: "a.js", config: observing("before") }], "Use weftwork/babel"],
     [["1", { filename: "a.vue" }], "Only JavaScript and TypeScript"],
     [["1", { filename: "a.js", config: "none.json" }], "none.json: This config file cannot be read."],
   ])("%j is refused", (args, message) => {

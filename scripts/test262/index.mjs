@@ -1,5 +1,5 @@
 // Counts the tests of test262 that pass through a compiler unwoven, but fail woven with advice that only observes.
-// Usage: npm run test262 -- CHECKOUT [--compiler babel|swc] [--match REGEXP]
+// Usage: npm run test262 -- CHECKOUT [--compiler babel|swc|text] [--match REGEXP]
 import { fork } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
@@ -48,7 +48,7 @@ function runBatch(compiler, batch) {
   });
 }
 
-for (const compiler of values.compiler ? [values.compiler] : ["babel", "swc"]) {
+for (const compiler of values.compiler ? [values.compiler] : ["babel", "swc", "text"]) {
   const waiting = [...names];
   /** @type {Result[]} */
   const results = [];

@@ -120,9 +120,10 @@ test("an entry that is damaged or half written is passed over, and mended", () =
 
 test("WEFTWORK_CACHE names another folder or turns it off, and one that cannot be written does no harm", () => {
   const it = setUp("swc");
-  for (const WEFTWORK_CACHE of ["off", "kept", "package.json/kept"])
+  for (const WEFTWORK_CACHE of ["off", "0", "kept", "package.json/kept"])
     expect(it.start({ WEFTWORK_CACHE })).toEqual({ status: 0, stdout: FIRST, stderr: "" });
-  expect(["off", "kept", "node_modules/.cache"].map(it.exists)).toEqual([false, true, false]);
+  expect(succeed(it.weftwork("run", "--no-cache", "src/main.ts"))).toBe(FIRST);
+  expect(["off", "0", "kept", "node_modules/.cache"].map(it.exists)).toEqual([false, false, true, false]);
 });
 
 test("a project with no packages has it in .weftwork, where git does not see it", () => {

@@ -1,7 +1,7 @@
 // The other ways in which Node loads code: `-r`, earlier hooks, `require` of ES modules, threads and forks.
 import { describe, expect, test } from "vitest";
 import { PAY, SHOW, guarded, main, refused } from "../support/guarded.js";
-import { COMPILERS, project } from "../support/project.js";
+import { COMPILERS, project, succeed } from "../support/project.js";
 
 const PRELOAD = ["--import", "weftwork/register"];
 const earlierHook = (change) => ({
@@ -80,3 +80,32 @@ describe.each(COMPILERS)("%s", (WEFTWORK_COMPILER) => {
       expect(scratch.node(...flags, ...args, "src/start.js", scratch.folder)).toEqual(refused("src/pay.js"));
   });
 });
+
+test.each(COMPILERS)(
+  "exports that %s compiles to CommonJS can be imported by name and mocked, and stay live",
+  (compiler) => {
+    const scratch = project({
+      "package.json": { type: "commonjs" },
+      "weftwork.config.json": {},
+      "src/one.ts": "export function one() { return 1; }",
+      "src/more.ts": `export * from "./one";
+      export let count = 0;
+      export const bump = () => ++count;
+      export function lazy() { lazy = () => "later"; return "first"; }
+      export default class Thing { get size() { return 1; } }
+      export interface Shape {}`,
+      "src/main.mjs": `import { createRequire } from "node:module";
+      import { one as direct } from "./one.js";
+      import { bump, count } from "./more.js";
+      const [one, more] = ["./one.js", "./more.js"].map(createRequire(import.meta.url));
+      console.log(direct(), bump(), count, more.count, more.lazy(), more.lazy(), Object.keys(more).sort().join());
+      for (const [module, name] of [[one, "one"], [more, "bump"], [more, "default"]])
+        console.log(typeof Object.getOwnPropertyDescriptor(module, name).value, ((module[name] = 9), module[name]));`,
+    });
+    const printed = `1 1 0 1 first later bump,count,default,lazy,one\n${"function 9\n".repeat(3)}`;
+    succeed(scratch.weftwork("build", "src", "--out-dir", "dist", "--compiler", compiler));
+    expect(succeed(scratch.node("dist/main.mjs"))).toBe(printed);
+    scratch.write({ "src/named.mjs": 'import { bump } from "./more.ts";\nconsole.log(bump());' });
+    expect(succeed(scratch.weftwork("run", "--compiler", compiler, "src/named.mjs"))).toBe("1\n");
+  },
+);

@@ -413,3 +413,20 @@ test.each([
   });
   expect(succeed(it.sh(command))).toContain("[trace] execution(greet)");
 });
+
+describe("esbuild", () => {
+  test("follows the source map that a woven file has of its own", () => {
+    const it = setUp(guarded({ "lib/pay.ts": `interface Gap {\n\n}\n${PAY}` }));
+    succeed(it.sh("esbuild lib/pay.ts --sourcemap --outfile=src/pay.js --allow-overwrite --log-level=error"));
+    it.write({ "src/main.js": 'import { pay } from "./pay.js";\npay();' });
+    expect(it.build("esbuild", "sourcemap: true")).toEqual(QUIET);
+    expect(it.sh("node --enable-source-maps dist/main.cjs").stderr).toMatch(/at pay \(.*lib\/pay\.ts:4:17\)/);
+  });
+
+  test("lets a later plugin load the files that are not woven", () => {
+    const it = setUp(guarded({ "src/main.js": `import "./other.js";\n${main()}`, "src/other.js": "" }));
+    const later = `{ name: "later", setup: (build) => build.onLoad({ filter: /other/ }, () => ({ contents: "console.log('loaded')" })) }`;
+    expect(it.build("esbuild", `plugins: [weftwork(), ${later}]`)).toEqual(QUIET);
+    expect(it.run().stdout).toBe("loaded\nrefused src/pay.js\n");
+  });
+});

@@ -83,7 +83,11 @@ impl Diagnostic {
 
     /// `range` is in bytes of `source`.
     pub fn syntax_error(file: &str, source: &str, range: Range<usize>, cause: &str) -> Self {
-        Fault::new(range, cause, "Fix this syntax error.").render(Severity::Error, &Text::new(file, source))
+        let remedy = match source.contains("@flow") {
+            true => "Only the Babel plugin reads Flow. Use weftwork/babel, or remove the types before this step.",
+            false => "Fix this syntax error.",
+        };
+        Fault::new(range, cause, remedy).render(Severity::Error, &Text::new(file, source))
     }
 
     pub fn is_error(&self) -> bool {

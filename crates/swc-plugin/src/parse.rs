@@ -28,7 +28,9 @@ pub fn parse(source: Source, path: &str) -> Result<Program, Diagnostic> {
     let dts = [".d.ts", ".d.mts", ".d.cts"].iter().any(|ending| path.ends_with(ending));
     let typescript = |tsx| Syntax::Typescript(TsSyntax { tsx, dts, decorators: true, ..TsSyntax::default() });
     let first = if is_javascript(path) { javascript(true) } else { typescript(path.ends_with('x')) };
-    attempt(source, first).or_else(|error| {
+    // Elsewhere `await + 1` makes a module of the file.
+    let as_script = path.ends_with(".cjs").then(|| attempt_as(source, first, true).ok()).flatten();
+    as_script.map_or_else(|| attempt(source, first), Ok).or_else(|error| {
         attempt(source, typescript(true)).map_err(|_| {
             let span = source.span(error.span());
             let cause = format!("{}.", error.kind().msg().trim_end_matches('.'));
@@ -60,9 +62,13 @@ fn javascript(decorators: bool) -> Syntax {
 }
 
 fn attempt(source: Source, syntax: Syntax) -> Result<Program, Error> {
+    attempt_as(source, syntax, false)
+}
+
+fn attempt_as(source: Source, syntax: Syntax, is_script: bool) -> Result<Program, Error> {
     let input = StringInput::new(source.text, source.start, source.position(source.text.len()));
     let mut parser = Parser::new(syntax, input, None);
-    let program = parser.parse_program()?;
+    let program = if is_script { parser.parse_commonjs()?.into() } else { parser.parse_program()? };
     parser.take_errors().into_iter().find(breaks_grammar).map_or(Ok(program), Err)
 }
 

@@ -18,7 +18,7 @@ use weftwork_swc_plugin::{Source, rewrite_places};
 #[derive(Clone, Copy)]
 pub struct Options {
     pub source_map: bool,
-    /// Start with `// @ts-nocheck`, as woven code has no types of its own.
+    /// Put `// @ts-nocheck` before the code, as woven code has no types of its own.
     pub unchecked: bool,
 }
 

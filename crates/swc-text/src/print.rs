@@ -36,10 +36,7 @@ pub fn print(
         statement.expr.as_lit()?.is_str().then_some(statement.span)
     };
     let directives: Vec<_> = body.iter().map_while(as_directive).collect();
-    let after_head = match directives.last() {
-        Some(last) => source.offset(last.hi),
-        None => shebang.as_ref().map_or(0, |line| source.text.find("#!").unwrap_or(0) + 2 + line.len()),
-    };
+    let after_shebang = shebang.as_ref().map_or(0, |line| source.text.find("#!").unwrap_or(0) + 2 + line.len());
     let mut parts = [body.drain(..directives.len()).collect(), body];
     let mut splicer = Splicer::new(source, &comments, plan);
     parts.iter_mut().for_each(|part: &mut Vec<ModuleItem>| part.visit_mut_with(&mut splicer));
@@ -48,12 +45,14 @@ pub fn print(
     let mut emitter =
         Emitter { cfg: Config::default(), cm: Lrc::new(SourceMap::default()), comments: None, wr: writer };
     shebang.iter().for_each(|line| emitter.wr.lines(&format!("#!{line}")));
+    emitter.wr.file_comments(after_shebang);
+    // Of this and a `@ts-check`, the last one holds.
     if options.unchecked {
         emitter.wr.lines("// @ts-nocheck");
     }
-    let [directives, code] = parts;
-    directives.into_iter().try_for_each(|item| emit(item, &mut emitter))?;
-    emitter.wr.file_comments(after_head);
+    let [head, code] = parts;
+    head.into_iter().try_for_each(|item| emit(item, &mut emitter))?;
+    directives.last().into_iter().for_each(|last| emitter.wr.file_comments(source.offset(last.hi)));
     emitter.wr.lines(&plan.code[..plan.templates.start]);
     code.into_iter().try_for_each(|item| emit(item, &mut emitter))?;
     emitter.wr.lines(&plan.code[plan.templates.end..]);

@@ -1,7 +1,7 @@
 // `node --import weftwork/register`
 import fs from "node:fs";
 import { WeftworkError } from "@weftwork/engine";
-import { COMPILERS, DECORATORS } from "@weftwork/transform";
+import { COMPILERS, DECORATORS, cacheSetting } from "@weftwork/transform";
 import { PROGRAM_KEY } from "./node/children.js";
 import { installHooks, needsNoHooks, startProgram } from "./node/install.js";
 import { orExit } from "./node/on-load.js";
@@ -22,7 +22,7 @@ function start(): void {
     compiler: choice("WEFTWORK_COMPILER", COMPILERS) ?? "swc",
     decorators: choice("WEFTWORK_DECORATORS", DECORATORS),
     sourceMaps: true,
-    cache: process.env.WEFTWORK_CACHE || undefined,
+    cache: cacheSetting(),
   };
   // The program may have imported this module itself.
   const isPreloaded = /weftwork(\/|.dist.)register/.test([...process.execArgv, process.env.NODE_OPTIONS].join());

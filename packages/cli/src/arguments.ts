@@ -1,7 +1,7 @@
 // Reads the command line.
 import { parseArgs } from "node:util";
-import { COMPILERS, DECORATORS, type Settings } from "@weftwork/transform/settings";
-import { COMMANDS, OPTIONS, SETTINGS, infoOf, type CommandName, type OptionName } from "./commands.js";
+import { COMPILERS, DECORATORS, cacheSetting, type Settings } from "@weftwork/transform/settings";
+import { COMMANDS, OPTIONS, RUN_OPTIONS, infoOf, type CommandName, type OptionName } from "./commands.js";
 
 export class UsageError extends Error {
   constructor(
@@ -45,7 +45,7 @@ export function readArguments(argv: string[]): Command | { name: "help"; topic?:
     compiler: choice("compiler", values.compiler, COMPILERS) ?? "swc",
     decorators: choice("decorators", values.decorators, DECORATORS),
     sourceMaps: !values["no-source-maps"],
-    cache: process.env.WEFTWORK_CACHE || undefined,
+    cache: !values["no-cache"] && cacheSetting(),
   };
   if (operand && operands[0] === undefined) throw refuse(`needs ${operand[1]}`);
   if (name === "build" && !values["out-dir"]) throw refuse("needs --out-dir DIR");
@@ -68,7 +68,8 @@ function splitRunArguments(argv: string[]): [own: string[], forProgram: string[]
   const first =
     file &&
     tokens.find(
-      (token) => token.index > file.index && !(token.kind === "option" && SETTINGS.includes(token.name as OptionName)),
+      (token) =>
+        token.index > file.index && !(token.kind === "option" && RUN_OPTIONS.includes(token.name as OptionName)),
     );
   return first
     ? [argv.slice(0, first.index), argv.slice(first.index + Number(first.kind === "option-terminator"))]

@@ -6,6 +6,7 @@ export const OPTIONS = {
   decorators: { type: "string", value: "legacy|standard", help: "By default, as tsconfig.json has it" },
   "source-maps": { type: "boolean" },
   "no-source-maps": { type: "boolean", help: "Leave out source maps" },
+  "no-cache": { type: "boolean", help: "Compile each file anew, and keep nothing on disk" },
   "out-dir": { type: "string", value: "DIR", help: "Where the JavaScript goes" },
   out: { type: "string", value: "FILE", help: "The page to write. The default is weftwork-report.html" },
   watch: { type: "boolean", help: "Go on, and do it again after each edit" },
@@ -27,7 +28,8 @@ interface CommandInfo {
   details: string;
 }
 
-export const SETTINGS: OptionName[] = ["config", "compiler", "decorators", "source-maps", "no-source-maps"];
+const SETTINGS: OptionName[] = ["config", "compiler", "decorators", "source-maps", "no-source-maps"];
+export const RUN_OPTIONS: OptionName[] = [...SETTINGS, "no-cache"];
 
 export const COMMANDS = {
   init: {
@@ -80,9 +82,9 @@ Example:
   run: {
     operand: ["FILE [arguments...]", "a file to run"],
     summary: "Weave FILE and what it imports as they load, and run it",
-    options: SETTINGS,
+    options: RUN_OPTIONS,
     details:
-      "The first argument that is not one of these options, or `--`, starts the program's own.\nCompiled files are kept for the next start. Set WEFTWORK_CACHE to another folder for them, or to off.",
+      "The first argument that is not one of these options, or `--`, starts the program's own.\nCompiled files are kept for the next start. WEFTWORK_CACHE can name a folder for them.",
   },
   build: {
     operand: ["SRC --out-dir DIR", "a folder or file to build"],

@@ -1,4 +1,5 @@
 export { dialectOf, formatOf, hasModuleSyntax, needsCompiling, type Format } from "./dialect.js";
+export { readMap, throughInputMap } from "./input-map.js";
 export type { Job } from "./job.js";
 export { withInlineMap, type Output } from "./output.js";
 export { projectFor } from "./project.js";

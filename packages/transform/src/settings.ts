@@ -7,6 +7,11 @@ export interface Settings {
   compiler: (typeof COMPILERS)[number];
   decorators?: (typeof DECORATORS)[number];
   sourceMaps: boolean;
-  /** Where `run` and `register` keep compiled files: a folder, or `off`. */
-  cache?: string;
+  /** The folder where `run` and `register` keep compiled files, if it is not the usual one. With false, they keep none. */
+  cache?: string | false;
+}
+
+export function cacheSetting(given = process.env.WEFTWORK_CACHE ?? ""): Settings["cache"] {
+  if (/^(off|no|false|0)$/i.test(given)) return false;
+  return /^(on|yes|true|1|)$/i.test(given) ? undefined : given;
 }

@@ -41,7 +41,23 @@ export interface WovenSource {
   warnings: string[];
 }
 
-const OPTIONS = ["filename", "config", "cwd", "environment", "watch", "warn"];
+const isText = (value: unknown): boolean => typeof value === "string";
+const isPath = (value: unknown): boolean => isText(value) && !String(value).startsWith("file:");
+const isFunction = (value: unknown): boolean => typeof value === "function";
+const PATH = "a path, as a string. fileURLToPath makes one of a URL";
+
+/** What each option must be. */
+const OPTIONS: Record<keyof WeaveSourceOptions, [test: (value: unknown) => boolean, what: string]> = {
+  filename: [isPath, PATH],
+  config: [
+    (it) => isPath(it) || Object.prototype.toString.call(it) === "[object Object]",
+    `a config object, or ${PATH}`,
+  ],
+  cwd: [isPath, PATH],
+  environment: [isText, 'a name, such as "production"'],
+  watch: [isFunction, "a function"],
+  warn: [isFunction, "a function"],
+};
 
 /** A config's own warnings come with the first file. */
 const warnedOf = new WeakSet<Project>();
@@ -87,8 +103,12 @@ function weave(source: string, options: WeaveSourceOptions): WovenSource | undef
 
 function checkArguments(source: unknown, options: Partial<WeaveSourceOptions> | undefined): void {
   if (typeof source !== "string") throw new TypeError("weaveSource takes the source as a string.");
-  const unknown = Object.keys(typeof options === "object" ? { ...options } : {}).find((key) => !OPTIONS.includes(key));
-  if (unknown) throw new TypeError(`weaveSource has no option "${unknown}". Use: ${OPTIONS.join(", ")}.`);
-  if (typeof options?.filename !== "string")
+  for (const [key, value] of Object.entries(typeof options === "object" ? { ...options } : {})) {
+    if (!Object.hasOwn(OPTIONS, key))
+      throw new TypeError(`weaveSource has no option "${key}". Use: ${Object.keys(OPTIONS).join(", ")}.`);
+    const [test, what] = OPTIONS[key as keyof WeaveSourceOptions];
+    if (value !== undefined && !test(value)) throw new TypeError(`The "${key}" of weaveSource must be ${what}.`);
+  }
+  if (options?.filename === undefined)
     throw new TypeError('weaveSource needs a file name: weaveSource(source, { filename: "src/bank.ts" }).');
 }

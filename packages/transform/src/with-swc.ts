@@ -1,15 +1,15 @@
 // Compiles a source, or its woven text, with @swc/core.
 import { stripVTControlCharacters } from "node:util";
-import type Remapping from "@jridgewell/remapping";
 import type * as Swc from "@swc/core";
 import { lazy } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { jsxOptions, type Dialect } from "./dialect.js";
+import { remapping } from "./input-map.js";
 import type { Job } from "./job.js";
 import type { Output, SourceMap } from "./output.js";
+import { withPlainExports } from "./plain-exports.js";
 
 const swc = lazy<typeof Swc>("@swc/core");
-const remapping = lazy<typeof Remapping>("@jridgewell/remapping");
 
 /** The map leads to the source. */
 export function compileWithSwc(job: Job, dialect: Dialect, woven: Output | undefined): Output {
@@ -57,10 +57,13 @@ function compile(job: Job, dialect: Dialect, text: string): Output {
       inputSourceMap: false,
       inlineSourcesContent: text === job.source,
       isModule: format === "module" || converts ? true : "commonjs",
-      module: converts ? { type: "commonjs", ignoreDynamic: true } : undefined,
+      module: converts ? { type: "commonjs", ignoreDynamic: true, exportInteropAnnotation: true } : undefined,
       jsc: jsc as Swc.JscConfig,
     });
-    return { code, map: map === undefined ? undefined : (JSON.parse(map) as SourceMap) };
+    return {
+      code: converts ? withPlainExports(code) : code,
+      map: map === undefined ? undefined : (JSON.parse(map) as SourceMap),
+    };
   } catch (error) {
     throw new WeftworkError(withoutFrame(error instanceof Error ? error.message : String(error)));
   }

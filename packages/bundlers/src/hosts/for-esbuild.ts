@@ -10,7 +10,7 @@ import {
   type Told,
 } from "@weftwork/config";
 import { WeftworkError, isError, type Diagnostic } from "@weftwork/engine";
-import { importsOfSources, withInlineMap } from "@weftwork/transform";
+import { importsOfSources, throughInputMap, withInlineMap } from "@weftwork/transform";
 import type { Build } from "../build.js";
 import { splitId } from "./ids.js";
 
@@ -64,6 +64,8 @@ export function setUp(build: Build, { initialOptions, onStart, onLoad, onEnd }: 
   // It lists the files of the build, also those that this plugin was not shown.
   initialOptions.metafile = true;
   const loader = new Loader(build, options);
+  // esbuild's own process is starting now, and the config can be read meanwhile.
+  build.soundProject();
 
   onStart(() => {
     build.startPass();
@@ -117,14 +119,19 @@ class Loader {
     if (!CODE_LOADERS.includes(loader) || !path.isAbsolute(file) || !isFile(file)) return undefined;
     const said = (): Loaded => ({ warnings: this.takeWarnings(), watchFiles: this.unwatched.splice(0) });
     try {
-      const output = this.build.weave(file, fs.readFileSync(file, "utf8"), {
+      const source = fs.readFileSync(file, "utf8");
+      const output = this.build.weave(file, source, {
         watch: (it) => this.watched.size < this.watched.add(it).size && this.unwatched.push(it),
         warn: (text) => this.warnings.push({ text }),
         imports: (project) => this.importsOf(project, file),
         sourceMap: Boolean(this.options.sourcemap),
         isAsWritten: true,
       });
-      if (output) return { ...said(), contents: withInlineMap(output, file), loader, resolveDir: path.dirname(file) };
+      if (output) {
+        // esbuild reads only the last map that a file names.
+        const map = output.map && throughInputMap(output.map, file, source);
+        return { ...said(), contents: withInlineMap({ ...output, map }), loader, resolveDir: path.dirname(file) };
+      }
       return this.givesWay || this.warnings.length + this.unwatched.length === 0 ? undefined : said();
     } catch (error) {
       if (!(error instanceof WeftworkError)) throw error;

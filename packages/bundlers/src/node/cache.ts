@@ -35,7 +35,7 @@ const stamps: Partial<Record<Settings["compiler"], string>> = {};
 /** `home` is the folder of the program's own config. */
 export function cached(job: Job, home: string, compile: (job: Job) => Compiled): Compiled {
   const { file, format, project, settings } = job;
-  if (settings.cache === "off") return compile(job);
+  if (settings.cache === false) return compile(job);
   const folder = settings.cache ?? remember(cached, home, () => folderFor(home));
   const place = path.join(folder, hashOf(file, format, settings.compiler, project.environment.name).slice(0, 32));
   const key = keyOf(job);

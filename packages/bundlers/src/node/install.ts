@@ -22,7 +22,7 @@ export function needsNoHooks(): boolean {
 export function startProgram(settings: Settings, entry: string | undefined, isPreloaded: boolean): void {
   const project = projectFor(settings.config, { filename: entry, watch: reporterForWatchMode() });
   // The program may change its working directory.
-  const cache = settings.cache && settings.cache !== "off" ? path.resolve(settings.cache) : settings.cache;
+  const cache = settings.cache && path.resolve(settings.cache);
   const program = { ...settings, cache, cwd: process.cwd(), home: project.root };
   if (isMainThread) {
     say(beforeRunning(project));

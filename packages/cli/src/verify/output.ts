@@ -4,7 +4,8 @@ import path from "node:path";
 import { traverseFast } from "@babel/types";
 import type * as t from "@babel/types";
 import { FlattenMap, type TraceMap } from "@jridgewell/trace-mapping";
-import { parseSource, readIfPresent } from "@weftwork/config";
+import { parseSource } from "@weftwork/config";
+import { readMap } from "@weftwork/transform";
 import { shown } from "../wording.js";
 
 /** The description that weaving leaves of each advised place. Minifiers keep it, as it is data. */
@@ -103,14 +104,9 @@ function siteOf(node: t.Node): Site[] {
 function mapOf(file: string, comments: t.Comment[]): Output["maps"] {
   const url = comments.flatMap(({ value }) => /^[#@] sourceMappingURL=(\S+)/.exec(value)?.[1] ?? []).at(-1);
   try {
-    const inline = url && /^data:[^,]*?(;base64)?,(.*)$/.exec(url);
-    const named = url && !inline ? [path.resolve(path.dirname(file), decodeURIComponent(url))] : [];
-    const place = [...named, `${file}.map`].find((it) => fs.existsSync(it));
-    const [, isBase64, data = ""] = inline || [];
-    const decoded = isBase64 ? Buffer.from(data, "base64").toString() : decodeURIComponent(data);
-    const json = inline ? decoded : place && readIfPresent(place)?.toString();
-    if (!json) return [];
-    return [{ map: new FlattenMap(json), folder: path.dirname(inline || !place ? file : place) }];
+    const [json, folder = ""] =
+      (url && readMap(file, url)) || readMap(file, encodeURIComponent(`${path.basename(file)}.map`)) || [];
+    return json ? [{ map: new FlattenMap(json), folder }] : [];
   } catch {
     return [];
   }

@@ -18,12 +18,14 @@ export function runScriptConfig(file: string, name: string, modules: Modules): u
     const jiti = library().createJiti(file, {
       moduleCache: false,
       fsCache: false,
-      interopDefault: false,
+      // Without this, `import fs from "node:fs"` gives undefined.
+      interopDefault: true,
     });
     const exports = jiti.evalModule(script?.source ?? "", { filename: file, async: false, forceTranspile: true }) as {
       default?: unknown;
     };
-    exported = script?.outline.hasModuleSyntax ? exports.default : (exports.default ?? exports);
+    exported =
+      script?.outline.hasModuleSyntax && !script.exports.has("default") ? undefined : (exports.default ?? exports);
   } catch (error) {
     const line = error instanceof Error ? /^:(\d+)/.exec(error.stack?.split(file)[1] ?? "")?.[0] : undefined;
     throw WeftworkError.at(

@@ -1,6 +1,6 @@
 // Finds the config for a file and loads it. A loaded config is kept until something that it was made from changes.
 import path from "node:path";
-import { configNotFound, parseConfig, readConfig } from "@weftwork/engine";
+import { WeftworkError, configNotFound, parseConfig, readConfig } from "@weftwork/engine";
 import { inEnvironment, type Environment } from "./environment.js";
 import { isFile, isInside, isSourceFile, realPath, toPosix } from "../disk/files.js";
 import { configsBeside, findConfig } from "./find.js";
@@ -41,6 +41,10 @@ export function loadProject(request: ProjectRequest): Project {
     // Paths start at the folder of a config that is itself a link, and not where that leads.
     const file = path.resolve(cwd, options.config);
     return load({ file: path.join(realPath(path.dirname(file)), path.basename(file)), named: options.config }, request);
+  }
+  if (typeof options === "string" || (keys.length === 1 && "config" in options && options.config !== undefined)) {
+    const remedy = 'Write { config: "path/to/weftwork.config.json" }, or give the config itself as the options.';
+    throw WeftworkError.at(INLINE_NAME, 'A config file is named by a string under "config".', remedy);
   }
   if (keys.length > 0) return load({ inline: JSON.stringify(sorted(options)) }, request);
 
