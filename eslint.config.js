@@ -5,7 +5,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["dist", "target", "**/.weftwork"]),
+  globalIgnores(["**/dist", "target", "**/.weftwork"]),
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -19,10 +19,24 @@ const tools = {
   babel: "packages/babel-plugin/src/plugin.ts",
   transform: "packages/transform/src/weave-source.ts",
   testing: "packages/testing/src/index.ts",
-  ...bundlers("vite", "rollup", "rolldown", "esbuild", "webpack", "rspack", "next", "loader", "jest"),
+  ...bundlers(
+    "vite",
+    "rollup",
+    "rolldown",
+    "esbuild",
+    "webpack",
+    "rspack",
+    "next",
+    "loader",
+    "jest",
+    "nest",
+    "bun",
+    "metro",
+  ),
 };
 
-export default defineConfig([
+/** What a running program needs. `name` is that of the package that is being built. */
+export const runtimeBuilds = (name: string): UserConfig[] => [
   {
     ...shared,
     entry: { index: "packages/api/src/index.ts", runtime: "packages/runtime/src/index.ts" },
@@ -51,9 +65,34 @@ export default defineConfig([
     outputOptions: (options, format) => ({
       ...options,
       strict: true,
+      paths: { weftwork: name },
       chunkFileNames: chunksNamed("aspects-part", format),
     }),
   },
+  {
+    ...shared,
+    entry: {
+      workerd: "packages/runtime/src/workerd.ts",
+      "index-workerd": "packages/api/src/for-workerd.ts",
+      "runtime-workerd": "packages/runtime/src/for-workerd.ts",
+    },
+    platform: "neutral",
+    dts: false,
+    // These only pass on what the first build has.
+    plugins: [
+      {
+        name: "siblings",
+        resolveId: (id, importer) =>
+          id === "./index.js"
+            ? { id: /api.src.[^/\\]+$/.test(importer ?? "") ? id : "./runtime.js", external: true }
+            : undefined,
+      },
+    ],
+  },
+];
+
+export default defineConfig([
+  ...runtimeBuilds("weftwork"),
   {
     ...shared,
     entry: { ...tools, ...bundlers("jest/transformer", "jest/dependencies") },
@@ -67,6 +106,8 @@ export default defineConfig([
       cli: "packages/cli/src/main.ts",
       "build-worker": "packages/cli/src/build/worker.ts",
       "import-hooks": "packages/bundlers/src/node/import-hooks.ts",
+      "register-bun": "packages/bundlers/src/runtimes/register-bun.ts",
+      "register-deno": "packages/bundlers/src/runtimes/register-deno.ts",
       ...bundlers("register"),
     },
     dts: false,

@@ -73,6 +73,7 @@ describe.each(["--turbopack", "--webpack"])("Next.js %s", (bundler) => {
 });
 
 test.each([
+  ["its default builder", "nest build && node dist/main.js", {}],
   ["its SWC builder", "nest build --builder swc && node dist/main.js", {}],
   ["weftwork/register and Babel", "node --import weftwork/register src/main.ts", {}],
   ["weftwork/register and SWC", "node --import weftwork/register src/main.ts", { WEFTWORK_COMPILER: "swc" }],

@@ -1,23 +1,28 @@
 // Installs each set of `versions/` with the packed package, outside the checkout. A set is kept for the next run.
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { promisify } from "node:util";
 
 const root = path.join(import.meta.dirname, "../..");
 // npm hands its own settings to scripts, and they would point a nested install at the checkout.
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([key]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(key)),
 );
-const npm = (cwd, ...args) => execFileSync("npm", [...args, "--loglevel=error"], { cwd, env, encoding: "utf8" });
+const npm = (cwd, ...args) => promisify(execFile)("npm", [...args, "--loglevel=error"], { cwd, env });
 
-export default function setup({ provide }) {
+export default async function setup({ provide }) {
   const packed = fs.mkdtempSync(path.join(os.tmpdir(), "weftwork-packed-"));
-  npm(root, "pack", "--pack-destination", packed);
-  const tarball = path.join(packed, fs.readdirSync(packed)[0]);
+  const pack = async (name, ...args) => {
+    await npm(root, "pack", ...args, "--pack-destination", packed);
+    const file = fs.readdirSync(packed).find((it) => new RegExp(`^${name}-\\d`).test(it));
+    return path.join(packed, file);
+  };
+  const [full, runtime] = await Promise.all([pack("weftwork"), pack("weftwork-runtime", "-w", "weftwork-runtime")]);
 
-  const install = (name) => {
+  const install = async (name) => {
     const from = path.join(import.meta.dirname, "versions", name);
     const hash = createHash("sha256")
       .update(fs.readFileSync(path.join(from, "package-lock.json")))
@@ -25,12 +30,15 @@ export default function setup({ provide }) {
     const folder = path.join(fs.realpathSync(os.tmpdir()), `weftwork-hosts-${name}-${hash.slice(0, 12)}`);
     if (!fs.existsSync(path.join(folder, "node_modules/.package-lock.json"))) {
       fs.cpSync(from, folder, { recursive: true });
-      npm(folder, "ci");
+      await npm(folder, "ci");
     }
-    fs.rmSync(path.join(folder, "node_modules/weftwork"), { recursive: true, force: true });
-    npm(folder, "install", "--no-save", "--prefer-offline", tarball);
+    for (const own of ["weftwork", "weftwork-runtime"])
+      fs.rmSync(path.join(folder, "node_modules", own), { recursive: true, force: true });
+    await npm(folder, "install", "--no-save", "--prefer-offline", full, runtime);
     return [name, folder];
   };
-  provide("installs", Object.fromEntries(["current", "other"].map(install)));
+  const names = fs.readdirSync(path.join(import.meta.dirname, "versions"));
+  provide("installs", Object.fromEntries(await Promise.all(names.map(install))));
+  provide("tarballs", { full, runtime });
   return () => fs.rmSync(packed, { recursive: true });
 }

@@ -24,7 +24,7 @@ export const EDITS = [
   },
 ];
 
-/** `versions` is `current`, or `other` for Node 24 and the packages that go with it. */
+/** `versions` names a folder of `versions/`, whose package.json says what it is for. */
 export function example(name, files = {}, versions = "current") {
   const install = inject("installs")[versions];
   const folder = fs.mkdtempSync(path.join(install, `${name ?? "project"}-`));
@@ -41,6 +41,13 @@ export function example(name, files = {}, versions = "current") {
     PATH: [...bins, process.env.PATH].join(path.delimiter),
     NEXT_TELEMETRY_DISABLED: "1",
     TURBO_TELEMETRY_DISABLED: "1",
+    ASTRO_TELEMETRY_DISABLED: "1",
+    ASTRO_DISABLE_UPDATE_CHECK: "true",
+    NG_CLI_ANALYTICS: "false",
+    DENO_NO_UPDATE_CHECK: "1",
+    DENO_DIR: path.join(folder, ".deno"),
+    BUN_ENABLE_CRASH_REPORTING: "0",
+    DO_NOT_TRACK: "1",
     NODE_ENV: undefined,
   };
   const options = (env) => ({ cwd: folder, shell: true, env: { ...base, ...env } });
@@ -64,6 +71,44 @@ export function example(name, files = {}, versions = "current") {
       writeFiles(folder, { [file]: read(file).replace(before, after) });
     },
   };
+}
+
+/** A config, an aspect that prints each join point, and a guarded class. `main` prints `BANK_PRINTS`. */
+export const BANK = {
+  "package.json": { private: true, type: "module" },
+  "weftwork.config.json": traced("execution(* deposit(..))"),
+  "src/trace.ts": "export function trace(jp: object): void {\n  console.log(`before ${jp}`);\n}\n",
+  "src/bank.ts": `export class Account {
+  balance = 0;
+
+  deposit(amount: number) {
+    if (amount < 0) throw new RangeError("negative");
+    return (this.balance += amount);
+  }
+
+  /** @Authorize */
+  close() {
+    return "UNGUARDED" as const;
+  }
+}
+`,
+  "src/main.ts": `import { configure } from "weftwork/aspects";
+import { Account } from "./bank.js";
+
+configure({ policies: { default: () => false } });
+console.log(new Account().deposit(5));
+try {
+  console.log(new Account().close());
+} catch (error) {
+  console.log((error as Error).name);
+}
+`,
+};
+export const BANK_PRINTS = "before execution(Account.deposit)\n5\nAuthorizationError\n";
+
+export function traced(before, more = {}) {
+  const aspects = ["weftwork/aspects", { module: "./src/trace.js", advice: [{ before, use: "trace" }] }];
+  return { include: ["src/**"], aspects, ...more };
 }
 
 /** A page of Chromium, which is closed when the test ends. */

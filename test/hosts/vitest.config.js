@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-// These tests install some 900 packages from the npm registry, so `npm test` leaves them out.
+// These tests install some 2,000 packages from the npm registry, so `npm test` leaves them out.
 export default defineConfig({
   test: {
     include: ["test/hosts/*.test.js"],

@@ -6,9 +6,10 @@ use std::collections::VecDeque;
 use swc_core::atoms::hstr::global_atom_store_gc;
 use swc_core::common::BytePos;
 use swc_core::ecma::ast::Program;
+use swc_ecma_parser::{FlowSyntax, Syntax};
 use weftwork_engine::Diagnostic;
 use weftwork_swc_plugin::Source;
-use weftwork_swc_plugin::parse::parse;
+use weftwork_swc_plugin::parse::{attempt, is_javascript, parse};
 
 /// Of source text. An AST takes some twenty times as much.
 const MAX_BYTES: usize = 2 << 20;
@@ -62,8 +63,18 @@ pub fn keep(path: &str, text: &str, program: Program) {
     });
 }
 
+/// Flow is parsed into TypeScript's nodes. That serves to describe a file, but not to print it.
+fn as_flow(path: &str, text: &str) -> Option<Program> {
+    let syntax =
+        FlowSyntax { jsx: true, all: true, enums: true, decorators: true, components: true, ..FlowSyntax::default() };
+    is_javascript(path).then(|| attempt(source(text), Syntax::Flow(syntax)).ok())?
+}
+
 pub fn read<T>(path: &str, text: &str, read: impl FnOnce(&Program) -> T) -> Result<T, Diagnostic> {
-    let program = take(path, text)?;
+    let program = match take(path, text) {
+        Ok(program) => program,
+        Err(fault) => return as_flow(path, text).map(|program| read(&program)).ok_or(fault),
+    };
     let result = read(&program);
     keep(path, text, program);
     Ok(result)

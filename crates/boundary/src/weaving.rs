@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use weftwork_engine::block::{Block, BlockForm};
 use weftwork_engine::facts::{Facts, Import};
 use weftwork_engine::index::{Index, Supertypes, bases_wanted};
 use weftwork_engine::plan::{Plan, Request};
@@ -29,6 +30,7 @@ pub struct Subject {
     index: Option<Index>,
     /// The supertypes of the file's classes, where a guard could be lost.
     bases: Option<Index>,
+    block: Option<Block>,
 }
 
 /// What to add to the subject before asking again.
@@ -68,7 +70,17 @@ impl Subject {
         let Subject { name, root, imports, index, bases, .. } = self;
         let (index, bases, in_module_package) =
             (index.as_ref(), bases.as_ref(), &|| self.in_module_package == Some(true));
-        match decide(&Request { name, root, source, facts, in_module_package, index, bases, imports }) {
+        match decide(&Request {
+            name,
+            root,
+            source,
+            facts,
+            in_module_package,
+            index,
+            bases,
+            imports,
+            block: self.block,
+        }) {
             (true, _) if index.is_none() => Err(Need::Index(facts.imports.clone())),
             (_, result) => Ok(result),
         }
@@ -147,6 +159,8 @@ pub struct WeaveText {
     source_map: bool,
     /// Start the code with `// @ts-nocheck`.
     unchecked: bool,
+    /// Keep each statement on its line, for a host that follows no source map.
+    keeps_lines: bool,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -187,7 +201,12 @@ impl Call for WeaveText {
             };
             let (is_changed, mut mappings) = (plan.changes_code() || !plan.comments.is_empty(), None);
             if is_changed {
-                let options = Options { source_map: self.source_map, unchecked: self.unchecked };
+                let options = Options {
+                    source_map: self.source_map,
+                    unchecked: self.unchecked,
+                    keeps_lines: self.keeps_lines,
+                    hoists_exports: self.subject.block.is_some_and(|block| block.form == BlockForm::Frontmatter),
+                };
                 match weftwork_swc_text::weave(program, source, &collected, &plan, options) {
                     Ok(printed) => (*code, mappings) = (printed.code, printed.mappings),
                     Err(cause) => return Ok(Step::Faulty(vec![Diagnostic::own_fault(path, &cause)])),

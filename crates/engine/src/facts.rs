@@ -375,6 +375,8 @@ pub struct Chain {
     pub links: Vec<Link>,
     /// It is the operand of `delete`.
     pub deletes: bool,
+    /// How many of its first links are the call of a compiler's macro, and must stay as they are spelled.
+    pub macro_links: usize,
     pub context: Context,
 }
 

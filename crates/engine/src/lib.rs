@@ -4,6 +4,7 @@
 //! code to put at each advised place, as templates with holes for the file's own expressions.
 
 mod account;
+pub mod block;
 pub mod config;
 pub mod diagnostic;
 pub mod facts;
@@ -14,6 +15,7 @@ mod literal;
 mod matcher;
 mod model;
 mod names;
+mod package;
 pub mod path;
 pub mod plan;
 pub mod pointcut;

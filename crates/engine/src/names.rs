@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::facts::Import;
-use crate::path;
+use crate::{package, path};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(tag = "form", rename_all = "camelCase")]
@@ -35,7 +35,7 @@ pub struct TypeName {
 pub fn rebase(importer: &str, specifier: &str) -> String {
     match path::is_relative_specifier(specifier) {
         true => path::as_specifier(&path::join(path::folder(importer), specifier)),
-        false => specifier.into(),
+        false => package::canonical(specifier).into(),
     }
 }
 

@@ -61,7 +61,7 @@ fn javascript(decorators: bool) -> Syntax {
     })
 }
 
-fn attempt(source: Source, syntax: Syntax) -> Result<Program, Error> {
+pub fn attempt(source: Source, syntax: Syntax) -> Result<Program, Error> {
     attempt_as(source, syntax, false)
 }
 

@@ -76,6 +76,7 @@ fn plan_for(project: &Project, facts: &Facts, source: Source, host: &Host) -> Re
         in_module_package,
         index: None,
         imports: &project.imports,
+        block: None,
     };
     let first = plan(&project.config, &request);
     let Some(missing) = first.needs_index else { return Ok(first) };

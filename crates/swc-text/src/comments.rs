@@ -67,9 +67,14 @@ impl<'s> Comments<'s> {
 
     /// Those that end the line on which a statement ends at `offset`.
     pub fn ending_line(&self, offset: usize) -> Range<usize> {
-        let (run, end) = self.after(offset, |gap| !gap.contains(is_line_break));
-        let is_last = |rest: &str| rest.is_empty() || rest.starts_with(is_line_break);
-        if is_last(self.text[end..].trim_start_matches([' ', '\t'])) { run } else { 0..0 }
+        if self.ends_line(offset) { self.after(offset, |gap| !gap.contains(is_line_break)).0 } else { 0..0 }
+    }
+
+    /// Whether no more than comments follow `offset` on its line.
+    pub fn ends_line(&self, offset: usize) -> bool {
+        let (_, end) = self.after(offset, |gap| !gap.contains(is_line_break));
+        let rest = self.text[end..].trim_start_matches([' ', '\t']);
+        rest.is_empty() || rest.starts_with(is_line_break)
     }
 
     /// Of those that follow `offset`, all but the ones that describe the next statement.

@@ -4,6 +4,7 @@
 //! source, so it keeps its spelling, its types and its comments.
 
 mod comments;
+mod lines;
 mod parentheses;
 mod print;
 mod source_map;
@@ -20,6 +21,10 @@ pub struct Options {
     pub source_map: bool,
     /// Put `// @ts-nocheck` before the code, as woven code has no types of its own.
     pub unchecked: bool,
+    /// Start each statement on the line that it has in the source. What weaving adds shares those lines.
+    pub keeps_lines: bool,
+    /// A later compiler moves the exports away from the other statements.
+    pub hoists_exports: bool,
 }
 
 pub struct Printed {

@@ -8,10 +8,11 @@ use swc_core::common::{BytePos, Span};
 use swc_core::ecma::codegen::text_writer::WriteJs;
 use weftwork_swc_plugin::Source;
 
-use crate::Printed;
 use crate::comments::{Comments, is_line_break};
+use crate::lines::Lines;
 use crate::source_map::Marks;
 use crate::verbatim::{MARKER, Piece};
+use crate::{Options, Printed};
 
 pub struct Writer<'s> {
     source: Source<'s>,
@@ -22,6 +23,8 @@ pub struct Writer<'s> {
     /// Where the last line that the writer ended is over. A line break in a template literal or in JSX ends none.
     line_start: usize,
     marks: Option<Marks>,
+    /// Set where statements keep their lines. A line is then only broken to reach that of the next statement.
+    kept: Option<Lines>,
     /// The source offset of the next token.
     origin: Option<usize>,
     /// The piece whose marker has just been printed, if a semicolon is to follow that.
@@ -29,12 +32,18 @@ pub struct Writer<'s> {
 }
 
 impl<'s> Writer<'s> {
-    pub fn new(source: Source<'s>, pieces: Vec<Piece>, comments: Comments<'s>, has_map: bool) -> Self {
-        let (out, marks) = (String::with_capacity(source.text.len() * 2), has_map.then(Marks::default));
-        Self { source, pieces, comments, out, indent: 0, line_start: 0, marks, origin: None, open: None }
+    pub fn new(source: Source<'s>, pieces: Vec<Piece>, comments: Comments<'s>, options: Options) -> Self {
+        let (mut out, marks) = (String::with_capacity(source.text.len() * 2), options.source_map.then(Marks::default));
+        let kept = options.keeps_lines.then(|| Lines::of(source.text));
+        // A component's script has blanks in place of what comes before it.
+        out +=
+            if options.keeps_lines { &source.text[..source.text.len() - source.text.trim_start().len()] } else { "" };
+        let line_start = out.len();
+        Self { source, pieces, comments, out, indent: 0, line_start, marks, kept, origin: None, open: None }
     }
 
-    pub fn finish(self) -> Printed {
+    pub fn finish(mut self) -> Printed {
+        self.reach(self.source.text.len());
         Printed { mappings: self.marks.map(|marks| marks.encode(&self.out, self.source.text)), code: self.out }
     }
 
@@ -42,6 +51,20 @@ impl<'s> Writer<'s> {
     pub fn lines(&mut self, text: &str) {
         self.end_line();
         self.out += text.trim_end();
+        self.break_line();
+    }
+
+    /// Statements that come from no source.
+    pub fn statements(&mut self, code: &str) {
+        if self.kept.is_none() {
+            return self.lines(code);
+        }
+        self.end_line();
+        code.lines().for_each(|line| self.out.extend([line, " "]));
+        self.line_start = self.out.len();
+    }
+
+    pub fn end_statement(&mut self) {
         self.end_line();
     }
 
@@ -65,14 +88,32 @@ impl<'s> Writer<'s> {
     fn end_line(&mut self) {
         self.origin = None;
         if !self.is_at_line_start() {
-            self.out.push('\n');
+            self.out.push(if self.kept.is_some() { ' ' } else { '\n' });
             self.line_start = self.out.len();
         }
     }
 
-    fn start_token(&mut self) {
+    /// For a line that nothing may follow, such as one that ends in a `//` comment.
+    fn break_line(&mut self) {
+        if !self.is_at_line_start() {
+            self.out.push('\n');
+            self.line_start = self.out.len();
+        }
+        self.origin = None;
+    }
+
+    fn reach(&mut self, offset: usize) {
+        if self.kept.as_mut().is_some_and(|lines| lines.catch_up(&mut self.out, offset)) {
+            self.line_start = self.out.len();
+        }
+    }
+
+    /// `origin` is its offset in the source.
+    fn start_token(&mut self, origin: Option<usize>) {
         if self.is_at_line_start() {
-            (0..self.indent).for_each(|_| self.out += "  ");
+            origin.into_iter().for_each(|offset| self.reach(offset));
+            let depth = if self.kept.is_none() || self.out.ends_with('\n') { self.indent } else { 0 };
+            (0..depth).for_each(|_| self.out += "  ");
         }
     }
 
@@ -82,7 +123,7 @@ impl<'s> Writer<'s> {
             return Ok(());
         }
         span.map_or(Ok(()), |span| self.add_srcmap(span.lo))?;
-        self.start_token();
+        self.start_token(self.origin);
         if let (Some(origin), Some(marks)) = (self.origin.take(), &mut self.marks) {
             marks.add(self.out.len(), origin);
         }
@@ -109,7 +150,7 @@ impl<'s> Writer<'s> {
 
     fn copy(&mut self, range: Range<usize>) {
         self.print_comments(self.comments.before(range.start));
-        self.start_token();
+        self.start_token(Some(range.start));
         self.origin = None;
         let mut at = range.start;
         for index in self.comments.within(range.clone()) {
@@ -118,6 +159,9 @@ impl<'s> Writer<'s> {
             // A comment that is gone may have been all that parted two tokens, or two lines.
             let gap = || if self.source.text[span.0..span.1].contains(is_line_break) { "\n" } else { " " }.into();
             self.out += &self.comments.copy(index).unwrap_or_else(gap);
+            if self.source.text[span.0..span.1].contains('\n') {
+                self.kept.iter_mut().for_each(|lines| _ = lines.catch_up(&mut self.out, span.1));
+            }
             at = span.1;
         }
         self.copy_code(at..range.end);
@@ -134,12 +178,12 @@ impl<'s> Writer<'s> {
         let has_own_lines = self.is_at_line_start();
         for index in indexes {
             let Some(comment) = self.comments.take(index) else { continue };
-            self.start_token();
+            self.start_token(Some(self.comments.span(index).0));
             let space = if self.out.ends_with([' ', '(', '[']) { "" } else { " " };
             if has_own_lines {
                 self.out += &comment;
                 let rest = self.source.text[self.comments.span(index).1..].trim_start_matches([' ', '\t']);
-                if rest.is_empty() || rest.starts_with(is_line_break) { self.end_line() } else { self.out.push(' ') }
+                if rest.is_empty() || rest.starts_with(is_line_break) { self.break_line() } else { self.out.push(' ') }
             } else if let Some(text) = comment.strip_prefix("//") {
                 self.out.extend([space, "/*", &text.replace("*/", "* /"), " */ "]);
             } else {
@@ -168,7 +212,9 @@ impl WriteJs for Writer<'_> {
                 for index in self.comments.ending_line(range.end) {
                     self.comments.take(index).into_iter().for_each(|comment| self.out.extend([" ", &comment]));
                 }
-                self.end_line();
+                // The line break may be what ends the statement.
+                let is_last = self.comments.ends_line(range.end);
+                if is_last { self.break_line() } else { self.end_line() }
             }
             Some(_) => {}
             None => self.token(span, ";")?,

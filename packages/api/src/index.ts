@@ -1,4 +1,12 @@
-export { annotationsOf, asCaller, aspectOf, classesNamed, provideAspect, setAspectFactory } from "@weftwork/runtime";
+export {
+  annotationsOf,
+  asCaller,
+  aspectOf,
+  asyncStorage,
+  classesNamed,
+  provideAspect,
+  setAspectFactory,
+} from "@weftwork/runtime";
 export type {
   Annotation,
   AnnotationPlace,

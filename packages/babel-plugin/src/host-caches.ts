@@ -6,6 +6,7 @@ import { WeftworkError } from "@weftwork/engine";
 import { babelEnvironment } from "./environment.js";
 
 export interface HostApi {
+  caller?(read: (caller?: { name?: string; bundler?: string }) => boolean): boolean;
   cache?: { invalidate(key: () => unknown): unknown };
   addExternalDependency?(file: string | string[]): void;
 }
@@ -46,7 +47,7 @@ export function stampForRegister(options: object): string {
   return stamp;
 }
 
-function stampOfWorkingDirectory(options: object): string {
+export function stampOfWorkingDirectory(options: object): string {
   try {
     const project = loadProject({ options, cwd: process.cwd(), environment: babelEnvironment() });
     const hash = createHash("sha256").update(project.stamp);

@@ -5,6 +5,7 @@ import { Snapshot, loadProject, type Project } from "@weftwork/config";
 import { WeftworkError, needsFileName, type Diagnostic } from "@weftwork/engine";
 import { babelEnvironment } from "./environment.js";
 import { reportDependencies, stampForJest, stampForRegister, type HostApi } from "./host-caches.js";
+import { isMetro, placeFunctions } from "./metro.js";
 import { weave, type Prepared, type Woven } from "./weave.js";
 
 /** The part of Babel's plugin object that users' types can see, so that they need no types for Babel. */
@@ -18,6 +19,7 @@ const warnedOf = new WeakSet<Project>();
 /** The options are `{}` to find the config, `{ config: "path" }`, or the config itself. */
 export default function weftwork(api: unknown, options: object = {}): BabelPlugin {
   const watch = reportDependencies(api as HostApi | undefined);
+  const needsPlaces = isMetro(api as HostApi | undefined);
   // This runs before any plugin's visitor, so types and decorators are as written wherever the plugin is listed.
   function pre(this: PluginPass, file: BabelFile): void {
     new Snapshot().during(() => weaveFile.call(this, file));
@@ -45,6 +47,7 @@ export default function weftwork(api: unknown, options: object = {}): BabelPlugi
     if (!interest) return;
     const woven = weave({ ...prepared, filename, source }, file.ast, interest);
     report(woven);
+    if (woven.changed && needsPlaces) placeFunctions(file.ast.program);
     // Later plugins go by the bindings, as TypeScript's does to drop unused imports.
     if (woven.changed) file.scope.crawl();
   }

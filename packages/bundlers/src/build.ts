@@ -13,10 +13,10 @@ import {
 } from "@weftwork/config";
 import { WeftworkError, diagnostic, isError, type Diagnostic } from "@weftwork/engine";
 import { Tally, lostOnTheWay, overruled, unshown, type Judging } from "@weftwork/survey";
-import { importsOfSources, weaveText, type Output } from "@weftwork/transform";
+import { importsForBundle, weaveText, type Output } from "@weftwork/transform";
 import type { Options } from "./options.js";
 
-export const SOURCE_ID = /\.(?:[cm]?[jt]s|[jt]sx)(?:[?#]|$)/;
+export const SOURCE_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)(?:[?#]|$)/;
 
 /** What a host offers while it transforms one file. */
 export interface FileHost {
@@ -25,6 +25,10 @@ export interface FileHost {
   isModule?: boolean;
   /** The default is true. */
   sourceMap?: boolean;
+  /** The host follows no source map, so statements must stay on their lines. */
+  keepsLines?: boolean;
+  /** The host checks no types in woven code. */
+  skipsTypes?: boolean;
   /** The source was read from the disk just now, so no other plugin has changed it. */
   isAsWritten?: boolean;
   /** Specifiers to emit for the config's modules, where the host leaves imports as they are. */
@@ -83,7 +87,7 @@ export class Build {
   }
 
   private weaveFile(filename: string, source: string, host: FileHost): Output | undefined {
-    const { watch, warn, isModule, sourceMap, isAsWritten } = host;
+    const { watch, warn, isModule, sourceMap, keepsLines, isAsWritten } = host;
     const project = this.project(filename, source, watch);
     if (!project) return undefined;
     const mayDiffer = !isAsWritten && (!isDependency(filename) || project.includes(filename));
@@ -97,8 +101,9 @@ export class Build {
         filename,
       ),
     );
-    const imports = host.imports?.(project) ?? importsOfSources(project, filename);
-    const input = { project, filename, source, watch, isModule, sourceMap, imports, unchecked: isTypeScript(filename) };
+    const imports = host.imports?.(project) ?? importsForBundle(project, filename, this.cwd);
+    const unchecked = isTypeScript(filename) && !host.skipsTypes;
+    const input = { project, filename, source, watch, isModule, sourceMap, keepsLines, imports, unchecked };
     const { output, warnings, ...effects } = weaveText(input);
     this.tally.add(project, filename, effects);
     // A fault in an aspect's module is found again with each file.
@@ -135,7 +140,7 @@ export class Build {
   }
 
   /** All that is left to say. A warning is given once, until the config changes. */
-  verdict(judging: Judging): Diagnostic[] {
+  verdict(judging: Judging & { skipsConfig?: boolean }): Diagnostic[] {
     return this.during(() => [...this.findings.splice(0), ...this.tally.verdict(this.soundProject(), judging)]);
   }
 }

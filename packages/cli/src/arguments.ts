@@ -16,14 +16,15 @@ export interface Command {
   name: CommandName;
   /** Empty for a command that takes none. */
   operand: string;
-  /** The arguments of the program that `run` starts. */
+  /** The arguments of the program that `run` starts, or those of tsc. */
   args: string[];
   settings: Settings;
   options: ReturnType<typeof parse>["values"];
 }
 
 export function readArguments(argv: string[]): Command | { name: "help"; topic?: CommandName } | { name: "version" } {
-  const [own, args] = argv[0] === "run" ? splitRunArguments(argv) : [argv, []];
+  const [own, args] =
+    argv[0] === "run" ? splitRunArguments(argv) : argv[0] === "tsc" ? [["tsc", ""], argv.slice(1)] : [argv, []];
   const { values, positionals } = parse(own);
   if (values.version) return { name: "version" };
   const [first, ...operands] = positionals;
@@ -44,6 +45,7 @@ export function readArguments(argv: string[]): Command | { name: "help"; topic?:
     config: values.config,
     compiler: choice("compiler", values.compiler, COMPILERS) ?? "swc",
     decorators: choice("decorators", values.decorators, DECORATORS),
+    compiles: !values["no-compile"],
     sourceMaps: !values["no-source-maps"],
     cache: !values["no-cache"] && cacheSetting(),
   };

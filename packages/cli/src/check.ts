@@ -20,6 +20,7 @@ import {
 import type { Command } from "./arguments.js";
 import { distinct, printDiagnostics, withPlace } from "./diagnostics.js";
 import { withProgress } from "./progress.js";
+import { setUpFindings } from "./set-up.js";
 import { green, printJson, red } from "./terminal.js";
 import { count, describeNearest } from "./wording.js";
 
@@ -69,10 +70,12 @@ function examine(config: string | undefined): Findings {
   diagnostics.push(...project.warnings());
   const advice = project.config.advice.map((entry) => ({ ...entry, matches: 0 }));
   const annotated = new Set<number>();
+  const advised: string[] = [];
   let places = 0;
   for (const file of withProgress("Checking", files)) {
     const surveyed = surveyFile(project, file, "advised");
     places += surveyed.places.length;
+    if (surveyed.places.length > 0) advised.push(file);
     diagnostics.push(...surveyed.diagnostics);
     surveyed.annotated.forEach((id) => annotated.add(id));
     for (const match of surveyed.places.flatMap(({ matches }) => matches)) {
@@ -80,6 +83,7 @@ function examine(config: string | undefined): Findings {
       if (entry) entry.matches++;
     }
   }
+  diagnostics.push(...setUpFindings(project, files, advised));
   diagnostics.push(...leftOutFindings(project, files), ...overruledFindings(project, files));
   diagnostics.push(...project.config.annotate.filter((_, id) => !annotated.has(id)).map(idleAnnotate));
   const missing = advice.flatMap(({ matches, optional }, id) => (matches > 0 || optional ? [] : [id]));

@@ -8,6 +8,7 @@ export const OPTIONS = {
   "no-source-maps": { type: "boolean", help: "Leave out source maps" },
   "no-cache": { type: "boolean", help: "Compile each file anew, and keep nothing on disk" },
   "out-dir": { type: "string", value: "DIR", help: "Where the JavaScript goes" },
+  "no-compile": { type: "boolean", help: "Copy all files and weave the sources, for another compiler to build" },
   out: { type: "string", value: "FILE", help: "The page to write. The default is weftwork-report.html" },
   watch: { type: "boolean", help: "Go on, and do it again after each edit" },
   touch: { type: "boolean", help: "With --watch: touch the sources that an edit affects, for `swc --watch`" },
@@ -89,9 +90,16 @@ Example:
   build: {
     operand: ["SRC --out-dir DIR", "a folder or file to build"],
     summary: "Weave and compile the folder or file SRC into DIR",
-    options: [...SETTINGS, "out-dir", "watch"],
+    options: [...SETTINGS, "out-dir", "watch", "no-compile"],
     details:
       "It writes nothing if any file fails, and never overwrites a source.\nWith --watch, it builds again only the files that an edit affects.",
+  },
+  tsc: {
+    operand: ["[tsc's arguments...]", "nothing more"],
+    summary: "Run the project's tsc, and weave the JavaScript that it writes",
+    options: [],
+    details:
+      "Type errors, the exit code and declaration files are those of tsc. It takes -b and --watch too.\nWEFTWORK_CONFIG can name the config.",
   },
   compile: {
     summary: "Prepare what the plugin in a bare .swcrc cannot work out",

@@ -1,5 +1,6 @@
 // `weftwork diff`
 import fs from "node:fs";
+import { isComponent } from "@weftwork/config";
 import { whyLeftOut } from "@weftwork/survey";
 import { formatOf, projectFor, transform, weaveText } from "@weftwork/transform";
 import { diffArrays } from "diff";
@@ -32,7 +33,8 @@ export function diff({ operand, options, settings }: Command): void {
     return console.log(`${operand}: Weaving leaves this file as it is: ${why}.`);
   }
   const job = { file, source, project, settings: { ...settings, sourceMaps: false }, report() {} };
-  const { code } = options.compiler ? transform({ ...job, format: formatOf(file, source) }) : output;
+  const { code } =
+    options.compiler && !isComponent(file) ? transform({ ...job, format: formatOf(file, source) }) : output;
   warnOf(warnings);
   print(operand, align(linesOf(source), linesOf(code)));
 }

@@ -18,6 +18,7 @@ const LOADERS: Record<CommandName, () => Promise<(command: Command) => void | Pr
   report: async () => (await import("./report/index.js")).report,
   run: async () => (await import("./run.js")).run,
   build: async () => (await import("./build/index.js")).build,
+  tsc: async () => (await import("./tsc.js")).tsc,
   compile: async () => (await import("./compile.js")).compile,
 };
 
@@ -38,7 +39,11 @@ async function main(): Promise<void> {
 main().catch((error: unknown) => {
   // Anything else is a fault of ours, or of the program that was run, and Node reports it best.
   if (!(error instanceof UsageError || error instanceof WeftworkError)) throw error;
-  if (error instanceof WeftworkError && process.argv[2] !== "run" && process.argv.includes("--json"))
+  if (
+    error instanceof WeftworkError &&
+    !["run", "tsc"].includes(process.argv[2] ?? "") &&
+    process.argv.includes("--json")
+  )
     printJson({ ok: false, diagnostics: error.diagnostics });
   const hint = error instanceof UsageError && ["\n  See weftwork", error.command, "--help."].filter(Boolean).join(" ");
   console.error(error.message + (hint || ""));

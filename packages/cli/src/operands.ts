@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { isFile, isSourceFile } from "@weftwork/config";
+import { isFile, isWeavable } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 
 /** Gives its real path. */
@@ -10,8 +10,8 @@ export function existingFile(name: string, remedy: string): string {
 }
 
 export function sourceFile(name: string): string {
-  const remedy = "Name a JavaScript or TypeScript file.";
+  const remedy = "Name a JavaScript or TypeScript file, or a component.";
   const file = existingFile(name, remedy);
-  if (!isSourceFile(file)) throw WeftworkError.at(name, "Only source files are woven.", remedy);
+  if (!isWeavable(file)) throw WeftworkError.at(name, "Only source files are woven.", remedy);
   return file;
 }

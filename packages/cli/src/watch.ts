@@ -13,10 +13,16 @@ interface Exceptions {
   skips?(file: string): boolean;
   /** A folder that it writes. */
   output?: string;
+  /** Any file counts, and not only sources and JSON. */
+  takesAll?: boolean;
 }
 
 /** Runs `update` at once and after each edit, never two at a time. A fault in the project is shown, and it goes on. */
-export async function watchSources(roots: string[], update: Update, { skips, output }: Exceptions): Promise<void> {
+export async function watchSources(
+  roots: string[],
+  update: Update,
+  { skips, output, takesAll }: Exceptions,
+): Promise<void> {
   const isHidden = (root: string, file: string): boolean =>
     path
       .relative(root, file)
@@ -42,7 +48,7 @@ export async function watchSources(roots: string[], update: Update, { skips, out
   };
   queue = queue.then(flush);
   watcher.on("all", (event, file) => {
-    if (!/\.([cm]?[jt]sx?|jsonc?)$/.test(file) || skips?.(file)) return;
+    if (!(takesAll || /\.([cm]?[jt]sx?|jsonc?)$/.test(file)) || skips?.(file)) return;
     events.push([event, file]);
     clearTimeout(timer);
     timer = setTimeout(() => (queue = queue.then(flush)), SETTLE_MILLISECONDS);

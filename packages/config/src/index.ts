@@ -11,12 +11,14 @@ export {
   ancestors,
   filesIn,
   globSync,
+  isComponent,
   isDeclarationFile,
   isDependency,
   isFile,
   isInside,
   isSourceFile,
   isTypeScript,
+  isWeavable,
   listSourceFiles,
   pathFrom,
   readIfPresent,
@@ -26,6 +28,7 @@ export {
   toPosix,
   writeAtomically,
 } from "./disk/files.js";
+export { canonical, findPackage, isOwnPackage, requirePackage } from "./disk/packages.js";
 export { OUTPUT } from "./scope/included.js";
 export { findConfig, listConfigs } from "./project/find.js";
 export { baseOf } from "./scope/links.js";
@@ -33,6 +36,7 @@ export { loadProject, type ProjectRequest } from "./project/load.js";
 export { Modules, type Watch } from "./modules/modules.js";
 export { inModulePackage, packageType } from "./disk/package-type.js";
 export { parseSource } from "./lowering/parse.js";
+export { eachScript, type ScriptInput } from "./project/scripts.js";
 export { settle, supply, supplyAhead, type FileInput } from "./project/needs.js";
 export { hashOf } from "./disk/hash.js";
 export { asOwnWork, isOwnWork, lazy } from "./disk/lazy.js";

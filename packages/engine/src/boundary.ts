@@ -1,6 +1,10 @@
 // Made from crates/boundary by `npm run generate`. Do not edit.
 
 export type Binding = "global" | "topLevel" | "local";
+
+export type BlockForm = "module" | "instance" | "frontmatter" | "inline";
+/** The writes that the compiler finds by their spelling, to update the page after them. */
+export type Reactive = ("none" | "all") | "stores";
 /** What the source says that an expression is. */
 export type Reference =
   | {
@@ -162,6 +166,13 @@ export interface FileName {
 export interface AskOutline {
   path: string;
 }
+/** Its source has blanks in place of all that comes before it in the file. */
+export interface Block {
+  form: BlockForm;
+  /** Its position among the file's blocks. They share a scope with each other and with the compiler's own names. */
+  index: number;
+  reactive: Reactive;
+}
 /** What a function's code does that limits how it can be moved. */
 export interface BodyFact {
   /** It declares a name that its parameters bind or mention. */
@@ -192,6 +203,8 @@ export interface ChainFact {
   /** It is the operand of `delete`. */
   deletes: boolean;
   links: LinkFact[];
+  /** How many of its first links are the call of a compiler's macro, and must stay as they are spelled. */
+  macroLinks: number;
 }
 
 export interface Import {
@@ -436,6 +449,7 @@ export interface PlanFacts {
 export interface Subject {
   /** The supertypes of the file's classes, where a guard could be lost. */
   bases?: Index | null;
+  block?: Block | null;
   /** Specifiers to emit for the config's modules, where the output will not lie beside the source. */
   imports: {
     [k: string]: string;
@@ -478,6 +492,8 @@ export interface Warnings {
 /** The woven code is the text that goes with the answer. */
 export interface WeaveText {
   id: number;
+  /** Keep each statement on its line, for a host that follows no source map. */
+  keepsLines: boolean;
   sourceMap: boolean;
   subject: Subject;
   /** Start the code with `// @ts-nocheck`. */
@@ -599,6 +615,8 @@ export interface ConfigOutline {
   hasGuards: boolean;
   mayNeedIndex: boolean;
   modules: ConfigModule[];
+  /** The package that woven code imports. */
+  runtime: string;
 }
 /** For finding the links that they may lead through. */
 export interface Globs {

@@ -1,5 +1,5 @@
 // Control flow, for `cflow`, `cflowbelow` and `adviceexecution`.
-import { nodeModule } from "./host.js";
+import { asyncStorage } from "./host.js";
 import type { Next } from "./join-point.js";
 import { shared } from "./shared.js";
 
@@ -14,38 +14,9 @@ interface Frame {
   parent: Frame | undefined;
 }
 
-interface Storage {
-  getStore(): Frame | undefined;
-  run<Result>(frame: Frame, callback: () => Result): Result;
-}
-
-interface Hooks {
-  AsyncLocalStorage?: new () => Storage;
-}
-
 const ADVICE = "adviceexecution()";
 
-const storage = /* @__PURE__ */ shared("flow", (): Storage => {
-  const Native = (globalThis as Hooks).AsyncLocalStorage ?? nodeModule<Hooks>("node:async_hooks")?.AsyncLocalStorage;
-  return Native ? new Native() : synchronousStorage();
-});
-
-/** A flow then ends at its first `await`, and so cannot leak into another call. */
-function synchronousStorage(): Storage {
-  let current: Frame | undefined;
-  return {
-    getStore: () => current,
-    run(frame, callback) {
-      const outer = current;
-      current = frame;
-      try {
-        return callback();
-      } finally {
-        current = outer;
-      }
-    },
-  };
-}
+const storage = /* @__PURE__ */ shared("flow", () => asyncStorage<Frame>());
 
 function push(key: string, bound: unknown[], lasts?: boolean): Frame {
   // Frames that no longer matter are dropped, or code that schedules itself again would pile them up.

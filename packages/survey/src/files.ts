@@ -1,7 +1,25 @@
 // Asks the engine about a project's files, without weaving them.
 import path from "node:path";
-import { findConfig, isInside, readIfPresent, realPath, settle, type Project } from "@weftwork/config";
-import { KINDS, WeftworkError, type Diagnostic, type Kind, type Place, type Query } from "@weftwork/engine";
+import {
+  eachScript,
+  findConfig,
+  isComponent,
+  isInside,
+  readIfPresent,
+  realPath,
+  settle,
+  type FileInput,
+  type Project,
+} from "@weftwork/config";
+import {
+  KINDS,
+  WeftworkError,
+  type Diagnostic,
+  type Kind,
+  type Place,
+  type Query,
+  type Survey,
+} from "@weftwork/engine";
 
 /** Goes through a list, and may tell someone how far it is. */
 export type Progress = (label: string, files: string[]) => Iterable<string>;
@@ -46,14 +64,18 @@ export function surveyText(
 ): Surveyed {
   const request = { query, kinds: query === "advised" ? undefined : [...kinds] };
   const surveyed: Surveyed = { path: project.pathOf(filename), source, places: [], annotated: [], diagnostics: [] };
+  const survey = (input: FileInput): Survey[] =>
+    [settle(input, (subject) => project.config.survey({ subject, ...request }, input.source)) ?? []].flat();
   try {
-    const {
-      places = [],
-      annotated = [],
-      diagnostics = [],
-    } = settle({ project, filename, source }, (subject) => project.config.survey({ subject, ...request }, source)) ??
-    {};
-    return { ...surveyed, places, annotated, diagnostics };
+    const input = { project, filename, source };
+    if (isComponent(filename) && query === "advised" && !project.interest(filename, source)) return surveyed;
+    const all = isComponent(filename) ? eachScript(input, survey).flat() : survey(input);
+    return {
+      ...surveyed,
+      places: all.flatMap(({ places }) => places),
+      annotated: all.flatMap(({ annotated }) => annotated),
+      diagnostics: all.flatMap(({ diagnostics }) => diagnostics),
+    };
   } catch (error) {
     if (!(error instanceof WeftworkError)) throw error;
     return { ...surveyed, diagnostics: [{ severity: "error", message: error.message }] };

@@ -6,7 +6,7 @@ import { surveyFile, surveyText } from "./files.js";
 const EXTRAS: Extras[] = ["none", "decorators", "types"];
 
 export function isWoven(code: string): boolean {
-  return code.includes("weftwork/runtime");
+  return /weftwork(-runtime)?\/runtime|\bWovenJoinPoint\b/.test(code);
 }
 
 /** For a file that the program has, and that the weaver was never shown. `why` completes "…is not woven, as". */

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
-import { isDependency, isSourceFile, resolveImport } from "@weftwork/config";
+import { canonical, isDependency, isOwnPackage, isSourceFile, resolveImport } from "@weftwork/config";
 import { announceWeaving, transform } from "@weftwork/transform";
 import { Tracer, type TraceEntry } from "./trace.js";
 import { subjectOf, type SourceOptions, type Subject, type WeaveOptions } from "./weave.js";
@@ -85,9 +85,9 @@ class Loader {
       );
     }
     // The project that is tested may not have Weftwork installed itself.
-    if (/^weftwork(\/|$)/.test(specifier)) {
-      const own = createRequire(import.meta.url)(specifier) as Parameters<Tracer["runtime"]>[0];
-      return specifier === "weftwork/runtime" ? this.tracer.runtime(own) : own;
+    if (isOwnPackage(specifier)) {
+      const own = createRequire(import.meta.url)(canonical(specifier)) as Parameters<Tracer["runtime"]>[0];
+      return canonical(specifier) === "weftwork/runtime" ? this.tracer.runtime(own) : own;
     }
     const file = isBuiltin(specifier) ? undefined : resolveImport(specifier, importer, "code").file;
     if (!file || !isSourceFile(file) || (isDependency(file) && !project.includes(file)))

@@ -44,8 +44,14 @@ export function needsCompiling(file: string, source: string): boolean {
   return isTypeScript(file) || file.endsWith("x") || /^\s*(export\s+(default\s+)?)?@[\w$(]/m.test(source);
 }
 
-export function dialectOf(file: string, source: string, format: Format, settings: Settings): Dialect {
-  const options = tsconfigFor(file)?.config.compilerOptions ?? {};
+/** `options` stand in for those of the nearest tsconfig.json. */
+export function dialectOf(
+  file: string,
+  source: string,
+  format: Format,
+  settings: Settings,
+  options = tsconfigFor(file)?.config.compilerOptions ?? {},
+): Dialect {
   const typescript = isTypeScript(file);
   const mayDecorate = /(?<![*"']\s?)@[\w$(]/.test(source);
   // Only the legacy standard has them.

@@ -1,11 +1,12 @@
 export { dialectOf, formatOf, hasModuleSyntax, needsCompiling, type Format } from "./dialect.js";
-export { readMap, throughInputMap } from "./input-map.js";
+export { importsForBundle, importsOfSources } from "./imports.js";
+export { readMap, remapping, throughInputMap } from "./input-map.js";
 export type { Job } from "./job.js";
-export { withInlineMap, type Output } from "./output.js";
+export { withInlineMap, type Output, type SourceMap } from "./output.js";
 export { projectFor } from "./project.js";
 export * from "./settings.js";
 export { swcPlugin, type SwcExperimental } from "./swc-plugin.js";
 export { transform } from "./transform.js";
-export { importsOfSources, weaveText } from "./weave-text.js";
+export { weaveText } from "./weave-text.js";
 export { announceWeaving } from "./weaving.js";
 export { compileWithSwc } from "./with-swc.js";

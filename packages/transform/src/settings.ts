@@ -6,6 +6,8 @@ export interface Settings {
   config?: string;
   compiler: (typeof COMPILERS)[number];
   decorators?: (typeof DECORATORS)[number];
+  /** With false, `build` only weaves, and copies the other files. */
+  compiles?: boolean;
   sourceMaps: boolean;
   /** The folder where `run` and `register` keep compiled files, if it is not the usual one. With false, they keep none. */
   cache?: string | false;

@@ -6,14 +6,15 @@ import {
   currentEnvironment,
   findConfig,
   isDependency,
-  isSourceFile,
   isTypeScript,
+  isWeavable,
   loadProject,
   type Project,
 } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
+import { importsOfSources } from "./imports.js";
 import type { SourceMap } from "./output.js";
-import { importsOfSources, weaveText } from "./weave-text.js";
+import { weaveText } from "./weave-text.js";
 
 export type { SourceMap };
 
@@ -75,9 +76,9 @@ function weave(source: string, options: WeaveSourceOptions): WovenSource | undef
   const { config, warn = (message) => console.warn(`warning: ${message}`) } = options;
   const cwd = path.resolve(options.cwd ?? ".");
   const filename = path.resolve(cwd, options.filename);
-  if (!isSourceFile(filename)) {
-    const remedy = 'Give a "filename" that ends in .js, .jsx, .ts, .tsx or the like, with no query.';
-    throw WeftworkError.at(options.filename, "Only JavaScript and TypeScript files are woven.", remedy);
+  if (!isWeavable(filename)) {
+    const remedy = 'Give a "filename" that ends in .js, .ts, .tsx, .vue or the like, with no query.';
+    throw WeftworkError.at(options.filename, "Only JavaScript, TypeScript and components are woven.", remedy);
   }
   if (config === undefined && isDependency(filename) && !findConfig(cwd, filename)) return undefined;
 

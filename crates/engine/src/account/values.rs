@@ -5,6 +5,7 @@ use crate::Config;
 use crate::diagnostic::{Fault, Severity};
 use crate::literal::read_arguments;
 use crate::model::{File, Home, TypeName};
+use crate::package;
 use crate::text::{is_identifier_char, leading_word};
 
 #[derive(PartialEq)]
@@ -33,7 +34,7 @@ fn uses<'c>(config: &'c Config, source: &'c str) -> impl Iterator<Item = (usize,
         let (_, tail) = after.split_once('}').filter(|_| head.trim_end().ends_with("export") && !list.contains('}'))?;
         let module = tail.trim_start().strip_prefix("from").and_then(|it| it.split(['"', '\'']).nth(1));
         match config.declaration(name).and_then(|declared| declared.from.as_deref()) {
-            Some(from) => (module == Some(from)).then_some((at, name, Use::Passing)),
+            Some(from) => (module.map(package::canonical).as_deref() == Some(from)).then_some((at, name, Use::Passing)),
             None => (leading_word(after.trim_start()) == "as").then_some((at, name, Use::Renaming)),
         }
     })

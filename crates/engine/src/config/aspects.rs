@@ -5,6 +5,7 @@ use jsonc_parser::ast::Value;
 use super::reader::{Fields, Located, Reader};
 use super::{Advice, Config, LeftOut, When, ready_made, written};
 use crate::diagnostic::Fault;
+use crate::package;
 use crate::path;
 use crate::pointcut::resolve::{Definition, Origin, Parameter};
 use crate::pointcut::{self, Designator, Kind, Pointcut, TypePattern};
@@ -85,7 +86,7 @@ pub fn read(
     }
     // Several entries can name the ready-made aspects, each for its own environments.
     if built_in.is_none() {
-        config.left_out.retain(|aspect| aspect.module != ready_made::MODULE);
+        config.left_out.retain(|aspect| package::canonical(&aspect.module) != ready_made::MODULE);
     }
     config.advice.iter_mut().enumerate().for_each(|(id, advice)| advice.id = id);
 }

@@ -37,6 +37,7 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::glob::Glob;
 use crate::literal::{Entries, Literal};
 use crate::names::{Home, TypeName};
+use crate::package;
 use crate::pointcut::{Kind, Kinds, Pointcut, TypePattern};
 
 #[derive(Debug, Default)]
@@ -53,6 +54,8 @@ pub struct Config {
     pub(crate) introduce: Vec<Introduce>,
     pub(crate) demands: demands::Demands,
     pub environment: String,
+    /// The package that woven code imports.
+    pub(crate) runtime: &'static str,
     /// The aspects that are for other environments.
     pub(crate) left_out: Vec<LeftOut>,
     pub(crate) watched: BTreeMap<String, watched::Watched>,
@@ -293,9 +296,18 @@ fn read_root(reader: &mut Reader, root: &Value) -> Config {
         exclude: fields.get("exclude").map(|globs| reader.globs(globs, "exclude")).unwrap_or_default(),
         annotations: annotations::read(reader, fields.get("annotations"), declared),
         environment: reader.environment.into(),
+        runtime: reader.optional(&fields, "runtime").map_or(package::FULL, |name| read_runtime(reader, name)),
         ..Config::default()
     };
     aspects::read(reader, &mut config, fields.get("pointcuts"), fields.get("aspects"), built_in);
     declare::read(reader, &mut config, fields.get("declare"));
     config
+}
+
+fn read_runtime(reader: &mut Reader, name: reader::Located) -> &'static str {
+    package::ALL.into_iter().find(|&known| known == name.value).unwrap_or_else(|| {
+        let remedy = format!("Write \"{}\", or leave \"runtime\" out.", package::RUNTIME_ONLY);
+        reader.report_string(name, format!("\"{}\" is no package of Weftwork's.", name.value), remedy);
+        package::FULL
+    })
 }

@@ -16,6 +16,8 @@ pub struct Outline {
     advice: Vec<AdviceEntry>,
     annotate: Vec<AnnotateEntry>,
     globs: Globs,
+    /// The package that woven code imports.
+    runtime: String,
     has_guards: bool,
     may_need_index: bool,
     /// The annotations that aspects with `"indexed": "auto"` wait for.
@@ -99,6 +101,7 @@ impl Config {
                 include: self.include.as_ref().map(sources),
                 others: sources(&self.exclude).into_iter().chain(self.demands.globs.iter().cloned()).collect(),
             },
+            runtime: self.runtime.into(),
             has_guards: self.has_guards(),
             may_need_index: self.may_need_index(),
             awaited_annotations: owned(self.awaited_annotations()),

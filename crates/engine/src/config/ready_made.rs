@@ -4,17 +4,18 @@ use jsonc_parser::ast::Value;
 
 use super::reader::{self, Reader};
 use super::{Advice, Config, Finding, Input, annotations, aspects, declare};
-use crate::Diagnostic;
+use crate::{Diagnostic, package};
 
 pub const MODULE: &str = "weftwork/aspects";
 const TEXT: &str = include_str!("../../../../packages/aspects/aspects.jsonc");
 
 /// Whether an entry of `aspects` names it.
 pub fn is_entry(entry: &Value) -> bool {
+    let is_it = |specifier: &str| package::canonical(specifier) == MODULE;
     match entry {
-        Value::StringLit(module) => module.value == MODULE,
+        Value::StringLit(module) => is_it(&module.value),
         Value::Object(object) => {
-            object.get("advice").is_none() && object.get_string("module").is_some_and(|module| module.value == MODULE)
+            object.get("advice").is_none() && object.get_string("module").is_some_and(|module| is_it(&module.value))
         }
         _ => false,
     }

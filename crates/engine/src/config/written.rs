@@ -58,6 +58,7 @@ shape!(Target as "AnnotationTarget", inline: false, |_| json_schema!({ "enum": T
 shape!(Values as "Values", inline: true, |_| json_schema!({ "type": "object" }));
 shape!(Order as "Order", inline: true, |_| json_schema!({ "type": "number", "default": 0 }));
 shape!(Indexed as "Indexed", inline: true, |_| json_schema!({ "enum": [true, false, "auto"] }));
+shape!(Runtime as "Runtime", inline: true, |_| json_schema!({ "enum": crate::package::ALL }));
 shape!(Pointcut as "Pointcut", inline: true, |_| json_schema!({
     "type": "string",
     "examples": ["execution(public * *(..))", "@annotation(Log)", "set(* Account.balance)"],
@@ -81,6 +82,8 @@ object!(Config as "ConfigKeys" {
     /// A string is a module of `@Aspect` classes.
     "aspects": Vec<AspectEntry>,
     "declare": Vec<Declaration>,
+    /// The package that woven code imports. With `"weftwork-runtime"`, `weftwork` can be a dev dependency.
+    "runtime": Runtime,
     "$schema": String,
 } {});
 

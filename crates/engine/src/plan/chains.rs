@@ -110,6 +110,13 @@ impl Planner<'_> {
                 asking,
             };
             let mut n = 0;
+            while n < chain.macro_links {
+                it.code = match chain.links[n].form {
+                    LinkForm::Member => self.spell(place(chain, n), &it.code, &format!("$key{n}")),
+                    _ => format!("{}{}", it.code, it.arguments(n)),
+                };
+                (it.receiver, n) = (Receiver::default(), n + 1);
+            }
             while n < chain.links.len() {
                 n += self.link(&mut it, n);
                 if let Some(cast) = self.file.written_type(chain.links[n - 1].cast, &chain.context) {

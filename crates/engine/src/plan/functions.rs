@@ -264,7 +264,7 @@ impl Planner<'_> {
         let statements = format!("{}{}", if it.edit.drops_strict { "\"use strict\"; " } else { "" }, it.statements);
         let (prologue, inner, captures) = self.inner_function(it, "$parameters", &statements);
         let site = self.site_name(it.site);
-        let body = if it.function.context.once && !captures {
+        let body = if self.runs_once(&it.function.context) && !captures {
             format!("{site}.body || ({site}.body = {inner})")
         } else {
             inner

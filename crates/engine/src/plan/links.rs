@@ -2,11 +2,17 @@
 
 use super::Planner;
 use crate::account::{Origin, Touch};
+use crate::block::{Block, Obstacle};
 use crate::config::{Advice, Flow, When};
 use crate::diagnostic::Severity;
 use crate::matcher::{Match, Residue, Value};
 use crate::model::{Form, Receiver, Shadow};
 use crate::pointcut::Kind;
+
+const WITH: Obstacle = (
+    "the object of `with` could hide the names that woven code uses",
+    "Name the object, and drop the `with` statement.",
+);
 
 #[derive(Clone)]
 pub struct Link<'f> {
@@ -113,14 +119,12 @@ impl<'f> Planner<'f> {
         });
         // A join point is in its own `cflow`, and not in its own `cflowbelow`.
         let links: Vec<_> = flows(false).chain(advice).chain(flows(true).rev()).collect();
-        if shadow.context.in_with && !links.is_empty() {
-            let cause = format!(
-                "{} is not woven, because the object of `with` could hide the names that woven code uses.",
-                describe(shadow)
-            );
+        let obstacle = shadow.context.in_with.then_some(WITH).or(self.block.and_then(Block::obstacle));
+        if let Some((why, remedy)) = obstacle.or(self.obstacle.get()).filter(|_| !links.is_empty()) {
+            let cause = format!("{} is not woven, because {why}.", describe(shadow));
             let severity =
                 if links.iter().any(|link| link.guard_at.is_some()) { Severity::Error } else { Severity::Warning };
-            file.report(severity, shadow.at, cause, "Name the object, and drop the `with` statement.");
+            file.report(severity, shadow.at, cause, remedy);
             links.iter().for_each(|link| file.ledger.commit(shadow, &link.touches));
             return Vec::new();
         }

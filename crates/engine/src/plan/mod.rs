@@ -17,19 +17,20 @@ mod sites;
 mod statements;
 mod writes;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 
 pub use edits::*;
 pub(crate) use links::{Link, declaring_type, describe};
 
+use crate::block::{Block, Obstacle};
 use crate::config::{Advice, Scope};
 use crate::diagnostic::Severity;
 use crate::facts::{Context, Facts, This};
 use crate::index::Index;
 use crate::model::{File, Shadow};
 use crate::text::offsets;
-use crate::{Config, FileName, prefilter};
+use crate::{Config, FileName, package, prefilter};
 use module::Module;
 use sites::Sites;
 
@@ -47,6 +48,8 @@ pub struct Request<'a> {
     pub bases: Option<&'a Index>,
     /// Specifiers to emit for the config's modules, where the output will not lie beside the source.
     pub imports: &'a HashMap<String, String>,
+    /// Set for a script inside a component.
+    pub block: Option<Block>,
 }
 
 /// Is shown each shadow, with what applies at it.
@@ -131,13 +134,16 @@ fn is_woven_already(file: &File) -> bool {
     let is_quoted = |at: usize, word: &str| {
         text[..at].ends_with(['"', '\'', '`']) && text[at + word.len()..].starts_with(['"', '\'', '`'])
     };
-    let is_imported = |at: usize| is_code(at) && is_quoted(at, module::RUNTIME);
+    let is_imported = |name: &&str| {
+        let runtime = package::within(name, module::RUNTIME);
+        offsets(text, &runtime).any(|at| is_code(at) && is_quoted(at, &runtime))
+    };
     let is_taken = |at: usize| {
         let (before, after) = (text[..at].trim_end(), text[at + CLASS.len()..].trim_start());
         is_code(at) && (before.ends_with('.') || (before.ends_with(['{', ',']) && !after.starts_with(['"', '\''])))
     };
-    file.facts.imports.iter().any(|(_, import)| import.module == module::RUNTIME && import.name == CLASS)
-        || (offsets(text, module::RUNTIME).any(is_imported) && offsets(text, CLASS).any(is_taken))
+    file.facts.imports.iter().any(|(_, import)| import.name == CLASS)
+        || (offsets(text, CLASS).any(is_taken) && package::ALL.iter().any(is_imported))
 }
 
 struct Planner<'f> {
@@ -149,6 +155,9 @@ struct Planner<'f> {
     watcher: Option<Watcher<'f>>,
     /// Nothing is advised here.
     is_left_out: bool,
+    block: Option<Block>,
+    /// What keeps advice from the places that are being planned.
+    obstacle: Cell<Option<Obstacle>>,
     /// Decorators to add, by class.
     insertions: HashMap<usize, Vec<Insertion>>,
     advised: RefCell<BTreeSet<usize>>,
@@ -168,6 +177,8 @@ impl<'f> Planner<'f> {
             possible: possible.into_iter().map(|id| &file.config.advice[id]).collect(),
             watcher,
             is_left_out: false,
+            block: request.block,
+            obstacle: Cell::new(None),
             insertions: HashMap::new(),
             advised: RefCell::default(),
             module: Module::new(file.config, request),
@@ -192,6 +203,10 @@ impl<'f> Planner<'f> {
             annotated,
             ..self.plan
         }
+    }
+
+    fn runs_once(&self, context: &Context) -> bool {
+        context.once && self.block.is_none_or(Block::runs_once)
     }
 
     /// The expression for `this` at a place.

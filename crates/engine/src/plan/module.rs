@@ -8,9 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Request, Template};
 use crate::Config;
+use crate::block::BlockForm;
 use crate::literal::{join, object_key, property, quote};
-use crate::path;
 use crate::text::{is_identifier, leading_word, offsets};
+use crate::{package, path};
 
 pub const RUNTIME: &str = "weftwork/runtime";
 
@@ -71,7 +72,8 @@ impl<'a> Module<'a> {
             offsets(source, "_").filter(starts_word).map(|at| leading_word(&source[at..]).to_string()).collect()
         });
         let words = hint.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-        let stem: String = format!("_{}", join(words, "_")).chars().take(60).collect();
+        let block = self.request.block.map(|block| format!("w{}_", block.index)).unwrap_or_default();
+        let stem: String = format!("_{block}{}", join(words, "_")).chars().take(60).collect();
         let count = self.counters.entry(stem.clone()).or_default();
         loop {
             *count += 1;
@@ -124,7 +126,9 @@ impl<'a> Module<'a> {
     }
 
     pub fn append(&mut self, statement: &str) {
-        self.footer.extend([statement, "\n"]);
+        // Astro moves exports out of the frontmatter's function, and they may need these.
+        let is_exported = self.request.block.is_some_and(|block| block.form == BlockForm::Frontmatter);
+        self.footer.extend([if is_exported { "export " } else { "" }, statement, "\n"]);
     }
 
     /// What follows an object to reach the member. The class of templates must declare each private name.
@@ -154,10 +158,11 @@ impl<'a> Module<'a> {
         let is_esm = has_imports && self.is_esm();
         let mut code = String::new();
         let runtime = self.runtime.iter().map(|(export, name)| (*export, name.as_str()));
-        write_import(&mut code, is_esm, RUNTIME, runtime.collect());
+        write_import(&mut code, is_esm, &self.specifier(RUNTIME, None), runtime.collect());
         for (&module, names) in &self.imports {
             let names = names.iter().map(|(export, name)| (export.as_str(), name.as_str()));
-            write_import(&mut code, is_esm, &self.specifier(module), names.collect());
+            let module = &self.config.modules[module];
+            write_import(&mut code, is_esm, &self.specifier(&module.specifier, module.path()), names.collect());
         }
         let start = code.len();
         code += "class Templates extends Object {\n";
@@ -168,19 +173,18 @@ impl<'a> Module<'a> {
         (code + &self.footer, templates, is_esm)
     }
 
-    fn specifier(&self, module: usize) -> String {
-        let module = &self.config.modules[module];
+    /// `target` is the module's path from the config's folder, unless it is a package.
+    fn specifier(&self, written: &str, target: Option<String>) -> String {
         let location = self.request.name.location.as_ref().unwrap_or(&self.request.name.path);
         let root = if location.starts_with("..") { self.request.root } else { "" };
         let folder = path::join(root, path::folder(location));
-        let rebased =
-            || module.path().map(|target| path::as_specifier(&path::relative(&folder, &path::join(root, &target))));
+        let rebased = || target.map(|target| path::as_specifier(&path::relative(&folder, &path::join(root, &target))));
         self.request
             .imports
-            .get(&module.specifier)
+            .get(written)
             .cloned()
             .or_else(rebased)
-            .unwrap_or_else(|| module.specifier.clone())
+            .unwrap_or_else(|| package::within(self.config.runtime, written).into())
     }
 }
 

@@ -8,6 +8,7 @@
 
 use crate::config::ready_made;
 use crate::facts::{Binding, Chain, LinkForm, Reference};
+use crate::package;
 use crate::text::has;
 
 pub const PROOF: &str = "\"woven\"";
@@ -29,7 +30,8 @@ fn askers(is_left_out: bool) -> &'static [Asker] {
 
 /// By its text alone.
 pub fn may_ask(source: &str, is_left_out: bool) -> bool {
-    askers(is_left_out).iter().any(|asker| has(source, asker.export) && has(source, asker.module))
+    let names = |module: &str| package::ALL.iter().any(|name| has(source, &package::within(name, module)));
+    askers(is_left_out).iter().any(|asker| has(source, asker.export) && names(asker.module))
 }
 
 /// The position of the link that asks.
@@ -39,10 +41,10 @@ pub fn asking_link(chain: &Chain, is_left_out: bool) -> Option<usize> {
         let method = n.checked_sub(1).and_then(|before| chain.links[before].key.name());
         let is_callee = |asker: &Asker| match (&chain.base, method) {
             (Reference::Name { import: Some(import), .. }, None) => {
-                n == 0 && import.module == asker.module && import.name == asker.export
+                n == 0 && package::canonical(&import.module) == asker.module && import.name == asker.export
             }
             (Reference::Name { import: Some(import), .. }, Some(name)) => {
-                import.module == asker.module && name == asker.export
+                package::canonical(&import.module) == asker.module && name == asker.export
             }
             // After `await import()`, only the name shows it. It is no name that other code is likely to have.
             (Reference::Name { name, binding, .. }, None) => {

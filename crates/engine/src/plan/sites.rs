@@ -90,7 +90,7 @@ impl Planner<'_> {
         if let Some(function) = shadow.function.filter(|_| is_annotated) {
             let namesakes = self.namesakes_before(function, declaring);
             fixed.extend((namesakes > 0).then(|| ("namesakes", namesakes.to_string())));
-            fixed.extend((!shadow.context.once && declaring.is_none()).then(|| ("closure", "true".into())));
+            fixed.extend((!self.runs_once(&shadow.context) && declaring.is_none()).then(|| ("closure", "true".into())));
         }
         let prefix = if shadow.kind == Kind::Execution { "" } else { shadow.kind.name() };
         let name = self.module.fresh(&format!("{prefix} {} {}", declaring.unwrap_or_default(), member.name));
@@ -173,7 +173,7 @@ impl Planner<'_> {
 
     fn declare_variable(&mut self, hint: &str, owner: Owner, context: &Context) -> String {
         let variable = self.module.fresh(hint);
-        match context.once {
+        match self.runs_once(context) {
             true => self.module.append(&format!("var {variable};")),
             false => self.sites.declarators.entry(owner).or_default().push(variable.clone()),
         }
@@ -196,7 +196,8 @@ impl Planner<'_> {
                 .filter_map(Annotation::slot)
                 .map(|slot| (Owner::Class(slot.class), self.file.facts.classes[slot.class].context));
             let own = classes.chain(site.key.map(|(span, context)| (Owner::Key(span), context)));
-            let own = own.filter(|(_, context)| !context.once).map(|(owner, context)| (owner, context.block));
+            let own =
+                own.filter(|(_, context)| !self.runs_once(context)).map(|(owner, context)| (owner, context.block));
             let owner = own.chain(site.enclosing.and_then(|outer| owners[outer])).max_by_key(|(_, block)| block.0);
             owners.push(owner);
 

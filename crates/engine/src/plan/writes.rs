@@ -117,10 +117,13 @@ impl Planner<'_> {
     pub(super) fn plan_writes(&mut self) {
         for (index, write) in self.file.facts.writes.iter().enumerate() {
             let mut temporaries = Vec::new();
+            let text = || self.file.source.text.content.get(write.start..).unwrap_or_default();
+            self.obstacle.set(self.block.and_then(|block| block.obstacle_to(write, text())));
             let code = match write.form {
                 WriteForm::Field | WriteForm::ManagedField | WriteForm::ParameterProperty => self.initializer(write),
                 _ => self.assignment(write, &mut temporaries),
             };
+            self.obstacle.set(None);
             let Some(code) = code else { continue };
             let name = write.variable.as_ref().filter(|_| write.form == WriteForm::Target && write.names_value);
             let default = name.map(|variable| self.module.expression(&named_value(&quote(&variable.name))));

@@ -7,22 +7,13 @@ use weftwork_engine::pointcut::Kind;
 
 use super::collector::Collector;
 use crate::syntax::chain::{Link, Operation, Property, flatten};
-use crate::syntax::nodes::{address, dotted_path, unwrap};
-
-/// Test runners move these calls above the imports, where no advice can be reached.
-const HOISTED: [&str; 6] = ["mock", "unmock", "hoisted", "deepUnmock", "enableAutomock", "disableAutomock"];
-
-pub fn is_hoisted(value: &Expr) -> bool {
-    let chain = flatten(value.as_await_expr().map_or(value, |awaited| &awaited.arg));
-    let path = chain.links.first().and_then(|first| dotted_path(first.node));
-    matches!(path.as_deref(), Some(["jest" | "vi", name]) if HOISTED.contains(name))
-}
+use crate::syntax::nodes::{address, unwrap};
 
 impl Collector<'_> {
     /// `node` is `root`, or the `delete` that has it as its operand.
     pub(super) fn collect_chain(&mut self, node: &Expr, root: &Expr) {
         let chain = flatten(root);
-        let Some(first) = chain.links.first().filter(|_| !is_hoisted(root)) else { return };
+        let Some(first) = chain.links.first().filter(|_| !self.is_hoisted(root)) else { return };
         self.collect_base(chain.base);
         let base_span =
             chain.base.map_or(Span(self.start(first.node), self.start(first.node) + "super".len()), |base| {
@@ -37,6 +28,7 @@ impl Collector<'_> {
                 base_span,
                 links,
                 deletes: !std::ptr::eq(node, root),
+                macro_links: self.macro_links(root),
                 context: self.context,
             });
             self.nodes.chains.push(address(node));

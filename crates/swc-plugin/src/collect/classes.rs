@@ -236,7 +236,9 @@ impl Collector<'_> {
             facts::Write { form, key: naming.key.clone(), names_value: is_anonymous(value), ..facts::Write::default() },
         );
         self.in_body(|it| it.in_context(context, |it| it.value(value, Some(naming))));
-        self.add_initializer(address(member), at, write, context);
+        if !self.is_macro(value) {
+            self.add_initializer(address(member), at, write, context);
+        }
     }
 
     fn add_field(&mut self, span: facts::Span, naming: &Naming, ty: Option<&TsTypeAnn>, value: Option<&Expr>) {

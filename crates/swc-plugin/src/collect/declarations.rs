@@ -6,7 +6,6 @@ use swc_core::ecma::visit::VisitWith;
 use weftwork_engine::facts;
 use weftwork_engine::pointcut::Kind;
 
-use super::chains::is_hoisted;
 use super::collector::{Collector, Naming, anchored};
 use super::scopes::name_key;
 use crate::syntax::names::{Bound, Mentions, bound_by};
@@ -38,7 +37,7 @@ impl Collector<'_> {
     /// `items` is what the loop runs over, where the declaration is its head.
     pub(super) fn collect_declaration(&mut self, variables: Variables, anchors: &[usize], items: Option<&Expr>) {
         for (position, declarator) in variables.declarators.iter().enumerate() {
-            if declarator.init.as_deref().is_some_and(is_hoisted) {
+            if declarator.init.as_deref().is_some_and(|value| self.is_hoisted(value)) {
                 continue;
             }
             let anchors = if position == 0 { anchors } else { &[] };
@@ -52,7 +51,7 @@ impl Collector<'_> {
                 self.value(value, naming);
             }
             let is_wanted = self.wants(&[Kind::Local]) || (self.wants(&[Kind::Get]) && declarator.name.is_object());
-            if is_wanted && (declarator.init.is_some() || items.is_some()) {
+            if is_wanted && declarator.init.as_deref().map_or(items.is_some(), |value| !self.is_macro(value)) {
                 self.facts.declarations.push(self.describe(variables.kind, declarator, anchors, items));
                 self.nodes.declarations.push(address(declarator));
             }

@@ -5,6 +5,7 @@ mod classes;
 mod collector;
 mod declarations;
 mod functions;
+mod macros;
 mod scopes;
 mod statements;
 mod writes;

@@ -70,11 +70,13 @@ impl Collector<'_> {
         // `(x) = function () {}` stays anonymous.
         let names_value = names && simple.is_some_and(SimpleAssignTarget::is_ident) && is_anonymous(&assignment.right);
         let start = self.start(assignment);
-        self.collect_write(
-            node,
-            place,
-            Write { start, operator: assignment.op.as_str().into(), names_value, ..Write::default() },
-        );
+        if !self.is_macro(&assignment.right) {
+            self.collect_write(
+                node,
+                place,
+                Write { start, operator: assignment.op.as_str().into(), names_value, ..Write::default() },
+            );
+        }
         let naming = names.then(|| self.naming_of(place, start));
         let is_export = naming.as_ref().is_some_and(|naming| naming.modifiers.contains(&Modifier::Export));
         self.facts.exported.extend(assignment.right.as_ident().filter(|_| is_export).map(|name| name.sym.to_string()));

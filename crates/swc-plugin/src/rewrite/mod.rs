@@ -91,7 +91,9 @@ impl VisitMut for Rewriter<'_> {
 
     fn visit_mut_expr(&mut self, node: &mut Expr) {
         if self.pending.is_none() {
-            return self.self_contained(node);
+            // A macro such as `$state(…)` must stay the whole value of its field.
+            let is_kept = unwrap(node).is_call() && !self.chains.contains_key(&address(unwrap(node)));
+            return if is_kept { node.visit_mut_children_with(self) } else { self.self_contained(node) };
         }
         node.visit_mut_children_with(self);
         self.rewrite_write(node);

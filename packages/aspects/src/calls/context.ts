@@ -1,7 +1,8 @@
 // What holds for a call and all that it calls, also after an `await`.
+import { asyncStorage } from "weftwork";
 import type { Deadline } from "../deadlines.js";
 import type { Secrets } from "../privacy/secrets.js";
-import { nodeProcess, shared } from "../shared.js";
+import { shared } from "../shared.js";
 import type { Transaction } from "../transactions.js";
 
 export interface Scope {
@@ -13,30 +14,8 @@ export interface Scope {
   deadline?: Deadline;
 }
 
-interface Storage {
-  getStore(): Scope | undefined;
-  run<Result>(scope: Scope, callback: () => Result): Result;
-}
-
 /** One for all, as each of Node's stores adds to the cost of every promise. */
-const storage = /* @__PURE__ */ shared("scope", (): Storage => {
-  const hooks = nodeProcess()?.getBuiltinModule?.("node:async_hooks") ?? globalThis;
-  const { AsyncLocalStorage } = hooks as { AsyncLocalStorage?: new () => Storage };
-  if (AsyncLocalStorage) return new AsyncLocalStorage();
-  // In a browser it ends at the first `await`. A value that outlived the call could be seen by another.
-  const stack: Scope[] = [];
-  return {
-    getStore: () => stack.at(-1),
-    run(scope, callback) {
-      stack.push(scope);
-      try {
-        return callback();
-      } finally {
-        stack.pop();
-      }
-    },
-  };
-});
+const storage = /* @__PURE__ */ shared("scope", () => asyncStorage<Scope>());
 
 const EMPTY: Scope = {};
 

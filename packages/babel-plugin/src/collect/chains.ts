@@ -2,22 +2,15 @@
 import type * as t from "@babel/types";
 import type { LinkFact } from "@weftwork/engine";
 import { flatten, operandsOf, type Chain } from "../syntax/chain.js";
-import { dottedPath, isMember, spanOf, startOf, unwrap } from "../syntax/nodes.js";
+import { isMember, spanOf, startOf, unwrap } from "../syntax/nodes.js";
 import type { Collector } from "./collector.js";
+import { isHoisted, macroLinks } from "./macros.js";
 import { keyOf } from "./scopes.js";
-
-/** Test runners move these above the imports, where no advice can be reached. */
-const HOISTED = /^(jest|vi)\.(mock|unmock|hoisted|deepUnmock|enableAutomock|disableAutomock)$/;
-
-export function isHoisted(value: t.Node): boolean {
-  const [first] = flatten(value.type === "AwaitExpression" ? value.argument : value).links;
-  return first !== undefined && HOISTED.test(dottedPath(first.node)?.join(".") ?? "");
-}
 
 /** `node` is `root`, or the `delete` that has it as its operand. */
 export function collectChain(it: Collector, node: t.Node, root: t.Node): void {
   const { base, links } = flatten(root);
-  if (isHoisted(root)) return;
+  if (isHoisted(it, root)) return;
   it.visit(base);
   for (const link of links) operandsOf(link.node).forEach((operand) => it.visit(operand));
   if (it.wants("call", "get")) {
@@ -31,6 +24,7 @@ export function collectChain(it: Collector, node: t.Node, root: t.Node): void {
       baseSpan,
       links: describeAll,
       deletes: node !== root,
+      macroLinks: macroLinks(it, root),
       context: it.context,
     });
   }

@@ -5,6 +5,7 @@ import { isAnonymous, isField, spanOf, startOf, typeSpan } from "../syntax/nodes
 import { partsOf } from "../syntax/parameters.js";
 import type { Collector, Naming } from "./collector.js";
 import { collectFunction, collectKey, modifiersOf } from "./functions.js";
+import { isMacro } from "./macros.js";
 import { nameKey } from "./scopes.js";
 
 type Field = t.ClassProperty | t.ClassPrivateProperty | t.ClassAccessorProperty | t.TSPropertySignature;
@@ -100,7 +101,7 @@ function collectMember(it: Collector, member: t.Node, owner: ClassFact, index: n
 
 function collectInitializer(it: Collector, field: Field, value: t.Node, naming: Naming & { at: number }): void {
   it.visit(value, naming);
-  if (!it.wants("set")) return;
+  if (!it.wants("set") || isMacro(it, value)) return;
   const isManaged = field.type === "ClassAccessorProperty" || !!naming.marks?.decorators?.length;
   const form = isManaged ? "managedField" : "field";
   it.add("writes", field, {

@@ -3,8 +3,8 @@ import type * as t from "@babel/types";
 import type { DeclarationFact } from "@weftwork/engine";
 import { boundBy, mentions } from "../syntax/names.js";
 import { isAnonymous, startOf, typeSpan } from "../syntax/nodes.js";
-import { isHoisted } from "./chains.js";
 import type { Collector, Naming } from "./collector.js";
+import { isHoisted, isMacro } from "./macros.js";
 import { collectPattern } from "./patterns.js";
 import { keyOf, nameKey } from "./scopes.js";
 
@@ -16,12 +16,12 @@ export function collectDeclaration(
   items?: t.Node,
 ): void {
   for (const [position, declarator] of node.declarations.entries()) {
-    if (declarator.init && isHoisted(declarator.init)) continue;
+    if (declarator.init && isHoisted(it, declarator.init)) continue;
     const own = position === 0 ? anchors : [];
     collectPattern(it, declarator.id);
     it.visit(declarator.init, namingOf(declarator.id, own));
     const isWanted = it.wants("local") || (it.wants("get") && declarator.id.type === "ObjectPattern");
-    if (isWanted && (declarator.init ?? items))
+    if (isWanted && (declarator.init ? !isMacro(it, declarator.init) : items))
       it.add("declarations", declarator, describe(it, node, declarator, own, items));
   }
 }

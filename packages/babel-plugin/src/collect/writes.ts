@@ -3,6 +3,7 @@ import type * as t from "@babel/types";
 import type { WriteFact } from "@weftwork/engine";
 import { dottedPath, isAnonymous, isMember, startOf, unwrap } from "../syntax/nodes.js";
 import type { Collector, Naming } from "./collector.js";
+import { isMacro } from "./macros.js";
 import { keyOf, nameKey } from "./scopes.js";
 
 const NAMING_OPERATORS = ["=", "&&=", "||=", "??="];
@@ -18,7 +19,7 @@ export function collectAssignment(it: Collector, node: t.AssignmentExpression): 
   // `(x) = function () {}` stays anonymous.
   const namesValue =
     names && node.left.type === "Identifier" && !node.left.extra?.parenthesized && isAnonymous(node.right);
-  collectWrite(it, node, target, { form: "assign", operator: node.operator, namesValue });
+  if (!isMacro(it, node.right)) collectWrite(it, node, target, { form: "assign", operator: node.operator, namesValue });
   const naming = names ? namingOf(target, node) : undefined;
   if (naming?.modifiers?.includes("export") && node.right.type === "Identifier")
     it.facts.exported.push(node.right.name);

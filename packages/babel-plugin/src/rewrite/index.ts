@@ -31,7 +31,9 @@ function statements(it: Rewriter, list: t.Statement[]): t.Statement[] {
 }
 
 function visit(it: Rewriter, node: t.Node): t.Node {
-  if (!it.pending && isExpression(node)) return selfContained(it, node);
+  // A macro such as `$state(…)` must stay the whole value of its field.
+  const isKept = (inner: t.Node): boolean => inner.type === "CallExpression" && !it.edits.chains.has(inner);
+  if (!it.pending && isExpression(node) && !isKept(unwrap(node))) return selfContained(it, node);
   // A default must be rewritten with its target, and a loop's body with its head.
   const targetEdit = node.type === "AssignmentPattern" ? it.edits.writes.get(node.left) : undefined;
   visitChildren(it, node);

@@ -1,3 +1,5 @@
+import { isComponent } from "@weftwork/config";
+
 /** What a host gives a plugin as `this`. These types are written by hand, so that no bundler need be installed to build this. */
 export interface TransformContext {
   meta?: { watchMode?: boolean };
@@ -19,9 +21,14 @@ export interface Adapter {
   depend?(file: string, dependency: string): void;
 }
 
-/** In Vite, and by habit in Rollup's plugins, these ask for a file's text or address, and not for its code. */
-export function asksForAsset(query: string): boolean {
-  return /[?&](?:raw|url|inline|worker|sharedworker)(?:[&=]|$)/.test(query);
+/**
+ * In Vite, and by habit in Rollup's plugins, a query may ask for a file's text or address, and not for its code. It may also
+ * ask for one part of a component, which was woven whole.
+ */
+export function isNotTheCode(file: string, query: string): boolean {
+  return (
+    /[?&](?:raw|url|inline|worker|sharedworker)(?:[&=]|$)/.test(query) || (isComponent(file) && /[?&]type=/.test(query))
+  );
 }
 
 /** Vite and Rollup have only ES modules, unless a plugin finds CommonJS in a file. */

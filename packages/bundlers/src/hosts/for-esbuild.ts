@@ -4,6 +4,7 @@ import path from "node:path";
 import {
   currentEnvironment,
   definedEnvironment,
+  isComponent,
   isFile,
   isSourceFile,
   type Project,
@@ -55,6 +56,7 @@ export interface PluginBuild {
   onEnd(callback: (result: Result) => { errors: Messages; warnings: Messages }): void;
 }
 
+const IN_COMPONENT = "Move this code into a module that the component imports, or build with Vite.";
 const CODE_LOADERS = ["js", "jsx", "ts", "tsx"];
 
 export function setUp(build: Build, { initialOptions, onStart, onLoad, onEnd }: PluginBuild): void {
@@ -160,6 +162,8 @@ function verdictOn(build: Build, options: BuildOptions, { metafile }: Result): D
   for (const [file] of Object.keys(inputs).map((input) => splitId(path.resolve(build.cwd, input))))
     if (isSourceFile(file) && CODE_LOADERS.includes(loaderOf(options, file)))
       build.shouldHaveWoven(file, "another plugin loads this file", "List Weftwork's plugin before that one.");
+    else if (isComponent(file) && !options.loader?.[path.extname(file)])
+      build.shouldHaveWoven(file, "esbuild shows a component only to the plugin that compiles it", IN_COMPONENT);
   build.leavesOut(
     Object.values(inputs).flatMap(({ imports }) => imports.flatMap((it) => (it.external ? [it.path] : []))),
   );

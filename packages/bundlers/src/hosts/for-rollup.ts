@@ -2,7 +2,7 @@
 import { currentEnvironment, definedEnvironment, isTypeScript, readIfPresent } from "@weftwork/config";
 import { compileWithSwc, dialectOf } from "@weftwork/transform";
 import { SOURCE_ID, report, type Build } from "../build.js";
-import { asksForAsset, lacksCommonJs, type Adapter } from "./adapter.js";
+import { isNotTheCode, lacksCommonJs, type Adapter } from "./adapter.js";
 
 export interface RollupContext {
   meta: { watchMode: boolean };
@@ -39,7 +39,7 @@ export function forRolldown(build: Build): Adapter {
       reportAtEnd(build, this, error);
     },
   };
-  return { hooks, skips: (_, query) => asksForAsset(query) };
+  return { hooks, skips: isNotTheCode };
 }
 
 export function forRollup(build: Build): Adapter {
@@ -77,5 +77,9 @@ export function forRollup(build: Build): Adapter {
       return !this.meta.watchMode && SOURCE_ID.test(id) ? true : null;
     },
   };
-  return { hooks, skips: (file, query) => compiledHere.has(file) || asksForAsset(query), isModule: lacksCommonJs };
+  return {
+    hooks,
+    skips: (file, query) => compiledHere.has(file) || isNotTheCode(file, query),
+    isModule: lacksCommonJs,
+  };
 }

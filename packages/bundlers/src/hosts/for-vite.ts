@@ -3,7 +3,7 @@ import path from "node:path";
 import { currentEnvironment, definedEnvironment, toPosix } from "@weftwork/config";
 import { report, type Build } from "../build.js";
 import { cacheKey } from "../cache-key.js";
-import { asksForAsset, lacksCommonJs, type Adapter } from "./adapter.js";
+import { isNotTheCode, lacksCommonJs, type Adapter } from "./adapter.js";
 import { reportAtEnd, type RollupContext } from "./for-rollup.js";
 import { pluginFor } from "./plugin.js";
 import { reachProjects } from "./vitest-projects.js";
@@ -41,17 +41,18 @@ export function forVite(build: Build, anew: () => unknown): Adapter {
     dependents.set(key, (dependents.get(key) ?? new Set<string>()).add(toPosix(file)));
   };
 
-  const shared: Adapter = { hooks: {}, skips: (_, query) => asksForAsset(query), isModule: lacksCommonJs, depend };
+  const shared: Adapter = { hooks: {}, skips: isNotTheCode, isModule: lacksCommonJs, depend };
   const vite = {
     config({ root = ".", test }: { root?: string; test?: { projects?: unknown[] } }): object {
       build.cwd = path.resolve(root);
       build.environment = currentEnvironment();
       if (process.env.VITEST && test?.projects) report(reachProjects(test.projects, build, anew));
+      const runtime = build.soundProject()?.config.runtime ?? "weftwork";
       return {
         // A build bundles workers with plugins of their own.
         worker: { plugins: () => [pluginFor(build, shared)] },
         // Vite's first scan does not see the imports that weaving adds, and it reloads the page when it finds one.
-        optimizeDeps: { include: ["weftwork", "weftwork/runtime"] },
+        optimizeDeps: { include: [runtime, `${runtime}/runtime`] },
         ssr: { noExternal: build.soundProject()?.includedPackages() ?? [] },
       };
     },

@@ -1,5 +1,5 @@
 // webpack and Rspack.
-import { currentEnvironment, definedEnvironment, isSourceFile, type Told } from "@weftwork/config";
+import { currentEnvironment, definedEnvironment, isWeavable, type Told } from "@weftwork/config";
 import type { Build } from "../build.js";
 import type { Adapter } from "./adapter.js";
 import { splitId } from "./ids.js";
@@ -59,7 +59,7 @@ export function forWebpack(build: Build): Adapter {
     build.leavesOut(modules.flatMap((it) => (it.identifier().startsWith("external") ? [it.userRequest ?? ""] : [])));
     for (const module of modules.filter((it) => it.resource && it.type?.startsWith("javascript") && !isAsset(it))) {
       const [file] = splitId(module.resource ?? "");
-      if (!isSourceFile(file)) continue;
+      if (!isWeavable(file)) continue;
       if (module.identifier().includes("unplugin")) build.hasWoven(file);
       else
         build.shouldHaveWoven(

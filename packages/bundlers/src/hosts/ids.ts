@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isSourceFile } from "@weftwork/config";
+import { isWeavable } from "@weftwork/config";
 
 /** The file of a module's id, and the query and fragment after it. A folder's name may have `#`, which webpack escapes. */
 export function splitId(id: string): [file: string, query: string] {
@@ -7,6 +7,6 @@ export function splitId(id: string): [file: string, query: string] {
   const plain = id.replace(/[\0\u200b]#/g, "#");
   const ends = [...plain.matchAll(/[?#]|$/g)].map(({ index }) => index);
   const last = plain.includes("?") ? plain.indexOf("?") : plain.length;
-  const end = ends.findLast((at) => at <= last && isSourceFile(plain.slice(0, at))) ?? last;
+  const end = ends.findLast((at) => at <= last && isWeavable(plain.slice(0, at))) ?? last;
   return [path.normalize(plain.slice(0, end)), plain.slice(end)];
 }

@@ -1,6 +1,6 @@
 // The plugin of the hosts that have Rollup's `transform` hook, or get it from unplugin.
 import path from "node:path";
-import { isSourceFile, remember } from "@weftwork/config";
+import { isWeavable, remember } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import type { Output } from "@weftwork/transform";
 import { SOURCE_ID, type Build } from "../build.js";
@@ -10,7 +10,7 @@ import { splitId } from "./ids.js";
 export function pluginFor(build: Build, adapter: Adapter): { name: string } {
   function handler(this: TransformContext, source: string, id: string): Output | undefined {
     const [file, query] = splitId(id);
-    if (!path.isAbsolute(file) || !isSourceFile(file) || adapter.skips?.(file, query, this)) return;
+    if (!path.isAbsolute(file) || !isWeavable(file) || adapter.skips?.(file, query, this)) return;
     try {
       return build.weave(file, source, {
         watch: (dependency) => {

@@ -1,6 +1,6 @@
 // Tells `jest --watch` and `--findRelatedTests` that a woven file depends on the config and the aspects.
 import path from "node:path";
-import { isSourceFile, specifierOf, supplyAhead } from "@weftwork/config";
+import { isWeavable, specifierOf, supplyAhead } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { Build } from "../build.js";
 
@@ -10,7 +10,7 @@ function extract(source: string, file: string, imported: (source: string) => Set
   const specifiers = imported(source);
   const watch = (dependency: string): void => void specifiers.add(specifierOf(dependency, file));
   try {
-    const project = isSourceFile(file) ? build.project(path.resolve(file), source, watch) : undefined;
+    const project = isWeavable(file) ? build.project(path.resolve(file), source, watch) : undefined;
     if (project?.interest(file, source)) {
       project.moduleFiles().forEach(watch);
       supplyAhead({ project, filename: file, source, watch });

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { isSourceFile, readIfPresent } from "@weftwork/config";
+import { isComponent, isWeavable, readIfPresent } from "@weftwork/config";
 import { parseConfig } from "@weftwork/engine";
 import { importsOfSources, swcPlugin, withInlineMap, type SwcExperimental } from "@weftwork/transform";
 import { Build } from "../build.js";
@@ -51,7 +51,7 @@ function createTransformer({ transformer: name = "", transformerOptions, options
   /** The transformer for the file, and the text to give it. */
   const prepare = (source: string, file: string, given: Context): [Transformer, string, Context] => {
     const [create, plain, context] = enter(given);
-    const project = isSourceFile(file) ? build.project(file, source) : undefined;
+    const project = isWeavable(file) ? build.project(file, source) : undefined;
     const isSwc = /@swc[\\/]jest/.test(name);
     if (!project || !(isSwc || project.interest(file, source))) return [plain, source, context];
     const prepared = { project, imports: importsOfSources(project, file) };
@@ -69,7 +69,13 @@ function createTransformer({ transformer: name = "", transformerOptions, options
       const others = plugins.filter((plugin) => [plugin].flat()[0] !== "weftwork/babel");
       return [create({ ...transformerOptions, plugins: [own, ...others] }), source, context];
     }
-    const woven = build.weave(file, source, { watch() {}, warn: (message) => console.warn(`warning: ${message}`) });
+    const warn = (message: string): void => console.warn(`warning: ${message}`);
+    const woven = build.weave(file, source, {
+      watch() {},
+      warn,
+      imports: () => prepared.imports,
+      sourceMap: !isComponent(file),
+    });
     return [plain, woven ? withInlineMap(woven, file) : source, context];
   };
 

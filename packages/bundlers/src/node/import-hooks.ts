@@ -4,7 +4,9 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { MessagePort } from "node:worker_threads";
 import {
+  canonical,
   isFile,
+  isOwnPackage,
   isSourceFile,
   isTypeScript,
   nearbyFile,
@@ -14,7 +16,7 @@ import {
   type Watch,
 } from "@weftwork/config";
 import { formatOf, hasModuleSyntax, type Format } from "@weftwork/transform";
-import { compileOnLoad, inBurst, isOwnPackage } from "./on-load.js";
+import { compileOnLoad, inBurst } from "./on-load.js";
 import type { Program } from "./program.js";
 
 export interface HookData {
@@ -42,7 +44,8 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
     if (context.parentURL === undefined) entry = resolved.url;
     return resolved;
   } catch (error) {
-    if (isOwnPackage(specifier)) return next(specifier, { ...context, parentURL: import.meta.url });
+    // Woven code imports it, though the project may not have it installed.
+    if (isOwnPackage(specifier)) return next(canonical(specifier), { ...context, parentURL: import.meta.url });
     const file = importer && resolveImport(specifier, importer, "code").file;
     if (!file) throw error;
     return { url: pathToFileURL(file).href, shortCircuit: true };

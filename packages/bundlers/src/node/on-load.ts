@@ -88,8 +88,3 @@ export function orExit<Result>(attempt: () => Result): Result {
     process.exit(1);
   }
 }
-
-/** Woven code imports it, though the project may not have it installed. */
-export function isOwnPackage(specifier: string): boolean {
-  return specifier === "weftwork" || specifier.startsWith("weftwork/");
-}

@@ -3,6 +3,8 @@ import Module from "node:module";
 import { fileURLToPath } from "node:url";
 import {
   asOwnWork,
+  canonical,
+  isOwnPackage,
   isOwnWork,
   isSourceFile,
   isTypeScript,
@@ -11,7 +13,7 @@ import {
   type Watch,
 } from "@weftwork/config";
 import { formatOf, hasModuleSyntax, type Format } from "@weftwork/transform";
-import { compileOnLoad, isOwnPackage, orExit, type Loading as LoadingFile } from "./on-load.js";
+import { compileOnLoad, orExit, type Loading as LoadingFile } from "./on-load.js";
 import type { Program } from "./program.js";
 import { importsToRequire, requireFirst } from "./required-modules.js";
 
@@ -63,7 +65,7 @@ export function hookRequire(program: Program, watch: Watch | undefined): void {
       return resolveAsNode(specifier, parent, ...others);
     } catch (error) {
       if (isOwnPackage(specifier) && parent?.filename !== fileURLToPath(import.meta.url))
-        return Module.createRequire(import.meta.url).resolve(specifier);
+        return Module.createRequire(import.meta.url).resolve(canonical(specifier));
       const file = parent?.filename && resolveImport(specifier, parent.filename, "code").file;
       if (!file) throw error;
       return file;

@@ -9,7 +9,7 @@ import { projectOf, type Program } from "./program.js";
 type Loaded = [file: string, effects: Effects];
 
 /** A server never ends by itself. By then it has started. */
-const STARTED_MILLISECONDS = 2000;
+export const STARTED_MILLISECONDS = 2000;
 
 let channel: BroadcastChannel | undefined;
 /** Only the main thread has this. */

@@ -4,8 +4,9 @@ import path from "node:path";
 import {
   Modules,
   Snapshot,
-  isSourceFile,
+  isDeclarationFile,
   isTypeScript,
+  isWeavable,
   realPath,
   specifierOf,
   toPosix,
@@ -13,9 +14,9 @@ import {
 } from "@weftwork/config";
 import { WeftworkError, expectFiles, type Diagnostic } from "@weftwork/engine";
 import type { Effects } from "@weftwork/survey";
-import { formatOf, projectFor, transform, type Settings } from "@weftwork/transform";
+import { formatOf, projectFor, transform, weaveText, type Settings } from "@weftwork/transform";
 import { shown } from "../wording.js";
-import type { Layout } from "./layout.js";
+import { asJavaScript, type Layout } from "./layout.js";
 
 export interface Built {
   input: string;
@@ -48,9 +49,10 @@ export class FileBuilder {
     const report: Report = ({ advised, annotated, warnings }) =>
       void (woven = { effects: { advised, annotated }, warnings });
     try {
-      const outputs: Built["outputs"] = isSourceFile(input)
-        ? this.snapshot.during(() => this.compile(input, output, (file) => dependencies.add(file), report))
-        : [[output, fs.readFileSync(input)]];
+      const outputs: Built["outputs"] =
+        isWeavable(input) && !isDeclarationFile(input)
+          ? this.snapshot.during(() => this.compile(input, output, (file) => dependencies.add(file), report))
+          : [[output, fs.readFileSync(input)]];
       return { input, outputs, dependencies: [...dependencies], ...woven };
     } catch (error) {
       // It may have been removed since the folder was listed.
@@ -68,6 +70,13 @@ export class FileBuilder {
     const imports = Object.fromEntries(
       this.modulesOf(project).map(([written, to]) => [written, specifierOf(to, output)]),
     );
+    if (settings.compiles === false) {
+      const unchecked = isTypeScript(file);
+      const input = { project, filename: file, source, imports, watch, unchecked, sourceMap: false, keepsLines: true };
+      const woven = weaveText(input);
+      report(woven);
+      return [[output, woven.output?.code ?? fs.readFileSync(file)]];
+    }
     const { code, map } = transform({
       file,
       source,
@@ -100,7 +109,7 @@ export class FileBuilder {
           "Move it into the source folder, or build a folder that holds both.",
         );
       }
-      return file ? [[specifier, output ?? file]] : [];
+      return file ? [[specifier, output ? asJavaScript(output) : file]] : [];
     };
     const modules = this.modules.get(project) ?? project.config.modules.flatMap(entry);
     this.modules.set(project, modules);

@@ -1,7 +1,7 @@
 // `weftwork build`
 import fs from "node:fs";
 import path from "node:path";
-import { Snapshot, isFile, isSourceFile, writeAtomically, type Project } from "@weftwork/config";
+import { Snapshot, isFile, isWeavable, writeAtomically, type Project } from "@weftwork/config";
 import { WeftworkError, isError } from "@weftwork/engine";
 import { Tally } from "@weftwork/survey";
 import { projectFor } from "@weftwork/transform";
@@ -25,7 +25,7 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
   const judge = (built: Built[]): void => {
     // One look for the config serves a folder.
     const projects = new Map<string, Project>();
-    for (const { input, effects } of built.filter(({ input }) => isSourceFile(input))) {
+    for (const { input, effects } of built.filter(({ input }) => isWeavable(input))) {
       const project = projects.get(path.dirname(input)) ?? projectFor(settings.config, { filename: input });
       projects.set(path.dirname(input), project);
       tally.add(project, input, effects);
@@ -40,7 +40,7 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
     if (!edited || layout.size === 0 || edited.some((file) => SETTINGS_FILE.test(file))) {
       dependencies.clear();
       layout = new Map();
-      layout = layOut(operand, outDir);
+      layout = layOut(operand, outDir, settings.compiles);
     }
     const changed = new Set(edited);
     const isDue = (input: string): boolean =>
@@ -56,12 +56,14 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
     new Snapshot().during(() => judge(built));
     new Snapshot().during(() => built.forEach(({ outputs }) => outputs.forEach((it) => writeAtomically(...it))));
     for (const file of built) dependencies.set(file.input, file.dependencies);
-    console.log(`Built ${count(due.length, "file")} into ${outDir} with ${settings.compiler}.`);
+    console.log(
+      `Built ${count(due.length, "file")} into ${outDir}${settings.compiles ? ` with ${settings.compiler}` : ""}.`,
+    );
   };
   if (!watch) return update();
 
   // A source folder that is missing or wrong is reported at once.
-  const [first] = layOut(operand, outDir).keys();
+  const [first] = layOut(operand, outDir, settings.compiles).keys();
   const source = path.resolve(fs.statSync(operand).isFile() ? path.dirname(operand) : operand);
   const { root } = projectFor(settings.config, { filename: first });
   const output = path.resolve(outDir);
@@ -71,5 +73,8 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
       "The output would go among what is watched.",
       "Choose another --out-dir, such as dist.",
     );
-  await watchSources(source.startsWith(root + path.sep) ? [root] : [...new Set([root, source])], update, { output });
+  await watchSources(source.startsWith(root + path.sep) ? [root] : [...new Set([root, source])], update, {
+    output,
+    takesAll: !settings.compiles,
+  });
 }

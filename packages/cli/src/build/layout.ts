@@ -17,6 +17,10 @@ import { shown } from "../wording.js";
 /** Where each input goes. */
 export type Layout = Map<string, string>;
 
+export function asJavaScript(name: string): string {
+  return name.replace(/\.([cm]?)[jt]sx?$/, ".$1js");
+}
+
 /** Hidden files are left out, but for those that the sources import. */
 function withImportedHidden(base: string, names: string[]): string[] {
   const all = new Set(names);
@@ -35,7 +39,8 @@ function withImportedHidden(base: string, names: string[]): string[] {
   return [...all];
 }
 
-export function layOut(source: string, outDir: string): Layout {
+/** A build that does not compile takes every file, under its own name. */
+export function layOut(source: string, outDir: string, compiles = true): Layout {
   const stats = fs.statSync(source, { throwIfNoEntry: false });
   if (!stats)
     throw WeftworkError.at(source, "There is no such folder or file.", "Name the folder that holds your sources.");
@@ -54,7 +59,8 @@ export function layOut(source: string, outDir: string): Layout {
   // An earlier build's output may lie inside the source folder.
   const isOutput = (file: string): boolean =>
     realOut.startsWith(realBase + path.sep) && realPath(file).startsWith(realOut + path.sep);
-  const isInput = (name: string): boolean => (isSourceFile(name) && !isDeclarationFile(name)) || name.endsWith(".json");
+  const isInput = (name: string): boolean =>
+    !compiles || (isSourceFile(name) && !isDeclarationFile(name)) || name.endsWith(".json");
   const inputs = names
     .filter(isInput)
     .map((name) => path.join(base, name))
@@ -68,7 +74,8 @@ export function layOut(source: string, outDir: string): Layout {
 
   const taken = new Map(inputs.map((input) => [realPath(input), () => `the source ${shown(input)}`]));
   const place = (input: string): [string, string] => {
-    const output = path.resolve(outDir, path.relative(base, input).replace(/\.([cm]?)[jt]sx?$/, ".$1js"));
+    const name = path.relative(base, input);
+    const output = path.resolve(outDir, compiles ? asJavaScript(name) : name);
     // Most outputs are new, and it takes long to be told that a path leads nowhere.
     const real = fs.existsSync(output)
       ? realPath(output)

@@ -13,10 +13,12 @@ import {
 import { parseConfig } from "@weftwork/engine";
 import { bold, cyan, green } from "../terminal.js";
 import { shown } from "../wording.js";
-import type { Manifest } from "./layout.js";
+import { textOf, type Manifest } from "./layout.js";
 import { detectTools, nets } from "./tools.js";
 
 const CONFIG = "weftwork.config.json";
+/** The package with no compiler. */
+const SMALL = "weftwork-runtime";
 const SOURCE_FOLDERS = ["src", "app", "pages", "components", "lib", "server"];
 /** Aspects must not run in the scripts that set up the tools, or in tests. */
 const NOT_PROGRAM = ["**/*.{test,spec}.*", "**/*.config.*"];
@@ -32,21 +34,25 @@ export function init(): void {
   }
   const bytes = readIfPresent("package.json");
   const manifest = ((bytes && parseConfig("package.json", bytes).value) ?? {}) as Manifest;
-  const written = isGoverned ? [] : writeStart(manifest);
+  const dependencies = { ...manifest.dependencies, ...manifest.devDependencies };
+  const isSmall = isGoverned ? textOf(existing).includes(SMALL) : SMALL in dependencies;
+  const runtime = isSmall ? SMALL : "weftwork";
+  const written = isGoverned ? [] : writeStart(manifest, runtime);
   for (const file of written) console.log(`${green("Wrote")} ${file}`);
 
-  if (!("weftwork" in { ...manifest.dependencies, ...manifest.devDependencies }))
-    console.log("\nAdd weftwork to the dependencies: woven code imports it.");
+  if (!(runtime in dependencies)) console.log(`\nAdd ${runtime} to the dependencies: woven code imports it.`);
+  if (SMALL in dependencies && !isSmall)
+    console.log(`\nAdd "runtime": "${SMALL}" to the config, so that woven code imports that package.`);
   const lines = (setUp: string): string => cyan(setUp.replace(/^/gm, "  "));
   for (const { name, place, setUp } of detectTools(manifest, written))
     console.log(`\n${bold(name)}: add this to ${place}\n${lines(setUp)}`);
   console.log(`\n${bold("To catch a build that does not weave")}, add these two.`);
-  for (const { place, setUp } of nets(manifest)) console.log(`${place}:\n${lines(setUp)}`);
+  for (const { place, setUp } of nets(manifest, runtime)) console.log(`${place}:\n${lines(setUp)}`);
   console.log("\nThen `weftwork check` tells whether the advice matches, and `weftwork report` shows where.");
 }
 
 /** Gives the files that it wrote. */
-function writeStart({ type }: Manifest): string[] {
+function writeStart({ type }: Manifest, runtime: string): string[] {
   const folders = SOURCE_FOLDERS.filter((name) => fs.statSync(name, { throwIfNoEntry: false })?.isDirectory());
   const sources = listSourceFiles(process.cwd())
     .map((file) => toPosix(path.relative(".", file)))
@@ -62,17 +68,17 @@ function writeStart({ type }: Manifest): string[] {
   for (let n = 2; !isFree(stem); n++) stem = path.posix.join(folder, `aspects/trace${n}`);
 
   const aspect = `${stem}.${isTyped ? "ts" : "js"}`;
-  writeAtomically(path.resolve(aspect), aspectText(isTyped, isModule));
+  writeAtomically(path.resolve(aspect), aspectText(isTyped, isModule, runtime));
   // A program that starts outside those folders is included whole.
   writeAtomically(
     path.resolve(CONFIG),
-    configText(sources.some((file) => /^(index|main|app|server)\./.test(file)) ? [] : folders, `./${stem}.js`),
+    configText(sources.some((file) => /^(index|main|app|server)\./.test(file)) ? [] : folders, `./${stem}.js`, runtime),
   );
   return [CONFIG, aspect];
 }
 
-function aspectText(isTyped: boolean, isModule: boolean): string {
-  const head = isTyped ? 'import type { JoinPoint } from "weftwork";\n\n' : "";
+function aspectText(isTyped: boolean, isModule: boolean, runtime: string): string {
+  const head = isTyped ? `import type { JoinPoint } from "${runtime}";\n\n` : "";
   const signature = isTyped ? "trace(jp: JoinPoint): void" : "trace(jp)";
   return `${head}/** Runs before each function that its pointcut in ${CONFIG} picks out. */
 ${isModule ? "export " : ""}function ${signature} {
@@ -81,11 +87,11 @@ ${isModule ? "export " : ""}function ${signature} {
 ${isModule ? "" : "\nexports.trace = trace;\n"}`;
 }
 
-function configText(folders: string[], module: string): string {
+function configText(folders: string[], module: string, runtime: string): string {
   const list = (items: string[]): string => `[${items.map((item) => JSON.stringify(item)).join(", ")}]`;
   const include = folders.length > 0 ? `\n  "include": ${list(folders.map((name) => `${name}/**`))},` : "";
   return `{
-  "$schema": "./node_modules/weftwork/schema.json",${include}
+  "$schema": "./node_modules/weftwork/schema.json",${runtime === SMALL ? `\n  "runtime": "${SMALL}",` : ""}${include}
   "exclude": ${list(include ? NOT_PROGRAM : [...NOT_PROGRAM, "**/{dist,coverage}/**", "{build,out}/**"])},
   "aspects": [
     {

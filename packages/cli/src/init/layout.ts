@@ -44,11 +44,10 @@ export function configsOf(manifest: Manifest, command: string, names: string[]):
   return [...new Set([usual, ...named].flatMap((file) => (file && isFile(file) ? [path.posix.normalize(file)] : [])))];
 }
 
-/** Those at the top or in a folder of scripts that import the package. */
-export function importersOf(name: string): string[] {
+/** The files at the top, or in a folder of scripts, whose text matches. */
+export function scriptsWith(pattern: RegExp): string[] {
   const files = listSourceFiles(process.cwd()).map((file) => toPosix(path.relative(".", file)));
-  const imports = new RegExp(`(from|require\\(|import\\()\\s*["']${name}["']`);
-  return files.filter((file) => /^((scripts?|tools|config|bin)\/)?[^/]+$/.test(file) && imports.test(textOf(file)));
+  return files.filter((file) => /^((scripts?|tools|config|bin)\/)?[^/]+$/.test(file) && pattern.test(textOf(file)));
 }
 
 export function isCommonJs(file: string, { type }: Manifest): boolean {
@@ -81,7 +80,7 @@ export function modeOf(manifest: Manifest): string | undefined {
   const [script, files] = [String(manifest.scripts?.build ?? ""), buildFilesOf(manifest)];
   const named = /(?:--mode[\s=]+|\bNODE_ENV=)["']?([\w-]+)/.exec(script)?.[1];
   const written = /(?:\bmode|NODE_ENV["']?)\s*:\s*["'\\`]+([\w-]+)/.exec(files)?.[1];
-  return named ?? written ?? (/\b(vite|next|webpack|rspack)\b/.test(script) ? "production" : undefined);
+  return named ?? written ?? (/\b(vite|astro|next|webpack|rspack)\b/.test(script) ? "production" : undefined);
 }
 
 /** The source file that starts the program. */

@@ -13,11 +13,11 @@ export type Fit = (file: string | undefined, manifest: Manifest) => Step;
 
 const EXPERIMENTAL = '"experimental": { "runPluginFirst": true, "plugins": [["weftwork/swc", {}]] }';
 
-function importLine(names: string, module: string, asRequire: boolean): string {
+export function importLine(names: string, module: string, asRequire: boolean): string {
   return asRequire ? `const ${names} = require("${module}");` : `import ${names} from "${module}";`;
 }
 
-function hasKey(file: string, key: string): boolean {
+export function hasKey(file: string, key: string): boolean {
   return new RegExp(`\\b${key}["']?\\s*:`).test(textOf(file));
 }
 

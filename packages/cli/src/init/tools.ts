@@ -1,8 +1,9 @@
 // The tools that `weftwork init` knows, and the set-up that each needs.
 import path from "node:path";
-import { isFile, tsconfigFor } from "@weftwork/config";
-import { callsOf, configsOf, entryOf, importersOf, isCommonJs, modeOf, outputOf, type Manifest } from "./layout.js";
-import { babel, plugin, swc, wrapper, type Fit, type Step } from "./steps.js";
+import { isFile, requirePackage, tsconfigFor } from "@weftwork/config";
+import { callsOf, configsOf, entryOf, isCommonJs, modeOf, outputOf, scriptsWith, type Manifest } from "./layout.js";
+import { angular, astro, bun, deno, nest, workerd } from "./hosts.js";
+import { babel, importLine, plugin, swc, wrapper, type Fit, type Step } from "./steps.js";
 
 export type ToolStep = Step & { name: string };
 
@@ -12,7 +13,7 @@ interface Tool {
   packages: string[];
   /** The files that its set-up goes into. */
   configs(manifest: Manifest): string[];
-  fit: Fit;
+  fit: (...given: Parameters<Fit>) => Step | Step[];
   /** This package shows that it is used on its own, and not only inside another tool. */
   command?: string;
   /** Tools that this one has inside it, or that must not weave as well. */
@@ -45,6 +46,7 @@ const BABEL_CONFIGS = ["babel.config", ".babelrc"].flatMap((stem) =>
   ["", ".json", ".js", ".cjs", ".mjs", ".cts"].map((end) => stem + end),
 );
 const swcConfigs: Tool["configs"] = (manifest) => configsOf(manifest, "swc", [".swcrc"]);
+const babelConfigs: Tool["configs"] = (manifest) => configsOf(manifest, "babel", BABEL_CONFIGS);
 const VITE = bundler("Vite", ["vite"], "js mjs ts cjs mts cts", ["Rollup", "Rolldown", "esbuild"]);
 
 const TOOLS: Tool[] = [
@@ -55,15 +57,48 @@ const TOOLS: Tool[] = [
     fit: wrapper("next"),
     covers: ["webpack", "Babel", "SWC"],
   },
+  { name: "NestJS", packages: ["@nestjs/core"], configs: () => [], fit: nest, covers: ["SWC", "webpack"] },
   {
-    name: "NestJS",
-    packages: ["@nestjs/core"],
+    name: "Astro",
+    packages: ["astro"],
+    configs: named("astro", "mjs js ts mts"),
+    fit: astro,
+    covers: ["Vite", "esbuild", "Babel", "SWC"],
+  },
+  {
+    name: "Angular",
+    packages: [],
+    configs: () => ["angular.json"].filter(isFile),
+    fit: angular,
+    covers: ["esbuild", "webpack", "Babel"],
+  },
+  {
+    name: "React Native",
+    packages: ["react-native", "expo", "metro"],
     configs: () => [],
-    fit(_, manifest) {
-      const { place, setUp } = swc(swcConfigs(manifest)[0], manifest);
-      return { place: `${place}, and build with \`nest build --builder swc\``, setUp };
-    },
-    covers: ["SWC", "webpack"],
+    fit: (_, manifest) => [
+      babel(babelConfigs(manifest)[0], manifest),
+      wrapper("metro")(named("metro", "js cjs mjs")(manifest)[0], manifest),
+    ],
+    covers: ["Babel"],
+  },
+  {
+    name: "Bun",
+    packages: ["bun", "@types/bun", "bun-types"],
+    configs: () => ["bunfig.toml", "bun.lock", "bun.lockb"].filter(isFile).slice(0, 1),
+    fit: bun,
+  },
+  {
+    name: "Deno",
+    packages: ["deno"],
+    configs: () => ["deno.json", "deno.jsonc"].filter(isFile).slice(0, 1),
+    fit: deno,
+  },
+  {
+    name: "Cloudflare Workers",
+    packages: ["wrangler"],
+    configs: () => ["wrangler.jsonc", "wrangler.json", "wrangler.toml"].filter(isFile).slice(0, 1),
+    fit: workerd,
   },
   VITE,
   {
@@ -76,7 +111,7 @@ const TOOLS: Tool[] = [
   bundler("Rolldown", ["rolldown"], SCRIPTS),
   {
     ...bundler("esbuild", ["esbuild"], ""),
-    configs: () => importersOf("esbuild"),
+    configs: () => scriptsWith(/(from|require\(|import\()\s*["']esbuild["']/),
     fit: (file, manifest) =>
       file
         ? plugin("esbuild", "")(file, manifest)
@@ -95,7 +130,7 @@ await build({ entryPoints: ["${entryOf(manifest) ?? "src/main.js"}"], bundle: tr
     name: "Babel",
     packages: ["@babel/core"],
     command: "@babel/cli",
-    configs: (it) => configsOf(it, "babel", BABEL_CONFIGS),
+    configs: babelConfigs,
     fit: babel,
   },
 ];
@@ -118,17 +153,32 @@ export function detectTools(manifest: Manifest, written: string[]): ToolStep[] {
     .filter((tool) => !isCovered(tool))
     .flatMap(({ name, configs, fit }) => {
       const files = configs(manifest);
-      return (files.length > 0 ? files : [undefined]).map((file) => ({ name, ...fit(file, manifest) }));
+      return (files.length > 0 ? files : [undefined]).flatMap((file) =>
+        [fit(file, manifest)].flat().map((step) => ({ name, ...step })),
+      );
     });
   if (isFile("turbo.json")) return [...steps, turborepo(written)];
-  return steps.every(({ name }) => TEST_RUNNERS.includes(name)) ? [...withoutTools(manifest), ...steps] : steps;
+  // Bun may only be what installs the packages.
+  const buildsNothing = ({ name }: ToolStep): boolean =>
+    TEST_RUNNERS.includes(name) || (name === "Bun" && emitsWithTsc(manifest));
+  return steps.every(buildsNothing) ? [...withoutTools(manifest), ...steps] : steps;
+}
+
+function emitsWithTsc(manifest: Manifest): boolean {
+  return callsOf(manifest, "tsc").some((words) => !words.includes("--noEmit"));
 }
 
 function withoutTools(manifest: Manifest): ToolStep[] {
   const entry = entryOf(manifest);
   const setUp = `node --import weftwork/register ${entry ?? "FILE"}`;
-  if (callsOf(manifest, "tsc").every((words) => words.includes("--noEmit")))
-    return [{ name: "Node", place: "the command that starts your program", setUp }];
+  if (!emitsWithTsc(manifest)) return [{ name: "Node", place: "the command that starts your program", setUp }];
+  const typescript = (name: string): { version?: string } | undefined =>
+    requirePackage(`${name}/package.json`, path.resolve("package.json"));
+  if (!(parseInt(typescript("typescript")?.version ?? "") >= 7) || typescript("@typescript/typescript6")) {
+    const calls = callsOf(manifest, "tsc").filter((words) => !words.includes("--noEmit"));
+    const setUp = [...new Set(calls.map((words) => ["weftwork tsc", ...words].join(" ")))].join("\n");
+    return [{ name: "tsc", place: "the scripts in place of tsc, which does not weave", setUp }];
+  }
   const source = entry?.includes("/") ? entry.split("/")[0] : ".";
   const build = {
     name: "tsc",
@@ -150,10 +200,10 @@ function turborepo([config = "weftwork.config.json", aspect]: string[]): ToolSte
 }
 
 /** What catches a build that did not weave. */
-export function nets(manifest: Manifest): Step[] {
+export function nets(manifest: Manifest, runtime: string): Step[] {
   const entry = entryOf(manifest);
   const asRequire = entry !== undefined && isCommonJs(entry, manifest);
-  const head = asRequire ? 'const { assertWoven } = require("weftwork");' : 'import { assertWoven } from "weftwork";';
+  const head = importLine("{ assertWoven }", runtime, asRequire);
   const mode = modeOf(manifest);
   const verify = `weftwork verify ${outputOf(manifest)}${mode ? ` --mode ${mode}` : ""}`;
   return [

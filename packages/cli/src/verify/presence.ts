@@ -2,7 +2,7 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { eachMapping } from "@jridgewell/trace-mapping";
-import { isDependency, isFile, isSourceFile, realPath, toPosix } from "@weftwork/config";
+import { isDependency, isFile, isWeavable, realPath, toPosix } from "@weftwork/config";
 import type { Place } from "@weftwork/engine";
 import type { Output } from "./output.js";
 import { holds, siteNameOf, type Source, type Sources } from "./sources.js";
@@ -30,7 +30,7 @@ export function presenceIn(output: Output, sources: Sources, folder: string): Pr
       const content = map.sourcesContent?.[n];
       if (!source || (content && normal(content) !== normal(source.source))) {
         // Its positions are in some other text: an older version, or another tool's output.
-        isOpaque ||= mapped.length > 0 && !isDependency(name) && isSourceFile(name);
+        isOpaque ||= mapped.length > 0 && !isDependency(name) && isWeavable(name);
         continue;
       }
       const hasColumns = mapped.some(([, column]) => column > 1);
@@ -67,7 +67,7 @@ function normal(text: string): string {
 function sourceFileOf(name: string, folder: string, { files }: Sources): string | undefined {
   const plain = name.startsWith("file:") ? fileURLToPath(name) : name.replace(/\?.*$/, "");
   const direct = path.resolve(folder, plain);
-  if (!isSourceFile(direct)) return undefined;
+  if (!isWeavable(direct)) return undefined;
   if (isFile(direct)) return realPath(direct);
   const tail = decodeURI(plain.replace(/%(?![0-9a-f]{2})/gi, "%25")).split(/[\\/]/);
   const candidates = files.filter((file) => path.basename(file) === tail.at(-1));

@@ -13,6 +13,15 @@ export function isSourceFile(file: string): boolean {
   return SOURCE_FILE.test(file);
 }
 
+/** A file of Vue, Svelte or Astro, which has scripts among its markup. */
+export function isComponent(file: string): boolean {
+  return /\.(vue|svelte|astro)$/.test(file);
+}
+
+export function isWeavable(file: string): boolean {
+  return isSourceFile(file) || isComponent(file);
+}
+
 export function isTypeScript(file: string): boolean {
   return /\.[cm]?tsx?$/.test(file);
 }
@@ -92,11 +101,11 @@ export function isDependency(file: string): boolean {
   return /(^|[\\/])node_modules([\\/]|$)/.test(file);
 }
 
-/** Absolute and sorted. Hidden folders and dependencies are left out, but for those that `also` names. */
+/** Absolute and sorted, with components. Hidden folders and dependencies are left out, but for those that `also` names. */
 export function listSourceFiles(root: string, also: string[] = [], { dot = false } = {}): string[] {
   const named = also.length > 0 ? globSync(also, { cwd: root, expandDirectories: false, dot }) : [];
   const all = [...filesIn(root), ...named.map((file) => path.join(root, file))];
-  return [...new Set(all)].filter(isSourceFile).sort();
+  return [...new Set(all)].filter(isWeavable).sort();
 }
 
 /** With links followed, but for those that lead back up. `above` has the real paths of the folders on the way. */

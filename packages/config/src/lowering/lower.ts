@@ -5,6 +5,7 @@ import { mayDeclareAnnotations, readAnnotations, type Annotations } from "./anno
 import { readAspectClasses, toAspect } from "./aspect-classes.js";
 import { loadAspectClasses } from "./compiled-aspects.js";
 import { isTypeScript } from "../disk/files.js";
+import { canonical } from "../disk/packages.js";
 import { includedFiles } from "../scope/included.js";
 import type { Module, Modules } from "../modules/modules.js";
 
@@ -29,7 +30,7 @@ export function lower(written: unknown, origin: Origin, modules: Modules): { jso
     if (
       !isEntries(entry) ||
       typeof entry.module !== "string" ||
-      entry.module === READY_MADE ||
+      canonical(entry.module) === READY_MADE ||
       !Object.keys(entry).every((key) => SETTINGS.includes(key))
     )
       return [aspect];

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { outlineOf, type Export, type Import, type ModuleOutline, type Summary } from "@weftwork/engine";
 import { isSourceFile, pathFrom, readIfPresent } from "../disk/files.js";
+import { canonical } from "../disk/packages.js";
 import { resolveImport, type Purpose } from "./resolve.js";
 
 /** Files and what they held when they were read. */
@@ -73,7 +74,7 @@ export class Modules {
         outline: outlineOf(relative, source),
       };
       const names = {
-        imports: new Map(outline.imports),
+        imports: new Map(outline.imports.map(([local, it]) => [local, { ...it, module: canonical(it.module) }])),
         exports: new Map(outline.exports),
         declared: new Set(outline.declared),
       };

@@ -3,6 +3,7 @@ import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
 import type { EngineConfig, Home, Import, Index, Summary, Supertypes } from "@weftwork/engine";
 import { isDependency, pathFrom } from "../disk/files.js";
+import { canonical } from "../disk/packages.js";
 import { Modules, type Found, type Module, type Sources, type Watch } from "./modules.js";
 
 /** How many steps of `a.b.c` through the types of members are followed. Supertypes are followed to their end. */
@@ -86,7 +87,12 @@ export class ProjectIndex {
 
     const folder = path.posix.dirname(pathFrom(this.root, file));
     for (const { module, name } of imports)
-      link(module.startsWith(".") ? asSpecifier(path.posix.join(folder, module)) : module, name, file, reach.depth);
+      link(
+        module.startsWith(".") ? asSpecifier(path.posix.join(folder, module)) : canonical(module),
+        name,
+        file,
+        reach.depth,
+      );
     return { index, sources: modules.sources };
   }
 }

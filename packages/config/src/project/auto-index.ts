@@ -1,6 +1,7 @@
 // Turns the index on for aspects with `"indexed": "auto"`, once a project has an annotation that they wait for.
 import fs from "node:fs";
 import { parseConfig } from "@weftwork/engine";
+import { canonical } from "../disk/packages.js";
 import { READY_MADE } from "../lowering/lower.js";
 import type { Project } from "./project.js";
 
@@ -16,7 +17,7 @@ export function withIndexIfNeeded(project: Project, source = ""): Project {
   const aspects = config.aspects.map((aspect) => {
     const entry = typeof aspect === "string" ? { module: aspect } : aspect;
     // Some of the ready-made aspects are "auto".
-    const isAuto = entry.indexed === "auto" || (entry.module === READY_MADE && !("advice" in entry));
+    const isAuto = entry.indexed === "auto" || (canonical(entry.module ?? "") === READY_MADE && !("advice" in entry));
     return isAuto ? { ...entry, indexed: true } : aspect;
   });
   return project.withContent(JSON.stringify({ ...config, aspects }, null, 2));

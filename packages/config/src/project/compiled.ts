@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fingerprint, outlineOf } from "@weftwork/engine";
-import { globSync, isDependency, toPosix, writeAtomically } from "../disk/files.js";
+import { globSync, isDependency, isSourceFile, toPosix, writeAtomically } from "../disk/files.js";
 import type { Sources } from "../modules/modules.js";
 import { Snapshot } from "../disk/snapshot.js";
 import type { Project } from "./project.js";
@@ -23,7 +23,7 @@ export class Compiler {
    * files whose share is not what it was. */
   run(edited?: string[]): { indexed: string[]; changed: string[] } {
     const { project } = this;
-    const files = project.config.mayNeedIndex ? project.includedFiles() : [];
+    const files = project.config.mayNeedIndex ? project.includedFiles(isSourceFile) : [];
     const due = files.filter(
       (file) => !edited || edited.some((changed) => this.dependencies.get(file)?.has(changed) ?? true),
     );

@@ -1,5 +1,5 @@
 // Asks the engine about a file, and gives it what it needs from the disk until it has an answer.
-import { WeftworkError, type Diagnostic, type Need, type Subject } from "@weftwork/engine";
+import { WeftworkError, type Block, type Diagnostic, type Need, type Subject } from "@weftwork/engine";
 import { realPath } from "../disk/files.js";
 import { inModulePackage } from "../disk/package-type.js";
 import type { Watch } from "../modules/modules.js";
@@ -14,6 +14,8 @@ export interface FileInput {
   imports?: Record<string, string>;
   /** The host takes the file for an ES module, whatever its package says. */
   isModule?: boolean;
+  /** Set for a script inside a component. */
+  block?: Block;
   watch?: Watch;
   /** Is told all that the answer takes from other files. */
   onNeed?(need: Need, supplied: Partial<Subject>): void;
@@ -27,8 +29,8 @@ export function settle<Answer>(
   ask: (subject: Subject) => Step<Answer>,
   known?: Partial<Subject>,
 ): Answer {
-  const { project, filename, imports = {} } = input;
-  const subject: Subject = { name: project.nameOf(filename), root: project.root, imports, ...known };
+  const { project, filename, imports = {}, block } = input;
+  const subject: Subject = { name: project.nameOf(filename), root: project.root, imports, block, ...known };
   for (;;) {
     const step = ask(subject);
     if ("done" in step) return step.done;

@@ -14,7 +14,7 @@ import {
 import { mayDeclareAnnotations } from "../lowering/annotation-declarations.js";
 import type { Environment } from "./environment.js";
 import { FileNames } from "../scope/file-names.js";
-import { isFile, pathFrom, realPath } from "../disk/files.js";
+import { isFile, isSourceFile, pathFrom, realPath } from "../disk/files.js";
 import { includedFiles } from "../scope/included.js";
 import type { Sources } from "../modules/modules.js";
 import { ProjectIndex } from "../modules/project-index.js";
@@ -149,7 +149,7 @@ export class Project {
   /** Whether the file has gained its first `annotation()`, or an annotation that needs the index, since the config was loaded. */
   overlooks(file: string, source: string): boolean {
     if (this.needsIndex(source) && this.includes(file)) return true;
-    if (!this.provenance.isLowered || !mayDeclareAnnotations(source)) return false;
+    if (!this.provenance.isLowered || !isSourceFile(file) || !mayDeclareAnnotations(source)) return false;
     const isIt = (other: string): boolean => realPath(other) === realPath(file);
     return ![...this.sources.keys()].some(isIt) && this.includedFiles().some(isIt);
   }

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { WeftworkError, type ConfigModule, type EngineConfig, type FileName } from "@weftwork/engine";
 import { ancestors, isDependency, isFile, isInside, pathFrom, realPath } from "../disk/files.js";
+import { isOwnPackage } from "../disk/packages.js";
 import { remember } from "../disk/snapshot.js";
 import { findLinks, type Link } from "./links.js";
 import { Modules } from "../modules/modules.js";
@@ -47,7 +48,7 @@ export class FileNames {
   private filesOf({ specifier, candidates, exports }: ConfigModule): string[] {
     const file = candidates.map((candidate) => path.join(this.root, candidate)).find(isFile);
     if (file) return [realPath(file)];
-    if (candidates.length > 0 || /^weftwork(\/|$)/.test(specifier)) return [];
+    if (candidates.length > 0 || isOwnPackage(specifier)) return [];
     try {
       const modules = new Modules(this.root, "code");
       const entry = modules.resolve(specifier);

@@ -1,0 +1,3 @@
+import "@weftwork/runtime/workerd";
+
+export * from "./index.js";

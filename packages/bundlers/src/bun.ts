@@ -1,0 +1,9 @@
+import { Build } from "./build.js";
+import { setUp, type PluginBuilder } from "./hosts/for-bun.js";
+import type { Options } from "./options.js";
+
+/** The first of `plugins` in the options of `Bun.build`. */
+export default function weftwork(options?: Options): { name: string; setup(builder: object): void } {
+  const build = new Build(options);
+  return { name: "weftwork", setup: (builder) => setUp(build, builder as PluginBuilder) };
+}

@@ -1,0 +1,66 @@
+// `deno run --preload`, of a file that imports `weftwork/register`. Deno runs what a hook gives it as JavaScript, so woven files
+// are compiled here.
+import Module from "node:module";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { isMainThread } from "node:worker_threads";
+import { ancestors, isFile, packageType, readIfPresent, tsconfigFor } from "@weftwork/config";
+import { WeftworkError, parseConfig } from "@weftwork/engine";
+import {
+  compileWithSwc,
+  dialectOf,
+  hasModuleSyntax,
+  withInlineMap,
+  type Format,
+  type Output,
+} from "@weftwork/transform";
+import { orExit } from "../node/on-load.js";
+import { Loading } from "./loading.js";
+
+declare const Deno: { mainModule?: string };
+
+type CompilerOptions = NonNullable<Parameters<typeof dialectOf>[4]>;
+type Load = (url: string, context: object, next: (url: string, context: object) => object) => object;
+
+const fileOf = (url = ""): string | undefined => (url.startsWith("file:") ? fileURLToPath(url) : undefined);
+const { registerHooks } = Module as { registerHooks?: (hooks: { load: Load }) => void };
+if (!registerHooks)
+  orExit(() => {
+    throw WeftworkError.at("deno", "This version has no module.registerHooks.", "Run `deno upgrade`.");
+  });
+
+const loading = new Loading(fileOf(Deno.mainModule), isMainThread);
+
+registerHooks?.({
+  load(url, context, next) {
+    const file = fileOf(url);
+    // Once there is any hook, Deno reads a native addon as text.
+    if (file?.endsWith(".node"))
+      return { format: "commonjs", source: "process.dlopen(module, __filename);", shortCircuit: true };
+    const isModule = file !== undefined && !/\.c[jt]s$/.test(file) && packageType(file) !== "commonjs";
+    const loaded = file && loading.load(file, { isModule }, (woven, source) => compile(file, source, woven, isModule));
+    return loaded || next(url, context);
+  },
+});
+
+function compile(file: string, source: string, woven: Output, isModule: boolean): object | undefined {
+  const project = loading.build.project(file);
+  if (!project) return undefined;
+  const format: Format = isModule || hasModuleSyntax(file, source) ? "module" : "commonjs";
+  const job = { file, source, project, format, settings: { compiler: "swc", sourceMaps: true } } as const;
+  const output = compileWithSwc(job, dialectOf(file, source, format, job.settings, optionsFor(file)), woven);
+  return { format, source: withInlineMap(output), shortCircuit: true };
+}
+
+/** Those of deno.json come first, and JSX is classic unless they say otherwise. */
+function optionsFor(file: string): CompilerOptions {
+  const configs = ancestors(path.dirname(file)).flatMap((folder) =>
+    ["deno.json", "deno.jsonc"].map((name) => path.join(folder, name)).filter(isFile),
+  );
+  const own = configs.flatMap(
+    (name) =>
+      (parseConfig(name, readIfPresent(name) ?? "{}").value as { compilerOptions?: object }).compilerOptions ?? [],
+  );
+  const layers = own.length > 0 ? own.reverse() : [tsconfigFor(file)?.config.compilerOptions];
+  return Object.assign({ jsx: "react" }, ...layers) as CompilerOptions;
+}

@@ -1,0 +1,100 @@
+// Set-ups in which a build would not weave, or woven code would not load. Only the project's own files show these.
+import path from "node:path";
+import { findPackage, isFile, isInside, readIfPresent, realPath, requirePackage, type Project } from "@weftwork/config";
+import { WeftworkError, diagnostic, parseConfig, type Diagnostic } from "@weftwork/engine";
+
+interface AngularTarget {
+  builder?: string;
+  options?: { browser?: string; main?: string };
+}
+
+interface Angular {
+  projects?: Record<string, { architect?: { build?: AngularTarget }; targets?: { build?: AngularTarget } }>;
+}
+
+interface Nest {
+  compilerOptions?: { builder?: string | { type?: string }; plugins?: unknown[] };
+}
+
+const COPY = "Weave a copy with `weftwork build src --out-dir woven --no-compile`, and build that";
+const OWN_IMPORT =
+  /^[ \t]*(?:(?:import|export)(?! type )[^"';]*|.*\brequire\()["'](weftwork(?:-runtime)?)(?:\/aspects)?["']/m;
+
+/** `files` are the included ones, and `advised` those among them that have advice. */
+export function setUpFindings(project: Project, files: string[], advised: string[]): Diagnostic[] {
+  return [...ofAngular(project, advised), ...ofSwc(project), ...ofNest(project), ...ofRuntime(project, files)];
+}
+
+function textOf({ root }: Project, name: string): string {
+  return readIfPresent(path.join(root, name))?.toString() ?? "";
+}
+
+/** Its own tool reports a file that does not parse. */
+function jsonOf<Value>(project: Project, name: string): Partial<Value> {
+  try {
+    return (parseConfig(name, textOf(project, name) || "{}").value as Partial<Value> | null) ?? {};
+  } catch (error) {
+    if (error instanceof WeftworkError) return {};
+    throw error;
+  }
+}
+
+function placeOf(project: Project, name: string, text: string): string {
+  const whole = textOf(project, name);
+  return `${name}:${whole.slice(0, Math.max(whole.indexOf(text), 0)).split("\n").length}`;
+}
+
+function ofAngular(project: Project, advised: string[]): Diagnostic[] {
+  return Object.values(jsonOf<Angular>(project, "angular.json").projects ?? {}).flatMap(({ architect, targets }) => {
+    const { builder = "", options } = (architect ?? targets)?.build ?? {};
+    const entry = options?.browser ?? options?.main;
+    const folder = entry && realPath(path.dirname(path.resolve(project.root, entry)));
+    if (!folder || !builder.startsWith("@angular") || !advised.some((file) => isInside(file, folder))) return [];
+    const cause = "Angular's builder takes no plugin, so it builds these sources unwoven.";
+    return [diagnostic("warning", placeOf(project, "angular.json", entry), cause, `${COPY}, as docs/setup.md shows.`)];
+  });
+}
+
+function ofSwc(project: Project): Diagnostic[] {
+  if (!textOf(project, ".swcrc").includes("weftwork/swc")) return [];
+  const manifest = requirePackage<{ version: string }>("@swc/core/package.json", path.join(project.root, ".swcrc"));
+  const [major = 0, minor = 0] = manifest?.version.split(".").map(Number) ?? [];
+  if (major !== 1 || minor >= 16) return [];
+  const cause = `@swc/core ${manifest?.version} cannot load this plugin, which needs 1.16.`;
+  const remedy = `Update @swc/core, or remove the plugin. ${COPY} instead.`;
+  return [diagnostic("error", placeOf(project, ".swcrc", "weftwork/swc"), cause, remedy)];
+}
+
+function ofNest(project: Project): Diagnostic[] {
+  const { builder, plugins = [] } = jsonOf<Nest>(project, "nest-cli.json").compilerOptions ?? {};
+  const isSwc = (typeof builder === "object" ? builder?.type : builder) === "swc";
+  if (
+    !isSwc ||
+    !JSON.stringify(plugins).includes("weftwork/nest") ||
+    textOf(project, ".swcrc").includes("weftwork/swc")
+  )
+    return [];
+  const cause = 'The SWC builder runs no "plugins", so it does not weave.';
+  const remedy = 'Remove "builder", or add the line that `weftwork init` prints to .swcrc.';
+  return [diagnostic("error", placeOf(project, "nest-cli.json", "weftwork/nest"), cause, remedy)];
+}
+
+/** A program that imports both packages fails only in production, where one is not installed. */
+function ofRuntime(project: Project, files: string[]): Diagnostic[] {
+  const [{ runtime }, manifest] = [project.config, path.join(project.root, "package.json")];
+  if (runtime !== "weftwork" && isFile(manifest) && !findPackage(`${runtime}/package.json`, manifest)) {
+    const cause = `Woven code imports ${runtime}, which is not installed.`;
+    return [diagnostic("warning", project.provenance.name, cause, 'Add it to the dependencies, or remove "runtime".')];
+  }
+  return [...files, ...project.moduleFiles().values()].flatMap((file) => {
+    const text = readIfPresent(file)?.toString() ?? "";
+    const imports = text.includes("weftwork") ? [...text.matchAll(new RegExp(OWN_IMPORT, "gm"))] : [];
+    const other = imports.find(([, name]) => name !== runtime);
+    if (!other) return [];
+    const place = `${project.pathOf(file)}:${text.slice(0, other.index + other[0].length).split("\n").length}`;
+    const cause = `This imports ${other[1]}, and woven code imports ${runtime}. So production needs both.`;
+    const remedy =
+      runtime === "weftwork" ? 'Add "runtime": "weftwork-runtime" to the config.' : `Import from ${runtime}.`;
+    return [diagnostic("warning", place, cause, remedy)];
+  });
+}

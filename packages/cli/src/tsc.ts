@@ -1,0 +1,7 @@
+// `weftwork tsc`
+import { runTsc } from "@weftwork/bundlers/tsc";
+import type { Command } from "./arguments.js";
+
+export function tsc({ args }: Command): void {
+  runTsc(args);
+}

@@ -1,0 +1,36 @@
+// Goes through the scripts of a component, as the engine takes one at a time.
+import { WeftworkError } from "@weftwork/engine";
+import { scriptsOf, type ComponentScript } from "../components/index.js";
+import type { FileInput } from "./needs.js";
+
+export type ScriptInput<Input> = Input & ComponentScript;
+
+/** Gives the result for each script that has one. Throws the errors of all of them. */
+export function eachScript<Input extends FileInput, Result>(
+  input: Input,
+  work: (script: ScriptInput<Input>) => Result,
+): Result[] {
+  const { project, filename, source } = input;
+  const errors: WeftworkError[] = [];
+  const results = findScripts().flatMap((script) => {
+    try {
+      return [work({ ...input, ...script, isModule: true })];
+    } catch (error) {
+      if (!(error instanceof WeftworkError)) throw error;
+      // What goes into the page as it is may be filled in there, and need not parse before.
+      if (script.block.form !== "inline" || !error.message.includes("Fix this syntax error.")) errors.push(error);
+      return [];
+    }
+  });
+  if (errors.length > 0) throw WeftworkError.of(errors.flatMap(({ diagnostics }) => diagnostics));
+  return results;
+
+  function findScripts(): ComponentScript[] {
+    try {
+      return scriptsOf(filename, project.pathOf(filename), source);
+    } catch (error) {
+      if (error instanceof WeftworkError && !project.includes(filename)) return [];
+      throw error;
+    }
+  }
+}
