@@ -39,7 +39,7 @@ async function typesOf(definitions, from) {
     .replace(/\/\*\*\s+\* @minItems[^]*?\*\//g, "")
     .replace(/\s+\*\s+\* @minItems[^]*?\*\//g, " */")
     .replace(/\/\*\*\s+\* (.*?)\s+\*\//g, "/** $1 */")
-    .replaceAll(": {}", ": object")
+    .replace(/: \{\s*\}/g, ": object")
     .replace(/export interface (\w+) \{\s*\}/g, "export type $1 = Record<string, never>;");
   return `// Made from ${from} by \`npm run generate\`. Do not edit.\n\n${text}`;
 }

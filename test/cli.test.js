@@ -129,7 +129,7 @@ test.each([
   [
     ["biuld"],
     2,
-    'Unknown command "biuld". Use one of: init, check, verify, match, explain, diff, report, run, build, compile.',
+    'Unknown command "biuld". Use one of: init, check, verify, match, explain, diff, report, run, build, tsc, compile.',
   ],
 ])("weftwork %j is refused", (args, code, message) => {
   const scratch = project({

@@ -21,7 +21,23 @@ describe.each(COMPILERS)("what it writes works under %s", (compiler) => {
 test.each([
   [["next", "@babel/core", "jest"], {}, ["Next.js: a new next.config.mjs", "Jest: a new jest.config.mjs"]],
   [["vite", "esbuild", "vitest"], { "vite.config.mts": "" }, ["Vite: vite.config.mts"]],
-  [["@nestjs/core", "@swc/core"], {}, ["NestJS: a new .swcrc"]],
+  [["@nestjs/core", "@swc/core"], { scripts: { build: "nest build -b swc" } }, ["NestJS: a new .swcrc"]],
+  [["@nestjs/core", "webpack"], { "nest-cli.json": "{}" }, ["NestJS: nest-cli.json"]],
+  [["astro", "vite"], {}, ["Astro: a new astro.config.mjs"]],
+  [["svelte", "@sveltejs/kit", "vite"], { "vite.config.ts": "" }, ["Vite: vite.config.ts"]],
+  [
+    ["react-native", "@babel/core"],
+    { "babel.config.js": "" },
+    ["React Native: babel.config.js", "React Native: a new metro.config.mjs"],
+  ],
+  [["@types/bun"], {}, ["Bun: a new bunfig.toml"]],
+  [[], { "deno.json": "{}" }, ["Deno: a new preload.js", "Deno: the commands that run and test your program"]],
+  [[], { "wrangler.toml": 'compatibility_flags = ["nodejs_compat"]' }, ["Cloudflare Workers: wrangler.toml"]],
+  [
+    [],
+    { "angular.json": "{}" },
+    ['Angular: the scripts before "ng build" and "ng serve"', "Angular: angular.json and tsconfig.app.json"],
+  ],
   [["webpack", "@babel/core"], {}, ["webpack: a new webpack.config.mjs"]],
   [["vite", "@swc/cli"], {}, ["Vite: a new vite.config.mjs", "SWC: a new .swcrc"]],
   [[], { ".babelrc": "{}" }, ["Babel: .babelrc"]],
@@ -42,7 +58,7 @@ test.each([
     },
     ["webpack: conf/dev.js", "webpack: conf/prod.js"],
   ],
-  [["typescript"], { scripts: { build: "tsc -p ." } }, ["tsc: the build script in place of tsc", "tsc: package.json"]],
+  [["typescript"], { scripts: { build: "tsc -p ." } }, ["tsc: the scripts in place of tsc"]],
 ])("it finds the tools of %j with %j", (names, { scripts, ...files }, expected) => {
   const devDependencies = Object.fromEntries(names.map((name) => [name, "*"]));
   const printed = succeed(project({ "package.json": { devDependencies, scripts }, ...files }).weftwork("init"));
@@ -74,8 +90,21 @@ test.each([
   expect(printed).toContain(`"postbuild": "weftwork verify ${expected}",`);
 });
 
-test("in place of tsc, it keeps the output CommonJS", () => {
+test.each([
+  '{\n"sourceRoot": "src" }',
+  '{ "compilerOptions": {\n"deleteOutDir": true } }',
+  '{ "compilerOptions": { "plugins": [\n"@nestjs/swagger"] } }',
+])("its line for NestJS fits into %j", (text) => {
+  const printed = succeed(
+    project({ "package.json": { dependencies: { "@nestjs/core": "*" } }, "nest-cli.json": text }).weftwork("init"),
+  );
+  const [, line] = /NestJS: .*\n(.*)/.exec(printed);
+  expect(JSON.parse(text.replace("\n", line)).compilerOptions.plugins[0]).toBe("weftwork/nest");
+});
+
+test("in place of TypeScript 7's tsc, it keeps the output CommonJS", () => {
   const scratch = project({
+    "node_modules/typescript/package.json": { version: "7.1.2" },
     "package.json": '{\n"scripts": { "build": "tsc" } }',
     "tsconfig.json": { compilerOptions: { module: "commonjs", outDir: "lib" } },
     "src/index.ts": 'import { greet } from "./greet"; greet();',
@@ -90,23 +119,30 @@ test("in place of tsc, it keeps the output CommonJS", () => {
 
 test.each(["module", "commonjs"])("the nets that it prints for a package of type %s catch an unwoven build", (type) => {
   const scripts = { build: "tsc", start: "node out/server.js" };
-  const tsconfig = { compilerOptions: { outDir: "out" } };
-  const scratch = project({
-    "package.json": { type, scripts },
-    "tsconfig.json": tsconfig,
-    "src/main.js": "",
-    "src/server.js": GREET,
-  });
+  const compilerOptions = {
+    outDir: "out",
+    rootDir: "src",
+    module: "nodenext",
+    allowJs: true,
+    skipLibCheck: true,
+    types: [],
+  };
+  const tsconfig = { compilerOptions: { ...compilerOptions, lib: ["es2022", "dom"] }, include: ["src"] };
+  const scratch = project(
+    {
+      "package.json": { type, scripts },
+      "tsconfig.json": tsconfig,
+      "src/main.js": "",
+      "src/server.js": GREET,
+    },
+    { link: ["typescript"] },
+  );
   const printed = succeed(scratch.weftwork("init"));
   const [, entry, lines] = /At the top of (.*):\n(.*\n.*\n)/.exec(printed);
-  const [build, verify] = [/weftwork (build .*)/, /"postbuild": "weftwork (.*)"/].map((it) =>
+  const [build, verify] = [/^ *weftwork (tsc.*)/m, /"postbuild": "weftwork (.*)"/].map((it) =>
     it.exec(printed)[1].split(" "),
   );
-  expect([entry, build.join(" "), verify.join(" ")]).toEqual([
-    "src/server.js",
-    "build src --out-dir out",
-    "verify out",
-  ]);
+  expect([entry, build.join(" "), verify.join(" ")]).toEqual(["src/server.js", "tsc", "verify out"]);
   scratch.write({ [entry]: lines + GREET, "out/server.js": lines + GREET });
   expect([scratch.node("out/server.js").status, scratch.weftwork(...verify).status]).toEqual([1, 1]);
   succeed(scratch.weftwork(...build));

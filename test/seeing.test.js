@@ -300,7 +300,7 @@ test("each command has help, and the manual has each option", () => {
   const scratch = project();
   const names = [...succeed(scratch.weftwork("--help")).matchAll(/^ {2}weftwork (\w+)/gm)].map(([, name]) => name);
   const manual = fs.readFileSync(path.join(root, "docs/command.md"), "utf8");
-  expect(names).toHaveLength(10);
+  expect(names).toHaveLength(11);
   for (const name of names) {
     const help = succeed(scratch.weftwork(name, "--help"));
     expect(help).toContain(`Usage: weftwork ${name}`);

@@ -179,7 +179,7 @@ describe("bad input", () => {
     ]),
     [["1", { filename: "a.js", watch: true }], "must be a function"],
     [["// @flow\nfunction f(a: ?number) {}", { filename: "a.js", config: observing("before") }], "Use weftwork/babel"],
-    [["1", { filename: "a.vue" }], "Only JavaScript and TypeScript"],
+    [["1", { filename: "a.css" }], "Only JavaScript, TypeScript and components"],
     [["1", { filename: "a.js", config: "none.json" }], "none.json: This config file cannot be read."],
   ])("%j is refused", (args, message) => {
     expect(() => weaveSource(...args)).toThrow(message);
@@ -189,8 +189,8 @@ describe("bad input", () => {
     expect(() => weave(`// é\n${source}`)).toThrow(/^a\.ts:2:\d+: .*\n.*\n.*\^\n {2}Fix this syntax error\.$/);
   });
 
-  test("an expression of 2,000 terms is woven, one that nests without end is refused, and the next file is woven", () => {
-    expect(weave(`const f = () => a${" + a.b".repeat(2000)};`, "before").code).toContain("_JoinPoint");
+  test("an expression of 4,000 terms is woven, one that nests without end is refused, and the next file is woven", () => {
+    expect(weave(`const f = () => a${" + a.b".repeat(4000)};`, "before").code).toContain("_JoinPoint");
     const deep = `const f = () => ${"(".repeat(100_000)}1${")".repeat(100_000)};`;
     expect(() => weave(deep)).toThrow("a.ts: This code is nested too deeply to be read.");
     expect(weave("function f() {}").code).toContain("_JoinPoint");

@@ -162,6 +162,9 @@ describe.each([
       const { stdout, stderr } = it.sh("vite build --sourcemap");
       expect(stdout + stderr).toMatch(/built in/);
       expect(stdout + stderr).not.toContain("woven");
+      expect(stderr.includes("execution(Account.new) gets only before advice")).toBe(
+        when === "around" && files === SVELTE,
+      );
       succeed(it.sh("weftwork verify dist --mode production"));
       const page = await openPage();
       await page.goto(await it.start("vite preview --host 127.0.0.1 --port 0").url());
@@ -200,7 +203,7 @@ describe.each([
     expect(succeed(it.sh("weftwork check --strict"))).toContain("with advice at 2 places");
     expect(succeed(it.sh('weftwork match "execution(* fee(..))"'))).toContain(`${file}:${feeLine}:17`);
     expect(succeed(it.sh(`weftwork explain ${file}:22`))).toContain("1. before trace");
-    expect(succeed(it.sh(`weftwork diff ${file}`))).toContain("weftwork/runtime");
+    expect(succeed(it.sh(`weftwork diff ${file}`))).toContain("WovenJoinPoint");
     succeed(it.sh("weftwork report"));
     expect(it.read("weftwork-report.html")).toContain(file);
 
@@ -226,10 +229,10 @@ describe.each([
         for (const text of [source, "\\ufeff" + source.replaceAll("\\n", "\\r\\n")]) {
           const { code, map } = weaveSource(text, { filename: "${file}" });
           const find = (it, word) => it.split("\\n").flatMap((line, n) => (line.includes(word) ? [[n, line.indexOf(word)]] : []))[0];
-          for (const word of ["<button", "amount / 2", '"UNGUARDED"', "catch"]) {
+          for (const word of ["<button", "amount / 2", '"UNGUARDED"', "(error as"]) {
             const [now, before] = [find(code, word), find(text, word)];
             const { originalLine, originalColumn } = new SourceMap(map).findEntry(...now);
-            console.log(word, word === "catch" || now[0] === before[0], String([originalLine, originalColumn]) === String(before));
+            console.log(word, now[0] === before[0], String([originalLine, originalColumn]) === String(before));
           }
           console.log("length", code.split("\\n").length === text.split("\\n").length);
         }`,
@@ -255,13 +258,18 @@ test("a write that Svelte must see is left as it is, with a warning", async () =
       <button on:click={pay}>{shown} {$bank.balance}</button>`,
   });
   const { stderr } = it.sh("vite build");
-  expect(stderr).toContain("src/App.svelte:6:19: set(balance) is not woven, because Svelte would no longer update");
-  expect(stderr).toContain("src/App.svelte:7:17: set(balance) is not woven");
+  expect(stderr).toContain(
+    "src/App.svelte:6:19: set(account.balance) is not woven, because Svelte would no longer update",
+  );
+  expect(stderr).toContain("src/App.svelte:7:17: set($bank.balance) is not woven");
   const page = await openPage();
   await page.goto(await it.start("vite preview --host 127.0.0.1 --port 0").url());
   await page.click("button");
   await eventually(() => page.textContent("button")).toBe("2.0 2");
-  expect(await page.evaluate("seen")).toEqual(["call(toFixed):4", "call(toFixed):4"]);
+  expect(await page.evaluate("seen")).toEqual([
+    expect.stringMatching(/toFixed\):4/),
+    expect.stringMatching(/toFixed\):4/),
+  ]);
 });
 
 test("Astro weaves the frontmatter, its exports and the bundled scripts, and each render has its own closures", async () => {
@@ -300,7 +308,7 @@ try { close(); } catch (error) { closed = error.name; }
     "astro:22:28: execution(inline) is not woven, because this script goes into the page",
   );
   expect(it.read("dist/a/index.html")).toContain(
-    "<p>to a AuthorizationError call(map):3,execution(getStaticPaths):4,call(map):5,",
+    "<p>to a AuthorizationError call(map):3,execution(getStaticPaths):4,call(ids.map):5,",
   );
   expect(it.read("dist/b/index.html")).toMatch(
     /<p>to b .*execution\(greet\):9<.*&lt;script&gt;function no\(\) \{\}&lt;/s,
@@ -322,4 +330,24 @@ test("esbuild, which cannot show it a component, says so", () => {
     status: 1,
     stderr: expect.stringMatching(/src\/App\.svelte:29:10: .* is not woven/),
   });
+});
+
+test("webpack weaves a component before vue-loader takes it apart", async () => {
+  const it = components("execution(* pay(..))", {
+    ...VUE,
+    "src/App.vue": VUE["src/App.vue"].replace(/<style[^]*/, ""),
+    "index.html": '<div id="app"></div><script src="dist/main.js"></script>',
+    "build.js": `import { VueLoaderPlugin } from "vue-loader";
+      import webpack from "webpack";
+      import weftwork from "weftwork/webpack";
+      const rules = [{ test: /\\.vue$/, loader: "vue-loader" }, { test: /\\.ts$/, loader: "esbuild-loader", options: { loader: "ts" } }];
+      webpack({ mode: "development", entry: "./src/main.js", module: { rules }, plugins: [weftwork(), new VueLoaderPlugin()] },
+        (error, stats) => console.log(error ?? stats.toString("errors-warnings")));`,
+  });
+  expect(it.sh("node build.js")).toEqual({ status: 0, stdout: "webpack compiled successfully\n", stderr: "" });
+  const page = await openPage();
+  await page.goto(`file://${it.folder}/index.html`);
+  await page.click("button");
+  expect(await page.textContent("button")).toBe("Bank 5 AuthorizationError");
+  expect(await page.evaluate("seen")).toEqual(["execution(pay):22"]);
 });

@@ -64,8 +64,9 @@ test("under Yarn's Plug'n'Play, the command, a bundler and the SWC plugin weave"
     "app/package.json": app({ "@swc/core": "1.16.31", esbuild: "0.28.2" }),
     "app/esbuild.js": withEsbuild("esbuild"),
     "app/src/own.ts": BANK["src/bank.ts"],
-    "app/swc.js": `import { transformFileSync } from "@swc/core";
-      const experimental = { runPluginFirst: true, plugins: [["weftwork/swc", {}]] };
+    "app/swc.js": `import { createRequire } from "node:module";
+      import { transformFileSync } from "@swc/core";
+      const experimental = { runPluginFirst: true, plugins: [[createRequire(import.meta.url).resolve("weftwork/swc"), {}]] };
       console.log(transformFileSync("src/own.ts", { jsc: { parser: { syntax: "typescript" }, experimental } }).code);`,
   });
   const registry = succeed(it.sh("npm config get registry")).trim();

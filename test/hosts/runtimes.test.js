@@ -46,16 +46,6 @@ describe.each([
     expect(it.sh(`${start} src/fail.ts`).stderr).toContain("src/bank.ts:5:");
   });
 
-  test("a worker is woven", () => {
-    const it = bank({
-      ...PRELOADED,
-      "src/start.ts":
-        'const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });\nworker.onmessage = () => worker.terminate();',
-      "src/worker.ts": 'import "./main.ts";\npostMessage("done");',
-    });
-    expect(it.sh(`${start} src/start.ts`)).toEqual({ status: 0, stdout: BANK_PRINTS, stderr: "" });
-  });
-
   test("a script config works, idle advice is reported, and a lost guard stops the program", () => {
     const it = bank({
       ...PRELOADED,
@@ -74,6 +64,44 @@ describe.each([
       stderr: expect.stringMatching(/^src\/bank\.ts:2:/),
     });
   });
+});
+
+test.each([
+  ["the web's", "", "worker.onmessage = end", "onmessage = ({ data }) => postMessage(data);"],
+  [
+    "Node's",
+    'import { Worker } from "node:worker_threads";',
+    'worker.on("message", end)',
+    'import { parentPort } from "node:worker_threads";\nparentPort.on("message", (it) => parentPort.postMessage(it));',
+  ],
+])("in Bun, a worker of %s kind is woven, and gets its first message", (_, head, listen, answer) => {
+  const it = bank({
+    "src/start.ts": `${head}
+        const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+        const end = () => worker.terminate();
+        ${listen};
+        worker.postMessage("first");`,
+    "src/worker.ts": `import "./main.ts";\n${answer}`,
+  });
+  expect(it.sh(`timeout 60 bun --no-install --preload weftwork/register src/start.ts`)).toEqual({
+    status: 0,
+    stdout: BANK_PRINTS,
+    stderr: "",
+  });
+});
+
+test("in Deno, a worker is reported, and the remedy weaves it", () => {
+  const it = bank({
+    ...PRELOADED,
+    "src/start.ts":
+      'const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });\nworker.onmessage = () => worker.terminate();',
+    "src/worker.ts": 'import "./main.ts";\npostMessage("done");',
+  });
+  const start = () => it.sh(`timeout 60 deno run ${DENO} src/start.ts`);
+  const [, lines] = /src\/start.ts:1: Deno preloads nothing.*\n.*has only: (.*)/.exec(start().stderr);
+  it.write({ "src/woven.ts": lines });
+  it.edit("src/start.ts", "./worker.ts", "./woven.ts");
+  expect(start()).toEqual({ status: 0, stdout: BANK_PRINTS, stderr: "" });
 });
 
 test("the lines of init weave `bun run`, `bun test` and Bun.build", () => {

@@ -183,7 +183,7 @@ test("with TypeScript 7 it says what to do, and both ways work", () => {
   expect([status, stderr]).toEqual([1, expect.stringContaining("npm install -D @typescript/typescript6")]);
   const [, recipe] = /build with `(.*)`/.exec(stderr);
   expect(succeed(it.sh(`${recipe.replace("tsc", it.tsc)} >&2 && node dist/main.js`))).toBe(BANK_PRINTS);
-  link(it, "@typescript/typescript6", "@typescript/typescript6");
+  link(it, "typescript-6-beside-7", "@typescript/typescript6");
   expect(succeed(it.sh("rm -r dist && weftwork tsc && node dist/main.js"))).toBe(BANK_PRINTS);
 });
 
@@ -211,6 +211,27 @@ describe("NestJS", () => {
     await eventually(it.start("nest start --watch").output).toContain(BANK_PRINTS);
     await it.editUntil(prints(BANK_PRINTS.replace("5", "6")), "src/bank.ts", "balance = 0", "balance = 1");
     await it.editUntil(prints("6\nAuthorizationError\n"), "weftwork.config.json", "deposit(..)", "close()");
+  });
+
+  test("the plugin of @nestjs/swagger still reads a woven class", () => {
+    const it = example(undefined, {
+      ...NEST,
+      "tsconfig.json": tsconfig({ experimentalDecorators: true }),
+      "nest-cli.json": { sourceRoot: "src", compilerOptions: { plugins: ["@nestjs/swagger", "weftwork/nest"] } },
+      "src/main.ts": `import "reflect-metadata";
+        import { BankController } from "./bank.controller";
+        const { deposit } = BankController.prototype;
+        console.log(deposit(), Reflect.getMetadata("swagger/apiResponse", deposit)[200].type.name);`,
+      "src/receipt.dto.ts": "export class Receipt {}",
+      "src/bank.controller.ts": `import { Controller, Get } from "@nestjs/common";
+        import { Receipt } from "./receipt.dto";
+        @Controller() export class BankController {
+          @Get() deposit(): Receipt { return new Receipt(); }
+        }`,
+    });
+    expect(succeed(it.sh("nest build && node dist/main.js"))).toBe(
+      "before execution(BankController.deposit)\nReceipt {} Receipt\n",
+    );
   });
 
   test("with another builder, the plugin is reported", () => {

@@ -38,7 +38,19 @@ pub enum Reactive {
 }
 
 /// Why a place cannot be woven, and what to do about it.
-pub type Obstacle = (&'static str, &'static str);
+#[derive(Clone, Copy)]
+pub struct Obstacle {
+    pub why: &'static str,
+    pub remedy: &'static str,
+    /// Before advice can be woven all the same.
+    pub spares_before: bool,
+}
+
+impl Obstacle {
+    pub const fn new(why: &'static str, remedy: &'static str) -> Self {
+        Self { why, remedy, spares_before: false }
+    }
+}
 
 impl Block {
     pub fn runs_once(self) -> bool {
@@ -46,7 +58,7 @@ impl Block {
     }
 
     pub fn obstacle(self) -> Option<Obstacle> {
-        (self.form == BlockForm::Inline).then_some((
+        (self.form == BlockForm::Inline).then_some(Obstacle::new(
             "this script goes into the page as it is, and cannot import advice",
             "Remove the attributes of this <script>, or move the code into a module that another script imports.",
         ))
@@ -65,6 +77,6 @@ impl Block {
             }
             _ => return None,
         };
-        Some(("Svelte would no longer update the page after this write", remedy))
+        Some(Obstacle::new("Svelte would no longer update the page after this write", remedy))
     }
 }

@@ -290,6 +290,8 @@ pub struct Body {
     pub declares_functions: bool,
     /// It declares a name that its parameters bind or mention.
     pub clashes_with_parameters: bool,
+    /// It assigns a macro's value, as in Svelte's `this.x = $state(0)`.
+    pub assigns_macro: bool,
     /// How many parameters it declares again with `var`.
     pub redeclared_parameters: usize,
     /// The constructor calls `super()` in one statement of its own, and nothing before that needs a later declaration.

@@ -8,6 +8,7 @@ use weftwork_engine::facts::Span;
 use weftwork_engine::plan::CommentEdit;
 use weftwork_engine::skip_trivia;
 
+use crate::syntax::sums::visit_operands;
 use crate::{Host, Source};
 
 /// Outside literals, `//` and `/*` can only start comments.
@@ -47,6 +48,10 @@ struct Literals<'a> {
 impl Visit for Literals<'_> {
     fn visit_lit(&mut self, node: &Lit) {
         self.spans.push(self.source.span(node.span()));
+    }
+
+    fn visit_bin_expr(&mut self, node: &swc_core::ecma::ast::BinExpr) {
+        visit_operands(node, self);
     }
 
     fn visit_str(&mut self, node: &Str) {

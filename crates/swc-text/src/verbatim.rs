@@ -61,6 +61,17 @@ impl Visit for Extent {
         }
     }
 
+    /// In a loop, as a long sum is as deep as it is long. So it is in the splicer.
+    fn visit_bin_expr(&mut self, node: &BinExpr) {
+        for it in std::iter::successors(Some(node), |it| it.left.as_bin()) {
+            self.visit_span(&it.span);
+            self.visit_expr(&it.right);
+            if self.is_woven || !it.left.is_bin() {
+                return self.visit_expr(&it.left);
+            }
+        }
+    }
+
     // These can be empty as they are written, or are never changed.
     fn visit_tpl_element(&mut self, _: &TplElement) {}
 
@@ -224,6 +235,18 @@ impl VisitMut for Splicer<'_> {
             parentheses::wrap(node);
         }
         self.operand(node);
+    }
+
+    fn visit_mut_bin_expr(&mut self, node: &mut BinExpr) {
+        self.visit_mut_expr(&mut node.right);
+        let mut first = &mut *node.left;
+        while first.is_bin() && self.untouched(first).is_none() {
+            parentheses::in_expression(first);
+            let Expr::Bin(inner) = first else { return };
+            self.visit_mut_expr(&mut inner.right);
+            first = &mut inner.left;
+        }
+        self.visit_mut_expr(first);
     }
 
     fn visit_mut_paren_expr(&mut self, node: &mut ParenExpr) {

@@ -37,7 +37,7 @@ export interface AnnotationConfig {
   /** The option that takes the path to a name, where it is written on one that a parameter takes out of its object. */
   byPath?: string;
   /** JSON values that its arguments are laid over. */
-  defaults?: {};
+  defaults?: object;
   /** The package that exports it. A decorator of this name that is imported from elsewhere is another annotation. */
   from?: string;
   /** Subclasses, and members that override or implement the annotated one, have it too. */

@@ -1,7 +1,7 @@
 // The entry that Babel loads.
 import path from "node:path";
 import type { BabelFile, PluginObj, PluginPass } from "@babel/core";
-import { Snapshot, loadProject, type Project } from "@weftwork/config";
+import { Snapshot, importsOfSources, loadProject, type Project } from "@weftwork/config";
 import { WeftworkError, needsFileName, type Diagnostic } from "@weftwork/engine";
 import { babelEnvironment } from "./environment.js";
 import { reportDependencies, stampForJest, stampForRegister, type HostApi } from "./host-caches.js";
@@ -19,7 +19,7 @@ const warnedOf = new WeakSet<Project>();
 /** The options are `{}` to find the config, `{ config: "path" }`, or the config itself. */
 export default function weftwork(api: unknown, options: object = {}): BabelPlugin {
   const watch = reportDependencies(api as HostApi | undefined);
-  const needsPlaces = isMetro(api as HostApi | undefined);
+  const isForMetro = isMetro(api as HostApi | undefined);
   // This runs before any plugin's visitor, so types and decorators are as written wherever the plugin is listed.
   function pre(this: PluginPass, file: BabelFile): void {
     new Snapshot().during(() => weaveFile.call(this, file));
@@ -31,7 +31,8 @@ export default function weftwork(api: unknown, options: object = {}): BabelPlugi
       const project = loadProject({ options, cwd, filename, source, environment: babelEnvironment(envName), watch });
       if (!warnedOf.has(project)) project.warnings().forEach(warn);
       warnedOf.add(project);
-      return { project, watch };
+      // Metro does not find `timing.ts` for `timing.js`.
+      return { project, watch, imports: isForMetro ? importsOfSources(project, filename) : undefined };
     };
     const { prepared = own() } = options as { prepared?: Prepared };
     const { project, report = ({ warnings }: Woven): void => warnings.forEach(warn) } = prepared;
@@ -47,7 +48,7 @@ export default function weftwork(api: unknown, options: object = {}): BabelPlugi
     if (!interest) return;
     const woven = weave({ ...prepared, filename, source }, file.ast, interest);
     report(woven);
-    if (woven.changed && needsPlaces) placeFunctions(file.ast.program);
+    if (woven.changed && isForMetro) placeFunctions(file.ast.program);
     // Later plugins go by the bindings, as TypeScript's does to drop unused imports.
     if (woven.changed) file.scope.crawl();
   }

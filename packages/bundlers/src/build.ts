@@ -3,6 +3,7 @@ import {
   Snapshot,
   currentEnvironment,
   findConfig,
+  importsForBundle,
   isDependency,
   isTypeScript,
   loadProject,
@@ -13,7 +14,7 @@ import {
 } from "@weftwork/config";
 import { WeftworkError, diagnostic, isError, type Diagnostic } from "@weftwork/engine";
 import { Tally, lostOnTheWay, overruled, unshown, type Judging } from "@weftwork/survey";
-import { importsForBundle, weaveText, type Output } from "@weftwork/transform";
+import { weaveText, type Output } from "@weftwork/transform";
 import type { Options } from "./options.js";
 
 export const SOURCE_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)(?:[?#]|$)/;

@@ -1,7 +1,14 @@
 // For hosts whose caches know only a file's own text.
 import path from "node:path";
-import { eachScript, inModulePackage, isComponent, isWeavable, supplyAhead, type Watch } from "@weftwork/config";
-import { importsOfSources } from "@weftwork/transform";
+import {
+  eachScript,
+  importsOfSources,
+  inModulePackage,
+  isComponent,
+  isWeavable,
+  supplyAhead,
+  type Watch,
+} from "@weftwork/config";
 import type { Build } from "./build.js";
 
 /** All besides its text that decides how the file is woven. It is empty for a file that cannot match. */

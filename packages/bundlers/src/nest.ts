@@ -2,6 +2,7 @@
 // nodes that it has parsed. So this takes the place of the program's `emit`.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
 import type Ts from "typescript";
@@ -29,6 +30,8 @@ export function before(options: Options, program: object): () => <File>(file: Fi
 
 function prepare(options: Options, program: Program): void {
   const ts = loadTypeScript(process.argv[1] && fs.realpathSync(process.argv[1]));
+  if (Object.keys(createRequire(import.meta.url).cache).some((file) => /[\\/]ts-loader[\\/]/.test(file)))
+    refuseOtherBuilder();
   if (!passes) dropBuildInfo(ts, program);
   const own = (passes ??= new Passes(ts, new Build(options)));
   const isWatching =

@@ -23,8 +23,7 @@ export interface Command {
 }
 
 export function readArguments(argv: string[]): Command | { name: "help"; topic?: CommandName } | { name: "version" } {
-  const [own, args] =
-    argv[0] === "run" ? splitRunArguments(argv) : argv[0] === "tsc" ? [["tsc", ""], argv.slice(1)] : [argv, []];
+  const [own, args] = splitArguments(argv);
   const { values, positionals } = parse(own);
   if (values.version) return { name: "version" };
   const [first, ...operands] = positionals;
@@ -61,6 +60,12 @@ function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OP
   } catch (error) {
     throw new UsageError(`${(error as Error).message.split(". ")[0]}.`);
   }
+}
+
+function splitArguments(argv: string[]): [own: string[], others: string[]] {
+  if (argv[0] === "run") return splitRunArguments(argv);
+  const isForTsc = argv[0] === "tsc" && argv.join(" ") !== "tsc --help";
+  return isForTsc ? [["tsc", ""], argv.slice(1)] : [argv, []];
 }
 
 /** Our own options may stand just after the file too. The first other argument, or `--`, starts the program's. */

@@ -36,6 +36,7 @@ export { loadProject, type ProjectRequest } from "./project/load.js";
 export { Modules, type Watch } from "./modules/modules.js";
 export { inModulePackage, packageType } from "./disk/package-type.js";
 export { parseSource } from "./lowering/parse.js";
+export { importsForBundle, importsOfSources } from "./project/imports.js";
 export { eachScript, type ScriptInput } from "./project/scripts.js";
 export { settle, supply, supplyAhead, type FileInput } from "./project/needs.js";
 export { hashOf } from "./disk/hash.js";

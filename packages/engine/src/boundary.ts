@@ -175,6 +175,8 @@ export interface Block {
 }
 /** What a function's code does that limits how it can be moved. */
 export interface BodyFact {
+  /** It assigns a macro's value, as in Svelte's `this.x = $state(0)`. */
+  assignsMacro?: boolean;
   /** It declares a name that its parameters bind or mention. */
   clashesWithParameters?: boolean;
   /** It has a function declaration at its top level, which a block would treat differently. */

@@ -1,5 +1,4 @@
 export { dialectOf, formatOf, hasModuleSyntax, needsCompiling, type Format } from "./dialect.js";
-export { importsForBundle, importsOfSources } from "./imports.js";
 export { readMap, remapping, throughInputMap } from "./input-map.js";
 export type { Job } from "./job.js";
 export { withInlineMap, type Output, type SourceMap } from "./output.js";

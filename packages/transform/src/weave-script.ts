@@ -33,7 +33,8 @@ export function weaveScript(input: TextInput): WovenFile {
   const warnings = [...woven.warnings, ...(woven.hasAdvice ? checkAspectModules(project) : [])];
   if (!woven.isChanged) return { advised, annotated, warnings };
   // The imports name these files, and the warnings are about their exports.
-  for (const file of project.moduleFiles().values()) input.watch?.(file);
+  for (const [written, file] of project.moduleFiles())
+    if (code.includes(input.imports?.[written] ?? "")) input.watch?.(file);
   const map =
     mappings === null
       ? undefined

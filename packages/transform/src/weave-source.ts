@@ -5,6 +5,7 @@ import {
   Snapshot,
   currentEnvironment,
   findConfig,
+  importsOfSources,
   isDependency,
   isTypeScript,
   isWeavable,
@@ -12,7 +13,6 @@ import {
   type Project,
 } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { importsOfSources } from "./imports.js";
 import type { SourceMap } from "./output.js";
 import { weaveText } from "./weave-text.js";
 

@@ -23,12 +23,19 @@ use super::advice::{Core, Mode, Protocol};
 use super::links::{Link, Role, describe};
 use super::sites::SiteId;
 use super::{FunctionEdit, Planner};
+use crate::block::Obstacle;
 use crate::config::When;
 use crate::diagnostic::Severity;
 use crate::facts::{Body, Function, FunctionForm, Parameter, This};
 use crate::literal::{join, property};
 use crate::model::Shadow;
 use crate::pointcut::Modifier;
+
+const RUNES: Obstacle = Obstacle {
+    why: "Svelte takes a rune only at the top level of a constructor",
+    remedy: "Give the rune to the field's declaration, and assign only its value here.",
+    spares_before: true,
+};
 
 /// One function while it is planned.
 pub struct Execution<'a> {
@@ -75,7 +82,9 @@ impl Planner<'_> {
     pub(super) fn plan_functions(&mut self) {
         for (index, function) in self.file.facts.functions.iter().enumerate() {
             let (Some(body), Some(shadow)) = (&function.body, self.file.execution_shadow(index)) else { continue };
+            self.obstacle.set((body.assigns_macro && function.form == FunctionForm::Constructor).then_some(RUNES));
             let links = self.links(&shadow);
+            self.obstacle.set(None);
             if links.is_empty() {
                 continue;
             }

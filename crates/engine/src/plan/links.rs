@@ -9,7 +9,7 @@ use crate::matcher::{Match, Residue, Value};
 use crate::model::{Form, Receiver, Shadow};
 use crate::pointcut::Kind;
 
-const WITH: Obstacle = (
+const WITH: Obstacle = Obstacle::new(
     "the object of `with` could hide the names that woven code uses",
     "Name the object, and drop the `with` statement.",
 );
@@ -120,15 +120,17 @@ impl<'f> Planner<'f> {
         // A join point is in its own `cflow`, and not in its own `cflowbelow`.
         let links: Vec<_> = flows(false).chain(advice).chain(flows(true).rev()).collect();
         let obstacle = shadow.context.in_with.then_some(WITH).or(self.block.and_then(Block::obstacle));
-        if let Some((why, remedy)) = obstacle.or(self.obstacle.get()).filter(|_| !links.is_empty()) {
-            let cause = format!("{} is not woven, because {why}.", describe(shadow));
+        let Some(Obstacle { why, remedy, spares_before }) = obstacle.or(self.obstacle.get()) else { return links };
+        let (kept, lost): (Vec<_>, Vec<_>) =
+            links.into_iter().partition(|it| spares_before && it.when() == When::Before);
+        if !lost.is_empty() {
+            let how = if spares_before { "gets only before advice" } else { "is not woven" };
             let severity =
-                if links.iter().any(|link| link.guard_at.is_some()) { Severity::Error } else { Severity::Warning };
-            file.report(severity, shadow.at, cause, remedy);
-            links.iter().for_each(|link| file.ledger.commit(shadow, &link.touches));
-            return Vec::new();
+                if lost.iter().any(|link| link.guard_at.is_some()) { Severity::Error } else { Severity::Warning };
+            file.report(severity, shadow.at, format!("{} {how}, because {why}.", describe(shadow)), remedy);
+            lost.iter().for_each(|link| file.ledger.commit(shadow, &link.touches));
         }
-        links
+        kept
     }
 
     /// The place may reach an annotated member of one of the file's classes, but does not say so.

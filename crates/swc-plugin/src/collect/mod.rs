@@ -21,6 +21,7 @@ use weftwork_engine::pointcut::Modifier;
 use crate::syntax::chain::{Operation, as_link};
 use crate::syntax::names::own_names;
 use crate::syntax::nodes::{address, is_named, says_remote, unwrap};
+use crate::syntax::sums::visit_operands;
 use crate::{Source, comments};
 
 pub struct Collected {
@@ -44,6 +45,10 @@ pub fn collect(program: &Program, source: Source, interest: Interest) -> Collect
 impl Visit for Collector<'_> {
     fn visit_expr(&mut self, node: &Expr) {
         self.value(node, None);
+    }
+
+    fn visit_bin_expr(&mut self, node: &BinExpr) {
+        visit_operands(node, self);
     }
 
     fn visit_ident(&mut self, node: &Ident) {

@@ -10,6 +10,7 @@ use weftwork_engine::pointcut::Kind;
 use super::collector::Collector;
 use crate::syntax::nodes::{address, as_directive, is_anonymous};
 use crate::syntax::parameters::Parts;
+use crate::syntax::sums::visit_operands;
 
 impl Collector<'_> {
     pub(super) fn collect_handler(&mut self, clause: &CatchClause) {
@@ -119,6 +120,10 @@ impl Visit for Ties {
         self.awaits |= expression.is_await_expr();
         self.escapes |= expression.is_yield_expr();
         expression.visit_children_with(self);
+    }
+
+    fn visit_bin_expr(&mut self, node: &BinExpr) {
+        visit_operands(node, self);
     }
 
     fn visit_var_decl_kind(&mut self, kind: &VarDeclKind) {

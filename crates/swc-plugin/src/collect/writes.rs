@@ -70,7 +70,9 @@ impl Collector<'_> {
         // `(x) = function () {}` stays anonymous.
         let names_value = names && simple.is_some_and(SimpleAssignTarget::is_ident) && is_anonymous(&assignment.right);
         let start = self.start(assignment);
-        if !self.is_macro(&assignment.right) {
+        let is_macro = self.is_macro(&assignment.right);
+        self.body.assigns_macro |= is_macro;
+        if !is_macro {
             self.collect_write(
                 node,
                 place,

@@ -20,6 +20,7 @@ use weftwork_engine::plan::Plan;
 
 use crate::collect::Nodes;
 use crate::syntax::nodes::{address, as_directive, unwrap};
+use crate::syntax::sums::visit_mut_operands;
 use crate::{Host, Source};
 
 /// For a caller that adds the code before and after the file's own as text. The error is a cause.
@@ -98,6 +99,10 @@ impl VisitMut for Rewriter<'_> {
         node.visit_mut_children_with(self);
         self.rewrite_write(node);
         self.rewrite_chain(node);
+    }
+
+    fn visit_mut_bin_expr(&mut self, node: &mut BinExpr) {
+        visit_mut_operands(node, self);
     }
 
     fn visit_mut_pat(&mut self, node: &mut Pat) {

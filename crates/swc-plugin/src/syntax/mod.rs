@@ -4,3 +4,4 @@ pub mod chain;
 pub mod names;
 pub mod nodes;
 pub mod parameters;
+pub mod sums;

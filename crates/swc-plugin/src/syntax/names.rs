@@ -6,6 +6,7 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith};
 
 use super::parameters::{Parts, Target};
+use super::sums::visit_operands;
 
 /// A variable of a pattern.
 pub struct Bound<'n> {
@@ -89,6 +90,10 @@ pub struct Mentions(pub FxHashMap<Atom, usize>);
 impl Visit for Mentions {
     fn visit_ident(&mut self, ident: &Ident) {
         *self.0.entry(ident.sym.clone()).or_default() += 1;
+    }
+
+    fn visit_bin_expr(&mut self, node: &BinExpr) {
+        visit_operands(node, self);
     }
 
     fn visit_ts_type_ann(&mut self, _: &TsTypeAnn) {}

@@ -19,7 +19,8 @@ export function collectAssignment(it: Collector, node: t.AssignmentExpression): 
   // `(x) = function () {}` stays anonymous.
   const namesValue =
     names && node.left.type === "Identifier" && !node.left.extra?.parenthesized && isAnonymous(node.right);
-  if (!isMacro(it, node.right)) collectWrite(it, node, target, { form: "assign", operator: node.operator, namesValue });
+  if (isMacro(it, node.right)) it.body.assignsMacro = true;
+  else collectWrite(it, node, target, { form: "assign", operator: node.operator, namesValue });
   const naming = names ? namingOf(target, node) : undefined;
   if (naming?.modifiers?.includes("export") && node.right.type === "Identifier")
     it.facts.exported.push(node.right.name);

@@ -4,6 +4,7 @@ import path from "node:path";
 import {
   currentEnvironment,
   definedEnvironment,
+  importsOfSources,
   isComponent,
   isFile,
   isSourceFile,
@@ -11,7 +12,7 @@ import {
   type Told,
 } from "@weftwork/config";
 import { WeftworkError, isError, type Diagnostic } from "@weftwork/engine";
-import { importsOfSources, throughInputMap, withInlineMap } from "@weftwork/transform";
+import { throughInputMap, withInlineMap } from "@weftwork/transform";
 import type { Build } from "../build.js";
 import { splitId } from "./ids.js";
 

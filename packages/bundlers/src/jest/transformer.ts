@@ -2,9 +2,9 @@
 import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { isComponent, isWeavable, readIfPresent } from "@weftwork/config";
+import { importsOfSources, isComponent, isWeavable, readIfPresent } from "@weftwork/config";
 import { parseConfig } from "@weftwork/engine";
-import { importsOfSources, swcPlugin, withInlineMap, type SwcExperimental } from "@weftwork/transform";
+import { swcPlugin, withInlineMap, type SwcExperimental } from "@weftwork/transform";
 import { Build } from "../build.js";
 import { cacheKey } from "../cache-key.js";
 import type { Options } from "../options.js";

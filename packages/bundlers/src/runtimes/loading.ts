@@ -8,6 +8,8 @@ import { STARTED_MILLISECONDS, beforeRunning, say } from "../node/verdict.js";
 
 export class Loading {
   readonly build: Build;
+  /** They load a part of the program, of which this thread knows nothing. */
+  hasWorkers = false;
 
   /** `entry` is the program's first file. Only the main thread knows enough to say which advice is missing. */
   constructor(entry: string | undefined, isMainThread: boolean) {
@@ -19,9 +21,11 @@ export class Loading {
     if (!isMainThread) return;
 
     orExit(() => say(beforeRunning(project)));
+    // A test loads only a part of the program, and a script beside it none.
     const isTest = process.env.NODE_ENV === "test" || /[\\/._](test|spec)\.\w+$/.test(entry ?? "");
+    const isWhole = !isTest && entry !== undefined && project.includes(entry);
     setTimeout(() => this.judge(false), STARTED_MILLISECONDS).unref();
-    process.on("exit", (code) => code === 0 && this.judge(!isTest));
+    process.on("exit", (code) => code === 0 && this.judge(isWhole && !this.hasWorkers));
   }
 
   /** Gives nothing where the runtime can load the file as it is. `finish` may compile the woven text. */

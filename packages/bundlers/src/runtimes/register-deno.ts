@@ -4,8 +4,17 @@ import Module from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
-import { ancestors, isFile, packageType, readIfPresent, tsconfigFor } from "@weftwork/config";
-import { WeftworkError, parseConfig } from "@weftwork/engine";
+import {
+  ancestors,
+  isDependency,
+  isFile,
+  isSourceFile,
+  packageType,
+  readIfPresent,
+  textIfPresent,
+  tsconfigFor,
+} from "@weftwork/config";
+import { WeftworkError, diagnostic, parseConfig } from "@weftwork/engine";
 import {
   compileWithSwc,
   dialectOf,
@@ -15,12 +24,13 @@ import {
   type Output,
 } from "@weftwork/transform";
 import { orExit } from "../node/on-load.js";
+import { say } from "../node/verdict.js";
 import { Loading } from "./loading.js";
 
 declare const Deno: { mainModule?: string };
 
 type CompilerOptions = NonNullable<Parameters<typeof dialectOf>[4]>;
-type Load = (url: string, context: object, next: (url: string, context: object) => object) => object;
+type Load = (url: string, context: { conditions?: string[] }, next: (url: string, context: object) => object) => object;
 
 const fileOf = (url = ""): string | undefined => (url.startsWith("file:") ? fileURLToPath(url) : undefined);
 const { registerHooks } = Module as { registerHooks?: (hooks: { load: Load }) => void };
@@ -34,14 +44,33 @@ const loading = new Loading(fileOf(Deno.mainModule), isMainThread);
 registerHooks?.({
   load(url, context, next) {
     const file = fileOf(url);
-    // Once there is any hook, Deno reads a native addon as text.
+    // Once there is any hook, Deno takes a native addon for JavaScript, and so it does JSON that is required.
     if (file?.endsWith(".node"))
       return { format: "commonjs", source: "process.dlopen(module, __filename);", shortCircuit: true };
+    if (file?.endsWith(".json") && context.conditions?.includes("require"))
+      return { ...next(url, context), format: "json" };
+    if (file && isSourceFile(file) && !isDependency(file)) warnOfWorkers(file);
     const isModule = file !== undefined && !/\.c[jt]s$/.test(file) && packageType(file) !== "commonjs";
     const loaded = file && loading.load(file, { isModule }, (woven, source) => compile(file, source, woven, isModule));
     return loaded || next(url, context);
   },
 });
+
+/** Deno preloads nothing in a worker. */
+function warnOfWorkers(file: string): void {
+  const text = textIfPresent(file) ?? "";
+  for (const { index, 1: script } of text.matchAll(
+    /\bnew Worker\(\s*(?:(?:new URL|import\.meta\.resolve)\(\s*["']([^"']+))?/g,
+  )) {
+    const project = loading.build.soundProject(file);
+    if (!project?.includes(file)) return;
+    loading.hasWorkers = true;
+    if (script && textIfPresent(path.resolve(file, "..", script))?.includes("weftwork/register")) continue;
+    const place = `${project.pathOf(file)}:${text.slice(0, index).split("\n").length}`;
+    const remedy = `Give it a file that has only: import "weftwork/register"; await import("${script ?? "./worker.ts"}");`;
+    say([diagnostic("warning", place, "Deno preloads nothing in a worker, so its code is not woven.", remedy)]);
+  }
+}
 
 function compile(file: string, source: string, woven: Output, isModule: boolean): object | undefined {
   const project = loading.build.project(file);

@@ -1,15 +1,10 @@
 // What woven code writes to import the aspects and the runtime.
 import path from "node:path";
-import {
-  ancestors,
-  canonical,
-  isFile,
-  isOwnPackage,
-  remember,
-  resolveImport,
-  specifierOf,
-  type Project,
-} from "@weftwork/config";
+import { ancestors, isFile, specifierOf } from "../disk/files.js";
+import { canonical, isOwnPackage } from "../disk/packages.js";
+import { remember } from "../disk/snapshot.js";
+import { resolveImport } from "../modules/resolve.js";
+import type { Project } from "./project.js";
 
 type Imports = Record<string, string>;
 
