@@ -13,7 +13,11 @@ export default defineConfig({
       // These share their workers, so that Babel is loaded and warmed once.
       {
         extends: true,
-        test: { name: "weaving", include: ["test/*.test.js", "test/{builds,guards}/*.test.js"], isolate: false },
+        test: {
+          name: "weaving",
+          include: ["test/*.test.js", "test/{builds,guards,matching}/*.test.js"],
+          isolate: false,
+        },
       },
       // The ready-made aspects keep their settings for a whole process.
       { extends: true, test: { name: "aspects", include: ["test/aspects/*.test.js"] } },

@@ -31,7 +31,7 @@ describe("check", () => {
     ["execution(* Bank.dpeosit(..))", "Bank.deposit", "its name is deposit"],
     ["execution(* bank.deposit(..))", "Bank.deposit", "its declaring type is Bank, in src/services/bank.ts"],
     ["execution(public * check(..))", "Bank.check", "it is not `public`"],
-    ["execution(void deposit(..))", "Bank.deposit", "its return type is not written"],
+    ["execution(void deposit(..))", "Bank.deposit", "it cannot be decided, as its return type is not written"],
     ["execution(* deposit())", "Bank.deposit", "its parameters are (amount: number)"],
     ["execution(* deposit(..)) && args(string)", "Bank.deposit", "its parameters are (amount: number)"],
     ["execution(* total(..))", "Bank.total", "an accessor matches only where `get` or `set` is written"],
@@ -144,7 +144,7 @@ describe("match", () => {
 src/services/bank.ts:4:10  call(Bank.check)  if args[0] is number
 src/services/bank.ts:5:14  call(forEach)  if args[0] is number
 
-3 join points in 1 file.
+3 join points in 1 file. Certain: 1. Tested at run time: 2. Not known: 0.
 `,
     );
   });

@@ -1,5 +1,6 @@
 // Scratch projects for the benchmarks, and their tables.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -75,6 +76,35 @@ export function releasedCli() {
 export function lowestOf(measurements, times = 5) {
   const rounds = Array.from({ length: times }, () => measurements.map((measure) => measure()));
   return measurements.map((_, n) => Math.min(...rounds.map((round) => round[n] ?? Infinity)));
+}
+
+/**
+ * From saving a file until `weftwork build --watch` has built all that it affects. The middle of five.
+ * @param {Scratch} project
+ * @param {string[]} command
+ * @param {(round: number) => string} fileFor
+ * @param {RegExp} expected What the watcher must report.
+ */
+export async function timeEdit(project, command, fileFor, expected) {
+  const child = spawn(process.execPath, [...command, "--watch"], {
+    cwd: project.folder,
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  const built = async () => String((await once(child.stdout, "data", { signal: AbortSignal.timeout(600_000) }))[0]);
+  try {
+    await built();
+    const times = [];
+    for (let n = 0; n < 5; n++) {
+      const start = performance.now();
+      fs.appendFileSync(path.join(project.folder, fileFor(n)), "// edited\n");
+      const report = await built();
+      if (!expected.test(report)) throw new Error(`The watcher built other files: ${report}`);
+      times.push(performance.now() - start);
+    }
+    return times.sort((a, b) => a - b)[2] ?? NaN;
+  } finally {
+    child.kill();
+  }
 }
 
 /** @typedef {[name: string, baseline: number | undefined, value: number | undefined, target?: number]} Row */

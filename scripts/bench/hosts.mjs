@@ -34,7 +34,7 @@ const CONFIGS = {
 /** Together they import all but seven of rxjs's files. */
 const ENTRIES = ["", "ajax/", "fetch/", "operators/", "testing/", "webSocket/"].map((it) => `./src/${it}index.ts`);
 
-function rxjsProject() {
+export function rxjsProject() {
   const project = scratch({
     "aspects.js": `export const observe = ${OBSERVE};`,
     "all.ts": ENTRIES.map((entry, n) => `export * as part${n} from "${entry}";`).join("\n"),

@@ -1,7 +1,8 @@
-// `npm run bench [-- calls aspects bundlers register swc babel scale size]`: each figure beside its baseline, from one run.
+// `npm run bench [-- calls aspects bundlers register swc babel checker scale size]`: each figure beside its baseline, from one run.
 import os from "node:os";
 import { benchAspects } from "./aspects.mjs";
 import { benchCalls } from "./calls.mjs";
+import { benchChecker } from "./checker.mjs";
 import { benchBabel, benchBundlers, benchRegister, benchSwc } from "./hosts.mjs";
 import { benchScale } from "./scale.mjs";
 import { benchSize } from "./size.mjs";
@@ -13,6 +14,7 @@ const PARTS = new Map([
   ["register", benchRegister],
   ["swc", benchSwc],
   ["babel", benchBabel],
+  ["checker", benchChecker],
   ["scale", benchScale],
   ["size", benchSize],
 ]);

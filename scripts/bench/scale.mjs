@@ -1,9 +1,7 @@
 // `weftwork build` on large projects and large files, with the project index on.
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
-import { cli, lowestOf, printTable, releasedCli, scratch } from "./harness.mjs";
+import { cli, lowestOf, printTable, releasedCli, scratch, timeEdit } from "./harness.mjs";
 
 const GIGABYTE = 1000;
 const COMMON = {
@@ -66,33 +64,6 @@ function timeBuilds(projects, command, rounds = 2) {
   return { times: lowestOf(measurements, rounds), peaks };
 }
 
-/**
- * From saving a base class until the watcher has built it and its subclasses again. The middle of five.
- * @param {import("./harness.mjs").Scratch} project
- * @param {string[]} command
- */
-async function timeEdit(project, command) {
-  const child = spawn(process.execPath, [...command, "--watch"], {
-    cwd: project.folder,
-    stdio: ["ignore", "pipe", "ignore"],
-  });
-  const built = async () => String((await once(child.stdout, "data", { signal: AbortSignal.timeout(600_000) }))[0]);
-  try {
-    await built();
-    const times = [];
-    for (let n = 0; n < 5; n++) {
-      const start = performance.now();
-      fs.appendFileSync(path.join(project.folder, `src/area${n}/c${n * 100}.ts`), "// edited\n");
-      const report = await built();
-      if (!report.startsWith("Built 4 files")) throw new Error(`The watcher built other files: ${report}`);
-      times.push(performance.now() - start);
-    }
-    return times.sort((a, b) => a - b)[2];
-  } finally {
-    child.kill();
-  }
-}
-
 export async function benchScale() {
   const [many, one] = [
     [manyFiles(1000), manyFiles(10_000)],
@@ -104,7 +75,7 @@ export async function benchScale() {
     const command = [cli, "build", "src", "--out-dir", "dist", "--compiler", compiler];
     const [files, size] = [timeBuilds(many, command), timeBuilds(one, command)];
     latest = files.times[1];
-    const edit = many[1] && (await timeEdit(many[1], command));
+    const edit = many[1] && (await timeEdit(many[1], command, (n) => `src/area${n}/c${n * 100}.ts`, /^Built 4 files/));
     times?.push(
       [`${compiler}: 10,000 files, beside 1,000`, files.times[0], files.times[1], 11],
       [`${compiler}: a file of 22,000 lines, beside 2,200`, size.times[0], size.times[1], 11],

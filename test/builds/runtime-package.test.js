@@ -37,7 +37,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
 test("another name is refused, and check finds a config that lacks the key", () => {
   expect(withRuntime({ runtime: "weftwork/runtime" }).weftwork("check")).toMatchObject({
     status: 1,
-    stdout: expect.stringMatching(/weftwork.config.json:2:\d+: "weftwork\/runtime" is no package of Weftwork's/),
+    stdout: expect.stringMatching(/weftwork.config.json:2:\d+: "weftwork\/runtime" is no choice for "runtime"/),
   });
   expect(succeed(withRuntime({ aspects: ["weftwork/aspects"] }).weftwork("check"))).toContain(
     'Add "runtime": "weftwork-runtime"',

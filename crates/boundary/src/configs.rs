@@ -137,6 +137,28 @@ impl Call for CheckModule {
     }
 }
 
+/// The bytes are those of a module of the config.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct AsyncAdvice {
+    id: u32,
+    module: usize,
+}
+
+impl Call for AsyncAdvice {
+    type Answer = Vec<usize>;
+
+    fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
+        let source = String::from_utf8_lossy(bytes);
+        with_config(self.id, |config| {
+            let own = config
+                .own_around()
+                .filter(|&(advice, module)| module == self.module && config.is_async(advice, &source));
+            Ok(own.map(|(advice, _)| advice).collect())
+        })
+    }
+}
+
 /// About the config itself, and the aspects that it leaves out of this environment.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]

@@ -52,6 +52,7 @@ calls! {
     parse: configs::Parse,
     message: configs::Message,
     checkModule: configs::CheckModule,
+    asyncAdvice: configs::AsyncAdvice,
     warnings: configs::Warnings,
     leftOut: files::WhyLeftOut,
     interest: files::AskInterest,

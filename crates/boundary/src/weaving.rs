@@ -31,6 +31,11 @@ pub struct Subject {
     /// The supertypes of the file's classes, where a guard could be lost.
     bases: Option<Index>,
     block: Option<Block>,
+    /// The reads of `const enum` members, as they are spelled, where the host puts their values in.
+    #[serde(default)]
+    constants: Vec<String>,
+    /// The positions of the around advice whose functions are `async`.
+    async_advice: Option<Vec<usize>>,
 }
 
 /// What to add to the subject before asking again.
@@ -38,6 +43,7 @@ pub struct Subject {
 #[serde(rename_all = "camelCase")]
 pub enum Need {
     InModulePackage,
+    AsyncAdvice,
     Bases(Supertypes),
     /// The share of the index for these imports.
     Index(Vec<(String, Import)>),
@@ -67,6 +73,10 @@ impl Subject {
         if let Some(wanted) = self.bases.is_none().then(|| bases_wanted(config, source, facts)).flatten() {
             return Err(Need::Bases(wanted));
         }
+        if self.async_advice.is_none() && config.own_around().next().is_some() {
+            return Err(Need::AsyncAdvice);
+        }
+        let is_async = &|advice| self.async_advice.iter().flatten().any(|&it| it == advice);
         let Subject { name, root, imports, index, bases, .. } = self;
         let (index, bases, in_module_package) =
             (index.as_ref(), bases.as_ref(), &|| self.in_module_package == Some(true));
@@ -80,6 +90,9 @@ impl Subject {
             bases,
             imports,
             block: self.block,
+            constants: &self.constants,
+            can_index: true,
+            is_async,
         }) {
             (true, _) if index.is_none() => Err(Need::Index(facts.imports.clone())),
             (_, result) => Ok(result),

@@ -239,6 +239,8 @@ pub struct Function {
     pub is_variable: bool,
     /// The class of which it is a member.
     pub member_of: Option<usize>,
+    /// The `X` of `X.prototype.f = …` or `const X = { f() {} }`.
+    pub owner: Option<String>,
     pub modifiers: Vec<Modifier>,
     pub marks: Marks,
     pub parameters: Vec<Parameter>,

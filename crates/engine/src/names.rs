@@ -20,6 +20,10 @@ pub enum Home {
         module: String,
         export: String,
     },
+    /// One of the types that the checker has told of.
+    Checked {
+        position: usize,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -37,6 +41,15 @@ pub fn rebase(importer: &str, specifier: &str) -> String {
         true => path::as_specifier(&path::join(path::folder(importer), specifier)),
         false => package::canonical(specifier).into(),
     }
+}
+
+/// Types of the language and its hosts that are sure to be no alias and no type parameter.
+const BUILT_IN: &str = "string number boolean bigint symbol void undefined null never Array ReadonlyArray Map ReadonlyMap \
+    Set ReadonlySet WeakMap WeakSet Promise Date RegExp Error Function URL URLSearchParams Request Response Headers Buffer \
+    Uint8Array ArrayBuffer";
+
+pub fn is_built_in(name: &str) -> bool {
+    BUILT_IN.split(' ').any(|it| it == name)
 }
 
 impl Home {
@@ -65,7 +78,7 @@ impl TypeName {
                 Home::Import { module: module.clone(), export: format!("{export}.{name}") }
             }
             Home::File { path, .. } => Home::File { path: path.clone(), id: None },
-            Home::Global => Home::Global,
+            Home::Global | Home::Checked { .. } => Home::Global,
         };
         Self { name: name.into(), written: self.written.iter().cloned().chain([name.into()]).collect(), home }
     }

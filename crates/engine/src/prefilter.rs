@@ -62,12 +62,16 @@ pub fn interest(config: &Config, name: &FileName, source: &str) -> Option<Intere
     let is_annotated = source.contains('@')
         && (has(source, "NoWeave")
             || config.annotations.iter().map(|declared| &declared.name).any(has_name)
-            || names_watched(config, source));
+            || names_watched(config, source)
+            || config.absent_guards().any(|name| has(source, &format!("@{name}"))));
     // A comment on `this.x = …` declares a field.
     if is_annotated && source.split("*/").skip(1).any(|code| code.trim_start().starts_with("this.")) {
         kinds = kinds.with(Kinds::of(Kind::Set));
     }
     let marks_classes = !config.demands.tested_types.is_empty() || !config.demands.tested_annotations.is_empty();
+    let starts_lineage =
+        |pattern: &TypePattern| matches!(pattern, TypePattern::Subtypes(base) if file.may_declare(base));
+    let marks_classes = marks_classes || config.demands.lineages.iter().any(starts_lineage);
     let changes_classes = (marks_classes || !config.introduce.is_empty()) && has(source, "class");
     let may_be_picked = config.annotate.iter().any(|rule| match &rule.subject {
         Subject::Classes(_) => has(source, "class"),
@@ -207,7 +211,21 @@ impl<'a> Prefilter<'a> {
 
     /// Only `*` matches the type that holds a file's own functions, which has no name.
     fn may_have_type(&self, pattern: &str) -> bool {
-        matches_name(pattern, "") || (self.may_spell(pattern) && *self.has_type.get_or_init(|| has_type(self.source)))
+        matches_name(pattern, "")
+            || (self.may_spell(pattern)
+                && (*self.has_type.get_or_init(|| has_type(self.source)) || self.may_have_owner(pattern)))
+    }
+
+    /// Whether such a name is given a value, or has a property that is.
+    fn may_have_owner(&self, pattern: &str) -> bool {
+        let part = pattern.split('*').max_by_key(|part| part.len()).unwrap_or_default();
+        let owns = |at: usize| {
+            let rest =
+                self.source[at..].trim_start_matches(is_identifier_char).trim_start_matches(['"', '\'', ')', '!']);
+            skip_trivia(rest).starts_with(['=', ':', '.', '[', ']', '|', '?', '&'])
+                || skip_trivia(rest).starts_with("as ")
+        };
+        has(self.source, "\\u") || offsets(self.source, part).any(owns)
     }
 
     fn may_name_function(&self, pattern: &str) -> bool {

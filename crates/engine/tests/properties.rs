@@ -157,7 +157,7 @@ proptest! {
         let function = Function { span: Span(at, source.len()), at, marks, body: Some(Body::default()), ..Function::default() };
         let facts = Facts { comments: vec![Span(0, at)], functions: vec![function], ..Facts::default() };
         let name = weftwork_engine::FileName::new("src/a");
-        let request = Request { name: &name, bases: None, root: "/app", source: &source, facts: &facts, in_module_package: &|| true, index: None, imports: &HashMap::new(), block: None };
+        let request = Request { name: &name, bases: None, root: "/app", source: &source, facts: &facts, in_module_package: &|| true, index: None, imports: &HashMap::new(), block: None, constants: &[], can_index: false, is_async: &|_| false };
         let plan = plan(&read(&config_with("@annotation(Log)")).unwrap(), &request);
         prop_assert!(plan.diagnostics.iter().all(|it| it.message.starts_with("src/a:")));
         prop_assert!(plan.comments.iter().flat_map(|edit| &edit.text).all(|text| !text.contains("*/")));

@@ -19,6 +19,16 @@ pub fn check(project: &Project, host: &Host) -> Vec<Diagnostic> {
     warnings
 }
 
+/// The positions of the around advice whose functions are `async`.
+pub fn async_advice(project: &Project, host: &Host) -> Vec<usize> {
+    let is_async = |&(advice, module): &(usize, usize)| {
+        let files = project.config.modules[module].candidates();
+        let bytes = project.root().and_then(|root| files.iter().find_map(|file| host.read(&path::join(root, file))));
+        bytes.is_some_and(|bytes| project.config.is_async(advice, &String::from_utf8_lossy(&bytes)))
+    };
+    project.config.own_around().filter(is_async).map(|(advice, _)| advice).collect()
+}
+
 /// Whether `file` is a module that the config names as `#guard`, or as a package that is linked into `node_modules`.
 /// `root` is the config's folder. Both start at the working directory.
 pub fn is_named_by_manifest(config: &Config, root: &str, file: &str, source: &str, host: &Host) -> bool {

@@ -159,13 +159,19 @@ impl Project {
     }
 
     /// `missing` is the engine's error for going without.
-    pub fn index(&self, host: &Host, facts: &Facts, missing: Diagnostic) -> Result<Index, Diagnostic> {
+    pub fn index(&self, host: &Host, facts: &Facts) -> Result<Option<Index>, Diagnostic> {
         match &self.origin {
-            Origin::Prepared { index, .. } => {
-                index.as_ref().and_then(|index| serde_json::from_str(index).ok()).ok_or(missing)
-            }
-            Origin::File(file) => compiled::index(host, file, &self.name.path, facts)?.ok_or(missing),
-            Origin::Inline => Err(Diagnostic { message: format!("{}\n  {MOVE_TO_FILE}", missing.message), ..missing }),
+            Origin::Prepared { index, .. } => Ok(index.as_ref().and_then(|index| serde_json::from_str(index).ok())),
+            Origin::File(file) => compiled::index(host, file, &self.name.path, facts),
+            Origin::Inline => Ok(None),
+        }
+    }
+
+    /// `missing` is the engine's word on it.
+    pub fn lacks_index(&self, missing: Diagnostic) -> Diagnostic {
+        match self.origin {
+            Origin::Inline => Diagnostic { message: format!("{}\n  {MOVE_TO_FILE}", missing.message), ..missing },
+            _ => missing,
         }
     }
 }

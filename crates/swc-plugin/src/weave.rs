@@ -1,5 +1,8 @@
 //! The steps of weaving one file, in order.
 
+use std::cell::LazyCell;
+
+use weftwork_engine::diagnostic::Severity;
 use weftwork_engine::facts::Facts;
 use weftwork_engine::plan::{Plan, Request};
 use weftwork_engine::{Diagnostic, interest, plan};
@@ -67,6 +70,7 @@ fn try_weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Result
 fn plan_for(project: &Project, facts: &Facts, source: Source, host: &Host) -> Result<Plan, Vec<Diagnostic>> {
     let in_module_package = &|| project.in_module_package(host);
     let bases = project.bases(host, facts, source.text);
+    let async_advice = LazyCell::new(|| aspect_modules::async_advice(project, host));
     let request = Request {
         name: &project.name,
         bases: bases.as_ref(),
@@ -77,9 +81,20 @@ fn plan_for(project: &Project, facts: &Facts, source: Source, host: &Host) -> Re
         index: None,
         imports: &project.imports,
         block: None,
+        constants: &[],
+        can_index: false,
+        is_async: &|advice| async_advice.contains(&advice),
     };
-    let first = plan(&project.config, &request);
-    let Some(missing) = first.needs_index else { return Ok(first) };
-    let index = project.index(host, facts, missing).map_err(|error| vec![error])?;
-    Ok(plan(&project.config, &Request { index: Some(&index), ..request }))
+    let mut first = plan(&project.config, &request);
+    if first.needs_index.is_none() && !first.wants_index {
+        return Ok(first);
+    }
+    match (project.index(host, facts), first.needs_index.take()) {
+        (Ok(Some(index)), _) => return Ok(plan(&project.config, &Request { index: Some(&index), ..request })),
+        (Ok(None), Some(missing)) => return Err(vec![project.lacks_index(missing)]),
+        (Err(stale), Some(_)) => return Err(vec![stale]),
+        (Err(stale), None) => first.diagnostics.push(Diagnostic { severity: Severity::Warning, ..stale }),
+        (Ok(None), None) => {}
+    }
+    Ok(first)
 }

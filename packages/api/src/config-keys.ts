@@ -115,4 +115,6 @@ export interface ConfigKeys {
   };
   /** The package that woven code imports. With `"weftwork-runtime"`, `weftwork` can be a dev dependency. */
   runtime?: "weftwork" | "weftwork-runtime";
+  /** With `"checker"`, pointcuts go by the types that the project's TypeScript infers. The default is `"written"`. */
+  types?: "written" | "checker";
 }

@@ -10,6 +10,7 @@ import {
   remember,
   textIfPresent,
   type Project,
+  type Resolution,
   type Watch,
 } from "@weftwork/config";
 import { WeftworkError, diagnostic, isError, type Diagnostic } from "@weftwork/engine";
@@ -28,6 +29,7 @@ export interface FileHost {
   sourceMap?: boolean;
   /** The host follows no source map, so statements must stay on their lines. */
   keepsLines?: boolean;
+  constants?: string[];
   /** The host checks no types in woven code. */
   skipsTypes?: boolean;
   /** The source was read from the disk just now, so no other plugin has changed it. */
@@ -39,6 +41,7 @@ export interface FileHost {
 export class Build {
   cwd = process.cwd();
   environment = currentEnvironment();
+  resolution: Resolution | undefined;
   private readonly tally = new Tally();
   /** What is to be said at the end of single files and packages. */
   private readonly findings: Diagnostic[] = [];
@@ -63,12 +66,12 @@ export class Build {
 
   /** Without a file it is the host's own, if there is one. A dependency needs none either. */
   project(filename?: string, source?: string, watch?: Watch): Project | undefined {
-    const { options, cwd, environment } = this;
+    const { options, cwd, environment, resolution } = this;
     const needsNone = Object.keys(options).length === 0 && (!filename || isDependency(filename));
     return this.during(() =>
       needsNone && !findConfig(cwd, filename)
         ? undefined
-        : loadProject({ options, cwd, environment, filename, source, watch }),
+        : loadProject({ options, cwd, environment, resolution, filename, source, watch }),
     );
   }
 
@@ -88,7 +91,7 @@ export class Build {
   }
 
   private weaveFile(filename: string, source: string, host: FileHost): Output | undefined {
-    const { watch, warn, isModule, sourceMap, keepsLines, isAsWritten } = host;
+    const { watch, warn, isModule, sourceMap, keepsLines, constants, isAsWritten } = host;
     const project = this.project(filename, source, watch);
     if (!project) return undefined;
     const mayDiffer = !isAsWritten && (!isDependency(filename) || project.includes(filename));
@@ -104,7 +107,7 @@ export class Build {
     );
     const imports = host.imports?.(project) ?? importsForBundle(project, filename, this.cwd);
     const unchecked = isTypeScript(filename) && !host.skipsTypes;
-    const input = { project, filename, source, watch, isModule, sourceMap, keepsLines, imports, unchecked };
+    const input = { project, filename, source, watch, isModule, sourceMap, keepsLines, constants, imports, unchecked };
     const { output, warnings, ...effects } = weaveText(input);
     this.tally.add(project, filename, effects);
     // A fault in an aspect's module is found again with each file.

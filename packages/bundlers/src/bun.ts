@@ -7,3 +7,6 @@ export default function weftwork(options?: Options): { name: string; setup(build
   const build = new Build(options);
   return { name: "weftwork", setup: (builder) => setUp(build, builder as PluginBuilder) };
 }
+
+// `[serve.static]` in bunfig.toml takes this function itself for the plugin.
+Object.assign(weftwork, { setup: (builder: object) => weftwork().setup(builder) });

@@ -4,6 +4,7 @@ import { WeftworkError } from "@weftwork/engine";
 import { Build, report, withoutStack } from "./build.js";
 import type { LoaderOptions } from "./options.js";
 import { environmentOf, type WebpackOptions } from "./hosts/for-webpack.js";
+import { resolutionOf } from "./hosts/resolution.js";
 
 interface LoaderContext {
   resourcePath: string;
@@ -20,8 +21,10 @@ const builds = new Map<string, Build>();
 export default function loader(this: LoaderContext, source: string, map?: object): void {
   const given = this.getOptions();
   const environment = currentEnvironment(environmentOf(this._compiler?.options ?? { mode: this.mode ?? "none" }));
-  const key = JSON.stringify([given, environment]);
-  const build = builds.get(key) ?? Object.assign(new Build(given.options), { environment });
+  const { resolve } = this._compiler?.options ?? {};
+  const resolution = resolutionOf(process.cwd(), resolve?.alias, resolve?.conditionNames);
+  const key = JSON.stringify([given, environment, resolution.conditions, resolution.aliases?.map(String)]);
+  const build = builds.get(key) ?? Object.assign(new Build(given.options), { environment, resolution });
   const warn = (message: string): void => this.emitWarning(Object.assign(new Error(message), { stack: "" }));
   try {
     const output = build.weave(this.resourcePath, source, { watch: (file) => this.addDependency(file), warn });

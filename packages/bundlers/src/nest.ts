@@ -10,7 +10,7 @@ import { Build } from "./build.js";
 import { orExit } from "./node/on-load.js";
 import type { Options } from "./options.js";
 import { Passes } from "./tsc/passes.js";
-import { loadTypeScript, type Program, type TypeScript } from "./tsc/typescript.js";
+import { loadCompiler, type Program, type TypeScript } from "./tsc/typescript.js";
 
 let passes: Passes | undefined;
 /** Nest's own, which rewrite path aliases, and those of other plugins. */
@@ -29,13 +29,13 @@ export function before(options: Options, program: object): () => <File>(file: Fi
 }
 
 function prepare(options: Options, program: Program): void {
-  const ts = loadTypeScript(process.argv[1] && fs.realpathSync(process.argv[1]));
+  const ts = loadCompiler(process.argv[1] && fs.realpathSync(process.argv[1]));
   if (Object.keys(createRequire(import.meta.url).cache).some((file) => /[\\/]ts-loader[\\/]/.test(file)))
     refuseOtherBuilder();
   if (!passes) dropBuildInfo(ts, program);
-  const own = (passes ??= new Passes(ts, new Build(options)));
   const isWatching =
     Boolean(program.getCompilerOptions().watch) || process.argv.some((it) => /^(--watch|-w)$/.test(it));
+  const own = (passes ??= new Passes(ts, new Build(options), isWatching));
   const woven = own.weave(program);
   own.judge(true);
   if (own.hasFailed && !isWatching) process.exit(1);

@@ -15,6 +15,7 @@ import {
   nearestMisses,
   overruledFindings,
   surveyFile,
+  typeFindings,
   type NearMiss,
 } from "@weftwork/survey";
 import type { Command } from "./arguments.js";
@@ -29,14 +30,16 @@ interface Findings {
   files: number;
   /** The join points that have advice. */
   places: number;
+  /** Those among them where all advice depends on a run-time test. */
+  tested: number;
   diagnostics: Diagnostic[];
-  /** Each advice, with how many places it is woven at. */
-  advice: (AdviceEntry & { matches: number })[];
+  /** Each advice, with how many places it is woven at, how many of those test at run time, and how many are not known. */
+  advice: (AdviceEntry & { matches: number; atRunTime: number; undecided: number })[];
   unmatched: (AdviceEntry & { nearest: NearMiss[] })[];
 }
 
 export function check({ options: { config, json, strict } }: Command): void {
-  const { project, files, places, diagnostics, advice, unmatched } = examine(config);
+  const { project, files, places, tested, diagnostics, advice, unmatched } = examine(config);
   const errors = diagnostics.filter(({ severity }) => severity === "error").length;
   const warnings = diagnostics.length - errors;
   const ok = errors === 0 && unmatched.length === 0 && !(strict && warnings > 0);
@@ -49,6 +52,7 @@ export function check({ options: { config, json, strict } }: Command): void {
   if (!project) return;
   for (const entry of unmatched)
     console.log(`${red("error:")} ${describeUnmatched(entry)}\n${describeNearest(project, entry.nearest)}\n`);
+  if (tested > 0) console.log(`At ${count(tested, "place")}, a test at run time decides whether advice runs.`);
   console.log(`The environment is ${describeEnvironment(project.environment)}.`);
   const verdict = `${count(errors + unmatched.length, "error")}, ${count(warnings, "warning")}.`;
   console.log(
@@ -63,15 +67,15 @@ function examine(config: string | undefined): Findings {
     project = loadProject({ options, cwd: process.cwd(), environment: currentEnvironment() });
   } catch (error) {
     if (!(error instanceof WeftworkError)) throw error;
-    return { files: 0, places: 0, diagnostics: error.diagnostics, advice: [], unmatched: [] };
+    return { files: 0, places: 0, tested: 0, diagnostics: error.diagnostics, advice: [], unmatched: [] };
   }
   const files = filesOf(project);
   const diagnostics = checkAspectModules(project).map((fault): Diagnostic => ({ ...fault, severity: "error" }));
   diagnostics.push(...project.warnings());
-  const advice = project.config.advice.map((entry) => ({ ...entry, matches: 0 }));
+  const advice = project.config.advice.map((entry) => ({ ...entry, matches: 0, atRunTime: 0, undecided: 0 }));
   const annotated = new Set<number>();
   const advised: string[] = [];
-  let places = 0;
+  let [places, tested] = [0, 0];
   for (const file of withProgress("Checking", files)) {
     const surveyed = surveyFile(project, file, "advised");
     places += surveyed.places.length;
@@ -81,9 +85,12 @@ function examine(config: string | undefined): Findings {
     for (const match of surveyed.places.flatMap(({ matches }) => matches)) {
       const entry = advice[match.advice];
       if (entry) entry.matches++;
+      if (entry && match.residue) entry.atRunTime++;
     }
+    for (const entry of surveyed.undecided.map((it) => advice[it.advice])) if (entry) entry.undecided++;
+    tested += surveyed.places.filter(({ matches }) => matches.every(({ residue }) => residue)).length;
   }
-  diagnostics.push(...setUpFindings(project, files, advised));
+  diagnostics.push(...typeFindings(project), ...setUpFindings(project, files, advised));
   diagnostics.push(...leftOutFindings(project, files), ...overruledFindings(project, files));
   diagnostics.push(...project.config.annotate.filter((_, id) => !annotated.has(id)).map(idleAnnotate));
   const missing = advice.flatMap(({ matches, optional }, id) => (matches > 0 || optional ? [] : [id]));
@@ -93,5 +100,5 @@ function examine(config: string | undefined): Findings {
     return misses ? [{ ...entry, nearest: misses }] : [];
   });
   // Files that import a broken one all have its error.
-  return { project, files: files.length, places, diagnostics: distinct(diagnostics), advice, unmatched };
+  return { project, files: files.length, places, tested, diagnostics: distinct(diagnostics), advice, unmatched };
 }

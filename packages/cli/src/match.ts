@@ -6,6 +6,15 @@ import { withProgress } from "./progress.js";
 import { cyan, dim, printJson, printable } from "./terminal.js";
 import { count, describeNearest, placeOf } from "./wording.js";
 
+interface Found {
+  file: string;
+  line: number;
+  column: number;
+  joinPoint: string;
+  /** What is left to test at run time. */
+  residue: string | null;
+}
+
 export function match({ operand: pointcut, options: { config, json } }: Command): void {
   const cwd = process.cwd();
   // A pointcut can be tried before there is a config.
@@ -13,9 +22,11 @@ export function match({ operand: pointcut, options: { config, json } }: Command)
   const project = loadProject({ options, cwd, environment: currentEnvironment() }).withProbe(pointcut);
   const probe = project.config.advice.length - 1;
 
-  const matches = [];
+  const [matches, undecided] = [[] as Found[], [] as (Omit<Found, "residue"> & { cause: string })[]];
   for (const file of withProgress("Matching", filesOf(project))) {
-    const { path, places, diagnostics } = surveyFile(project, file, "advised");
+    const { path, places, diagnostics, ...surveyed } = surveyFile(project, file, "advised");
+    for (const { advice, ...place } of surveyed.undecided)
+      if (advice === probe) undecided.push({ file: path, ...place });
     // Such as a syntax error, which hides the file's join points.
     for (const { message } of places.length === 0 ? diagnostics.filter(({ severity }) => severity === "error") : [])
       console.error(`warning: ${printable(message)}`);
@@ -26,13 +37,20 @@ export function match({ operand: pointcut, options: { config, json } }: Command)
   }
   const nearest = (matches.length === 0 && nearestMisses(project, [probe], withProgress).get(probe)) || [];
   process.exitCode = matches.length > 0 ? 0 : 1;
-  if (json) return printJson({ matches, nearest });
+  if (json) return printJson({ matches, undecided, nearest });
 
   for (const found of matches)
     console.log(
       `${dim(placeOf(project, found))}  ${cyan(printable(found.joinPoint))}${found.residue ? `  if ${found.residue}` : ""}`,
     );
+  for (const it of undecided)
+    console.log(`${dim(placeOf(project, it))}  ${printable(it.joinPoint)}  not known, as ${printable(it.cause)}`);
+  const tested = matches.filter(({ residue }) => residue).length;
+  const parts =
+    tested + undecided.length > 0
+      ? ` Certain: ${matches.length - tested}. Tested at run time: ${tested}. Not known: ${undecided.length}.`
+      : "";
   const files = new Set(matches.map(({ file }) => file)).size;
-  if (matches.length > 0) console.log(`\n${count(matches.length, "join point")} in ${count(files, "file")}.`);
+  if (matches.length > 0) console.log(`\n${count(matches.length, "join point")} in ${count(files, "file")}.${parts}`);
   else console.log(`It matches nothing.\n${describeNearest(project, nearest)}`);
 }

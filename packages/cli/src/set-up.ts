@@ -66,17 +66,18 @@ function ofSwc(project: Project): Diagnostic[] {
 }
 
 function ofNest(project: Project): Diagnostic[] {
-  const { builder, plugins = [] } = jsonOf<Nest>(project, "nest-cli.json").compilerOptions ?? {};
-  const isSwc = (typeof builder === "object" ? builder?.type : builder) === "swc";
-  if (
-    !isSwc ||
-    !JSON.stringify(plugins).includes("weftwork/nest") ||
-    textOf(project, ".swcrc").includes("weftwork/swc")
-  )
-    return [];
+  const { compilerOptions: { builder, plugins = [] } = {} } = jsonOf<Nest>(project, "nest-cli.json");
+  if (!textOf(project, "nest-cli.json").includes("weftwork/nest")) return [];
+  const place = placeOf(project, "nest-cli.json", "weftwork/nest");
+  if (!JSON.stringify(plugins).includes("weftwork/nest") && !textOf(project, "nest-cli.json").includes('"projects"'))
+    return [diagnostic("error", place, 'Nest reads "plugins" only under "compilerOptions".', "Move it there.")];
+  const isSwc =
+    (typeof builder === "object" ? builder?.type : builder) === "swc" ||
+    /\bnest [^"&|]*(-b|--builder)[ =]swc/.test(textOf(project, "package.json"));
+  if (!isSwc || textOf(project, ".swcrc").includes("weftwork/swc")) return [];
   const cause = 'The SWC builder runs no "plugins", so it does not weave.';
-  const remedy = 'Remove "builder", or add the line that `weftwork init` prints to .swcrc.';
-  return [diagnostic("error", placeOf(project, "nest-cli.json", "weftwork/nest"), cause, remedy)];
+  const remedy = "Use the default builder, or add the line that `weftwork init` prints to .swcrc.";
+  return [diagnostic("error", place, cause, remedy)];
 }
 
 /** A program that imports both packages fails only in production, where one is not installed. */

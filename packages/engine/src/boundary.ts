@@ -55,6 +55,18 @@ export type Key =
       span: Span;
     };
 
+export type CheckedShape =
+  | "other"
+  | {
+      named: [number, CheckedShape[]];
+    }
+  | {
+      array: CheckedShape;
+    }
+  | {
+      union: CheckedShape[];
+    };
+
 export type Modifier =
   "export" | "public" | "protected" | "private" | "static" | "readonly" | "async" | "generator" | "get" | "set";
 
@@ -93,6 +105,8 @@ export type Query =
 /** In the order that they nest inside one aspect, outermost first. */
 export type When = "around" | "before" | "after" | "afterReturning" | "afterThrowing";
 
+export type TypeRole = "other" | "holder" | "callee" | "record" | "value";
+
 export type Export = string | Import;
 
 export type Home =
@@ -108,6 +122,10 @@ export type Home =
       export: string;
       form: "import";
       module: string;
+    }
+  | {
+      form: "checked";
+      position: number;
     };
 
 export type Severity = "error" | "warning";
@@ -137,7 +155,7 @@ export type Scope =
     };
 /** What to add to the subject before asking again. */
 export type Need =
-  | "inModulePackage"
+  | ("inModulePackage" | "asyncAdvice")
   | {
       bases: Supertypes;
     }
@@ -165,6 +183,11 @@ export interface FileName {
 
 export interface AskOutline {
   path: string;
+}
+/** The bytes are those of a module of the config. */
+export interface AsyncAdvice {
+  id: number;
+  module: number;
 }
 /** Its source has blanks in place of all that comes before it in the file. */
 export interface Block {
@@ -248,6 +271,52 @@ export interface CheckModule {
   exists: boolean;
   id: number;
   module: number;
+}
+/** A type is named by its position in `types`, and a place by the byte offset of its name. */
+export interface Checked {
+  /** Of each function or class that is called by a name of its own. */
+  callees: {
+    [k: string]: Owners;
+  };
+  /** Of each property that is read, written or called. */
+  members: {
+    [k: string]: Owners;
+  };
+  /** Of functions and calls. */
+  signatures: {
+    [k: string]: CheckedSignature;
+  };
+  types: CheckedType[];
+  /** Of properties and variables. */
+  values: {
+    [k: string]: CheckedShape;
+  };
+}
+/** There is none for a receiver of type `any` or `unknown`. */
+export interface Owners {
+  /** For each member of a union: its type, then the others by which the member can be known. */
+  alternatives: number[][];
+  /** The receiver is the class itself. */
+  isStatic: boolean;
+  /** The names that a called function is declared with. */
+  names: string[];
+}
+
+export interface CheckedSignature {
+  parameters: CheckedShape[];
+  returns: CheckedShape;
+}
+/** A type with no name stands for the file or module that declares a function. */
+export interface CheckedType {
+  /** From the config's folder. The language's own types have none. */
+  file?: string | null;
+  /** Which of the file's declarations it is. */
+  id?: number | null;
+  isClass: boolean;
+  /** The package or built-in module that declares it. */
+  module?: string | null;
+  name: string;
+  supertypes: number[];
 }
 /** A class, or an interface. */
 export interface ClassFact {
@@ -369,6 +438,8 @@ export interface FunctionFact {
   modifiers: Modifier[];
   /** The name that a function expression gives itself. */
   ownName?: string | null;
+  /** The `X` of `X.prototype.f = …` or `const X = { f() {} }`. */
+  owner?: string | null;
   parameters: ParameterFact[];
   returnType?: Span | null;
   span: Span;
@@ -424,6 +495,8 @@ export interface WriteFact {
 export type Fingerprint = Record<string, never>;
 /** What one file needs to know about the declarations of others. */
 export interface Index {
+  /** With `"types": "checker"`, what TypeScript knows of the file. */
+  checked?: Checked | null;
   declarations: {
     [k: string]: unknown;
   };
@@ -431,6 +504,20 @@ export interface Index {
   links: {
     [k: string]: string | null;
   };
+  /** By the same keys as `links`. */
+  trails?: {
+    [k: string]: Trail;
+  };
+}
+/** Where an import leads, through re-exports and aliases. */
+export interface Trail {
+  /** The file that declares it, from the config's folder, and its name there. */
+  file?: string | null;
+  /** An import on the way does not resolve, or leads to a file that cannot be read. */
+  isLost: boolean;
+  name?: string | null;
+  /** The packages on the way. */
+  packages: string[];
 }
 
 export interface MatchGlobs {
@@ -449,9 +536,13 @@ export interface PlanFacts {
 }
 /** The file, and what the caller knows of it so far. */
 export interface Subject {
+  /** The positions of the around advice whose functions are `async`. */
+  asyncAdvice?: number[] | null;
   /** The supertypes of the file's classes, where a guard could be lost. */
   bases?: Index | null;
   block?: Block | null;
+  /** The reads of `const enum` members, as they are spelled, where the host puts their values in. */
+  constants?: string[];
   /** Specifiers to emit for the config's modules, where the output will not lie beside the source. */
   imports: {
     [k: string]: string;
@@ -508,6 +599,7 @@ export interface WhyLeftOut {
 }
 /** What each request holds, by its name. */
 export interface Requests {
+  asyncAdvice: AsyncAdvice;
   checkModule: CheckModule;
   describe: Describe;
   drop: Drop;
@@ -611,12 +703,19 @@ export interface ConfigOutline {
   /** Outermost first. Plans and surveys name advice, and `annotate` entries, by their position here. */
   advice: AdviceEntry[];
   annotate: AnnotateEntry[];
+  /** The annotations that are declared, or that advice reads. */
+  annotations: string[];
   /** The annotations that aspects with `"indexed": "auto"` wait for. */
   awaitedAnnotations: string[];
   globs: Globs;
   hasGuards: boolean;
+  /** Some around advice is in a module of the project's own. */
+  hasOwnAround: boolean;
   mayNeedIndex: boolean;
   modules: ConfigModule[];
+  namedTypes: NamedType[];
+  /** There are none unless the config asks for the checker. */
+  questions: Questions | null;
   /** The package that woven code imports. */
   runtime: string;
 }
@@ -625,6 +724,26 @@ export interface Globs {
   include: string[] | null;
   /** Those of `exclude` and the pointcuts. */
   others: string[];
+}
+
+export interface NamedType {
+  /** The position of the advice that has it. */
+  advice: number | null;
+  name: string;
+  /** The file and line of the pointcut. */
+  place: string;
+  role: TypeRole;
+}
+/** What the checker is to be asked, so that it looks at no other place. */
+export interface Questions {
+  /** Patterns for the names of what is called, read and written, where the receiver matters. */
+  calls: string[];
+  reads: string[];
+  /** The supertypes of the file's classes matter. */
+  supertypes: boolean;
+  /** The same for the functions, calls, properties and variables whose types matter. */
+  typed: string[];
+  writes: string[];
 }
 /**
  * The code is a declaration, whose declarators replace the original. Holes: `$value`, `$pattern`, and `$0` and up
@@ -815,6 +934,15 @@ export interface Survey {
   needsIndex: Diagnostic | null;
   /** In source order. */
   places: Place[];
+  undecided: Undecided[];
+}
+/** A place where it is not known whether an advice applies. */
+export interface Undecided {
+  advice: number;
+  cause: string;
+  column: number;
+  joinPoint: string;
+  line: number;
 }
 
 export interface WovenText {
@@ -829,6 +957,7 @@ export interface WovenText {
 }
 /** The answer to each. */
 export interface Answers {
+  asyncAdvice: number[];
   checkModule: Diagnostic[];
   /** What is made of a file, unless it has a fault. */
   describe:

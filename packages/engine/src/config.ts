@@ -55,6 +55,11 @@ class Handle {
     return this.ask("checkModule", { module, exists: source !== undefined }, source)[0];
   }
 
+  /** `source` is that of the module at this position. */
+  asyncAdvice(module: number, source: Uint8Array | undefined): number[] {
+    return this.ask("asyncAdvice", { module }, source)[0];
+  }
+
   /** About the config itself, and the aspects that it leaves out of this environment. */
   warnings(doubt: Doubt): Diagnostic[] {
     return this.ask("warnings", { doubt })[0];

@@ -5,6 +5,7 @@ import {
   findConfig,
   isComponent,
   isInside,
+  markupFindings,
   readIfPresent,
   realPath,
   settle,
@@ -19,6 +20,7 @@ import {
   type Place,
   type Query,
   type Survey,
+  type Undecided,
 } from "@weftwork/engine";
 
 /** Goes through a list, and may tell someone how far it is. */
@@ -29,6 +31,7 @@ export interface Surveyed {
   path: string;
   source: string;
   places: Place[];
+  undecided: Undecided[];
   /** The `annotate` entries that take effect. */
   annotated: number[];
   diagnostics: Diagnostic[];
@@ -63,7 +66,14 @@ export function surveyText(
   kinds: readonly Kind[] = KINDS,
 ): Surveyed {
   const request = { query, kinds: query === "advised" ? undefined : [...kinds] };
-  const surveyed: Surveyed = { path: project.pathOf(filename), source, places: [], annotated: [], diagnostics: [] };
+  const surveyed: Surveyed = {
+    path: project.pathOf(filename),
+    source,
+    places: [],
+    undecided: [],
+    annotated: [],
+    diagnostics: [],
+  };
   const survey = (input: FileInput): Survey[] =>
     [settle(input, (subject) => project.config.survey({ subject, ...request }, input.source)) ?? []].flat();
   try {
@@ -74,7 +84,11 @@ export function surveyText(
       ...surveyed,
       places: all.flatMap(({ places }) => places),
       annotated: all.flatMap(({ annotated }) => annotated),
-      diagnostics: all.flatMap(({ diagnostics }) => diagnostics),
+      undecided: all.flatMap(({ undecided }) => undecided),
+      diagnostics: [
+        ...all.flatMap(({ diagnostics }) => diagnostics),
+        ...(isComponent(filename) ? markupFindings(input) : []),
+      ],
     };
   } catch (error) {
     if (!(error instanceof WeftworkError)) throw error;

@@ -2,6 +2,7 @@
 import { readIfPresent, realPath, type Project } from "@weftwork/config";
 import { diagnostic, type AdviceEntry, type AnnotateEntry, type Diagnostic, type Effects } from "@weftwork/engine";
 import { filesOf, surveyText } from "./files.js";
+import { typeFindings } from "./type-names.js";
 
 /** The files that a build has been through. The effects are missing where a host's cache stands for the weaving. */
 export type Built = ReadonlyMap<string, Effects | undefined>;
@@ -71,6 +72,7 @@ export function judge(project: Project, built: Built, { isWhole, onlyGuards = fa
     ...advice.filter((_, id) => open.advice.has(id)).map(unmatched),
     ...annotate.filter((_, id) => open.annotate.has(id)).map(idleAnnotate),
     ...(isWhole ? elsewhere : []),
+    ...(onlyGuards ? [] : typeFindings(project)),
   ];
 }
 

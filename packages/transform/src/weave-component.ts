@@ -1,6 +1,6 @@
 // Weaves the scripts of a Vue, Svelte or Astro component in place. The markup stays as it is, on its own lines.
 import type * as Mapping from "@jridgewell/trace-mapping";
-import { eachScript, lazy } from "@weftwork/config";
+import { eachScript, lazy, markupFindings } from "@weftwork/config";
 import type { Output } from "./output.js";
 import { weaveScript, type TextInput, type WovenFile } from "./weave-script.js";
 
@@ -13,7 +13,7 @@ export function weaveComponent(input: TextInput): WovenFile {
   const woven = {
     advised: scripts.flatMap(({ advised }) => advised),
     annotated: scripts.flatMap(({ annotated }) => annotated),
-    warnings: scripts.flatMap(({ warnings }) => warnings),
+    warnings: [...scripts.flatMap(({ warnings }) => warnings), ...markupFindings(input)],
   };
   const joined = new Joined(source);
   for (const { start, end, block, output } of scripts)

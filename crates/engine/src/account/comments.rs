@@ -33,6 +33,22 @@ impl File<'_> {
         }
     }
 
+    /// A ready-made guard as a comment, where the config does not list the ready-made aspects.
+    pub(super) fn account_absent_guards(&self) {
+        let absent: Vec<_> = self.config.absent_guards().filter(|name| !self.is_foreign(name)).collect();
+        for range in self.source.comments.iter().filter(|_| !absent.is_empty()) {
+            let text = self.source.text.slice(range.clone());
+            if !text.starts_with("/**") || !absent.iter().any(|name| text.contains(name)) {
+                continue;
+            }
+            for tag in comment::scan(text).tags.iter().filter(|tag| absent.contains(&tag.name.as_str())) {
+                let cause = format!("@{} has no effect: the config does not list the ready-made aspects.", tag.name);
+                let remedy = format!("Add \"weftwork/aspects\" to \"aspects\" in the config. {OR_QUOTE}");
+                self.report_annotation(Severity::Warning, range.start + tag.range.start, &tag.name, cause, remedy);
+            }
+        }
+    }
+
     /// The local names of watched annotations that are imported under another, with their own.
     fn aliases(&self) -> impl Iterator<Item = (&str, &str)> {
         let renamed = self.facts.imports.iter().filter(|(local, import)| *local != import.name);

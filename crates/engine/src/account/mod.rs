@@ -28,6 +28,7 @@ pub fn move_to_function(name: &str) -> String {
 impl File<'_> {
     /// For once the planner has been through every shadow.
     pub fn account(&self) {
+        self.account_absent_guards();
         if self.config.watched.is_empty() {
             return;
         }

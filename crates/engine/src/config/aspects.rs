@@ -263,6 +263,7 @@ fn advice(reader: &mut Reader, config: &mut Config, aspect: &Aspect, value: &Val
         is_order_guessed,
         filter,
         awaits,
+        says_await: fields.get("await").is_some(),
     })
 }
 

@@ -37,6 +37,7 @@ fn declaration(reader: &mut Reader, config: &mut Config, value: &Value) -> Optio
             let export = reader.required(value, &fields, "use", "the name of the mixin class")?;
             config.add_use(module, export.value, || reader.place(export));
             config.introduce.push(Introduce {
+                place: reader.place(text),
                 classes: reader.type_pattern(text)?,
                 module,
                 export: export.value.into(),
@@ -46,6 +47,7 @@ fn declaration(reader: &mut Reader, config: &mut Config, value: &Value) -> Optio
             let message = reader.required(value, &fields, "message", "what to tell the author of such code");
             let severity = if form == "error" { Severity::Error } else { Severity::Warning };
             config.findings.push(Finding {
+                place: reader.place(text),
                 severity,
                 pointcut: static_pointcut(reader, text)?,
                 message: message?.value.into(),

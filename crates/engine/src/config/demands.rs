@@ -2,7 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use schemars::JsonSchema;
+use serde::Serialize;
+
 use super::{Config, Subject};
+use crate::names::is_built_in;
 use crate::pointcut::resolve::{PRIMITIVES, bound_variables};
 use crate::pointcut::{AnnotationPattern, Designator, Holder, Item, Kind, MemberPattern, Pointcut, TypePattern};
 
@@ -19,6 +23,25 @@ pub struct Demands {
     pub globs: BTreeSet<String>,
     pub tracks_advice: bool,
     pub index: bool,
+    /// The index can show more matches, as through a re-export. A host that has none goes without.
+    pub wants_index: bool,
+    /// The `Base+` of executions. Where a class's supertypes are not known, it is tested for at run time.
+    pub lineages: Vec<TypePattern>,
+    pub questions: Questions,
+}
+
+/// What the checker is to be asked, so that it looks at no other place.
+#[derive(Debug, Default, Clone, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Questions {
+    /// Patterns for the names of what is called, read and written, where the receiver matters.
+    calls: BTreeSet<String>,
+    reads: BTreeSet<String>,
+    writes: BTreeSet<String>,
+    /// The same for the functions, calls, properties and variables whose types matter.
+    typed: BTreeSet<String>,
+    /// The supertypes of the file's classes matter.
+    supertypes: bool,
 }
 
 #[derive(Debug)]
@@ -43,9 +66,11 @@ impl Demands {
     pub fn of(config: &Config) -> Self {
         let mut demands = Self::default();
         for advice in &config.advice {
-            let index = demands.index;
+            let before = advice.is_local.then(|| (demands.index, demands.wants_index, demands.questions.clone()));
             demands.pointcut(&advice.pointcut, true);
-            demands.index = if advice.is_local { index } else { demands.index };
+            if let Some(before) = before {
+                (demands.index, demands.wants_index, demands.questions) = before;
+            }
             advice.filter.iter().for_each(|filter| demands.test(filter));
         }
         config.findings.iter().for_each(|finding| demands.pointcut(&finding.pointcut, false));
@@ -56,13 +81,25 @@ impl Demands {
                 Subject::Members(pointcut) => demands.pointcut(pointcut, false),
             }
         }
+        demands.index |= config.uses_checker && !demands.questions.is_empty();
         demands
     }
 
     fn pointcut(&mut self, pointcut: &Pointcut, runs: bool) {
         let (mut reaches_out, mut reads_annotation) = (false, false);
         pointcut.walk(&mut |designator, _| match designator {
-            Designator::Member(Kind::Call | Kind::Get | Kind::Set, pattern) => {
+            Designator::Member(kind @ (Kind::Call | Kind::Get | Kind::Set), pattern) => {
+                let Questions { calls, reads, writes, .. } = &mut self.questions;
+                let names = if *kind == Kind::Call {
+                    calls
+                } else if *kind == Kind::Get {
+                    reads
+                } else {
+                    writes
+                };
+                names.insert(pattern.name.clone());
+                self.wants_index |=
+                    pattern.declaring != TypePattern::Any || (*kind == Kind::Call && pattern.name != "*");
                 self.member(pattern);
                 self.pattern(&pattern.declaring);
                 self.index |= pattern.needs_declaration();
@@ -72,6 +109,9 @@ impl Demands {
             }
             Designator::Member(_, pattern) | Designator::WithinCode(pattern) => {
                 self.member(pattern);
+                let lineages =
+                    pattern.declaring.atoms().into_iter().filter(|it| runs && matches!(it, TypePattern::Subtypes(_)));
+                self.lineages.extend(lineages.filter(|it| !self.lineages.contains(it)).cloned().collect::<Vec<_>>());
                 match &pattern.declaring {
                     // The class that holds the code is in the file, and so are its annotations.
                     TypePattern::Annotated(annotations, inner) => {
@@ -127,6 +167,11 @@ impl Demands {
     /// All but the declaring type.
     fn member(&mut self, pattern: &MemberPattern) {
         self.annotations(&pattern.annotations);
+        let types = || pattern.parameters.iter().flatten().filter_map(Item::one).map(|it| &it.ty).chain([&pattern.ty]);
+        if types().any(|ty| *ty != TypePattern::Any) {
+            self.questions.typed.insert(pattern.name.clone());
+        }
+        self.wants_index |= types().chain(&pattern.throws).any(may_be_imported);
         [&pattern.ty].into_iter().chain(&pattern.throws).for_each(|ty| self.pattern(ty));
         for parameter in pattern.parameters.iter().flatten().filter_map(Item::one) {
             self.annotations(&parameter.annotations);
@@ -146,7 +191,7 @@ impl Demands {
         for atom in pattern.atoms() {
             match atom {
                 TypePattern::Subtypes(inner) => {
-                    self.index = true;
+                    (self.index, self.questions.supertypes) = (true, true);
                     self.pattern(inner);
                 }
                 TypePattern::Annotated(annotations, inner) => {
@@ -163,6 +208,22 @@ impl Demands {
             }
         }
     }
+}
+
+impl Questions {
+    fn is_empty(&self) -> bool {
+        !self.supertypes && [&self.calls, &self.reads, &self.writes, &self.typed].iter().all(|it| it.is_empty())
+    }
+}
+
+/// Whether it may name a type that a re-export has renamed.
+fn may_be_imported(pattern: &TypePattern) -> bool {
+    pattern.atoms().iter().any(|atom| match atom {
+        TypePattern::Name(name) => {
+            !atom.as_word().is_some_and(is_built_in) || name.arguments.iter().flatten().any(may_be_imported)
+        }
+        _ => true,
+    })
 }
 
 impl MemberPattern {

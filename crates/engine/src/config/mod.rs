@@ -13,6 +13,7 @@ mod reader;
 mod readings;
 pub(crate) mod ready_made;
 mod scope;
+mod type_names;
 mod watched;
 pub mod written;
 
@@ -22,6 +23,7 @@ use jsonc_parser::ast::Value;
 use schemars::JsonSchema;
 use serde::Serialize;
 
+pub(crate) use demands::Demands;
 pub use demands::Flow;
 pub(crate) use environment::LeftOut;
 pub use environment::{ASSUMED, Doubt};
@@ -38,7 +40,7 @@ use crate::glob::Glob;
 use crate::literal::{Entries, Literal};
 use crate::names::{Home, TypeName};
 use crate::package;
-use crate::pointcut::{Kind, Kinds, Pointcut, TypePattern};
+use crate::pointcut::{Designator, Kind, Kinds, Pointcut, TypePattern};
 
 #[derive(Debug, Default)]
 pub struct Config {
@@ -56,6 +58,8 @@ pub struct Config {
     pub environment: String,
     /// The package that woven code imports.
     pub(crate) runtime: &'static str,
+    /// It has `"types": "checker"`.
+    pub uses_checker: bool,
     /// The aspects that are for other environments.
     pub(crate) left_out: Vec<LeftOut>,
     pub(crate) watched: BTreeMap<String, watched::Watched>,
@@ -126,11 +130,15 @@ pub(crate) struct Advice {
     /// `returning` or `throwing`.
     pub filter: Option<TypePattern>,
     pub awaits: bool,
+    /// The config gives `await`, as true or as false.
+    pub says_await: bool,
 }
 
 /// A `declare` error or warning.
 #[derive(Debug)]
 pub(crate) struct Finding {
+    /// The file and line of its pointcut.
+    pub place: String,
     pub severity: Severity,
     pub pointcut: Pointcut,
     pub message: String,
@@ -156,6 +164,7 @@ pub(crate) enum Subject {
 
 #[derive(Debug)]
 pub(crate) struct Introduce {
+    pub place: String,
     pub classes: TypePattern,
     pub module: usize,
     pub export: String,
@@ -202,6 +211,10 @@ impl Config {
         reader.finish().and(probed.map_err(|fault| vec![fault])).map_err(Unread::Invalid)?;
         let mut warnings = ready_made::yield_to_advice(&mut config);
         config.demands = demands::Demands::of(&config);
+        warnings.extend(config.advice.iter().filter(|it| names_constructor(&it.pointcut)).map(|advice| {
+            let cause = format!("\"{}\" picks out methods named `constructor`, which no constructor is.", advice.name);
+            Diagnostic::warning(&advice.place, &cause, "Write `new`, as in execution(Bank.new(..)).")
+        }));
         config.watched = watched::of(&config);
         let (errors, more): (Vec<_>, _) = config.check_annotate().into_iter().partition(Diagnostic::is_error);
         warnings.extend(more);
@@ -210,7 +223,21 @@ impl Config {
 
     /// Whether some decision may depend on what another file declares.
     pub fn may_need_index(&self) -> bool {
-        self.demands.index || self.annotations.iter().any(|declaration| declaration.inherited)
+        self.demands.index
+            || self.demands.wants_index
+            || self.annotations.iter().any(|declaration| declaration.inherited)
+    }
+
+    /// The around advice of the project's own modules. Whether it is `async` shows only in their text.
+    pub fn own_around(&self) -> impl Iterator<Item = (usize, usize)> {
+        let around =
+            self.advice.iter().filter(|it| it.when == When::Around && self.modules[it.module].path().is_some());
+        around.map(|advice| (advice.id, advice.module))
+    }
+
+    /// `source` is that of the advice's module.
+    pub fn is_async(&self, advice: usize, source: &str) -> bool {
+        self.advice.get(advice).is_some_and(|it| modules::declares_async(source, &it.name))
     }
 
     pub(crate) fn declaration(&self, name: &str) -> Option<&AnnotationDeclaration> {
@@ -286,6 +313,14 @@ impl When {
     }
 }
 
+fn names_constructor(pointcut: &Pointcut) -> bool {
+    let mut does = false;
+    pointcut.walk(&mut |designator, _| {
+        does |= matches!(designator, Designator::Member(Kind::Execution, it) | Designator::WithinCode(it) if it.name == "constructor");
+    });
+    does
+}
+
 fn read_root(reader: &mut Reader, root: &Value) -> Config {
     let fields = reader.object(root, "the config", written::Config::KEYS);
     let entries = fields.get("aspects").and_then(Value::as_array).map_or(&[][..], |list| &list.elements);
@@ -296,7 +331,12 @@ fn read_root(reader: &mut Reader, root: &Value) -> Config {
         exclude: fields.get("exclude").map(|globs| reader.globs(globs, "exclude")).unwrap_or_default(),
         annotations: annotations::read(reader, fields.get("annotations"), declared),
         environment: reader.environment.into(),
-        runtime: reader.optional(&fields, "runtime").map_or(package::FULL, |name| read_runtime(reader, name)),
+        uses_checker: reader
+            .optional(&fields, "types")
+            .is_some_and(|name| read_choice(reader, "types", name, written::TYPES) == "checker"),
+        runtime: reader
+            .optional(&fields, "runtime")
+            .map_or(package::FULL, |name| read_choice(reader, "runtime", name, package::ALL)),
         ..Config::default()
     };
     aspects::read(reader, &mut config, fields.get("pointcuts"), fields.get("aspects"), built_in);
@@ -304,10 +344,11 @@ fn read_root(reader: &mut Reader, root: &Value) -> Config {
     config
 }
 
-fn read_runtime(reader: &mut Reader, name: reader::Located) -> &'static str {
-    package::ALL.into_iter().find(|&known| known == name.value).unwrap_or_else(|| {
-        let remedy = format!("Write \"{}\", or leave \"runtime\" out.", package::RUNTIME_ONLY);
-        reader.report_string(name, format!("\"{}\" is no package of Weftwork's.", name.value), remedy);
-        package::FULL
+/// The first of `choices` is the default.
+fn read_choice(reader: &mut Reader, key: &str, given: reader::Located, choices: [&'static str; 2]) -> &'static str {
+    choices.into_iter().find(|&known| known == given.value).unwrap_or_else(|| {
+        let remedy = format!("Write \"{}\", or leave it out for \"{}\".", choices[1], choices[0]);
+        reader.report_string(given, format!("\"{}\" is no choice for \"{key}\".", given.value), remedy);
+        choices[0]
     })
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::path;
-use crate::text::{is_identifier, is_identifier_char, leading_word};
+use crate::text::{is_identifier, is_identifier_char, leading_word, offsets};
 
 /// `class` is not among these, as decorators can stand between it and its `export`.
 const DECLARING: [&str; 5] = ["function", "function*", "const", "let", "var"];
@@ -62,6 +62,20 @@ impl Module {
             })
             .collect()
     }
+}
+
+/// As a function, a method, or the value of a variable or property.
+pub fn declares_async(source: &str, name: &str) -> bool {
+    let is_word = |&at: &usize| !source[..at].ends_with(is_identifier_char) && leading_word(&source[at..]) == name;
+    offsets(source, name).filter(is_word).any(|at| {
+        let (before, after) = (source[..at].trim_end(), &source[at + name.len()..]);
+        let line = after.lines().next().unwrap_or_default().trim_start();
+        let value = line
+            .strip_prefix('=')
+            .or_else(|| line.strip_prefix(':').map(|it| it.split_once(" = ").map_or(it, |it| it.1)));
+        before.trim_end_matches("function").trim_end().ends_with("async")
+            || value.is_some_and(|value| leading_word(value.trim_start()) == "async" && !value.contains("function*"))
+    })
 }
 
 /// Reads only the text, and in doubt says no.

@@ -3,6 +3,8 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
+use super::demands::Questions;
+use super::type_names::NamedType;
 use super::{Advice, Annotate, Config, Module, When};
 use crate::glob::Glob;
 use crate::pointcut::Kinds;
@@ -18,6 +20,13 @@ pub struct Outline {
     globs: Globs,
     /// The package that woven code imports.
     runtime: String,
+    /// There are none unless the config asks for the checker.
+    questions: Option<Questions>,
+    named_types: Vec<NamedType>,
+    /// The annotations that are declared, or that advice reads.
+    annotations: Vec<String>,
+    /// Some around advice is in a module of the project's own.
+    has_own_around: bool,
     has_guards: bool,
     may_need_index: bool,
     /// The annotations that aspects with `"indexed": "auto"` wait for.
@@ -102,6 +111,10 @@ impl Config {
                 others: sources(&self.exclude).into_iter().chain(self.demands.globs.iter().cloned()).collect(),
             },
             runtime: self.runtime.into(),
+            questions: self.uses_checker.then(|| self.demands.questions.clone()),
+            annotations: self.watched.keys().cloned().collect(),
+            named_types: self.named_types(),
+            has_own_around: self.own_around().next().is_some(),
             has_guards: self.has_guards(),
             may_need_index: self.may_need_index(),
             awaited_annotations: owned(self.awaited_annotations()),

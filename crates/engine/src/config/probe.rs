@@ -34,6 +34,7 @@ pub fn add(reader: &mut Reader, config: &mut Config, text: &str) -> Result<(), D
         is_order_guessed: false,
         filter: None,
         awaits: false,
+        says_await: false,
     });
     Ok(())
 }

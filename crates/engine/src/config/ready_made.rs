@@ -9,6 +9,16 @@ use crate::{Diagnostic, package};
 pub const MODULE: &str = "weftwork/aspects";
 const TEXT: &str = include_str!("../../../../packages/aspects/aspects.jsonc");
 
+/// People write these as comments, with nothing imported that could show that the config lacks the aspects.
+const GUARDS: [&str; 4] = ["Authorize", "Validate", "Idempotent", "Redact"];
+
+impl Config {
+    /// The names of the ready-made guards that mean nothing to this config.
+    pub(crate) fn absent_guards(&self) -> impl Iterator<Item = &str> {
+        GUARDS.into_iter().filter(|&name| !self.watched.contains_key(name) && self.declaration(name).is_none())
+    }
+}
+
 /// Whether an entry of `aspects` names it.
 pub fn is_entry(entry: &Value) -> bool {
     let is_it = |specifier: &str| package::canonical(specifier) == MODULE;

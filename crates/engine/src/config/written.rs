@@ -52,12 +52,15 @@ fn described(mut schema: Schema, description: &str) -> Schema {
 
 pub const TARGETS: [&str; 7] = ["class", "method", "function", "field", "parameter", "variable", "statement"];
 
+pub const TYPES: [&str; 2] = ["written", "checker"];
+
 type Named<T> = BTreeMap<String, T>;
 
 shape!(Target as "AnnotationTarget", inline: false, |_| json_schema!({ "enum": TARGETS }));
 shape!(Values as "Values", inline: true, |_| json_schema!({ "type": "object" }));
 shape!(Order as "Order", inline: true, |_| json_schema!({ "type": "number", "default": 0 }));
 shape!(Indexed as "Indexed", inline: true, |_| json_schema!({ "enum": [true, false, "auto"] }));
+shape!(Types as "Types", inline: true, |_| json_schema!({ "enum": TYPES }));
 shape!(Runtime as "Runtime", inline: true, |_| json_schema!({ "enum": crate::package::ALL }));
 shape!(Pointcut as "Pointcut", inline: true, |_| json_schema!({
     "type": "string",
@@ -82,6 +85,8 @@ object!(Config as "ConfigKeys" {
     /// A string is a module of `@Aspect` classes.
     "aspects": Vec<AspectEntry>,
     "declare": Vec<Declaration>,
+    /// With `"checker"`, pointcuts go by the types that the project's TypeScript infers. The default is `"written"`.
+    "types": Types,
     /// The package that woven code imports. With `"weftwork-runtime"`, `weftwork` can be a dev dependency.
     "runtime": Runtime,
     "$schema": String,

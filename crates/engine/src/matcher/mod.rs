@@ -1,11 +1,15 @@
-//! Matches a pointcut against a shadow. The answer is yes, no, or the residue that is left for run time.
+//! Matches a pointcut against a shadow. The answer is yes, no, or a residue: a test that is left for run time, or not known.
 
 mod members;
+mod receivers;
 mod residue;
+mod signatures;
 mod types;
+mod unknown;
 mod values;
 
 pub use residue::{Match, Residue, Test, Value};
+pub use unknown::Unknown;
 
 use crate::config::Flow;
 use crate::facts::This;
@@ -35,15 +39,15 @@ impl File<'_> {
             Designator::Member(_, pattern) => self.match_member(pattern, shadow).into(),
             Designator::Handler(pattern) => self.test_value(pattern, &Value::Argument(0), None).into(),
             Designator::StaticInitialization(pattern) => {
-                shadow.declaring.name.iter().any(|name| self.matches_name(pattern, name)).into()
+                Residue::any(shadow.declaring.name.iter().map(|name| self.match_name(pattern, name))).into()
             }
             Designator::Statement(patterns) => self.match_annotations(patterns, &shadow.member.annotations).into(),
             Designator::Within(pattern) => {
                 let outside = shadow.context.class.is_none().then(|| self.unnamed_type());
-                self.enclosing_classes(&shadow.context)
-                    .chain(outside)
-                    .any(|name| self.matches_name(pattern, &name))
-                    .into()
+                let types =
+                    self.enclosing_classes(&shadow.context).chain(outside).map(|it| self.match_name(pattern, &it));
+                let functions = shadow.function.into_iter().chain(self.functions_around(&shadow.context));
+                Residue::any(types.chain(functions.map(|index| self.is_owned_by(pattern, index).into()))).into()
             }
             Designator::WithinCode(pattern) => Residue::any(
                 enclosing_code().map(|code| self.match_member(pattern, &Shadow { computed: None, ..code })),
@@ -96,8 +100,16 @@ impl File<'_> {
     }
 
     fn demand_declaration(&self, shadow: &Shadow) {
+        if is_remote(shadow) {
+            self.demand_checker();
+        }
         self.demand::<()>(shadow.unindexed.clone().map_or(Ok(None), Err));
     }
+}
+
+/// Whether the member is declared elsewhere than at the place.
+fn is_remote(shadow: &Shadow) -> bool {
+    matches!(shadow.kind, Kind::Call | Kind::Get | Kind::Set)
 }
 
 /// As in AspectJ, static code has no `this`.

@@ -1,5 +1,6 @@
 //! What is left of a pointcut once the build has decided all that it can.
 
+use super::Unknown;
 use crate::model::Annotation;
 use crate::pointcut::{Operand, TypePattern, ValuePattern};
 
@@ -33,6 +34,8 @@ pub enum Test {
         export: String,
         module: usize,
     },
+    /// No test at all. The planner reports it, and weaves only what is sure.
+    Unknown(Unknown),
 }
 
 /// Something that a join point has at run time.

@@ -1,54 +1,79 @@
 //! Matches type patterns against written types and the names of classes.
 
+use super::{Residue, Unknown};
 use crate::glob::Glob;
-use crate::model::{Annotation, Arguments, File, Home, Shape, Type, TypeName};
+use crate::model::{Annotation, Arguments, File, Home, Shape, Trail, TypeName};
+use crate::names::is_built_in;
 use crate::pointcut::{AnnotationPattern, NamePattern, TypePattern};
 use crate::wildcard::{matches_list, matches_name};
 use crate::{FileName, path};
 
 impl File<'_> {
-    /// A type that is not written matches only `*`.
-    pub(super) fn matches_type(&self, pattern: &TypePattern, ty: Option<&Type>) -> bool {
-        *pattern == TypePattern::Any || ty.is_some_and(|ty| self.matches_shape(pattern, &ty.shape))
+    /// `spellings` are of one type: as it is written, and as the checker has it.
+    pub(super) fn match_type(&self, pattern: &TypePattern, spellings: &[&Shape]) -> Residue {
+        match pattern {
+            TypePattern::Any => Residue::Always,
+            TypePattern::Not(inner) => self.match_type(inner, spellings).negated(),
+            TypePattern::And(parts) => Residue::all(parts.iter().map(|part| self.match_type(part, spellings))),
+            TypePattern::Or(parts) => Residue::any(parts.iter().map(|part| self.match_type(part, spellings))),
+            _ => Residue::any(spellings.iter().map(|shape| self.match_shape(pattern, shape))),
+        }
     }
 
-    fn matches_shape(&self, pattern: &TypePattern, shape: &Shape) -> bool {
+    fn match_shape(&self, pattern: &TypePattern, shape: &Shape) -> Residue {
+        let inner = |pattern, shape| self.match_type(pattern, &[shape]);
         match (pattern, shape) {
-            (TypePattern::Any, _) => true,
-            (TypePattern::Not(inner), _) => !self.matches_shape(inner, shape),
-            (TypePattern::And(parts), _) => parts.iter().all(|part| self.matches_shape(part, shape)),
-            (TypePattern::Or(parts), _) => parts.iter().any(|part| self.matches_shape(part, shape)),
-            (TypePattern::Array(element), Shape::Array(written)) => self.matches_shape(element, written),
+            (TypePattern::Array(element), Shape::Array(written)) => inner(element, written),
             (TypePattern::Union(parts), Shape::Union(written)) => {
-                parts.iter().all(|part| written.iter().any(|shape| self.matches_shape(part, shape)))
-                    && written.iter().all(|shape| parts.iter().any(|part| self.matches_shape(part, shape)))
+                let each_part = parts.iter().map(|part| Residue::any(written.iter().map(|shape| inner(part, shape))));
+                let each_shape = written.iter().map(|shape| Residue::any(parts.iter().map(|part| inner(part, shape))));
+                Residue::all(each_part.chain(each_shape))
             }
             (TypePattern::Name(NamePattern { arguments: Some(wanted), .. }), Shape::Named(name, arguments)) => {
-                wanted.len() == arguments.len()
-                    && self.matches_name(pattern, name)
-                    && wanted.iter().zip(arguments).all(|(pattern, shape)| self.matches_shape(pattern, shape))
+                let head =
+                    if wanted.len() == arguments.len() { self.match_name(pattern, name) } else { Residue::Never };
+                Residue::all([head].into_iter().chain(wanted.iter().zip(arguments).map(|(it, shape)| inner(it, shape))))
             }
-            (_, Shape::Named(name, _)) => self.matches_name(pattern, name),
-            _ => false,
+            (_, Shape::Named(name, _)) => self.match_name(pattern, name),
+            _ => Residue::Never,
         }
     }
 
+    /// Whether it is sure to match, by what is known already. Only a pattern that cannot do without asks for the index.
     pub fn matches_name(&self, pattern: &TypePattern, name: &TypeName) -> bool {
+        let wanted = self.wants_index.get();
+        let matches = self.match_name(pattern, name).is_always();
+        self.wants_index.set(wanted);
+        matches
+    }
+
+    pub fn match_name(&self, pattern: &TypePattern, name: &TypeName) -> Residue {
         match pattern {
-            TypePattern::Any => true,
-            TypePattern::Name(pattern) => self.matches_name_pattern(pattern, name),
-            TypePattern::Not(inner) => !name.name.is_empty() && !self.matches_name(inner, name),
-            TypePattern::And(parts) => parts.iter().all(|part| self.matches_name(part, name)),
-            TypePattern::Or(parts) => parts.iter().any(|part| self.matches_name(part, name)),
-            TypePattern::Subtypes(inner) => {
-                let found = self.find_in_lineage(name, |ancestor, _| self.matches_name(inner, ancestor).then_some(()));
-                !name.name.is_empty() && self.demand(found).is_some()
-            }
-            TypePattern::Annotated(patterns, inner) => {
-                self.matches_name(inner, name) && self.is_annotated(patterns, name)
-            }
-            TypePattern::Array(_) | TypePattern::Union(_) => false,
+            TypePattern::Any => Residue::Always,
+            TypePattern::Name(pattern) => self.match_name_pattern(pattern, name),
+            TypePattern::Not(_) | TypePattern::Subtypes(_) if name.name.is_empty() => Residue::Never,
+            TypePattern::Not(inner) => self.match_name(inner, name).negated(),
+            TypePattern::And(parts) => Residue::all(parts.iter().map(|part| self.match_name(part, name))),
+            TypePattern::Or(parts) => Residue::any(parts.iter().map(|part| self.match_name(part, name))),
+            TypePattern::Subtypes(inner) => self.match_lineage(inner, name),
+            TypePattern::Annotated(patterns, inner) => match self.match_name(inner, name) {
+                named if named.is_never() || self.is_annotated(patterns, name) => named,
+                _ => Residue::Never,
+            },
+            TypePattern::Array(_) | TypePattern::Union(_) => Residue::Never,
         }
+    }
+
+    fn match_lineage(&self, pattern: &TypePattern, name: &TypeName) -> Residue {
+        let found = self.find_in_lineage(name, |ancestor, _| self.matches_name(pattern, ancestor).then_some(()));
+        if self.demand(found).is_some() {
+            return Residue::Always;
+        }
+        let has_supertypes = |it: &crate::model::Declared| it.has_computed_base || !it.supertypes.is_empty();
+        if self.declared(name).is_ok_and(|declared| declared.is_none_or(has_supertypes)) {
+            self.demand_checker();
+        }
+        self.broken_lineage(name).map_or(Residue::Never, |ancestor| Unknown::Lineage(ancestor).into())
     }
 
     /// A declared annotation carries those that it counts as.
@@ -64,18 +89,49 @@ impl File<'_> {
         self.has_annotations(patterns, &annotations)
     }
 
-    fn matches_name_pattern(&self, pattern: &NamePattern, name: &TypeName) -> bool {
-        let declared = self.declared(name);
-        let declared_name =
-            declared.as_ref().ok().and_then(|&declared| Some(&declared?.name)).filter(|_| !name.name.is_empty());
+    fn match_name_pattern(&self, pattern: &NamePattern, name: &TypeName) -> Residue {
+        if self.is_named(pattern, name, None) {
+            return Residue::Always;
+        }
+        let last = pattern.segments.last().and_then(|last| last.one());
+        let Home::Import { module, .. } = &name.home else { return Residue::Never };
+        if last.is_some_and(|last| {
+            (name.name.is_empty() && last != "*") || (pattern.module.is_none() && is_built_in(last))
+        }) {
+            return Residue::Never;
+        }
+        // The path of an import may only pass the type on from another folder.
+        if pattern.module.is_none() && pattern.segments.len() > 1 && last.is_some_and(|it| matches_name(it, &name.name))
+        {
+            self.demand(self.declared(name));
+        }
+        let trail = self.trail(&name.home);
+        let may_be_there =
+            pattern.module.as_ref().is_some_and(names_files) && last.is_none_or(|it| matches_name(it, &name.name));
+        match trail {
+            Some(trail) if self.is_named(pattern, name, Some(trail)) => Residue::Always,
+            Some(trail) if trail.is_lost && may_be_there => Unknown::Import(module.clone()).into(),
+            None if may_be_there && !self.has_index() && !module.starts_with("node:") => Unknown::NoIndex.into(),
+            _ => Residue::Never,
+        }
+    }
+
+    fn is_named(&self, pattern: &NamePattern, name: &TypeName, trail: Option<&Trail>) -> bool {
+        let declared = self.declared(name).ok().flatten();
+        let others = declared.map(|it| &it.name).into_iter().chain(trail.and_then(|it| it.name.as_ref()));
+        let others = others.filter(|_| !name.name.is_empty());
+        let names = || name.written.last().into_iter().chain([&name.name]).chain(others.clone()).map(String::as_str);
         let matches =
             |words: &[&str]| matches_list(&pattern.segments, words, |pattern, word| matches_name(pattern, word));
-        let names = || name.written.last().into_iter().chain([&name.name]).chain(declared_name).map(String::as_str);
         let written: Vec<&str> = name.written.iter().map(String::as_str).collect();
+        let file = declared.map(|it| &it.file).or(trail.and_then(|it| it.file.as_ref())).filter(|it| !it.is_empty());
 
         if let Some(glob) = &pattern.module {
+            let mut packages =
+                trail.iter().flat_map(|it| &it.packages).map(String::as_str).chain(self.checked_module(name));
             let in_module = self.matches_home(glob, &name.home)
-                || matches!(declared, Ok(Some(declared)) if self.matches_file(glob, &declared.file));
+                || file.is_some_and(|file| self.matches_file(glob, file))
+                || packages.any(|package| matches_package(glob, package));
             return in_module
                 && (pattern.segments.is_empty() || names().any(|name| matches(&[name])) || matches(&written[1..]));
         }
@@ -92,15 +148,12 @@ impl File<'_> {
         };
         pattern.segments.len() == 1
             || matches(&written)
-            || match (&name.home, declared) {
-                (_, Ok(Some(declared))) => in_file(&declared.file),
-                (Home::File { path, .. }, _) => in_file(path),
-                // The path of an import may only re-export the type from another folder.
-                (Home::Import { module, .. }, declared) => {
-                    (path::is_relative_specifier(module) && in_file(&path::normalize(module)))
-                        || self.demand(declared).is_some()
+            || match (&name.home, file) {
+                (_, Some(file)) | (Home::File { path: file, .. }, _) => in_file(file),
+                (Home::Import { module, .. }, _) => {
+                    path::is_relative_specifier(module) && in_file(&path::normalize(module))
                 }
-                (Home::Global, _) => false,
+                _ => false,
             }
     }
 
@@ -110,16 +163,22 @@ impl File<'_> {
 
     fn matches_home(&self, glob: &Glob, home: &Home) -> bool {
         match home {
-            Home::Global => false,
+            Home::Global | Home::Checked { .. } => false,
             Home::File { path, .. } => self.matches_file(glob, path),
             Home::Import { module, .. } if path::is_relative_specifier(module) => {
                 path::source_candidates(&path::normalize(module)).iter().any(|file| self.matches_file(glob, file))
             }
-            Home::Import { module, .. } => {
-                let other_spelling =
-                    module.strip_prefix("node:").map_or_else(|| format!("node:{module}"), String::from);
-                glob.matches(module) || glob.source == other_spelling
-            }
+            Home::Import { module, .. } => matches_package(glob, module),
         }
     }
+}
+
+fn matches_package(glob: &Glob, package: &str) -> bool {
+    let other_spelling = package.strip_prefix("node:").map_or_else(|| format!("node:{package}"), String::from);
+    glob.matches(package) || glob.source == other_spelling
+}
+
+/// Whether it looks like a glob over the project's files, and not like the name of a package.
+fn names_files(glob: &Glob) -> bool {
+    glob.source.contains(['*', '.']) && !glob.source.starts_with('@') && !glob.source.starts_with("node:")
 }

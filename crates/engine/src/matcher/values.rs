@@ -15,7 +15,7 @@ impl File<'_> {
     pub(super) fn match_target(&self, operand: &Operand<TypePattern>, shadow: &Shadow) -> Match {
         let known = match &shadow.declaring {
             _ if shadow.kind == Kind::Execution => self.own_instance(shadow),
-            Receiver { name, is_certain: true, is_static: false } => name.clone(),
+            Receiver { name, is_certain: true, is_static: false } if shadow.owners.len() < 2 => name.clone(),
             _ => None,
         };
         self.match_object(operand, Value::Target, known)

@@ -9,7 +9,7 @@ use crate::facts::{self, Context, FunctionForm, Key, Marks, Reference, Span, Thi
 use crate::pointcut::Modifier;
 use crate::text::collapse_whitespace;
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Declared {
     pub name: String,
     pub file: String,
@@ -19,6 +19,12 @@ pub struct Declared {
     pub supertypes: Vec<TypeName>,
     /// For a function, itself.
     pub members: Vec<Member>,
+    /// It extends what an expression gives, such as a mixin's call.
+    #[serde(default)]
+    pub has_computed_base: bool,
+    /// The checker has listed all its supertypes.
+    #[serde(skip)]
+    pub is_checked: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -123,13 +129,15 @@ impl File<'_> {
                 Shape::Named(name, _) => Some(name),
                 _ => None,
             });
-        let extended = class.extends.iter().filter_map(|base| self.reference_name(base, &class.context));
+        let extended = class.extends.as_ref().and_then(|base| self.reference_name(base, &class.context));
         Declared {
             name: class.name.clone().unwrap_or_default(),
             file: self.path.into(),
             form: Form::Class,
             annotations: self.read_marks(&class.marks, carrier).0,
-            supertypes: extended.chain(implemented).collect(),
+            has_computed_base: class.extends.is_some() && extended.is_none(),
+            is_checked: false,
+            supertypes: extended.into_iter().chain(implemented).collect(),
             members: class.fields.iter().map(|field| self.field(field, index, carrier)).collect(),
         }
     }
@@ -343,6 +351,7 @@ impl File<'_> {
             annotations: member.annotations.clone(),
             supertypes,
             members: vec![member],
+            ..Declared::default()
         };
         let variables =
             self.facts.declarations.iter().filter(|declaration| !declaration.is_pattern).flat_map(|declaration| {

@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 use super::Declared;
+use super::checked::Checked;
 use crate::facts::Import;
 use crate::names::{Home, rebase};
 
@@ -17,6 +18,31 @@ pub struct Index {
     links: HashMap<String, Option<String>>,
     #[schemars(with = "HashMap<String, serde_json::Value>")]
     pub(crate) declarations: HashMap<String, Declared>,
+    /// By the same keys as `links`.
+    #[serde(default)]
+    trails: HashMap<String, Trail>,
+    /// With `"types": "checker"`, what TypeScript knows of the file.
+    pub(crate) checked: Option<Checked>,
+}
+
+/// Where an import leads, through re-exports and aliases.
+#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct Trail {
+    /// The file that declares it, from the config's folder, and its name there.
+    pub file: Option<String>,
+    pub name: Option<String>,
+    /// The packages on the way.
+    pub packages: Vec<String>,
+    /// An import on the way does not resolve, or leads to a file that cannot be read.
+    pub is_lost: bool,
+}
+
+impl Trail {
+    /// It leads to no declaration that the index could read, and to none of Node's own.
+    pub fn ends_unseen(&self) -> bool {
+        self.name.is_none() && !self.packages.iter().any(|it| it.starts_with("node:"))
+    }
 }
 
 impl Index {
@@ -26,8 +52,13 @@ impl Index {
                 self.declarations.get(self.links.get(&format!("{module}#{export}"))?.as_ref()?)
             }
             Home::File { path, id } => self.declarations.get(&format!("{path}#{}", (*id)?)),
-            Home::Global => None,
+            Home::Global | Home::Checked { .. } => None,
         }
+    }
+
+    pub(crate) fn trail(&self, home: &Home) -> Option<&Trail> {
+        let Home::Import { module, export } = home else { return None };
+        self.trails.get(&format!("{module}#{export}"))
     }
 
     /// Records which declaration the file at `importer` gets by an import.

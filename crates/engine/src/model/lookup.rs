@@ -3,7 +3,7 @@
 //! A lookup that an import stops, for want of an index, gives that import's name as its error. The caller then
 //! either does without, or calls `demand` because a decision depends on it.
 
-use super::{Annotation, Declared, File, Form, Home, Member, TypeName};
+use super::{Annotation, Declared, File, Form, Home, Member, Trail, TypeName};
 use crate::pointcut::Modifier;
 
 pub type Lookup<T> = Result<Option<T>, String>;
@@ -16,9 +16,39 @@ impl File<'_> {
         })
     }
 
+    /// Nothing for what is not imported. With no index, it notes that one would help.
+    pub fn trail(&self, home: &Home) -> Option<&Trail> {
+        if self.index.is_none() && matches!(home, Home::Import { module, .. } if !module.starts_with("node:")) {
+            self.wants_index.set(self.wants_index.get() || !self.goes_by_file.get());
+        }
+        self.index?.trail(home)
+    }
+
+    pub fn has_index(&self) -> bool {
+        self.index.is_some()
+    }
+
+    /// The type in the lineage of `name` whose own supertypes are not known, if there is one.
+    pub fn broken_lineage(&self, name: &TypeName) -> Option<String> {
+        let is_checked = |name: &TypeName| matches!(self.declared(name), Ok(Some(declared)) if declared.is_checked);
+        let breaks = |ancestor: &TypeName, declared: Option<&Declared>| match (declared, &ancestor.home) {
+            (Some(it), _) => {
+                (it.has_computed_base && !it.is_checked) || (it.form == Form::Value && it.supertypes.is_empty())
+            }
+            (None, Home::Import { module, .. }) if !module.starts_with("node:") && !ancestor.home.is_module() => {
+                self.index.is_some_and(|index| index.trail(&ancestor.home).is_none_or(Trail::ends_unseen))
+            }
+            (None, Home::File { id: None, .. }) => !ancestor.name.is_empty(),
+            _ => false,
+        };
+        let find = |ancestor: &TypeName, declared| breaks(ancestor, declared).then(|| ancestor.written.join("."));
+        (!is_checked(name)).then(|| self.find_in_lineage(name, find).ok().flatten())?
+    }
+
     pub fn declared(&self, name: &TypeName) -> Lookup<&Declared> {
         match (&name.home, self.index) {
             (Home::File { path, id }, _) if path == self.path => Ok(id.and_then(|id| self.classes.get(id))),
+            (Home::Checked { position }, _) => Ok(self.checked_types.get(*position)),
             (Home::Import { module, .. }, None) if !module.starts_with("node:") => Err(name.written.join(".")),
             (home, index) => Ok(index.and_then(|index| index.find(home))),
         }

@@ -2,6 +2,7 @@
 
 mod annotate;
 mod annotation;
+mod checked;
 pub(crate) mod comment;
 mod declaration;
 mod foreign;
@@ -19,7 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use annotation::{Annotation, Arguments, Slot};
 pub use declaration::{Declared, Form, Member, Parameter};
-pub use foreign::Index;
+pub use foreign::{Index, Trail};
 pub use receiver::Receiver;
 pub use shadow::Shadow;
 pub(crate) use source::Source;
@@ -45,6 +46,8 @@ pub struct File<'a> {
     /// In the order of the facts.
     pub classes: Vec<Declared>,
     pub functions: Vec<Member>,
+    /// In the order of the checker's types.
+    checked_types: Vec<Declared>,
     /// The classes, and the functions that are variables, by name.
     class_ids: FxHashMap<&'a str, Vec<usize>>,
     function_ids: FxHashMap<&'a str, Vec<usize>>,
@@ -58,6 +61,10 @@ pub struct File<'a> {
     unwoven: RefCell<Vec<Span>>,
     /// Where a decision first needed an import's declaration while there was no index, and the import's name.
     pub unindexed: RefCell<Option<(usize, String)>>,
+    /// The index could show a match where there is none without it. A host that has none to give goes without.
+    pub wants_index: Cell<bool>,
+    /// What is being matched asks for neither.
+    pub goes_by_file: Cell<bool>,
     /// The place being matched, for faults that are found deep in the matcher.
     pub current: Cell<usize>,
     diagnostics: RefCell<Vec<(usize, Diagnostic)>>,
@@ -83,6 +90,7 @@ impl<'a> File<'a> {
             index,
             classes: Vec::new(),
             functions: Vec::new(),
+            checked_types: Vec::new(),
             class_ids: FxHashMap::default(),
             function_ids: FxHashMap::default(),
             defined_at: FxHashSet::default(),
@@ -90,10 +98,13 @@ impl<'a> File<'a> {
             erased_tags: RefCell::default(),
             unwoven: RefCell::default(),
             unindexed: RefCell::default(),
+            wants_index: Cell::default(),
+            goes_by_file: Cell::default(),
             current: Cell::default(),
             diagnostics: RefCell::default(),
         };
         file.declare();
+        file.declare_checked();
         file.apply_declared_annotations();
         file
     }

@@ -1,7 +1,8 @@
 //! What the file tells about the object of a call, read or write.
 
-use super::{File, Form, Member, Shape, Type, TypeName};
-use crate::facts::{Binding, Context, Reference, This};
+use super::{File, Form, Home, Member, Shape, Trail, Type, TypeName};
+use crate::facts::{Binding, Context, Function, FunctionForm, Reference, This};
+use crate::names::is_built_in;
 use crate::pointcut::Modifier;
 
 /// Written types that say nothing about the class of a value.
@@ -30,7 +31,7 @@ impl Receiver {
         };
         match shapes[..] {
             [Shape::Named(name, _)] if !VAGUE.contains(&name.name.as_str()) => Self::instance(name.clone()),
-            [Shape::Array(_)] => Self::instance(TypeName::new("Array", super::Home::Global)),
+            [Shape::Array(_)] => Self::instance(TypeName::new("Array", Home::Global)),
             _ => Self::default(),
         }
     }
@@ -56,6 +57,9 @@ impl File<'_> {
         };
         match reference {
             Reference::Unknown => Receiver::default(),
+            Reference::This if own_class.is_none() => {
+                Receiver { name: self.owner_of_this(context), ..Receiver::default() }
+            }
             Reference::This => own(own_class.map(|class| self.class_name(class))),
             Reference::Super => own(own_class.and_then(|class| {
                 let class = &self.facts.classes[class];
@@ -74,6 +78,31 @@ impl File<'_> {
                 Receiver { name, is_certain, is_static: true }
             }
             Reference::Member { object, name } => self.property_of(&self.receiver(object, context), name),
+        }
+    }
+
+    /// The object or constructor function whose method has this `this`.
+    fn owner_of_this(&self, context: &Context) -> Option<TypeName> {
+        let mut functions = self.functions_around(context).map(|index| &self.facts.functions[index]);
+        self.owner_of(functions.find(|function| function.form != FunctionForm::Arrow)?)
+    }
+
+    pub fn owner_of(&self, function: &Function) -> Option<TypeName> {
+        Some(TypeName::new(function.owner.as_ref()?, Home::File { path: self.path.into(), id: None }))
+    }
+
+    /// Whether the receiver's name is all there is to know. That of an alias or a type parameter is not.
+    pub fn is_sure_of(&self, receiver: &Receiver) -> bool {
+        let Some(name) = receiver.name.as_ref().filter(|_| receiver.is_certain) else { return false };
+        let is_of_node = |trail: &Trail| trail.packages.iter().any(|it| it.starts_with("node:"));
+        match (&name.home, self.declared(name)) {
+            _ if receiver.is_static || name.name.is_empty() => true,
+            (_, Ok(Some(declared))) => declared.form == Form::Class,
+            (Home::Global, _) => is_built_in(&name.name),
+            (Home::Import { module, .. }, _) => {
+                self.trail(&name.home).map_or(!self.has_index() || module.starts_with("node:"), is_of_node)
+            }
+            _ => false,
         }
     }
 

@@ -22,8 +22,12 @@ pub struct Shadow<'f> {
     pub is_declared: bool,
     /// The import that hides the declaration.
     pub unindexed: Option<String>,
-    /// Another name that it matches.
-    pub alias: Option<String>,
+    /// Other names that it matches.
+    pub aliases: Vec<String>,
+    /// The export that is called, which may be declared with another name.
+    pub import: Option<Home>,
+    /// What the checker says of the receiver: for each member of a union, all the types that the member belongs to.
+    pub owners: Vec<Vec<TypeName>>,
     /// The key, where the name is known only at run time.
     pub computed: Option<Span>,
     /// `None` where it is known only at run time.
@@ -47,11 +51,18 @@ impl<'f> Shadow<'f> {
             member,
             is_declared: true,
             unindexed: None,
-            alias: None,
+            aliases: Vec::new(),
+            import: None,
+            owners: Vec::new(),
             computed: None,
             argument_count,
         }
     }
+}
+
+/// The name that the source has for a receiver, such as `console`, matches beside the checker's.
+fn with_written(owners: Option<Vec<Vec<TypeName>>>, written: Option<TypeName>) -> Vec<Vec<TypeName>> {
+    owners.into_iter().flatten().map(|names| names.into_iter().chain(written.clone()).collect()).collect()
 }
 
 fn named(name: &str, form: Form) -> Member {
@@ -87,7 +98,7 @@ impl File<'_> {
         let member = self.inheriting(&declaring, member);
         Some(Shadow {
             function: Some(index),
-            alias: function.own_name.clone(),
+            aliases: Vec::from_iter(function.own_name.clone()),
             computed: self.computed_key(&function.key),
             ..Shadow::new(Kind::Execution, function.at, context, declaring, member)
         })
@@ -158,9 +169,13 @@ impl File<'_> {
                 && !is_wrong_half
                 && (kind == Kind::Call || member.form == Form::Value || member.is_accessor())
         };
-        let found = match &object.name {
-            Some(module) if module.home.is_module() => self.exported_member(&module.child(&name)),
-            Some(owner) if key.name().is_some() => self.member(owner, object.is_static, accepts),
+        let (checked, owners) = self.checked_owners(at, true).unzip();
+        let written = object.name.clone();
+        let object = &self.as_checked(object, owners.as_deref(), checked.is_some_and(|it| it.is_static));
+        let export = object.name.as_ref().filter(|module| module.home.is_module()).map(|module| module.child(&name));
+        let found = match (&export, &object.name) {
+            (Some(export), _) => self.exported_member(export),
+            (_, Some(owner)) if key.name().is_some() => self.member(owner, object.is_static, accepts),
             _ => Ok(None),
         };
         let is_class = object.is_static
@@ -171,7 +186,20 @@ impl File<'_> {
         let modifiers = [(key.is_private(), Modifier::Private), (is_class, Modifier::Static)];
         let modifiers = modifiers.into_iter().filter_map(|(applies, modifier)| applies.then_some(modifier)).collect();
         let guess = Member { modifiers, ..named(&name, Form::Value) };
-        Shadow { computed: self.computed_key(key), ..self.remote(kind, at, context, object.clone(), found, guess) }
+        Shadow {
+            computed: self.computed_key(key),
+            aliases: checked.map(|it| it.names.clone()).unwrap_or_default(),
+            import: export.map(|it| it.home),
+            owners: with_written(owners, written),
+            ..self.remote(kind, at, context, object.clone(), found, guess)
+        }
+    }
+
+    /// The checker's type takes the place of a written one that says less.
+    fn as_checked(&self, written: &Receiver, owners: Option<&[Vec<TypeName>]>, is_static: bool) -> Receiver {
+        let Some([only]) = owners.filter(|_| !self.is_sure_of(written)) else { return written.clone() };
+        let name = only.iter().find(|name| !name.name.is_empty()).cloned();
+        if name.is_some() { Receiver { name, is_certain: true, is_static } } else { written.clone() }
     }
 
     /// The `call` of a function that is not a method.
@@ -190,21 +218,31 @@ impl File<'_> {
             Home::Import { .. } => self.exported_member(&name),
             _ => Ok(self.function_in_scope(&name.name, at)),
         };
+        let import = Some(name.home.clone()).filter(|home| matches!(home, Home::Import { .. }));
         let home = match name.home {
             Home::File { path, .. } => Home::File { path, id: None },
             home => home,
         };
         let holder = Receiver { name: Some(TypeName::new("", home)), is_certain: true, is_static: true };
-        let mut shadow = self.remote(Kind::Call, at, context, holder, found, named(&name.name, Form::Function));
-        shadow.alias = name.written.last().cloned();
-        shadow
+        let (checked, owners) = self.checked_owners(at, false).unzip();
+        Shadow {
+            aliases: name.written.last().into_iter().chain(checked.iter().flat_map(|it| &it.names)).cloned().collect(),
+            import,
+            owners: with_written(owners, holder.name.clone().filter(|it| matches!(it.home, Home::Import { .. }))),
+            ..self.remote(Kind::Call, at, context, holder, found, named(&name.name, Form::Function))
+        }
     }
 
     /// The `call` of a constructor.
     pub fn new_shadow(&self, at: usize, context: Context, class: &Receiver) -> Shadow<'_> {
-        let name = self.constructed(class).name.unwrap_or_else(|| TypeName::new("", Home::Global));
+        let (written, owners) = (self.constructed(class), self.checked_owners(at, false).map(|(_, owners)| owners));
+        let name = self.as_checked(&written, owners.as_deref(), false).name;
+        let name = name.unwrap_or_else(|| TypeName::new("", Home::Global));
         let found = self.member(&name, false, |member| member.form == Form::Constructor);
-        self.remote(Kind::Call, at, context, Receiver::instance(name), found, named("new", Form::Constructor))
+        Shadow {
+            owners: with_written(owners, written.name),
+            ..self.remote(Kind::Call, at, context, Receiver::instance(name), found, named("new", Form::Constructor))
+        }
     }
 
     fn remote<'f>(
@@ -241,8 +279,11 @@ impl File<'_> {
 
     /// The functions around a place that are join points, innermost first.
     pub fn enclosing_executions(&self, context: &Context) -> impl Iterator<Item = Shadow<'_>> {
-        let functions = std::iter::successors(context.function, |&index| self.facts.functions[index].context.function);
-        functions.filter_map(|index| self.execution_shadow(index))
+        self.functions_around(context).filter_map(|index| self.execution_shadow(index))
+    }
+
+    pub fn functions_around(&self, context: &Context) -> impl Iterator<Item = usize> {
+        std::iter::successors(context.function, |&index| self.facts.functions[index].context.function)
     }
 
     /// Innermost first.

@@ -44,6 +44,12 @@ impl<'a> Source<'a> {
         self.text.slice(self.range(span))
     }
 
+    /// The line and column, from 1.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let (text, at) = (&self.text, self.byte(offset));
+        (text.line(at), 1 + text.slice(text.line_range(at).start..at).chars().count())
+    }
+
     pub fn line(&self, offset: usize) -> usize {
         self.text.line(self.byte(offset))
     }

@@ -110,7 +110,11 @@ impl Planner<'_> {
                 asking,
             };
             let mut n = 0;
-            while n < chain.macro_links {
+            let is_constant = |link: &crate::facts::Link| {
+                self.request.constants.iter().any(|it| it == self.file.source.slice(Span(chain.base_span.0, link.end)))
+            };
+            let spelled = chain.links.iter().position(is_constant).map_or(chain.macro_links, |last| last + 1);
+            while n < spelled {
                 it.code = match chain.links[n].form {
                     LinkForm::Member => self.spell(place(chain, n), &it.code, &format!("$key{n}")),
                     _ => format!("{}{}", it.code, it.arguments(n)),

@@ -5,6 +5,7 @@ use super::advice::Mode;
 use super::functions::Execution;
 use super::sites::Owner;
 use super::{ClassEdit, FunctionEdit, Planner, Template};
+use crate::config::Demands;
 use crate::diagnostic::Severity;
 use crate::facts::{Body, Class, Function, FunctionForm};
 use crate::literal::{join, quote};
@@ -164,7 +165,12 @@ impl Planner<'_> {
     /// Gives the names of the mixins, which then count as supertypes.
     fn introduce(&mut self, class: usize, additions: &mut Additions) -> Vec<TypeName> {
         let (file, name) = (self.file, self.file.class_name(class));
-        let rules = file.config.introduce.iter().filter(|rule| file.matches_name(&rule.classes, &name));
+        let at = file.facts.classes[class].at.unwrap_or(file.facts.classes[class].span.0);
+        let rules = file
+            .config
+            .introduce
+            .iter()
+            .filter(|rule| file.decides(&rule.place, at, &file.match_name(&rule.classes, &name)));
         let introduce = |rule: &crate::config::Introduce| {
             let mixin = self.module.import(rule.module, &rule.export);
             additions.early.push(format!("{}(this, {mixin});", self.module.runtime("introduce")));
@@ -187,12 +193,16 @@ impl Planner<'_> {
             (implements && matches!(pattern, TypePattern::Subtypes(_)) && file.matches_name(pattern, &name))
                 || mixins.iter().chain([&name]).any(|name| file.is_subtype(pattern, name))
         };
-        let mut marks: Vec<_> = file
-            .config
-            .demands
-            .tested_types
+        // Subclasses have the mark of their base through its prototype, so only the first class of a lineage needs one.
+        let starts = |pattern: &&TypePattern| {
+            let TypePattern::Subtypes(base) = pattern else { return false };
+            !file.config.demands.tested_types.contains(pattern) && file.matches_name(base, &name)
+        };
+        let Demands { tested_types, lineages, .. } = &file.config.demands;
+        let mut marks: Vec<_> = tested_types
             .iter()
             .filter(passes)
+            .chain(lineages.iter().filter(starts))
             .map(|pattern| format!("[{}]", quote(&pattern.to_string())))
             .collect();
         for pattern in &file.config.demands.tested_annotations {

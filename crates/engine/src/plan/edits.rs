@@ -28,6 +28,11 @@ pub struct Plan {
     pub diagnostics: Vec<Diagnostic>,
     /// A decision depends on another file. Plan again with the index, or else report this.
     pub needs_index: Option<Diagnostic>,
+    /// The index could show more matches. Plan again with it, if there is one.
+    #[serde(skip)]
+    pub wants_index: bool,
+    #[serde(skip)]
+    pub undecided: Vec<Undecided>,
     /// Empty where no template is needed.
     pub code: String,
     /// Where the class of templates lies in the code.
@@ -176,4 +181,15 @@ pub struct CommentEdit {
     pub index: usize,
     /// What stands between `/*` and `*/`, or `None` to remove the comment.
     pub text: Option<String>,
+}
+
+/// A place where it is not known whether an advice applies.
+#[derive(Debug, PartialEq, Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Undecided {
+    pub advice: usize,
+    pub line: usize,
+    pub column: usize,
+    pub join_point: String,
+    pub cause: String,
 }

@@ -59,6 +59,7 @@ impl<'f> Planner<'f> {
         // Once the index is missed, all is planned again with it.
         let is_in_vain = self.is_left_out || self.file.unindexed.borrow().is_some();
         let links = if is_in_vain { Vec::new() } else { self.find_links(shadow) };
+        self.ask_for_index();
         let links = if self.file.unindexed.borrow().is_some() { Vec::new() } else { links };
         links.iter().for_each(|link| self.file.ledger.commit(shadow, &link.touches));
         self.advised.borrow_mut().extend(links.iter().filter_map(Link::advice).map(|advice| advice.id));
@@ -71,16 +72,11 @@ impl<'f> Planner<'f> {
         if !file.is_woven(shadow.at) {
             return Vec::new();
         }
-        for finding in
-            config.findings.iter().filter(|finding| file.match_shadow(&finding.pointcut, shadow).residue.is_always())
-        {
-            file.report(
-                finding.severity,
-                shadow.at,
-                &finding.message,
-                format!("The config's \"declare\" picks out {}.", describe(shadow)),
-            );
+        for finding in &config.findings {
+            file.goes_by_file.set(finding.is_built_in);
+            self.report_finding(finding, shadow, &file.match_shadow(&finding.pointcut, shadow).residue);
         }
+        file.goes_by_file.set(false);
         let flows = |below: bool| {
             let flows = config.demands.flows.iter().filter(move |flow| flow.below == below);
             flows.filter_map(|flow| {
@@ -94,6 +90,7 @@ impl<'f> Planner<'f> {
         let applies =
             |advice: &&Advice| advice.kinds.has(shadow.kind) && !(advice.is_local && shadow.unindexed.is_some());
         let advice = self.possible.iter().copied().filter(applies).filter_map(|advice| {
+            file.goes_by_file.set(advice.is_local);
             let matched = file.ledger.touched_by(|| {
                 file.touch_unnamed(advice, shadow);
                 let matched = file.match_shadow(&advice.pointcut, shadow);
@@ -102,7 +99,10 @@ impl<'f> Planner<'f> {
                 }
                 matched
             });
+            file.goes_by_file.set(false);
+            matched.0.residue.unknown().into_iter().for_each(|unknown| self.note_undecided(advice, shadow, unknown));
             let found = link(Role::Advice(advice), matched, &advice.variables);
+            found.iter().for_each(|_| self.check_promises(advice, shadow));
             if found.is_none() {
                 self.warn_if_undecided(advice, shadow);
             } else if advice.is_order_guessed {
@@ -119,7 +119,7 @@ impl<'f> Planner<'f> {
         });
         // A join point is in its own `cflow`, and not in its own `cflowbelow`.
         let links: Vec<_> = flows(false).chain(advice).chain(flows(true).rev()).collect();
-        let obstacle = shadow.context.in_with.then_some(WITH).or(self.block.and_then(Block::obstacle));
+        let obstacle = shadow.context.in_with.then_some(WITH).or(self.request.block.and_then(Block::obstacle));
         let Some(Obstacle { why, remedy, spares_before }) = obstacle.or(self.obstacle.get()) else { return links };
         let (kept, lost): (Vec<_>, Vec<_>) =
             links.into_iter().partition(|it| spares_before && it.when() == When::Before);
@@ -136,7 +136,11 @@ impl<'f> Planner<'f> {
     /// The place may reach an annotated member of one of the file's classes, but does not say so.
     fn warn_if_undecided(&self, advice: &Advice, shadow: &Shadow) {
         let is_member = matches!(shadow.kind, Kind::Call | Kind::Get | Kind::Set) && shadow.member.form == Form::Value;
-        if !is_member || shadow.is_declared || (shadow.declaring.is_certain == shadow.computed.is_none()) {
+        if !is_member
+            || shadow.is_declared
+            || (!shadow.owners.is_empty() && shadow.computed.is_none())
+            || (shadow.declaring.is_certain == shadow.computed.is_none())
+        {
             return;
         }
         for &index in &self.annotated_classes {
@@ -150,8 +154,13 @@ impl<'f> Planner<'f> {
             };
             for member in class.members.iter().filter(|member| !member.annotations.is_empty()).filter(may_be_it) {
                 let member = std::borrow::Cow::Borrowed(member);
-                let supposed =
-                    Shadow { declaring: Receiver::instance(name.clone()), member, computed: None, ..shadow.clone() };
+                let supposed = Shadow {
+                    declaring: Receiver::instance(name.clone()),
+                    member,
+                    computed: None,
+                    owners: Vec::new(),
+                    ..shadow.clone()
+                };
                 if !self.file.match_shadow(&advice.pointcut, &supposed).residue.is_never() {
                     let cause = format!(
                         "\"{}\" does not run here: the source does not show whether this is {}.",
@@ -171,6 +180,7 @@ impl<'f> Planner<'f> {
 }
 
 fn link<'f>(role: Role<'f>, (found, touches): (Match, Vec<Touch>), variables: &[String]) -> Option<Link<'f>> {
+    let found = Match { residue: found.residue.surely(), ..found };
     if found.residue.is_never() {
         return None;
     }

@@ -7,6 +7,7 @@ mod comments;
 mod commonjs;
 mod declarations;
 mod decorators;
+mod doubts;
 mod edits;
 mod functions;
 mod links;
@@ -48,6 +49,12 @@ pub struct Request<'a> {
     pub bases: Option<&'a Index>,
     /// Specifiers to emit for the config's modules, where the output will not lie beside the source.
     pub imports: &'a HashMap<String, String>,
+    /// The host can come back with the index. Otherwise the plan does without, where it can.
+    pub can_index: bool,
+    /// Whether the function of an advice is `async`.
+    pub is_async: &'a dyn Fn(usize) -> bool,
+    /// Reads such as `Size.Small` that the host replaces by their values, and so must find as they are spelled.
+    pub constants: &'a [String],
     /// Set for a script inside a component.
     pub block: Option<Block>,
 }
@@ -88,6 +95,7 @@ pub(crate) fn as_included(config: &Config, request: &Request, watcher: Option<Wa
     planner.keep_commonjs_exports();
     planner.plan_comments();
 
+    planner.ask_for_index();
     if let Some((at, name)) = file.unindexed.take() {
         let cause =
             format!("A pointcut needs to know how {name} is declared in another file, and there is no project index.");
@@ -155,7 +163,8 @@ struct Planner<'f> {
     watcher: Option<Watcher<'f>>,
     /// Nothing is advised here.
     is_left_out: bool,
-    block: Option<Block>,
+    request: &'f Request<'f>,
+    doubts: doubts::Doubts,
     /// What keeps advice from the places that are being planned.
     obstacle: Cell<Option<Obstacle>>,
     /// Decorators to add, by class.
@@ -177,7 +186,8 @@ impl<'f> Planner<'f> {
             possible: possible.into_iter().map(|id| &file.config.advice[id]).collect(),
             watcher,
             is_left_out: false,
-            block: request.block,
+            request,
+            doubts: doubts::Doubts::default(),
             obstacle: Cell::new(None),
             insertions: HashMap::new(),
             advised: RefCell::default(),
@@ -187,11 +197,19 @@ impl<'f> Planner<'f> {
         }
     }
 
+    /// A host that can give the index does so, wherever it could change a match.
+    fn ask_for_index(&self) {
+        if self.request.can_index && self.file.wants_index.get() {
+            self.file.demand::<()>(Err("an import".into()));
+        }
+    }
+
     fn finish(self) -> Plan {
+        let (undecided, wants_index) = (self.report_doubts(), self.file.wants_index.get());
         let diagnostics = self.file.take_diagnostics();
         let annotated = self.file.effective_rules();
         if diagnostics.iter().any(|diagnostic| diagnostic.is_error()) {
-            return Plan { diagnostics, annotated, ..Plan::default() };
+            return Plan { diagnostics, annotated, wants_index, undecided, ..Plan::default() };
         }
         let (code, templates, is_module) = self.module.finish();
         Plan {
@@ -201,12 +219,14 @@ impl<'f> Planner<'f> {
             is_module,
             advised: Vec::from_iter(self.advised.into_inner()),
             annotated,
+            wants_index,
+            undecided,
             ..self.plan
         }
     }
 
     fn runs_once(&self, context: &Context) -> bool {
-        context.once && self.block.is_none_or(Block::runs_once)
+        context.once && self.request.block.is_none_or(Block::runs_once)
     }
 
     /// The expression for `this` at a place.

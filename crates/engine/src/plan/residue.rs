@@ -43,6 +43,7 @@ impl Planner<'_> {
                 )
             }
             Test::InFlow(key) => format!("{}({}) !== void 0", self.module.runtime("flow"), quote(key)),
+            Test::Unknown(_) => "false".into(),
             Test::InAdvice => format!("{}()", self.module.runtime("isInAdvice")),
             Test::If { export, module } => {
                 format!(

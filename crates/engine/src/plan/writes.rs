@@ -118,7 +118,7 @@ impl Planner<'_> {
         for (index, write) in self.file.facts.writes.iter().enumerate() {
             let mut temporaries = Vec::new();
             let text = || self.file.source.text.content.get(write.start..).unwrap_or_default();
-            self.obstacle.set(self.block.and_then(|block| block.obstacle_to(write, text())));
+            self.obstacle.set(self.request.block.and_then(|block| block.obstacle_to(write, text())));
             let code = match write.form {
                 WriteForm::Field | WriteForm::ManagedField | WriteForm::ParameterProperty => self.initializer(write),
                 _ => self.assignment(write, &mut temporaries),

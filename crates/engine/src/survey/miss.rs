@@ -7,7 +7,9 @@ use super::distance::{self, FAR, STEP};
 use crate::config::Advice;
 use crate::literal::join;
 use crate::model::{Annotation, File, Form, Shadow, Type};
-use crate::pointcut::{AnnotationPattern, Designator, Holder, Kind, MemberPattern, Modifier, Pointcut, TypePattern};
+use crate::pointcut::{
+    AnnotationPattern, Designator, Holder, Kind, MemberPattern, Modifier, NamePattern, Pointcut, TypePattern,
+};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Miss {
@@ -33,7 +35,11 @@ impl File<'_> {
     }
 
     fn failure(&self, pointcut: &Pointcut, text: &str, shadow: &Shadow) -> Option<(String, Fault)> {
-        if !self.match_shadow(pointcut, shadow).residue.is_never() {
+        let residue = self.match_shadow(pointcut, shadow).residue;
+        if let Some(unknown) = residue.unknown().filter(|_| residue.clone().surely().is_never()) {
+            return Some((text.into(), (format!("it cannot be decided, as {}", unknown.why()), 1)));
+        }
+        if !residue.is_never() {
             return None;
         }
         let failures =
@@ -120,15 +126,16 @@ impl File<'_> {
 
         if fails(MemberPattern { name: pattern.name.clone(), ..open.clone() }) {
             faults.push(match (member.form, distance::of_name(&pattern.name, &member.name)) {
+                (Form::Constructor, _) if pattern.name == "constructor" => ("a constructor is named `new`".into(), 1),
                 (Form::Constructor, _) => ("only the name `new` matches a constructor".into(), FAR),
-                _ if crate::wildcard::matches_name(&pattern.name, &member.name) => {
-                    ("it is the decorator behind an annotation, which only its whole name matches".into(), STEP)
-                }
                 (_, distance) => (format!("its name is {}", member.name), distance),
             });
         }
         if fails(MemberPattern { declaring: pattern.declaring.clone(), ..open.clone() }) {
+            let subtypes = TypePattern::Subtypes(Box::new(pattern.declaring.clone()));
+            let is_subtype = shadow.declaring.name.as_ref().is_some_and(|name| self.is_subtype(&subtypes, name));
             faults.push(match crate::plan::declaring_type(shadow) {
+                Some(name) if is_subtype => (format!("its declaring type is {name}, a subtype: write {subtypes}"), 1),
                 Some(name) => (
                     format!("its declaring type is {name}, in {}", self.path),
                     self.type_distance(&pattern.declaring, name),
@@ -181,7 +188,14 @@ impl File<'_> {
         } else {
             format!("it is in {class}, in {}", self.path)
         };
-        (cause, self.type_distance(pattern, class))
+        match pattern {
+            TypePattern::Name(NamePattern { module: Some(glob), .. })
+                if self.path.starts_with(&format!("{}/", glob.source.trim_end_matches('/'))) =>
+            {
+                (format!("{cause}; for the files in a folder, write '{}/**'", glob.source.trim_end_matches('/')), 1)
+            }
+            _ => (cause, self.type_distance(pattern, class)),
+        }
     }
 
     /// `name` is a class of this file, a receiver's type, or empty.

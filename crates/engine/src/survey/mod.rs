@@ -13,7 +13,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{File, Shadow};
-use crate::plan::{self, Link, Request};
+use crate::plan::{self, Link, Request, Undecided};
 use crate::{Config, Diagnostic};
 use miss::Miss;
 
@@ -40,6 +40,7 @@ pub struct Survey {
     annotated: Vec<usize>,
     /// In source order.
     places: Vec<Place>,
+    undecided: Vec<Undecided>,
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -80,7 +81,13 @@ pub fn survey(config: &Config, request: &Request, query: &Query) -> Survey {
     if let Query::Nearest(_) = query {
         keep_nearest(&mut places);
     }
-    Survey { needs_index: plan.needs_index, diagnostics: plan.diagnostics, annotated: plan.annotated, places }
+    Survey {
+        needs_index: plan.needs_index,
+        diagnostics: plan.diagnostics,
+        annotated: plan.annotated,
+        places,
+        undecided: plan.undecided,
+    }
 }
 
 fn place(file: &File, shadow: &Shadow, links: &[Link], query: &Query) -> Option<Place> {
@@ -99,12 +106,8 @@ fn place(file: &File, shadow: &Shadow, links: &[Link], query: &Query) -> Option<
     let others = asked.into_iter().filter(|&id| matches.iter().all(|matched| matched.advice != id));
     let misses = others.filter_map(|id| Some(file.miss(file.config.advice.get(id)?, shadow))).collect();
 
-    let position = |offset: usize| {
-        let (text, at) = (&file.source.text, file.source.byte(offset));
-        (text.line(at), 1 + text.slice(text.line_range(at).start..at).chars().count())
-    };
-    let (line, column) = position(shadow.at);
-    let end = shadow.function.map(|index| position(file.facts.functions[index].span.1));
+    let (line, column) = file.source.position(shadow.at);
+    let end = shadow.function.map(|index| file.source.position(file.facts.functions[index].span.1));
     let of_parameters = shadow.member.parameters.iter().flat_map(|parameter| &parameter.annotations);
     let of_class = shadow.declaring.name.as_ref().and_then(|name| file.class_annotations(name).ok().flatten());
     let carried: Vec<_> =

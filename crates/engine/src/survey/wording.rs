@@ -37,6 +37,7 @@ impl Display for Test {
                 write!(f, "{} of @{} {verb} {}", wanted.key, annotation.name.name, wanted.value)
             }
             Test::InFlow(key) => write!(f, "it is in {key}"),
+            Test::Unknown(unknown) => f.write_str(&unknown.why()),
             Test::InAdvice => f.write_str("advice is running"),
             Test::If { export, .. } => write!(f, "{export}(jp)"),
         }

@@ -32,6 +32,8 @@ pub struct Naming {
     pub marks: Marks,
     pub modifiers: Vec<Modifier>,
     pub member_of: Option<usize>,
+    /// The constructor function or object whose method it is.
+    pub owner: Option<String>,
     pub is_variable: bool,
     /// Its name is `default`, unless it has its own.
     pub is_default: bool,

@@ -125,6 +125,7 @@ impl Collector<'_> {
             own_name: node.own_name.map(|name| name.sym.to_string()),
             is_variable: naming.is_variable,
             member_of: naming.member_of,
+            owner: naming.owner,
             modifiers: naming.modifiers,
             marks: naming.marks,
             parameters: node.parameters.iter().map(|parameter| self.describe_parameter(parameter, start)).collect(),
@@ -241,8 +242,10 @@ impl Collector<'_> {
     }
 
     /// Where the object is a CommonJS module's exports, so are its functions.
-    pub(super) fn collect_object(&mut self, object: &ObjectLit, is_default: bool) {
-        let is_exports = is_default && !self.facts.module_syntax;
+    pub(super) fn collect_object(&mut self, object: &ObjectLit, holder: Naming) {
+        let name = holder.key.name().map(String::from);
+        let owner = if name.as_deref() == Some("prototype") { holder.owner } else { name };
+        let is_exports = holder.is_default && !self.facts.module_syntax;
         for property in &object.props {
             let Some(property) = property.as_prop() else {
                 property.visit_with(self);
@@ -263,7 +266,12 @@ impl Collector<'_> {
                 }
             };
             let modifiers = is_exports.then_some(Modifier::Export).into_iter().chain(accessor).collect();
-            let naming = Naming { marks: anchored([self.start(property)]), modifiers, ..self.collect_key(key) };
+            let naming = Naming {
+                marks: anchored([self.start(property)]),
+                modifiers,
+                owner: owner.clone(),
+                ..self.collect_key(key)
+            };
             self.facts.exported_keys.extend(naming.key.name().filter(|_| is_exports).map(String::from));
             if let Some(function) = function {
                 self.function(function, FunctionForm::Method, None, naming);

@@ -149,7 +149,7 @@ impl Collector<'_> {
                 classes::Form::Expression,
                 naming.unwrap_or_default(),
             ),
-            Expr::Object(object) => self.collect_object(object, naming.is_some_and(|naming| naming.is_default)),
+            Expr::Object(object) => self.collect_object(object, naming.unwrap_or_default()),
             Expr::Assign(assignment) => self.collect_assignment(address(node), assignment),
             Expr::Update(update) => self.collect_update(address(node), update, true),
             Expr::Unary(UnaryExpr { op: UnaryOp::Delete, arg, .. })

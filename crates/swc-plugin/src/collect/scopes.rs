@@ -23,6 +23,8 @@ pub struct Binding {
     /// The path after `new`.
     pub instance_of: Vec<String>,
     pub import: Option<Import>,
+    /// It starts as this property of the variable of this name.
+    pub taken: Option<(Atom, String)>,
     /// Where the comments of its declaration end.
     pub anchors: Vec<usize>,
 }
@@ -130,28 +132,27 @@ impl<'s> Scopes<'s> {
     fn variable_binding(&self, declarator: &VarDeclarator, id: &BindingIdent) -> Binding {
         let value = declarator.init.as_deref().map(unwrap);
         let member = value.and_then(as_member);
-        if let Some(module) = member.map(|member| &*member.obj).or(value).and_then(required_module) {
-            let name = match (&declarator.name, member) {
-                (Pat::Ident(_), None) => Some("*".into()),
-                (Pat::Ident(_), Some(member)) => {
-                    Property::of(member).and_then(|property| self.property_key(property).name().map(String::from))
-                }
-                (Pat::Object(pattern), None) => {
-                    pattern.props.iter().find_map(|property| self.key_that_binds(property, id))
-                }
-                _ => None,
-            };
-            if let Some(name) = name {
-                return imported(Some(module.into()), &name);
+        let whole = member.map(|member| &*member.obj).or(value);
+        let name = || match (&declarator.name, member) {
+            (Pat::Ident(_), None) => Some("*".into()),
+            (Pat::Ident(_), Some(member)) => {
+                Property::of(member).and_then(|property| self.property_key(property).name().map(String::from))
             }
+            (Pat::Object(pattern), None) => pattern.props.iter().find_map(|property| self.key_that_binds(property, id)),
+            _ => None,
+        };
+        if let Some((module, name)) = whole.and_then(required_module).and_then(|module| Some((module, name()?))) {
+            return imported(Some(module.into()), &name);
         }
+        let object = whole.and_then(|it| unwrap(it).as_ident());
+        let taken = object.and_then(|object| Some((object.sym.clone(), name().filter(|name| name != "*")?)));
         if !declarator.name.is_ident() {
-            return Binding::default();
+            return Binding { taken, ..Binding::default() };
         }
         let ty = id.type_ann.as_ref().map(|ty| ty.type_ann.span()).or_else(|| cast_of(declarator.init.as_deref()?));
         let path = value.and_then(|value| dotted_path(&value.as_new()?.callee)).unwrap_or_default();
         let instance_of = path[path.len().saturating_sub(MAX_PATH)..].iter().map(|word| word.to_string()).collect();
-        Binding { ty: ty.map(|ty| self.source.span(ty)), instance_of, ..Binding::default() }
+        Binding { ty: ty.map(|ty| self.source.span(ty)), instance_of, taken, ..Binding::default() }
     }
 
     fn key_that_binds(&self, property: &ObjectPatProp, id: &BindingIdent) -> Option<String> {
@@ -168,6 +169,15 @@ impl<'s> Scopes<'s> {
 
     pub fn find(&self, name: &Atom) -> Option<(&Binding, bool)> {
         self.stack.iter().enumerate().rev().find_map(|(depth, scope)| Some((scope.get(name)?, depth == 0)))
+    }
+
+    /// What a variable takes out of a module's namespace is an import too.
+    fn import_of(&self, binding: &Binding) -> Option<Import> {
+        let of_namespace = |(object, name): &(Atom, String)| {
+            let namespace = self.find(object)?.0.import.as_ref().filter(|import| import.name == "*")?;
+            Some(Import { module: namespace.module.clone(), name: name.clone() })
+        };
+        binding.import.clone().or_else(|| binding.taken.as_ref().and_then(of_namespace))
     }
 
     pub fn imports(&self) -> Vec<(String, Import)> {
@@ -237,7 +247,7 @@ impl<'s> Scopes<'s> {
         Reference::Name {
             name: name.to_string(),
             binding,
-            import: found.and_then(|(binding, _)| binding.import.clone()),
+            import: found.and_then(|(binding, _)| self.import_of(binding)),
         }
     }
 

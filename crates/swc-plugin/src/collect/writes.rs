@@ -190,7 +190,12 @@ impl Collector<'_> {
                 let is_export = is_default || path == ["exports"] || path == ["module", "exports"];
                 let key = if is_default { facts::Key::None } else { self.scopes.property_key(property) };
                 let modifiers = is_export.then_some(Modifier::Export).into_iter().collect();
-                Naming { key, at: Some(self.property_start(property)), modifiers, is_default, ..naming }
+                let owner = match path[..] {
+                    [.., owner, "prototype"] => Some(owner.into()),
+                    [.., owner] if owner.starts_with(|c: char| c.is_ascii_uppercase()) => Some(owner.into()),
+                    _ => None,
+                };
+                Naming { key, owner, at: Some(self.property_start(property)), modifiers, is_default, ..naming }
             }
         }
     }

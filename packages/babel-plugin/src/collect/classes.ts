@@ -33,7 +33,11 @@ export function collectClass(it: Collector, node: t.Class, naming: Naming): void
   );
 }
 
-export function collectInterface(it: Collector, node: t.TSInterfaceDeclaration, naming: Naming): void {
+export function collectInterface(
+  it: Collector,
+  node: t.TSInterfaceDeclaration | t.InterfaceDeclaration,
+  naming: Naming,
+): void {
   const fact: ClassFact = {
     span: spanOf(node),
     at: startOf(node.id),
@@ -46,7 +50,9 @@ export function collectInterface(it: Collector, node: t.TSInterfaceDeclaration, 
     context: it.context,
   };
   const index = it.add("classes", node, fact);
-  node.body.body.forEach((member) => collectMember(it, member, fact, index));
+  // Of an interface of Flow's, only the name and the supertypes count.
+  if (node.type === "TSInterfaceDeclaration")
+    node.body.body.forEach((member) => collectMember(it, member, fact, index));
 }
 
 function collectMember(it: Collector, member: t.Node, owner: ClassFact, index: number): void {

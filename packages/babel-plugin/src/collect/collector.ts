@@ -14,6 +14,8 @@ export interface Naming {
   marks?: Marks;
   modifiers?: Modifier[];
   memberOf?: number;
+  /** The constructor function or object whose method it is. */
+  owner?: string;
   isVariable?: boolean;
   /** Its name is `default`, unless it has its own. */
   isDefault?: boolean;

@@ -34,6 +34,7 @@ export function collectFunction(it: Collector, node: FunctionNode, naming: Namin
     ownName: isOwn ? undefined : id?.name,
     isVariable: isDeclaration || naming.isVariable,
     memberOf: naming.memberOf,
+    owner: naming.owner,
     modifiers: [...(naming.modifiers ?? []), ...(traits.filter(Boolean) as Modifier[])],
     marks: { ...naming.marks, anchors: [...(naming.marks?.anchors ?? []), startOf(node)] },
     parameters: parameters.map((parameter) => describeParameter(it, parameter, node)),
@@ -141,6 +142,8 @@ export function collectKey(
 /** Where the object is a module's exports, `naming` says so, and the same then holds for its functions. */
 export function collectObject(it: Collector, node: t.ObjectExpression, naming?: Naming): void {
   const isExports = naming?.isDefault === true && !it.facts.moduleSyntax;
+  const name = naming?.key?.form === "name" ? naming.key.name : undefined;
+  const owner = name === "prototype" ? naming?.owner : name;
   for (const property of node.properties) {
     if (property.type === "SpreadElement") {
       it.visit(property.argument);
@@ -151,6 +154,7 @@ export function collectObject(it: Collector, node: t.ObjectExpression, naming?: 
       ...collectKey(it, property),
       marks: { anchors: [startOf(property)] },
       modifiers: isExports ? ["export"] : [],
+      owner,
     };
     if (property.type === "ObjectMethod") collectFunction(it, property, own);
     else it.visit(property.value, own);

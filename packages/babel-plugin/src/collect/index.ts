@@ -59,6 +59,7 @@ function visit(it: Collector, node: t.Node, naming?: Naming): void {
     case "ClassDeclaration":
     case "ClassExpression":
       return collectClass(it, node, naming ?? {});
+    case "InterfaceDeclaration":
     case "TSInterfaceDeclaration":
       return collectInterface(it, node, naming ?? {});
     case "ObjectExpression":

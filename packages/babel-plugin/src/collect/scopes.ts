@@ -15,6 +15,8 @@ export interface Binding {
   /** The path after `new`. */
   instanceOf?: string[];
   import?: Import;
+  /** It starts as this property of the variable of this name. */
+  taken?: [object: string, name: string];
   /** Where the comments of its declaration end. */
   anchors?: number[];
 }
@@ -102,8 +104,14 @@ export class Scopes {
       form: "name",
       name,
       binding: !found ? "global" : found.isTopLevel ? "topLevel" : "local",
-      import: found?.binding.import,
+      import: found?.binding.import ?? this.ofNamespace(found?.binding.taken),
     };
+  }
+
+  /** What a variable takes out of a module's namespace is an import too. */
+  private ofNamespace(taken: Binding["taken"]): Import | undefined {
+    const namespace = taken && this.find(taken[0])?.binding.import;
+    return taken && namespace?.name === "*" ? { module: namespace.module, name: taken[1] } : undefined;
   }
 }
 
@@ -165,25 +173,27 @@ function importedName(specifier: t.ImportDeclaration["specifiers"][number]): str
 
 function variablesOf({ id: pattern, init }: t.VariableDeclarator, statementAnchors: number[]): [string, Binding][] {
   const value = init && unwrap(init);
-  const module = value ? requiredModule(isMember(value) ? value.object : value) : undefined;
+  const whole = value && unwrap(isMember(value) ? value.object : value);
+  const module = whole ? requiredModule(whole) : undefined;
   return boundBy(pattern).map(({ id, owner }) => {
     const anchors = [...statementAnchors, id.start ?? 0];
     const isWhole = id === pattern;
-    if (value && module !== undefined) {
-      const property =
-        owner?.type === "ObjectProperty" && pattern.type === "ObjectPattern" && pattern.properties.includes(owner)
-          ? owner
-          : undefined;
-      const key = isMember(value)
+    const property =
+      owner?.type === "ObjectProperty" && pattern.type === "ObjectPattern" && pattern.properties.includes(owner)
+        ? owner
+        : undefined;
+    const key =
+      value && isMember(value)
         ? isWhole && keyOf(value.property, value.computed)
         : property && keyOf(property.key, property.computed);
-      const name = key ? key.form === "name" && key.name : isWhole && "*";
-      if (name) return [id.name, { import: { module, name }, anchors }];
-    }
+    const name = key ? key.form === "name" && key.name : isWhole && "*";
+    if (name && module !== undefined) return [id.name, { import: { module, name }, anchors }];
+    const taken: Binding["taken"] =
+      name && name !== "*" && whole?.type === "Identifier" ? [whole.name, name] : undefined;
     const type = isWhole ? (typeSpan(id.typeAnnotation) ?? (init ? castOf(init) : undefined)) : undefined;
     const instanceOf =
       isWhole && value?.type === "NewExpression" ? dottedPath(value.callee)?.slice(-MAX_PATH) : undefined;
-    return [id.name, { type, instanceOf, anchors }];
+    return [id.name, { type, instanceOf, taken, anchors }];
   });
 }
 

@@ -94,6 +94,9 @@ function namingOf(target: t.Node, assignment: t.Node): Naming | undefined {
   if (!isMember(target)) return undefined;
   const at = startOf(unwrap(target.property));
   if (dottedPath(target)?.join(".") === "module.exports") return { at, marks, modifiers: ["export"], isDefault: true };
-  const isExport = ["exports", "module.exports"].includes(dottedPath(target.object)?.join(".") ?? "");
-  return { key: keyOf(target.property, target.computed), at, marks, modifiers: isExport ? ["export"] : [] };
+  const path = dottedPath(target.object) ?? [];
+  const isExport = ["exports", "module.exports"].includes(path.join("."));
+  const [last = "", before] = path.toReversed();
+  const owner = last === "prototype" ? before : /^[A-Z]/.test(last) ? last : undefined;
+  return { key: keyOf(target.property, target.computed), owner, at, marks, modifiers: isExport ? ["export"] : [] };
 }

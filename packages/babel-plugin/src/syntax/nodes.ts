@@ -65,6 +65,7 @@ export function unwrap(node: t.Node): t.Node {
 
 /** The outermost type that an expression is cast to. */
 export function castOf(node: t.Node): Span | undefined {
+  if (node.type === "TypeCastExpression") return typeSpan(node.typeAnnotation);
   if (node.type !== "TSAsExpression" && node.type !== "TSTypeAssertion")
     return isWrapper(node) ? castOf(node.expression) : undefined;
   const type = node.typeAnnotation;
@@ -72,7 +73,9 @@ export function castOf(node: t.Node): Span | undefined {
 }
 
 export function typeSpan(annotation: t.Node | null | undefined): Span | undefined {
-  return annotation?.type === "TSTypeAnnotation" ? spanOf(annotation.typeAnnotation) : undefined;
+  // The second is Flow's.
+  const isType = annotation?.type === "TSTypeAnnotation" || annotation?.type === "TypeAnnotation";
+  return isType && annotation.typeAnnotation ? spanOf(annotation.typeAnnotation) : undefined;
 }
 
 export function isNamed(node: t.Node, name: string): boolean {

@@ -4,10 +4,12 @@ import path from "node:path";
 import { currentEnvironment, definedEnvironment, isFile } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { report, withoutStack, type Build } from "../build.js";
+import { splitId } from "./ids.js";
 
 interface Config {
   root?: string;
   define?: object;
+  conditions?: string | string[];
   loader?: Record<string, string>;
   external?: string[];
   packages?: string;
@@ -26,7 +28,7 @@ export interface PluginBuilder {
   onLoad(options: { filter: RegExp }, callback: (file: { path: string; loader?: string }) => Loaded | undefined): void;
 }
 
-export const SOURCE_FILTER = { filter: /\.[cm]?[jt]sx?$/ };
+export const SOURCE_FILTER = { filter: /\.[cm]?[jt]sx?(\?.*)?$/ };
 
 /** As Bun has it by default. */
 export function loaderOf(file: string): string {
@@ -34,10 +36,12 @@ export function loaderOf(file: string): string {
 }
 
 export function setUp(build: Build, builder: PluginBuilder): void {
-  const { define, loader: loaders, external = [], packages } = builder.config ?? {};
+  const { define, loader: loaders, external = [], packages, conditions = [] } = builder.config ?? {};
   build.environment = currentEnvironment(definedEnvironment(define, "Bun's define"));
+  build.resolution = { conditions: [conditions].flat() };
   builder.onStart?.(() => build.startPass());
-  builder.onLoad(SOURCE_FILTER, ({ path: file }) => {
+  builder.onLoad(SOURCE_FILTER, ({ path: id }) => {
+    const [file] = splitId(id);
     const loader = loaders?.[path.extname(file)] ?? loaderOf(file);
     if (!/^[jt]sx?$/.test(loader) || !isFile(file)) return undefined;
     const warn = (message: string): void => report([{ severity: "warning", message }]);

@@ -15,9 +15,12 @@ import { WeftworkError, isError, type Diagnostic } from "@weftwork/engine";
 import { throughInputMap, withInlineMap } from "@weftwork/transform";
 import type { Build } from "../build.js";
 import { splitId } from "./ids.js";
+import { resolutionOf } from "./resolution.js";
 
 interface BuildOptions {
   absWorkingDir?: string;
+  alias?: Record<string, string>;
+  conditions?: string[];
   loader?: Record<string, string>;
   logLevel?: string;
   bundle?: boolean;
@@ -63,6 +66,7 @@ const CODE_LOADERS = ["js", "jsx", "ts", "tsx"];
 export function setUp(build: Build, { initialOptions, onStart, onLoad, onEnd }: PluginBuild): void {
   const options = { ...initialOptions };
   build.cwd = options.absWorkingDir ?? build.cwd;
+  build.resolution = resolutionOf(build.cwd, options.alias, options.conditions);
   build.environment = currentEnvironment(environmentOf(options));
   // It lists the files of the build, also those that this plugin was not shown.
   initialOptions.metafile = true;

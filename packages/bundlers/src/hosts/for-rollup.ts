@@ -3,6 +3,7 @@ import { currentEnvironment, definedEnvironment, isTypeScript, readIfPresent } f
 import { compileWithSwc, dialectOf } from "@weftwork/transform";
 import { SOURCE_ID, report, type Build } from "../build.js";
 import { isNotTheCode, lacksCommonJs, type Adapter } from "./adapter.js";
+import { resolutionOf, type Aliases } from "./resolution.js";
 
 export interface RollupContext {
   meta: { watchMode: boolean };
@@ -26,9 +27,17 @@ interface InputOptions {
   plugins: { name?: string }[];
 }
 
+interface RolldownOptions {
+  cwd?: string;
+  resolve?: { alias?: Aliases; conditionNames?: string[] };
+  transform?: { define?: object };
+  define?: object;
+}
+
 export function forRolldown(build: Build): Adapter {
   const hooks = {
-    options({ transform, define = transform?.define }: { transform?: { define?: object }; define?: object }): void {
+    options({ cwd = build.cwd, resolve, transform, define = transform?.define }: RolldownOptions): void {
+      build.resolution = resolutionOf(cwd, resolve?.alias, resolve?.conditionNames);
       build.environment = currentEnvironment(definedEnvironment(define, "Rolldown's define"));
     },
     buildStart({ cwd }: InputOptions): void {

@@ -6,6 +6,7 @@ import { cacheKey } from "../cache-key.js";
 import { isNotTheCode, lacksCommonJs, type Adapter } from "./adapter.js";
 import { reportAtEnd, type RollupContext } from "./for-rollup.js";
 import { pluginFor } from "./plugin.js";
+import { resolutionOf, type Aliases } from "./resolution.js";
 import { reachProjects } from "./vitest-projects.js";
 
 interface ModuleGraph {
@@ -18,6 +19,7 @@ interface ResolvedConfig {
   command: "serve" | "build";
   mode: string;
   define?: object;
+  resolve: { alias?: Aliases; conditions?: string[] };
   optimizeDeps: { exclude?: string[] };
   logger: { warn(message: string): void };
 }
@@ -56,8 +58,15 @@ export function forVite(build: Build, anew: () => unknown): Adapter {
         ssr: { noExternal: build.soundProject()?.includedPackages() ?? [] },
       };
     },
-    configResolved({ root, command, mode, define, optimizeDeps, logger }: ResolvedConfig): void {
+    configResolved({ root, command, mode, define, resolve, optimizeDeps, logger }: ResolvedConfig): void {
       build.cwd = root;
+      // Vite takes a path that starts with a slash from the root, where there is such a file.
+      const { aliases = [], conditions } = resolutionOf(root, resolve.alias, resolve.conditions);
+      const fromRoot = aliases.filter(([, to]) => to.startsWith("/") && !to.startsWith(root));
+      build.resolution = {
+        aliases: [...fromRoot.map(([find, to]) => [find, root + to] as (typeof aliases)[0]), ...aliases],
+        conditions,
+      };
       build.environment = currentEnvironment(definedEnvironment(define, "Vite's define") ?? [mode, "Vite's mode"]);
       isServing = command === "serve";
       const packages = isServing && !process.env.VITEST ? (build.soundProject()?.includedPackages() ?? []) : [];

@@ -3,6 +3,7 @@ import { currentEnvironment, definedEnvironment, isWeavable, type Told } from "@
 import type { Build } from "../build.js";
 import type { Adapter } from "./adapter.js";
 import { splitId } from "./ids.js";
+import { resolutionOf, type Aliases } from "./resolution.js";
 
 interface Module {
   type?: string;
@@ -28,6 +29,7 @@ export interface WebpackOptions {
   optimization?: { nodeEnv?: string | false };
   /** DefinePlugin keeps what it was given under one of these keys. */
   plugins?: ({ definitions?: object; _args?: unknown[] } | null | false | undefined)[];
+  resolve?: { alias?: Aliases | false; conditionNames?: string[] };
   cache?: boolean | { type?: string; version?: string };
 }
 
@@ -71,8 +73,9 @@ export function forWebpack(build: Build): Adapter {
   };
 
   const apply = (compiler: Compiler): void => {
-    const { cache } = compiler.options;
+    const { cache, resolve } = compiler.options;
     build.cwd = compiler.context;
+    build.resolution = resolutionOf(build.cwd, resolve?.alias, resolve?.conditionNames);
     build.environment = currentEnvironment(environmentOf(compiler.options));
     // Files are watched one by one. This is for what is in no file: the environment, and what a script config read.
     if (typeof cache === "object" && cache.type !== "memory")

@@ -17,7 +17,7 @@ export interface TransformerOptions {
 }
 
 interface Context {
-  config: { rootDir: string };
+  config: { rootDir: string; moduleNameMapper?: [find: string, replacement: string | string[]][] };
   configString: string;
   instrument: boolean;
   transformerConfig?: object;
@@ -43,6 +43,12 @@ function createTransformer({ transformer: name = "", transformerOptions, options
   let loaded: [create: (options: object) => Transformer, plain: Transformer] | undefined;
   const enter = (context: Context): [...NonNullable<typeof loaded>, Context] => {
     build.cwd = context.config.rootDir;
+    // A mapper's replacement takes the place of the whole specifier.
+    build.resolution ??= {
+      aliases: (context.config.moduleNameMapper ?? []).flatMap(([find, targets]) =>
+        [targets].flat().map((to): [RegExp, string] => [new RegExp(`^.*?(?:${find}).*$`), to]),
+      ),
+    };
     const create = loaded?.[0] ?? (name ? factoryOf(name, build.cwd) : () => AS_IT_IS);
     loaded ??= [create, create(transformerOptions)];
     return [...loaded, { ...context, transformerConfig: transformerOptions }];

@@ -31,13 +31,13 @@ export class Loading {
   /** Gives nothing where the runtime can load the file as it is. `finish` may compile the woven text. */
   load<Result>(
     file: string,
-    options: Pick<FileHost, "keepsLines" | "sourceMap" | "isModule">,
+    options: Partial<Pick<FileHost, "keepsLines" | "sourceMap" | "isModule" | "watch">>,
     finish: (woven: Output, source: string) => Result,
   ): Result | undefined {
     const source = !isOwnWork() && isSourceFile(file) ? textIfPresent(file) : undefined;
     if (source === undefined) return undefined;
     const warn = (message: string): void => say([{ severity: "warning", message }]);
-    const host = { ...options, watch(): void {}, warn, isAsWritten: true, skipsTypes: true };
+    const host = { ...options, watch: options.watch ?? ((): void => {}), warn, isAsWritten: true, skipsTypes: true };
     return asOwnWork(() =>
       inBurst(() => {
         const woven = this.build.weave(file, source, host);

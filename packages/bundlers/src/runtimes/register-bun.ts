@@ -1,7 +1,11 @@
 // `bun --preload weftwork/register`
-import { syncBuiltinESMExports } from "node:module";
+import fs from "node:fs";
+import { createRequire, syncBuiltinESMExports } from "node:module";
+import path from "node:path";
 import threads from "node:worker_threads";
+import { asOwnWork, isFile, writeAtomically, type Watch } from "@weftwork/config";
 import { SOURCE_FILTER, loaderOf, type PluginBuilder } from "../hosts/for-bun.js";
+import { splitId } from "../hosts/ids.js";
 import { Loading } from "./loading.js";
 
 declare const Bun: {
@@ -12,16 +16,35 @@ declare const Bun: {
 
 const loading = new Loading(Bun.main, Bun.isMainThread);
 
+const watch = process.execArgv.some((it) => /^--(watch|hot)$/.test(it)) ? watcher() : undefined;
+
 Bun.plugin({
   name: "weftwork",
   setup: (builder) =>
-    builder.onLoad(SOURCE_FILTER, ({ path: file }) =>
-      loading.load(file, { keepsLines: true, sourceMap: false }, ({ code }) => ({
-        contents: code,
-        loader: loaderOf(file),
-      })),
-    ),
+    builder.onLoad(SOURCE_FILTER, ({ path: id }) => {
+      const [file] = splitId(id);
+      return loading.load(file, { keepsLines: true, sourceMap: false, watch }, ({ code }) => {
+        watch?.(file);
+        return { contents: code, loader: loaderOf(file) };
+      });
+    }),
 });
+
+/** Bun watches no file that a plugin has loaded. So it is given one to watch, which is written when such a file changes. */
+function watcher(): Watch {
+  const [signal, watched] = [path.resolve(".weftwork/reload.cjs"), new Set<string>()];
+  writeAtomically(path.resolve(".weftwork/.gitignore"), "*\n");
+  if (!isFile(signal)) writeAtomically(signal, "");
+  asOwnWork(() => createRequire(import.meta.url)(signal));
+  return (file) => {
+    if (watched.size === watched.add(file).size) return;
+    const onChange = (_: string, name: string | null): void => {
+      if (name === path.basename(file)) fs.writeFileSync(signal, `// ${Date.now()}\n`);
+    };
+    // An editor may save by putting another file in its place.
+    fs.watch(path.dirname(file), onChange).unref();
+  };
+}
 
 // A worker gets no module that was preloaded.
 const handler: ProxyHandler<new (...given: unknown[]) => object> = {

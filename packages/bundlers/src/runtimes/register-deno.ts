@@ -27,7 +27,7 @@ import { orExit } from "../node/on-load.js";
 import { say } from "../node/verdict.js";
 import { Loading } from "./loading.js";
 
-declare const Deno: { mainModule?: string };
+declare const Deno: { mainModule?: string; permissions: { querySync(wanted: object): { state: string } } };
 
 type CompilerOptions = NonNullable<Parameters<typeof dialectOf>[4]>;
 type Load = (url: string, context: { conditions?: string[] }, next: (url: string, context: object) => object) => object;
@@ -75,6 +75,8 @@ function warnOfWorkers(file: string): void {
 function compile(file: string, source: string, woven: Output, isModule: boolean): object | undefined {
   const project = loading.build.project(file);
   if (!project) return undefined;
+  if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted")
+    throw WeftworkError.at("deno", "Woven files are compiled by @swc/core, which is native code.", "Add --allow-ffi.");
   const format: Format = isModule || hasModuleSyntax(file, source) ? "module" : "commonjs";
   const job = { file, source, project, format, settings: { compiler: "swc", sourceMaps: true } } as const;
   const output = compileWithSwc(job, dialectOf(file, source, format, job.settings, optionsFor(file)), woven);

@@ -1,6 +1,18 @@
 // tsc leaves imports as they are, so woven code must name the JavaScript that each aspect becomes.
 import path from "node:path";
-import { isTypeScript, realPath, remember, specifierOf, toPosix, type Project } from "@weftwork/config";
+import {
+  checkAspectModules,
+  isDependency,
+  isFile,
+  isOwnPackage,
+  isTypeScript,
+  realPath,
+  remember,
+  resolveImport,
+  specifierOf,
+  toPosix,
+  type Project,
+} from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import type Ts from "typescript";
 import type { Program, TypeScript } from "./typescript.js";
@@ -12,7 +24,17 @@ export function importsOfOutputs(
   project: Project,
   output: string,
 ): Record<string, string> {
-  const entries = [...project.moduleFiles()].map(([written, file]): [string, string] => {
+  // The plugins only warn of these, as a bundler may know better. tsc leaves imports as they are.
+  const faults = checkAspectModules(project);
+  if (faults.length > 0) throw WeftworkError.of(faults.map((it) => ({ ...it, severity: "error" })));
+  const aliased = project.config.modules.flatMap(({ specifier, candidates }): [string, string][] => {
+    const { file } =
+      candidates.length > 0 || isOwnPackage(specifier)
+        ? { file: undefined }
+        : resolveImport(specifier, path.join(project.root, "package.json"), "code");
+    return file && isTypeScript(file) && !isDependency(file) && program.getSourceFile(file) ? [[specifier, file]] : [];
+  });
+  const entries = [...project.moduleFiles(), ...aliased].map(([written, file]): [string, string] => {
     const compiled = remember(program, file, () => outputOf(ts, program, file));
     if (compiled === undefined && isTypeScript(file)) {
       const remedy = 'Add it to "include" in the tsconfig, or to a project that the tsconfig references.';
@@ -35,12 +57,15 @@ function outputOf(ts: TypeScript, program: Program, file: string): string | unde
 
   const references = new Set(program.getResolvedProjectReferences());
   for (const it of references) it?.references?.forEach((next) => references.add(next));
-  const projects = [...[...references].map((it) => it?.commandLine), otherProjectOf(ts, program, file)];
-  for (const project of projects) {
+  const outputsIn = (project: Ts.ParsedCommandLine | undefined): string[] => {
     const name = project?.fileNames.find(isIt);
-    if (project && name) return ts.getOutputFileNames(project, name, !ts.sys.useCaseSensitiveFileNames)[0];
-  }
-  return undefined;
+    return project && name ? ts.getOutputFileNames(project, name, !ts.sys.useCaseSensitiveFileNames).slice(0, 1) : [];
+  };
+  // A project that is not referenced counts only once it has been built.
+  return (
+    [...references].flatMap((it) => outputsIn(it?.commandLine))[0] ??
+    outputsIn(otherProjectOf(ts, program, file)).find(isFile)
+  );
 }
 
 /** The project of the tsconfig.json above the aspect, if that is in a folder of its own. */

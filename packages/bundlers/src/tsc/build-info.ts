@@ -8,6 +8,7 @@ import { hashOfFile, type WovenProgram } from "./woven-program.js";
 interface Stamp {
   /** For one source in each folder, the stamp of its config. */
   configs: Record<string, string | undefined>;
+  /** The hash of each file that weaving read, and of each woven output, which another build may write over. */
   reads: Record<string, string>;
 }
 
@@ -19,13 +20,19 @@ export function isBuildInfo(name: string, text: string): boolean {
   );
 }
 
+/** The outputs must have been written by now. */
 export function stamped(name: string, text: string, { files }: WovenProgram): string {
   const relative = (file: string): string => pathFrom(path.resolve(name, ".."), path.resolve(file));
   const samples = new Map([...files.values()].map((it) => [path.dirname(it.file.fileName), it]));
   const weftwork: Stamp = {
     configs: Object.fromEntries([...samples.values()].map((it) => [relative(it.file.fileName), it.project?.stamp])),
     reads: Object.fromEntries(
-      [...files.values()].flatMap(({ reads }) => [...reads]).map(([file, hash]) => [relative(file), hash]),
+      [...files.values()]
+        .flatMap(({ reads, woven, outputs }) => [
+          ...reads,
+          ...(woven ? outputs.slice(0, 1) : []).map((it): [string, string] => [it, hashOfFile(it)]),
+        ])
+        .map(([file, hash]) => [relative(file), hash]),
     ),
   };
   return JSON.stringify({ ...(JSON.parse(text) as object), weftwork });

@@ -4,16 +4,16 @@ import type Ts from "typescript";
 import { Build } from "../build.js";
 import { isBuildInfo, isCurrent, stamped } from "./build-info.js";
 import { Passes, writeOutput } from "./passes.js";
-import { loadTypeScript, type Program } from "./typescript.js";
+import { loadCompiler, type Program } from "./typescript.js";
 import type { WovenProgram } from "./woven-program.js";
 
 export function runTsc(args: string[]): void {
-  const ts = loadTypeScript();
+  const ts = loadCompiler();
   const config = process.env.WEFTWORK_CONFIG;
   const build = new Build(config ? { config } : {});
-  const passes = new Passes(ts, build);
   const has = (option: RegExp): boolean => args.some((it) => option.test(it));
   const [isSolution, isWatching] = [has(/^--?b(uild)?$/i), has(/^--?w(atch)?$/i)];
+  const passes = new Passes(ts, build, isWatching);
   const [{ sys }, own] = [ts, { ...ts.sys }];
   const held = new Map<string, [text: string, hasByteOrderMark?: boolean]>();
   /** A tool may restart the program when it reads that the build is done, so that waits for the files. */
@@ -21,9 +21,12 @@ export function runTsc(args: string[]): void {
   let hasSources = false;
 
   const release = (woven?: WovenProgram): void => {
-    for (const [name, [text, hasByteOrderMark]] of held) {
+    const inOrder = [...held].sort(
+      ([a, [first]], [b, [second]]) => Number(isBuildInfo(a, first)) - Number(isBuildInfo(b, second)),
+    );
+    for (const [name, [text, hasByteOrderMark]] of inOrder) {
       const isInfo = woven && isBuildInfo(name, text);
-      const canStamp = isInfo && ![...woven.files.values()].some(({ hasFailed }) => hasFailed);
+      const canStamp = isInfo && ![...woven.files.values()].some(({ failure }) => failure);
       const final = canStamp ? stamped(name, text, woven) : woven ? woven.textOf(name, text) : text;
       if (final !== undefined) writeOutput(name, final, hasByteOrderMark);
     }

@@ -20,11 +20,20 @@ export class Passes {
   constructor(
     private readonly ts: TypeScript,
     private readonly build: Build,
+    private readonly isWatching: boolean,
   ) {}
 
   weave(program: Program): WovenProgram {
     const key = program.getCompilerOptions().configFilePath;
-    const woven = this.build.during(() => new WovenProgram(this.ts, this.build, program, this.latest.get(key)?.files));
+    const woven = this.build.during(
+      () =>
+        new WovenProgram(
+          this.ts,
+          this.build,
+          program,
+          this.isWatching ? (this.latest.get(key)?.files ?? new Map()) : undefined,
+        ),
+    );
     this.latest.set(key, woven);
     this.say(woven.diagnostics);
     return woven;

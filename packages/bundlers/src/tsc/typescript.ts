@@ -1,7 +1,6 @@
-// The project's own TypeScript.
+// What `weftwork tsc` and the NestJS plugin use of the project's own TypeScript.
 import path from "node:path";
-import { requirePackage } from "@weftwork/config";
-import { WeftworkError } from "@weftwork/engine";
+import { loadTypeScript } from "@weftwork/config";
 import type Ts from "typescript";
 
 /** With what it exports but does not document. These have stood since 5.0, and 6.0 is the last to have such an API. */
@@ -21,22 +20,8 @@ export interface Program extends Ts.Program {
   emitBuildInfo(): Ts.EmitResult;
 }
 
-/** It has the API of TypeScript 6, and can be installed beside 7. */
-const SIX = "@typescript/typescript6";
-
 /** `caller` is a file of the tool that would use its own TypeScript, if the project had none. */
-export function loadTypeScript(caller?: string): TypeScript {
-  const here = path.resolve("package.json");
-  const load = (name: string, from = here): Partial<TypeScript> | undefined => requirePackage(name, from);
-  const own = load("typescript") ?? load("typescript", caller);
-  const usable = own?.createProgram ? own : load(SIX);
-  if (usable && parseInt(usable.version ?? "") >= 5) return usable as TypeScript;
-  if (!own) throw WeftworkError.at("typescript", "This package is not installed.", "Run `npm install -D typescript`.");
-  throw WeftworkError.at(
-    "typescript",
-    `Weftwork cannot have TypeScript ${own.version} compile woven code.`,
-    parseInt(own.version ?? "") < 5
-      ? "Install TypeScript 5 or 6."
-      : `Run \`npm install -D ${SIX}\`, which is then used. Or let tsc only check, and build with \`tsc --noEmit && weftwork build src --out-dir dist\`.`,
-  );
+export function loadCompiler(caller?: string): TypeScript {
+  const otherwise = "Or let tsc only check, and build with `tsc --noEmit && weftwork build src --out-dir dist`.";
+  return loadTypeScript([path.resolve("package.json"), ...(caller ? [caller] : [])], otherwise) as TypeScript;
 }

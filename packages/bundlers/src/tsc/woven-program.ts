@@ -17,7 +17,8 @@ export interface WovenFile {
   project?: Project;
   /** There is none where the file stays as it is. */
   woven?: Output;
-  hasFailed: boolean;
+  /** Why it could not be woven. */
+  failure?: string;
   /** The other files that weaving read, each with its hash. */
   reads: Map<string, string>;
 }
@@ -38,6 +39,18 @@ export function hashOfFile(file: string): string {
   return remember(hashOfFile, file, () => hashOf(readIfPresent(file) ?? ""));
 }
 
+/** tsc puts in the values of a `const enum`, and leaves nothing of it to be read at run time. */
+function constantsIn(ts: TypeScript, program: Program, file: Ts.SourceFile): string[] {
+  const [found, waiting] = [new Set<string>(), [file as Ts.Node]];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    const isAccess = ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+    if (isAccess && program.getTypeChecker().getConstantValue(node as Ts.ElementAccessExpression) !== undefined)
+      found.add(node.getText(file));
+    node.forEachChild((child) => void waiting.push(child));
+  }
+  return [...found];
+}
+
 export class WovenProgram {
   /** By file name. */
   readonly files = new Map<string, WovenFile>();
@@ -48,12 +61,12 @@ export class WovenProgram {
   private readonly emitted = new Map<WovenFile, Map<string, string>>();
   private second: Ts.Program | undefined;
 
-  /** `earlier` has the files of the last pass of a watcher. */
+  /** Only a watcher has `earlier`: the files of its last pass. */
   constructor(
     private readonly ts: TypeScript,
     private readonly build: Build,
     readonly program: Program,
-    earlier?: WovenProgram["files"],
+    private readonly earlier?: WovenProgram["files"],
   ) {
     const { noEmit, emitDeclarationOnly } = program.getCompilerOptions();
     const sources = noEmit || emitDeclarationOnly ? [] : program.getSourceFiles();
@@ -66,20 +79,22 @@ export class WovenProgram {
       const now = before && this.stillHolds(before, file, outputs) ? { ...before, file } : this.weave(file, outputs);
       this.files.set(file.fileName, now);
       outputs.forEach((name) => this.owners.set(name, now));
-      const differs = before?.hasFailed || before?.woven?.code !== now.woven?.code;
-      if (before?.file.text === file.text && differs && !now.hasFailed) this.outdated.push(now);
+      const differs = before?.failure !== now.failure || before?.woven?.code !== now.woven?.code;
+      if (before?.file.text === file.text && differs) this.outdated.push(now);
     }
   }
 
-  /** What to write where TypeScript would write `text`. It is nothing for a file that could not be woven. */
+  /** What to write where TypeScript would write `text`. It may be nothing, for a file that could not be woven. */
   textOf(name: string, text: string, transformers?: Ts.CustomTransformers): string | undefined {
     const owner = this.owners.get(name);
-    if (owner?.hasFailed) return undefined;
-    return owner?.woven ? this.emit(owner, transformers).get(name) : text;
+    return owner?.woven || owner?.failure ? this.emit(owner, transformers).get(name) : text;
   }
 
   /** The text of each of the file's outputs, by name. */
   emit(owner: WovenFile, transformers?: Ts.CustomTransformers): Map<string, string> {
+    // A watcher's tool goes on to start the program, which must not run on the last output of this file.
+    const refusal = `throw new Error(${JSON.stringify(owner.failure)});\n`;
+    if (owner.failure) return new Map(this.earlier ? owner.outputs.slice(0, 1).map((name) => [name, refusal]) : []);
     const outputs = this.emitted.get(owner) ?? new Map<string, string>();
     if (outputs.size > 0) return outputs;
     const [second, map] = [(this.second ??= this.createSecond()), owner.woven?.map];
@@ -93,7 +108,7 @@ export class WovenProgram {
 
   private stillHolds(before: WovenFile, file: Ts.SourceFile, outputs: string[]): boolean {
     return (
-      !before.hasFailed &&
+      !before.failure &&
       before.file.text === file.text &&
       String(before.outputs) === String(outputs) &&
       before.project === this.build.soundProject(path.resolve(file.fileName)) &&
@@ -111,6 +126,9 @@ export class WovenProgram {
         warn: (message) => this.diagnostics.push({ severity: "warning", message }),
         imports: (project) =>
           project.includes(filename) ? importsOfOutputs(ts, program, project, outputs[0] ?? filename) : {},
+        constants: build.soundProject(filename)?.config.advice.some(({ kinds }) => kinds.includes("get"))
+          ? constantsIn(ts, program, file)
+          : [],
         sourceMap: Boolean(sourceMap || inlineSourceMap),
         isAsWritten: true,
         skipsTypes: true,
@@ -121,11 +139,11 @@ export class WovenProgram {
           "Woven code has imports, which tsc cannot bundle.",
           "Use outDir, or a bundler.",
         );
-      return { file, outputs, reads, woven, project: build.soundProject(filename), hasFailed: false };
+      return { file, outputs, reads, woven, project: build.soundProject(filename) };
     } catch (error) {
       if (!(error instanceof WeftworkError)) throw error;
       this.diagnostics.push(...error.diagnostics);
-      return { file, outputs, reads, hasFailed: true };
+      return { file, outputs, reads, failure: error.message };
     }
   }
 

@@ -46,8 +46,12 @@ export function init(): void {
   const lines = (setUp: string): string => cyan(setUp.replace(/^/gm, "  "));
   for (const { name, place, setUp } of detectTools(manifest, written))
     console.log(`\n${bold(name)}: add this to ${place}\n${lines(setUp)}`);
-  console.log(`\n${bold("To catch a build that does not weave")}, add these two.`);
+  console.log(`\n${bold("To catch a build that does not weave")}, add what follows.`);
   for (const { place, setUp } of nets(manifest, runtime)) console.log(`${place}:\n${lines(setUp)}`);
+  if (written.length > 0)
+    console.log(
+      '\nFor @Authorize, @Log and the other ready-made aspects, add "weftwork/aspects" to "aspects" in the config.',
+    );
   console.log("\nThen `weftwork check` tells whether the advice matches, and `weftwork report` shows where.");
 }
 

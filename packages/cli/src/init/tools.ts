@@ -204,6 +204,9 @@ export function nets(manifest: Manifest, runtime: string): Step[] {
   const entry = entryOf(manifest);
   const asRequire = entry !== undefined && isCommonJs(entry, manifest);
   const head = importLine("{ assertWoven }", runtime, asRequire);
+  // A static site runs its frontmatter in the build, so its output has none to verify.
+  if ("astro" in { ...manifest.dependencies, ...manifest.devDependencies })
+    return [{ place: "In the frontmatter of a layout that every page has", setUp: `${head}\nassertWoven();` }];
   const mode = modeOf(manifest);
   const verify = `weftwork verify ${outputOf(manifest)}${mode ? ` --mode ${mode}` : ""}`;
   return [

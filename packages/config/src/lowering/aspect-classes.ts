@@ -17,7 +17,7 @@ export interface AspectMethod {
   name: string;
   decorator: string;
   pointcut: string;
-  options?: { bind?: Record<string, string> };
+  options?: { bind?: Record<string, string>; returning?: string; throwing?: string };
   /** Each with its type as a pattern, where that is known. */
   parameters: [name: string, type?: string][];
 }
@@ -44,10 +44,29 @@ export function toAspect({ exported, options, methods }: AspectClass): object {
       pointcuts[`${name}(${bind.map((pair) => pair.join(": ")).join(", ")})`] = pointcut;
     } else {
       const when = decorator.replace(/^./, (first) => first.toLowerCase());
-      advice.push({ [when]: pointcut, use: name, ...method.options, bind: Object.fromEntries(bind) as object });
+      advice.push({
+        [when]: pointcut,
+        use: name,
+        ...method.options,
+        ...filterOf(method),
+        bind: Object.fromEntries(bind) as object,
+      });
     }
   }
   return { class: exported, ...options, pointcuts, advice };
+}
+
+/**
+ * As in Spring, `returning` and `throwing` may name the parameter that takes the value, whose type then filters it. An error's
+ * class filters without that too. `Error` itself does not, as people write it for whatever is thrown.
+ */
+function filterOf({ decorator, options, parameters }: AspectMethod): object {
+  const [name, type] = parameters[1] ?? [];
+  const key = decorator === "AfterReturning" ? "returning" : decorator === "AfterThrowing" ? "throwing" : undefined;
+  if (key && options?.[key] !== undefined) return options[key] === name ? { [key]: type } : {};
+  return key === "throwing" && type !== undefined && /^\(?[A-Z]/.test(type) && !/\bError\b/.test(type)
+    ? { throwing: type }
+    : {};
 }
 
 /** With no type to go by, `log` in `@annotation(log)` stands for `Log`. */
@@ -58,6 +77,12 @@ function boundType({ options, pointcut }: AspectMethod, parameter: string, type:
   return (
     options?.bind?.[parameter] ?? type ?? (inAnnotation ? parameter.replace(/^./, (first) => first.toUpperCase()) : "*")
   );
+}
+
+/** The words that stand alone in `args(…)` and its like. */
+function variablesIn(pointcut: string): string[] {
+  const lists = pointcut.matchAll(/(?:@\w+|\b(?:args|this|target))\s*\(([^()]*)\)/g);
+  return [...lists].flatMap(([, list = ""]) => list.split(",").map((word) => word.trim()));
 }
 
 /** Gives the classes, and the modules that hold them. */
@@ -118,6 +143,21 @@ function readMethods(node: t.Class, module: Module, modules: Modules, depth = 0)
         const parameters = member.params.map((parameter, n) =>
           readParameter(parameter, n >= (LEADING[decorator] ?? 0), module, modules),
         );
+        const leading = parameters.slice(0, LEADING[decorator]).map(([it]) => it);
+        const misplaced = leading.findIndex((it) => it !== "" && variablesIn(pointcut).includes(it));
+        if (misplaced >= 0) {
+          const what =
+            misplaced === 0
+              ? "first parameter of an advice is the join point"
+              : "second parameter of this advice is the result or error";
+          const before = LEADING[decorator] === 1 ? "jp" : "jp, outcome";
+          throw faultAt(
+            module,
+            member,
+            `The ${what}, so the pointcut cannot bind "${leading[misplaced]}" there.`,
+            `Write ${name}(${before}, ${leading[misplaced]}).`,
+          );
+        }
         return { name, decorator, pointcut, options: options as AspectMethod["options"], parameters };
       }),
   );
@@ -136,7 +176,7 @@ function readParameter(
   modules: Modules,
 ): AspectMethod["parameters"][number] {
   const target = parameter.type === "AssignmentPattern" ? parameter.left : parameter;
-  if (!isBound) return [""];
+  if (!isBound && target.type !== "Identifier") return [""];
   if (target.type !== "Identifier")
     throw faultAt(
       module,

@@ -1,5 +1,6 @@
 // Turns the type of an advice's parameter into the pattern that its argument is tested against.
 import type * as t from "@babel/types";
+import { isGlobal } from "../disk/globals.js";
 import { declarationOf, nameOf } from "./declarations.js";
 import type { Module, Modules } from "../modules/modules.js";
 
@@ -32,7 +33,7 @@ export function typePattern(type: t.TSType, module: Module, modules: Modules, de
       if (declaration?.type === "TSTypeAliasDeclaration") return inner(declaration.typeAnnotation, found?.module);
       if (declaration?.type === "TSEnumDeclaration" || module.imports.get(written)?.module === "weftwork")
         return undefined;
-      return found || module.imports.has(written) || written in globalThis
+      return found || module.imports.has(written) || isGlobal(written)
         ? declaredName(type.typeName, module, modules)
         : undefined;
     }

@@ -1,9 +1,10 @@
 // Reads modules without running them, and follows names through their imports and exports.
+import { isBuiltin } from "node:module";
 import path from "node:path";
-import { outlineOf, type Export, type Import, type ModuleOutline, type Summary } from "@weftwork/engine";
-import { isSourceFile, pathFrom, readIfPresent } from "../disk/files.js";
+import { WeftworkError, outlineOf, type Export, type Import, type ModuleOutline, type Summary } from "@weftwork/engine";
+import { isDependency, isSourceFile, pathFrom, readIfPresent } from "../disk/files.js";
 import { canonical } from "../disk/packages.js";
-import { resolveImport, type Purpose } from "./resolve.js";
+import { resolveImport, type Purpose, type Resolution } from "./resolve.js";
 
 /** Files and what they held when they were read. */
 export type Sources = Map<string, Buffer>;
@@ -32,7 +33,20 @@ export interface Found {
   local?: string;
 }
 
+/** What one search for a name has been through. */
+export class Search {
+  readonly seen = new Set<string>();
+  /** The packages on the way, and the last file. */
+  packages: string[] = [];
+  file: string | undefined;
+  /** An import did not resolve, or a file did not parse. */
+  isLost = false;
+}
+
 interface Options {
+  resolution?: Resolution;
+  /** A file that does not parse is passed over, as the compiler will report it. */
+  isLenient?: boolean;
   cache?: Map<string, Module>;
   watch?: Watch;
   /** Reads a module's text, in place of `outlineOf`. */
@@ -86,7 +100,7 @@ export class Modules {
 
   /** Without an importer, the specifier starts at the root. */
   resolve(specifier: string, importer = path.join(this.root, "package.json")): string | undefined {
-    const { file, tsconfig } = resolveImport(specifier, importer, this.purpose);
+    const { file, tsconfig } = resolveImport(specifier, importer, this.purpose, this.options.resolution);
     if (tsconfig) this.track(path.resolve(tsconfig));
     return file;
   }
@@ -96,28 +110,54 @@ export class Modules {
     return file ? this.read(file) : undefined;
   }
 
-  findExport(module: Module | undefined, name: string, seen = new Set<string>()): Found | undefined {
-    if (!module || seen.has(`${module.file}#${name}`)) return undefined;
-    seen.add(`${module.file}#${name}`);
+  findExport(module: Module | undefined, name: string, search = new Search()): Found | undefined {
+    if (!module || search.seen.size === search.seen.add(`${module.file}#${name}`).size) return undefined;
     if (name === "*") return { module };
     const exported = module.exports.get(name);
-    if (typeof exported === "string") return this.findLocal(module, exported, seen);
-    if (exported) return this.findImported(module, exported, seen);
+    if (typeof exported === "string") return this.findLocal(module, exported, search);
+    if (exported) return this.findImported(module.file, exported, search);
+    const { packages, file } = search;
+    const passed = [];
     for (const star of name === "default" ? [] : module.outline.stars) {
-      const found = this.findImported(module, { module: star, name }, seen);
+      search.packages = packages;
+      const found = this.findImported(module.file, { module: star, name }, search);
       if (found) return found;
+      passed.push(...search.packages);
     }
+    // It may be in any package that could not be read.
+    Object.assign(search, { file, packages: [...new Set([...packages, ...passed])] });
     return undefined;
   }
 
-  findLocal(module: Module, local: string, seen?: Set<string>): Found | undefined {
+  findLocal(module: Module, local: string, search?: Search): Found | undefined {
     const imported = module.imports.get(local);
-    if (imported) return this.findImported(module, imported, seen);
+    if (imported) return this.findImported(module.file, imported, search);
     return module.declared.has(local) ? { module, local } : undefined;
   }
 
-  private findImported(importer: Module, { module, name }: Import, seen?: Set<string>): Found | undefined {
-    return this.findExport(this.load(module, importer.file), name, seen);
+  private findImported(importer: string, { module, name }: Import, search = new Search()): Found | undefined {
+    return this.findExport(this.enter(module, importer, search), name, search);
+  }
+
+  /** Loads a module as one step of a search. `isWanted` spares a file from being read. */
+  enter(
+    specifier: string,
+    importer: string | undefined,
+    search: Search,
+    isWanted = (_file: string): boolean => true,
+  ): Module | undefined {
+    const isOfNode = isBuiltin(specifier);
+    const file = (search.file = isOfNode ? undefined : this.resolve(specifier, importer));
+    if (isOfNode || (file && !specifier.startsWith(".") && isDependency(file)))
+      search.packages = [...search.packages, isOfNode ? specifier.replace(/^(node:)?/, "node:") : specifier];
+    search.isLost ||= !isOfNode && !file;
+    try {
+      return file && isWanted(file) ? this.read(file) : undefined;
+    } catch (error) {
+      if (!(error instanceof WeftworkError && this.options.isLenient)) throw error;
+      search.isLost = true;
+      return undefined;
+    }
   }
 
   /** In source order, with those of `export *` last. */

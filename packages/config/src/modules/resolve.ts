@@ -5,10 +5,18 @@ import type EnhancedResolve from "enhanced-resolve";
 import { isFile, realPath } from "../disk/files.js";
 import { asOwnWork, lazy } from "../disk/lazy.js";
 import { remember } from "../disk/snapshot.js";
-import { aliasesOf, tsconfigFor } from "../disk/tsconfig.js";
+import { aliasesOf, sourceOfOutput, tsconfigFor } from "../disk/tsconfig.js";
 
 /** Whether a package's declaration files are wanted, its code, or the very file that Node's `import` takes. */
 export type Purpose = "types" | "code" | "import";
+
+/** How the host's own resolver differs from Node's. */
+export interface Resolution {
+  /** A string stands for a whole specifier, or for its first folders. A replacement that is a path is absolute. */
+  aliases?: [find: string | RegExp, replacement: string][];
+  /** For the `exports` and `imports` of packages. */
+  conditions?: string[];
+}
 
 type Resolver = (folder: string, specifier: string) => string | false;
 
@@ -36,7 +44,7 @@ function extensionsWith(types: (declaration: string) => string[]): Extensions {
   return { extensions, extensionAlias };
 }
 
-function createResolver(purpose: Purpose): Resolver {
+function createResolver(purpose: Purpose, conditions: string[]): Resolver {
   const types = (...names: string[]): string[] => (purpose === "types" ? names : []);
   // The default caches for seconds, and would miss a file that has just been written.
   const fileSystem = fs as unknown as EnhancedResolve.FileSystem;
@@ -44,7 +52,7 @@ function createResolver(purpose: Purpose): Resolver {
   if (purpose === "import") return create.sync({ fileSystem, conditionNames: ["node", "import", "module-sync"] });
   return create.sync({
     fileSystem,
-    conditionNames: [...types("types"), "node", "import", "require"],
+    conditionNames: [...conditions, ...types("types"), "node", "import", "require"],
     mainFields: [...types("types", "typings"), "main"],
     ...EXTENSIONS[purpose],
   });
@@ -60,7 +68,7 @@ export function nearbyFile(folder: string, specifier: string, purpose: Purpose):
   return found && realPath(found);
 }
 
-const resolvers: Partial<Record<Purpose, Resolver>> = {};
+const resolvers: Record<string, Resolver | undefined> = {};
 
 export interface Resolved {
   file: string | undefined;
@@ -68,13 +76,14 @@ export interface Resolved {
   tsconfig?: string;
 }
 
-export function resolveImport(specifier: string, importer: string, purpose: Purpose): Resolved {
+export function resolveImport(specifier: string, importer: string, purpose: Purpose, host: Resolution = {}): Resolved {
   const folder = path.dirname(importer);
-  return remember(resolveImport, [purpose, folder, specifier].join("\0"), () => {
+  return remember(host.aliases ?? host.conditions ?? resolveImport, [purpose, folder, specifier].join("\0"), () => {
     const tsconfig = specifier.startsWith(".") || purpose === "import" ? undefined : tsconfigFor(importer);
-    const candidates = [...(tsconfig ? aliasesOf(tsconfig, specifier) : []), specifier];
+    const conditions = [...(host.conditions ?? []), ...(tsconfig?.config.compilerOptions?.customConditions ?? [])];
+    const candidates = [...aliased(specifier, host), ...(tsconfig ? aliasesOf(tsconfig, specifier) : []), specifier];
     const resolve = (candidate: string): string | undefined => {
-      const resolver = (resolvers[purpose] ??= createResolver(purpose));
+      const resolver = (resolvers[[purpose, ...conditions].join()] ??= createResolver(purpose, conditions));
       try {
         // It loads its own files as it needs them.
         return asOwnWork(() => resolver(folder, candidate)) || undefined;
@@ -83,7 +92,16 @@ export function resolveImport(specifier: string, importer: string, purpose: Purp
       }
     };
     const nearby = nearbyFile(folder, specifier, purpose);
-    return { file: candidates.reduce((found, it) => found ?? resolve(it), nearby), tsconfig: tsconfig?.path };
+    const file = candidates.reduce((found, it) => found ?? resolve(it), nearby);
+    return { file: (file && purpose === "types" && sourceOfOutput(file)) || file, tsconfig: tsconfig?.path };
+  });
+}
+
+function aliased(specifier: string, { aliases = [] }: Resolution): string[] {
+  return aliases.flatMap(([find, replacement]) => {
+    if (find instanceof RegExp) return specifier.search(find) < 0 ? [] : [specifier.replace(find, replacement)];
+    const isIt = specifier === find || specifier.startsWith(find.endsWith("/") ? find : `${find}/`);
+    return isIt ? [replacement + specifier.slice(find.length)] : [];
   });
 }
 

@@ -60,6 +60,8 @@ export class Compiler {
     this.dependencies.set(file, new Set([file, ...sources.keys()]));
     // The plugin reads each source again for every file, which a dependency's declarations are too large for.
     const own = [...sources].filter(([name]) => !isDependency(this.project.pathOf(name)));
+    // The checker's answers are about places in the file itself.
+    if (index.checked) own.push([file, Buffer.from(source)]);
     return this.stamped(index, new Map([...own, ...[...this.project.sources].slice(0, 1)]));
   }
 

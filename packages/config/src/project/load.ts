@@ -6,6 +6,7 @@ import { isFile, isInside, isSourceFile, realPath, toPosix } from "../disk/files
 import { configsBeside, findConfig } from "./find.js";
 import { lower } from "../lowering/lower.js";
 import { Modules, areUnchanged, type Watch } from "../modules/modules.js";
+import type { Resolution } from "../modules/resolve.js";
 import { Project } from "./project.js";
 import { withIndexIfNeeded } from "./auto-index.js";
 import { runScriptConfig } from "../lowering/script-config.js";
@@ -23,6 +24,8 @@ export interface ProjectRequest {
   /** That file's text, in which a new annotation may be declared. */
   source?: string;
   environment: Environment;
+  /** How the host resolves imports, for the index. */
+  resolution?: Resolution;
   /** Loads it anew, though nothing that it was made from has changed. */
   fresh?: boolean;
   /** Is told of each file that the config is made from, also when it has a fault. */
@@ -58,15 +61,15 @@ export function loadProject(request: ProjectRequest): Project {
 }
 
 function load(origin: Origin, request: ProjectRequest): Project {
-  const { cwd, filename, source, environment, watch } = request;
-  const key = JSON.stringify([cwd, origin, environment]);
+  const { cwd, filename, source, environment, resolution, watch } = request;
+  const key = JSON.stringify([cwd, origin, environment, resolution?.conditions, resolution?.aliases?.map(String)]);
   const known = request.fresh ? undefined : projects.get(key);
   if (known && areUnchanged(known.sources) && !(filename && source && known.overlooks(filename, source))) {
     if (watch) for (const dependency of known.sources.keys()) watch(dependency);
     return known;
   }
   if ("file" in origin && !(origin.file && isFile(origin.file))) throw configNotFound(origin.named);
-  const project = withIndexIfNeeded(read(origin, realPath(cwd), environment, watch), source);
+  const project = withIndexIfNeeded(read(origin, realPath(cwd), request), source);
   projects.set(key, project);
   return project;
 }
@@ -79,14 +82,22 @@ function sorted(value: unknown): unknown {
   return Object.fromEntries(entries.map(([key, inner]) => [key, key === "bind" ? inner : sorted(inner)]));
 }
 
-function read(origin: Origin, cwd: string, environment: Environment, watch: Watch | undefined): Project {
+function read(origin: Origin, cwd: string, { environment, resolution, watch }: ProjectRequest): Project {
   const file = "file" in origin ? origin.file : undefined;
-  const modules = new Modules(file ? path.dirname(file) : cwd, "code", { watch });
+  const modules = new Modules(file ? path.dirname(file) : cwd, "code", { watch, resolution });
   const nameOf = (it: string): string => toPosix(path.relative(cwd, it));
   const name = file ? nameOf(file) : INLINE_NAME;
   const content = (file && modules.track(file)) || ("inline" in origin ? origin.inline : "");
   const hidden = file && "file" in origin && origin.named === undefined ? configsBeside(file) : [];
-  const found = { root: modules.root, file, name, environment, sources: modules.sources, hidden: hidden.map(nameOf) };
+  const found = {
+    root: modules.root,
+    file,
+    name,
+    environment,
+    resolution,
+    sources: modules.sources,
+    hidden: hidden.map(nameOf),
+  };
 
   let written: { value: unknown; text: string };
   let readsEnvironment = false;

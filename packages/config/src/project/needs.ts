@@ -14,6 +14,8 @@ export interface FileInput {
   imports?: Record<string, string>;
   /** The host takes the file for an ES module, whatever its package says. */
   isModule?: boolean;
+  /** The reads of `const enum` members, as they are spelled, where the host puts their values in. */
+  constants?: string[];
   /** Set for a script inside a component. */
   block?: Block;
   watch?: Watch;
@@ -29,8 +31,9 @@ export function settle<Answer>(
   ask: (subject: Subject) => Step<Answer>,
   known?: Partial<Subject>,
 ): Answer {
-  const { project, filename, imports = {}, block } = input;
-  const subject: Subject = { name: project.nameOf(filename), root: project.root, imports, block, ...known };
+  const { project, filename, imports = {}, block, constants } = input;
+  const subject: Subject = { name: project.nameOf(filename), root: project.root, imports, block, constants, ...known };
+  if (project.config.hasOwnAround) Object.assign(subject, supply(input, "asyncAdvice"));
   for (;;) {
     const step = ask(subject);
     if ("done" in step) return step.done;
@@ -46,9 +49,11 @@ export function supply(
   const supplied =
     need === "inModulePackage"
       ? { inModulePackage: isModule || inModulePackage(filename) }
-      : "bases" in need
-        ? { bases: project.index.basesOf(realPath(filename), need.bases, watch) }
-        : { index: project.index.shareOf(realPath(filename), source, need.index, watch).index };
+      : need === "asyncAdvice"
+        ? { asyncAdvice: project.asyncAdvice() }
+        : "bases" in need
+          ? { bases: project.index.basesOf(realPath(filename), need.bases, watch) }
+          : { index: project.index.shareOf(realPath(filename), source, need.index, watch).index };
   onNeed?.(need, supplied);
   return supplied;
 }

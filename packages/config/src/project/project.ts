@@ -14,10 +14,11 @@ import {
 import { mayDeclareAnnotations } from "../lowering/annotation-declarations.js";
 import type { Environment } from "./environment.js";
 import { FileNames } from "../scope/file-names.js";
-import { isFile, isSourceFile, pathFrom, realPath } from "../disk/files.js";
+import { isFile, isSourceFile, pathFrom, readIfPresent, realPath } from "../disk/files.js";
 import { includedFiles } from "../scope/included.js";
 import type { Sources } from "../modules/modules.js";
 import { ProjectIndex } from "../modules/project-index.js";
+import type { Resolution } from "../modules/resolve.js";
 import { hashOf } from "../disk/hash.js";
 import { remember } from "../disk/snapshot.js";
 
@@ -33,6 +34,7 @@ export interface Provenance {
   name: string;
   hidden: string[];
   environment: Environment;
+  resolution?: Resolution;
   /** What it was made from. */
   sources: Sources;
   /** It is a script that looks at NODE_ENV. */
@@ -59,7 +61,7 @@ export class Project {
     private readonly input: ConfigInput & { content: string },
   ) {
     ({ root: this.root, file: this.file, environment: this.environment, sources: this.sources } = provenance);
-    this.index = new ProjectIndex(this.root, config);
+    this.index = new ProjectIndex(this.root, config, provenance.resolution, () => this.includedFiles(isSourceFile));
     this.names = new FileNames(this.root, config);
     this.json = input.content;
   }
@@ -126,6 +128,16 @@ export class Project {
             return file ? [[specifier, file]] : [];
           }),
         ),
+    );
+  }
+
+  /** The positions of the around advice whose functions are `async`. */
+  asyncAdvice(): number[] {
+    return remember(this, "asyncAdvice", () =>
+      this.config.modules.flatMap(({ specifier }, module) => {
+        const file = this.moduleFiles().get(specifier);
+        return file ? this.config.asyncAdvice(module, readIfPresent(file)) : [];
+      }),
     );
   }
 

@@ -1,5 +1,5 @@
 // Goes through the scripts of a component, as the engine takes one at a time.
-import { WeftworkError } from "@weftwork/engine";
+import { WeftworkError, diagnostic, type Diagnostic } from "@weftwork/engine";
 import { scriptsOf, type ComponentScript } from "../components/index.js";
 import type { FileInput } from "./needs.js";
 
@@ -33,4 +33,25 @@ export function eachScript<Input extends FileInput, Result>(
       throw error;
     }
   }
+}
+
+/** About the annotations among a component's markup, which is not woven. */
+export function markupFindings({ project, filename, source }: FileInput): Diagnostic[] {
+  const tags = [...source.matchAll(/(?<=\/\*\*[\s*]*)@(\w+)/g)].filter(([, name = ""]) =>
+    project.config.annotations.includes(name),
+  );
+  if (tags.length === 0 || !project.includes(filename)) return [];
+  const [name, scripts] = [project.pathOf(filename), scriptsOf(filename, project.pathOf(filename), source)];
+  return tags.flatMap(({ index, 0: tag }) => {
+    if (scripts.some(({ start, end }) => start <= index && index < end)) return [];
+    const place = `${name}:${source.slice(0, index).split("\n").length}`;
+    return [
+      diagnostic(
+        "warning",
+        place,
+        `${tag} has no effect: a component's markup is not woven.`,
+        "Move the function into the script.",
+      ),
+    ];
+  });
 }
