@@ -15,7 +15,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: "weaving",
-          include: ["test/*.test.js", "test/{builds,guards,matching}/*.test.js"],
+          include: ["test/*.test.js", "test/{builds,guards,matching,tools}/*.test.js"],
           isolate: false,
         },
       },

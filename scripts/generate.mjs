@@ -9,7 +9,7 @@ import { root } from "./root.mjs";
 /** @typedef {import("json-schema-to-typescript").JSONSchema} Schema */
 
 const cargo = ["run", "--quiet", "--locked", "-p", "weftwork-boundary", "--example", "schemas"];
-const { config, boundary } = /** @type {{ config: Schema, boundary: Schema[] }} */ (
+const { config, boundary, macros } = /** @type {{ config: Schema, boundary: Schema[], macros: object }} */ (
   JSON.parse(execFileSync("cargo", cargo, { cwd: root, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] }))
 );
 
@@ -62,7 +62,10 @@ const files = {
   }),
   "packages/api/src/config-keys.ts": await typesOf(Object.fromEntries(keys), "crates/engine/src/config/written.rs"),
   "packages/engine/src/boundary.ts": `${await typesOf(shared, "crates/boundary")}
-export const KINDS: readonly Kind[] = ${JSON.stringify(shared.Kind.enum)};`,
+export const KINDS: readonly Kind[] = ${JSON.stringify(shared.Kind.enum)};
+
+/** From crates/engine/src/spelling.rs. */
+export const MACROS = ${JSON.stringify(macros)};`,
 };
 
 for (const [name, text] of Object.entries(files)) {

@@ -7,7 +7,7 @@ import path from "node:path";
 import { parseArgs } from "node:util";
 import { exceptionFor } from "./exceptions.mjs";
 
-/** @typedef {{ name: string, passesUnwoven: boolean, isAdvised?: boolean, failure?: string }} Result */
+/** @typedef {{ name: string, mode: string, passesUnwoven: boolean, isAdvised?: boolean, failure?: string }} Result */
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -19,11 +19,9 @@ if (!fs.existsSync(path.join(checkout, "harness/assert.js"))) {
   process.exit(2);
 }
 
-const names = ["statements", "expressions"]
+const names = ["language", "annexB/language"]
   .flatMap((folder) =>
-    fs
-      .readdirSync(path.join(checkout, "test/language", folder), { recursive: true })
-      .map((name) => `${folder}/${name}`),
+    fs.readdirSync(path.join(checkout, "test", folder), { recursive: true }).map((name) => `${folder}/${name}`),
   )
   .map((name) => name.replaceAll("\\", "/"))
   .filter((name) => name.endsWith(".js") && !name.includes("_FIXTURE") && new RegExp(values.match).test(name))
@@ -53,17 +51,17 @@ for (const compiler of values.compiler ? [values.compiler] : ["babel", "swc", "t
   /** @type {Result[]} */
   const results = [];
   const drain = async () => {
-    while (waiting.length > 0) results.push(...(await runBatch(compiler, waiting.splice(0, 1000))));
+    while (waiting.length > 0) results.push(...(await runBatch(compiler, waiting.splice(0, 400))));
   };
   await Promise.all(Array.from({ length: os.availableParallelism() }, drain));
 
   const compared = results.filter((result) => result.passesUnwoven);
   const failed = compared.filter((result) => result.failure).sort((a, b) => a.name.localeCompare(b.name));
   const unexpected = failed.filter(({ name }) => !exceptionFor(name));
-  for (const { name, failure } of failed)
-    console.log(`${compiler} ${name}: ${exceptionFor(name) ? `excepted: ${exceptionFor(name)}` : failure}`);
+  for (const { name, mode, failure } of failed)
+    console.log(`${compiler} ${name}, ${mode}: ${exceptionFor(name) ? `excepted: ${exceptionFor(name)}` : failure}`);
   console.log(
-    `${compiler}: ${compared.length} of ${names.length} tests pass unwoven, and advice ran in ${compared.filter((result) => result.isAdvised).length}. ` +
+    `${compiler}: ${names.length} tests give ${results.length} runs. ${compared.length} pass unwoven, and advice ran in ${compared.filter((result) => result.isAdvised).length}. ` +
       `Woven, ${failed.length} fail: ${failed.length - unexpected.length} listed exceptions and ${unexpected.length} others.`,
   );
   if (unexpected.length > 0 || compared.length === 0) process.exitCode = 1;

@@ -58,16 +58,16 @@ function compile(source, isModule, advice) {
 
 /**
  * @param {string} name
- * @returns {Promise<import("./index.mjs").Result>}
+ * @returns {Promise<import("./index.mjs").Result[]>}
  */
 async function check(name) {
-  const file = path.join(checkout, "test/language", name);
+  const file = path.join(checkout, "test", name);
   const text = fs.readFileSync(file, "utf8");
   const header = /\/\*---([^]*?)---\*\//.exec(text)?.[1] ?? "";
   /** @param {string} key */
   const list = (key) => new RegExp(`^${key}: *\\[(.*)\\]`, "m").exec(header)?.[1]?.split(/, */) ?? [];
   // These must not compile, so there is nothing to weave.
-  if (/phase: *(parse|resolution)/.test(header)) return { name, passesUnwoven: false };
+  if (/phase: *(parse|resolution)/.test(header)) return [];
 
   const flags = list("flags");
   const [isModule, isAsync] = [flags.includes("module"), flags.includes("async")];
@@ -79,30 +79,44 @@ async function check(name) {
     harness: includes.map((include) => path.join(checkout, "harness", include)),
     throws: /^ +type: *(\w+)/m.exec(header)?.[1],
   };
-  const source = flags.includes("onlyStrict") ? `"use strict";\n${text}` : text;
+  const only = isModule
+    ? "module"
+    : flags.includes("onlyStrict")
+      ? "strict"
+      : /noStrict|raw/.test(String(flags)) && "sloppy";
+  const results = [];
+  for (const mode of only ? [only] : ["sloppy", "strict"])
+    results.push({ name, mode, ...(await compare(mode === "strict" ? `"use strict";\n${text}` : text, test)) });
+  return results;
+}
 
+/**
+ * @param {string} source
+ * @param {import("./realm.mjs").Test} test
+ */
+async function compare(source, test) {
   /** @param {object[]} [advice] */
   const attempt = async (advice) => {
     try {
-      return await runInRealm(compile(source, isModule, advice), test);
+      return await runInRealm(compile(source, test.isModule, advice), test);
     } catch (error) {
       return { failure: `does not compile: ${String(error).trim().split("\n")[0]}`, runs: 0 };
     }
   };
-  if ((await attempt()).failure) return { name, passesUnwoven: false };
+  if ((await attempt()).failure) return { passesUnwoven: false };
   let isAdvised = false;
   for (const [set, advice] of Object.entries(ADVICE_SETS)) {
     const { failure, runs } = await attempt(advice);
     isAdvised ||= runs > 0;
-    if (failure) return { name, passesUnwoven: true, isAdvised, failure: `[${set}] ${failure}` };
+    if (failure) return { passesUnwoven: true, isAdvised, failure: `[${set}] ${failure}` };
   }
-  return { name, passesUnwoven: true, isAdvised };
+  return { passesUnwoven: true, isAdvised };
 }
 
 // Tests leave rejections unhandled on purpose.
 process.on("unhandledRejection", () => {});
 process.once("message", async (batch) => {
   const results = [];
-  for (const name of /** @type {string[]} */ (batch)) results.push(await check(name));
+  for (const name of /** @type {string[]} */ (batch)) results.push(...(await check(name)));
   process.send?.(results, () => process.disconnect());
 });

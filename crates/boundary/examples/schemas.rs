@@ -9,6 +9,7 @@ fn main() {
     let read = || SchemaSettings::draft07().for_deserialize().into_generator();
     let schemas = serde_json::json!({
         "config": read().into_root_schema_for::<Config>(),
+        "macros": weftwork_engine::spelling::MACROS,
         "boundary": [
             read().into_root_schema_for::<Requests>(),
             read().into_root_schema_for::<Prepared>(),

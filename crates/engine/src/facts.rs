@@ -44,6 +44,8 @@ pub struct Facts {
     pub handlers: Vec<Handler>,
     /// Only those that follow a comment.
     pub statements: Vec<Statement>,
+    /// Enums and hoisted calls. They are not woven, and a compiler must see the values of the constants that they use.
+    pub fixed: Vec<Span>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -277,8 +279,9 @@ pub struct Parameter {
 #[serde(deny_unknown_fields, rename_all = "camelCase", default)]
 #[schemars(rename = "BodyFact")]
 pub struct Body {
-    /// These three take in nested arrows. Direct `eval` counts as a use of `arguments`.
+    /// These five take in nested arrows. Direct `eval` counts as a use of `arguments`.
     pub uses_arguments: bool,
+    pub uses_this: bool,
     pub uses_super: bool,
     pub uses_new_target: bool,
     pub uses_eval: bool,

@@ -20,6 +20,7 @@ pub mod path;
 pub mod plan;
 pub mod pointcut;
 mod prefilter;
+pub mod spelling;
 pub mod survey;
 mod text;
 mod wildcard;

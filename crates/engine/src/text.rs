@@ -69,3 +69,14 @@ pub fn leading_word(text: &str) -> &str {
 pub fn collapse_whitespace(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
+
+/// The identifier, or number, that `text` ends with.
+pub fn trailing_word(text: &str) -> &str {
+    &text[text.trim_end_matches(is_identifier_char).len()..]
+}
+
+/// The offsets at which `word` stands as a whole word.
+pub fn word_offsets<'t>(source: &'t str, word: &'t str) -> impl Iterator<Item = usize> {
+    offsets(source, word)
+        .filter(move |&at| !source[..at].ends_with(is_identifier_char) && leading_word(&source[at..]) == word)
+}

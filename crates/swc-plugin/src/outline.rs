@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 use swc_core::ecma::ast::*;
-use weftwork_engine::facts::{Facts, Import};
+use weftwork_engine::facts::{Class, Facts, Import};
 
 use crate::syntax::names::own_names;
 use crate::syntax::nodes::{dotted_path, member_path, required_module, unwrap};
@@ -24,6 +24,7 @@ pub struct Outline {
     pub requests: Vec<String>,
     /// It has `import`, `export`, `import.meta` or top-level `await`.
     pub has_module_syntax: bool,
+    pub has_decorators: bool,
     pub has_parameter_decorators: bool,
 }
 
@@ -36,7 +37,12 @@ pub enum Export {
 
 pub fn outline(program: &Program, facts: &Facts) -> Outline {
     let mut parameters = facts.functions.iter().flat_map(|function| &function.parameters);
+    let of_class = |class: &Class| {
+        !class.marks.decorators.is_empty() || class.fields.iter().any(|it| !it.marks.decorators.is_empty())
+    };
     let mut it = Outline {
+        has_decorators: facts.classes.iter().any(of_class)
+            || facts.functions.iter().any(|it| !it.marks.decorators.is_empty()),
         imports: facts.imports.clone(),
         has_module_syntax: facts.module_syntax,
         has_parameter_decorators: parameters.any(|parameter| !parameter.marks.decorators.is_empty()),

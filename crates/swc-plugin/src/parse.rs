@@ -28,15 +28,18 @@ pub fn parse(source: Source, path: &str) -> Result<Program, Diagnostic> {
     let dts = [".d.ts", ".d.mts", ".d.cts"].iter().any(|ending| path.ends_with(ending));
     let typescript = |tsx| Syntax::Typescript(TsSyntax { tsx, dts, decorators: true, ..TsSyntax::default() });
     let first = if is_javascript(path) { javascript(true) } else { typescript(path.ends_with('x')) };
-    // Elsewhere `await + 1` makes a module of the file.
-    let as_script = path.ends_with(".cjs").then(|| attempt_as(source, first, true).ok()).flatten();
-    as_script.map_or_else(|| attempt(source, first), Ok).or_else(|error| {
-        attempt(source, typescript(true)).map_err(|_| {
-            let span = source.span(error.span());
-            let cause = format!("{}.", error.kind().msg().trim_end_matches('.'));
-            Diagnostic::syntax_error(path, source.text, span.0..span.1, &cause)
-        })
-    })
+    // Elsewhere the parser guesses whether `await + 1` is a sum.
+    let goal = [(".cjs", Goal::Script), (".mjs", Goal::Module), (".mts", Goal::Module)];
+    let goal = goal.into_iter().find(|(ending, _)| path.ends_with(ending));
+    goal.and_then(|(_, goal)| attempt_as(source, first, goal).ok()).map_or_else(|| attempt(source, first), Ok).or_else(
+        |error| {
+            attempt(source, typescript(true)).map_err(|_| {
+                let span = source.span(error.span());
+                let cause = format!("{}.", error.kind().msg().trim_end_matches('.'));
+                Diagnostic::syntax_error(path, source.text, span.0..span.1, &cause)
+            })
+        },
+    )
 }
 
 pub fn extras(source: Source) -> Extras {
@@ -62,13 +65,23 @@ fn javascript(decorators: bool) -> Syntax {
 }
 
 pub fn attempt(source: Source, syntax: Syntax) -> Result<Program, Error> {
-    attempt_as(source, syntax, false)
+    attempt_as(source, syntax, Goal::Either)
 }
 
-fn attempt_as(source: Source, syntax: Syntax, is_script: bool) -> Result<Program, Error> {
+enum Goal {
+    Script,
+    Module,
+    Either,
+}
+
+fn attempt_as(source: Source, syntax: Syntax, goal: Goal) -> Result<Program, Error> {
     let input = StringInput::new(source.text, source.start, source.position(source.text.len()));
     let mut parser = Parser::new(syntax, input, None);
-    let program = if is_script { parser.parse_commonjs()?.into() } else { parser.parse_program()? };
+    let program = match goal {
+        Goal::Script => parser.parse_commonjs()?.into(),
+        Goal::Module => parser.parse_module()?.into(),
+        Goal::Either => parser.parse_program()?,
+    };
     parser.take_errors().into_iter().find(breaks_grammar).map_or(Ok(program), Err)
 }
 

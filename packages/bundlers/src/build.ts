@@ -42,6 +42,8 @@ export class Build {
   cwd = process.cwd();
   environment = currentEnvironment();
   resolution: Resolution | undefined;
+  /** The dotted names that the host replaces by values. */
+  defined: string[] = [];
   private readonly tally = new Tally();
   /** What is to be said at the end of single files and packages. */
   private readonly findings: Diagnostic[] = [];
@@ -91,7 +93,7 @@ export class Build {
   }
 
   private weaveFile(filename: string, source: string, host: FileHost): Output | undefined {
-    const { watch, warn, isModule, sourceMap, keepsLines, constants, isAsWritten } = host;
+    const { watch, warn, isModule, sourceMap, keepsLines, constants = this.defined, isAsWritten } = host;
     const project = this.project(filename, source, watch);
     if (!project) return undefined;
     const mayDiffer = !isAsWritten && (!isDependency(filename) || project.includes(filename));

@@ -1,6 +1,7 @@
 // Puts Weftwork between Jest and its transformers, whose caches would otherwise hide an edit of the config.
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { toPosix, type Project } from "@weftwork/config";
 import { Build, report } from "./build.js";
 import { configFolder, presetOf, projectsOf, rootOf, type JestConfig } from "./jest/config.js";
 import type { TransformerOptions } from "./jest/transformer.js";
@@ -70,10 +71,25 @@ function withTransformers(config: JestConfig, rootDir: string, options: Options)
     dependencyExtractor: preset.dependencyExtractor ?? beside("jest-dependencies.cjs"),
     ...config,
     ...(packages.length > 0 && { transformIgnorePatterns: ignored.map((it) => sparing(packages, it)) }),
+    // Under `automock`, Jest is to mock what the source imports, and not what weaving adds.
+    unmockedModulePathPatterns: [
+      ...(config.unmockedModulePathPatterns ?? preset.unmockedModulePathPatterns ?? []),
+      ...addedImports(build.soundProject(), beside("")),
+    ],
     transform: Object.fromEntries(
       [...Object.entries(given), ...(PLAIN in given ? [] : [[PLAIN, undefined] as [string, undefined]])].map(wrap),
     ),
   };
+}
+
+/** Patterns for the runtime's files and those of the aspects. */
+function addedImports(project: Project | undefined, ownFolder: string): string[] {
+  const packages = (project?.config.modules ?? []).flatMap(
+    ({ specifier }) => /^(@[^/]+\/)?\w[^/]*/.exec(specifier)?.[0] ?? [],
+  );
+  const folders = ["weftwork-runtime", ...packages].map((name) => `/node_modules/${name}/`);
+  const paths = [`${ownFolder}/`, ...folders, ...(project?.moduleFiles().values() ?? [])];
+  return paths.map((it) => toPosix(it).replace(/[^\w/@-]/g, "\\$&"));
 }
 
 /** The pattern, but for the files of these packages. */

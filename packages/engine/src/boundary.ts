@@ -213,11 +213,12 @@ export interface BodyFact {
   /** How many parameters it declares again with `var`. */
   redeclaredParameters?: number;
   saysStrict?: boolean;
-  /** These three take in nested arrows. Direct `eval` counts as a use of `arguments`. */
+  /** These five take in nested arrows. Direct `eval` counts as a use of `arguments`. */
   usesArguments?: boolean;
   usesEval?: boolean;
   usesNewTarget?: boolean;
   usesSuper?: boolean;
+  usesThis?: boolean;
   usesWith?: boolean;
 }
 /** A run of property reads and calls, such as `a.b?.c(d)`. */
@@ -409,6 +410,8 @@ export interface Facts {
   exported: string[];
   /** The keys of an object literal that is assigned to `module.exports`. */
   exportedKeys: string[];
+  /** Enums and hoisted calls. They are not woven, and a compiler must see the values of the constants that they use. */
+  fixed: Span[];
   functions: FunctionFact[];
   handlers: HandlerFact[];
   /** Top-level imports and requires, by local name. */
@@ -784,6 +787,7 @@ export interface ModuleOutline {
   declared: string[];
   /** By exported name, in source order. A value with no name of its own has that of its export. */
   exports: [string, Export][];
+  hasDecorators: boolean;
   /** It has `import`, `export`, `import.meta` or top-level `await`. */
   hasModuleSyntax: boolean;
   hasParameterDecorators: boolean;
@@ -817,7 +821,11 @@ export interface FunctionEdit {
   afterSuper: boolean;
   /** The offset of its name, for a weaver whose function nodes do not hold that. */
   at: number;
+  /** Replaces an arrow. It has one function or method, which gets the arrow's parameters, types and body. */
+  becomes: number | null;
   body: number;
+  /** Statements to put before the statement that holds the function, with the same holes. */
+  declare: number | null;
   /** The function's `"use strict"` has moved into the template. */
   dropsStrict: boolean;
   index: number;
@@ -829,10 +837,12 @@ export interface FunctionEdit {
   rest: string | null;
   /** Replaces each `return`, with `$value`. It is a block under a label, which is there only so that it parses. */
   returns: number | null;
-  /** Plain names for the first parameters. They keep types and decorators, and defaults become `void 0`. */
+  /** Plain names for the first parameters. They keep types and decorators. A default that is no literal becomes `void 0`. */
   standIns: string[] | null;
   /** Replaces each `super()`, with `$value`. */
   superCall: number | null;
+  /** Replaces each `this`. */
+  this: number | null;
 }
 /** The code is the new block. Holes: `$body`, `$0` for the parameter that the clause ends up with, and `$pattern`. */
 export interface HandlerEdit {
@@ -1042,3 +1052,19 @@ export const KINDS: readonly Kind[] = [
   "statement",
   "staticinitialization",
 ];
+
+/** From crates/engine/src/spelling.rs. */
+export const MACROS = {
+  definitions: [
+    "defineProps",
+    "withDefaults",
+    "defineEmits",
+    "defineModel",
+    "defineOptions",
+    "defineSlots",
+    "definePageMeta",
+  ],
+  inPlace: ["$state", "$derived", "$props", "$bindable", "$effect", "$inspect", "$host", "defineExpose"],
+  mocks: ["mock", "unmock", "hoisted", "deepUnmock", "enableAutomock", "disableAutomock"],
+  runners: ["jest", "vi", "vitest"],
+};

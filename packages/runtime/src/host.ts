@@ -47,3 +47,9 @@ export function asyncStorage<Store>(): Storage<Store> {
   };
   return improve?.(fallback, warn) ?? fallback;
 }
+
+/** The target of a read of `process.env`. In a browser there is none, and a bundler has replaced the read itself. */
+export function hostProcess(): object {
+  const { process } = globalThis as { process?: { env?: object } };
+  return process?.env ? process : { env: {} };
+}

@@ -12,4 +12,4 @@ export * from "./places.js";
 export { valuesAt } from "./site.js";
 export * from "./type-tests.js";
 export type * from "./types.js";
-export { asyncStorage } from "./host.js";
+export { asyncStorage, hostProcess } from "./host.js";

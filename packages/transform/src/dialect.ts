@@ -41,7 +41,11 @@ function outline(file: string, source: string): ModuleOutline {
 
 /** Whether Node cannot run it as it is, even with nothing woven. */
 export function needsCompiling(file: string, source: string): boolean {
-  return isTypeScript(file) || file.endsWith("x") || /^\s*(export\s+(default\s+)?)?@[\w$(]/m.test(source);
+  return isTypeScript(file) || file.endsWith("x") || decoratorsIn(file, source).hasDecorators;
+}
+
+function decoratorsIn(file: string, source: string): Pick<ModuleOutline, "hasDecorators" | "hasParameterDecorators"> {
+  return source.includes("@") ? outline(file, source) : { hasDecorators: false, hasParameterDecorators: false };
 }
 
 /** `options` stand in for those of the nearest tsconfig.json. */
@@ -53,9 +57,8 @@ export function dialectOf(
   options = tsconfigFor(file)?.config.compilerOptions ?? {},
 ): Dialect {
   const typescript = isTypeScript(file);
-  const mayDecorate = /(?<![*"']\s?)@[\w$(]/.test(source);
-  // Only the legacy standard has them.
-  const hasParameterDecorators = mayDecorate && typescript && outline(file, source).hasParameterDecorators;
+  const { hasDecorators, hasParameterDecorators } = decoratorsIn(file, source);
+  // Only the legacy standard has them on parameters.
   const standard =
     settings.decorators ?? (options.experimentalDecorators || hasParameterDecorators ? "legacy" : "standard");
   const isOldTarget = /^es([356]|201\d|202[01])$/i.test(options.target ?? "");
@@ -63,7 +66,7 @@ export function dialectOf(
     typescript,
     converts: format === "commonjs" && (typescript || hasModuleSyntax(file, source)),
     jsx: !typescript || file.endsWith("x"),
-    decorators: mayDecorate ? standard : "none",
+    decorators: hasDecorators || hasParameterDecorators ? standard : "none",
     hasParameterDecorators,
     definesFields: !typescript || (options.useDefineForClassFields ?? !isOldTarget),
     options,

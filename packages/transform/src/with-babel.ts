@@ -29,9 +29,30 @@ function use(name: string, options: object = {}): Babel.ConfigItem {
   return item(name.includes("/preset-") ? "preset" : "plugin", [name, options], () => [load.resolve(name), options]);
 }
 
+/** Leaves the types and decorators in. It gives nothing where the file stays as it is. */
+export function weaveWithBabel(job: Job, { jsx, decorators }: Dialect): Output | undefined {
+  let isChanged = false;
+  const report: Prepared["report"] = (woven) => {
+    isChanged = woven.changed;
+    if (job.report) job.report(woven);
+    else for (const { message } of woven.warnings) console.warn(`warning: ${message}`);
+  };
+  if (!job.project.interest(job.file, job.source)) return undefined;
+  const plugins: Babel.ParserOptions["plugins"] = [
+    "typescript",
+    ...(jsx ? (["jsx"] as const) : []),
+    decorators === "legacy" ? "decorators-legacy" : "decorators",
+    "decoratorAutoAccessors",
+    "deferredImportEvaluation",
+    "explicitResourceManagement",
+  ];
+  const parserOpts = { plugins, allowReturnOutsideFunction: job.format === "commonjs", allowUndeclaredExports: true };
+  const output = run(job, report, { sourceType: "module", parserOpts });
+  return isChanged ? output : undefined;
+}
+
 export function transformWithBabel(job: Job, dialect: Dialect): Output {
-  const { file, source, format, project, settings, imports, watch, onNeed, report } = job;
-  const prepared: Prepared = { project, imports: imports ?? {}, watch, onNeed, report };
+  const { file, source, format, imports } = job;
   const { options, decorators, converts } = dialect;
   const needsMetadata = decorators === "legacy" && (options.emitDecoratorMetadata || dialect.hasParameterDecorators);
   const typescript = {
@@ -39,6 +60,27 @@ export function transformWithBabel(job: Job, dialect: Dialect): Output {
     onlyRemoveTypeImports: options.verbatimModuleSyntax,
     rewriteImportExtensions: imports !== undefined,
   };
+  return run(job, job.report, {
+    sourceType: format === "module" || converts ? "module" : "script",
+    parserOpts: { allowReturnOutsideFunction: format === "commonjs" },
+    assumptions: { setPublicClassFields: !dialect.definesFields },
+    plugins: needsMetadata
+      ? [use("babel-plugin-transform-typescript-metadata"), typeMetadata(options.emitDecoratorMetadata === true)]
+      : [],
+    // Presets run from last to first, and TypeScript must see class fields before they are compiled.
+    presets: [
+      item("preset", [decorators, dialect.definesFields, converts], () => ({
+        plugins: [...classPlugins(dialect), ...(converts ? [use("@babel/plugin-transform-modules-commonjs")] : [])],
+      })),
+      ...(dialect.jsx ? [use("@babel/preset-react", { ...jsxOptions(dialect), pure: file.endsWith("x") })] : []),
+      ...(dialect.typescript ? [use("@babel/preset-typescript", typescript)] : []),
+    ],
+  });
+}
+
+function run(job: Job, report: Prepared["report"], options: Babel.TransformOptions): Output {
+  const { file, source, project, settings, imports, watch, onNeed } = job;
+  const prepared: Prepared = { project, imports: imports ?? {}, watch, onNeed, report };
   try {
     const result = babel().transformSync(source, {
       filename: file,
@@ -48,23 +90,8 @@ export function transformWithBabel(job: Job, dialect: Dialect): Output {
       highlightCode: false,
       compact: false,
       sourceMaps: settings.sourceMaps,
-      sourceType: format === "module" || converts ? "module" : "script",
-      parserOpts: { allowReturnOutsideFunction: format === "commonjs" },
-      assumptions: { setPublicClassFields: !dialect.definesFields },
-      plugins: [
-        [load("weftwork/babel") as Babel.PluginTarget, { prepared }],
-        ...(needsMetadata
-          ? [use("babel-plugin-transform-typescript-metadata"), typeMetadata(options.emitDecoratorMetadata === true)]
-          : []),
-      ],
-      // Presets run from last to first, and TypeScript must see class fields before they are compiled.
-      presets: [
-        item("preset", [decorators, dialect.definesFields, converts], () => ({
-          plugins: [...classPlugins(dialect), ...(converts ? [use("@babel/plugin-transform-modules-commonjs")] : [])],
-        })),
-        ...(dialect.jsx ? [use("@babel/preset-react", { ...jsxOptions(dialect), pure: file.endsWith("x") })] : []),
-        ...(dialect.typescript ? [use("@babel/preset-typescript", typescript)] : []),
-      ],
+      ...options,
+      plugins: [[load("weftwork/babel") as Babel.PluginTarget, { prepared }], ...(options.plugins ?? [])],
     });
     return { code: result?.code ?? "", map: (result?.map as SourceMap | null) ?? undefined };
   } catch (error) {

@@ -6,6 +6,7 @@ import { WeftworkError } from "@weftwork/engine";
 import { jsxOptions, type Dialect } from "./dialect.js";
 import { remapping } from "./input-map.js";
 import type { Job } from "./job.js";
+import { lowerLegacyDecorators } from "./legacy-decorators.js";
 import type { Output, SourceMap } from "./output.js";
 import { withPlainExports } from "./plain-exports.js";
 
@@ -13,12 +14,20 @@ const swc = lazy<typeof Swc>("@swc/core");
 
 /** The map leads to the source. */
 export function compileWithSwc(job: Job, dialect: Dialect, woven: Output | undefined): Output {
-  if (!woven) return compile(job, dialect, job.source);
+  const steps = [lowerLegacyDecorators(job, dialect, woven?.code ?? job.source), woven].filter(
+    (it) => it !== undefined,
+  );
+  if (!steps[0]) return compile(job, dialect, job.source);
   try {
-    const { code, map } = compile(job, dialect, woven.code);
+    const { code, map } = compile(job, dialect, steps[0].code);
     // SWC's own use of an input map loses the positions that several nodes share.
-    const whole = map && woven.map && remapping()([map, woven.map], () => null, true);
-    return { code, map: whole && ({ ...woven.map, names: whole.names, mappings: whole.mappings } as SourceMap) };
+    const maps = [map, ...steps.map((step) => step.map)];
+    if (!maps.every((it) => it !== undefined)) return { code, map: undefined };
+    const { names, mappings } = remapping()(maps, () => null, true);
+    return {
+      code,
+      map: { version: 3, sources: [job.file], sourcesContent: [job.source], names, mappings } as SourceMap,
+    };
   } catch (error) {
     // A fault that the source has too is shown at its own line.
     compile(job, dialect, job.source);
@@ -66,6 +75,14 @@ function compile(job: Job, dialect: Dialect, text: string): Output {
     };
   } catch (error) {
     throw new WeftworkError(withoutFrame(error instanceof Error ? error.message : String(error)));
+  }
+}
+
+export function hasSwc(): boolean {
+  try {
+    return Boolean(swc());
+  } catch {
+    return false;
   }
 }
 

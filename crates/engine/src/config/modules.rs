@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::path;
-use crate::text::{is_identifier, is_identifier_char, leading_word, offsets};
+use crate::text::{is_identifier, is_identifier_char, leading_word, word_offsets};
 
 /// `class` is not among these, as decorators can stand between it and its `export`.
 const DECLARING: [&str; 5] = ["function", "function*", "const", "let", "var"];
@@ -66,8 +66,7 @@ impl Module {
 
 /// As a function, a method, or the value of a variable or property.
 pub fn declares_async(source: &str, name: &str) -> bool {
-    let is_word = |&at: &usize| !source[..at].ends_with(is_identifier_char) && leading_word(&source[at..]) == name;
-    offsets(source, name).filter(is_word).any(|at| {
+    word_offsets(source, name).any(|at| {
         let (before, after) = (source[..at].trim_end(), &source[at + name.len()..]);
         let line = after.lines().next().unwrap_or_default().trim_start();
         let value = line

@@ -11,11 +11,13 @@
 
 use super::advice::{Core, Mode, Protocol};
 use super::proofs::{PROOF, asking_link, may_ask};
+use super::spelled::{callee_span, environment_links, is_replaced};
 use super::writes::Place;
 use super::{ChainEdit, Planner};
-use crate::facts::{Binding, Chain, Key, LinkForm, Reference, Span};
+use crate::facts::{Chain, Key, LinkForm, Reference, Span};
 use crate::model::{Receiver, Shadow};
 use crate::pointcut::Kind;
+use crate::spelling::is_hook_name;
 use crate::text::is_identifier;
 
 /// The most links that are written inside each other.
@@ -35,6 +37,8 @@ struct Writing<'a> {
     is_advised: bool,
     /// The link that asks whether it was woven.
     asking: Option<usize>,
+    /// The hook of React's whose call has advice.
+    hook: Option<String>,
 }
 
 impl Writing<'_> {
@@ -96,7 +100,7 @@ impl Writing<'_> {
 impl Planner<'_> {
     pub(super) fn plan_chains(&mut self) {
         let may_ask = may_ask(self.file.source.text.content, self.is_left_out);
-        for (index, chain) in self.file.facts.chains.iter().enumerate().filter(|(_, chain)| !is_for_bundler(chain)) {
+        for (index, chain) in self.file.facts.chains.iter().enumerate().filter(|(_, chain)| !is_replaced(chain)) {
             let asking = may_ask.then(|| asking_link(chain, self.is_left_out)).flatten();
             let receiver = self.file.receiver(&chain.base, &chain.context);
             let mut it = Writing {
@@ -108,18 +112,19 @@ impl Planner<'_> {
                 temporaries: Vec::new(),
                 is_advised: asking.is_some(),
                 asking,
+                hook: None,
             };
             let mut n = 0;
-            let is_constant = |link: &crate::facts::Link| {
-                self.request.constants.iter().any(|it| it == self.file.source.slice(Span(chain.base_span.0, link.end)))
-            };
-            let spelled = chain.links.iter().position(is_constant).map_or(chain.macro_links, |last| last + 1);
+            let spelled = self.spelled_links(chain);
             while n < spelled {
                 it.code = match chain.links[n].form {
                     LinkForm::Member => self.spell(place(chain, n), &it.code, &format!("$key{n}")),
                     _ => format!("{}{}", it.code, it.arguments(n)),
                 };
                 (it.receiver, n) = (Receiver::default(), n + 1);
+            }
+            if n == 0 {
+                n = self.read_environment(&mut it);
             }
             while n < chain.links.len() {
                 n += self.link(&mut it, n);
@@ -133,7 +138,11 @@ impl Planner<'_> {
                 } else {
                     it.guarded("void 0", &it.code.clone())
                 };
-                let code = it.after_steps(&code);
+                let mut code = it.after_steps(&code);
+                // Fast Refresh must see which hooks are called.
+                if let Some(hook) = &it.hook {
+                    code = format!("true ? {code} : {hook}()");
+                }
                 let names: Vec<_> = it.temporaries.iter().map(|_| self.module.fresh("link")).collect();
                 let mut code =
                     it.temporaries.iter().zip(&names).fold(code, |code, (mark, name)| code.replace(mark, name));
@@ -146,6 +155,33 @@ impl Planner<'_> {
                 self.plan.chains.push(ChainEdit { index, links: chain.links.len(), code, declare });
             }
         }
+    }
+
+    /// Any bundler may replace `process.env.NAME`, so the read keeps its spelling inside the advice, and a host need have
+    /// no `process`. Gives how many links it wrote.
+    fn read_environment(&mut self, it: &mut Writing) -> usize {
+        let (file, chain, count) = (self.file, it.chain, environment_links(it.chain));
+        let mut reads = Vec::new();
+        for (n, link) in chain.links[..count].iter().enumerate() {
+            let shadow = file.access_shadow(Kind::Get, link.at, chain.context, &it.receiver, &link.key);
+            reads.push(self.access(&shadow, if n + 1 == count { Place::Supplied } else { place(chain, n) }));
+            it.code = self.spell(place(chain, n), &it.code, "");
+            it.receiver = file.property_of(&it.receiver, link.key.name().unwrap_or_default());
+        }
+        if reads.iter().any(Option::is_some) {
+            let spelled = std::mem::replace(&mut it.code, format!("{}()", self.module.runtime("hostProcess")));
+            for (n, read) in reads.iter().enumerate() {
+                let (key, is_last) = (place(chain, n).constant_key().unwrap_or_default(), n + 1 == count);
+                let accessor = if is_last { format!(", () => {spelled}") } else { String::new() };
+                it.code = match read {
+                    Some(get) => format!("$at{n}({}({}, {}, {key}{accessor}))", get.function, get.leading, it.code),
+                    None if is_last => format!("({}, {spelled})", it.code),
+                    None => self.spell(place(chain, n), &it.code, &key),
+                };
+            }
+            it.is_advised = true;
+        }
+        count
     }
 
     /// Writes link `n`, with the next if that uses it as a method or a class. Gives how many it wrote.
@@ -196,11 +232,21 @@ impl Planner<'_> {
         let shadow = file.access_shadow(Kind::Call, member.at, it.chain.context, &it.receiver, &member.key);
         let shadow = Shadow { argument_count: call.argument_count, ..shadow };
         it.receiver = Receiver::holding(&shadow.member);
-        let advised = self.call_function(it, &shadow, member.end, "call");
+        let advised = self.call_function(it, n + 1, &shadow, "call");
         let leaves_guards = !call.short_circuits && !it.guards.is_empty();
         if advised.is_none() && !call.optional && !leaves_guards {
             let method = self.spell(place, &it.code, &format!("$key{n}"));
             it.code = format!("$at{n}($at{n}({method}){})", it.arguments(n + 1));
+            return;
+        }
+
+        // React Compiler refuses a sequence inside a `try`.
+        let is_simple = !call.optional && !leaves_guards && matches!(place, Place::Property(Key::Name { .. }));
+        if let Some(start) = advised.as_ref().filter(|_| is_simple && self.is_inside_react(&it.chain.context)) {
+            let (object, key) = (mark(it.temporaries.len()), place.constant_key().unwrap_or_default());
+            it.temporaries.push(object.clone());
+            let (method, list) = (self.spell(place, &object, &key), it.argument_list(n + 1));
+            it.code = format!("$at{n}({start}, {object} = {}, {key}, $at{n}({method}), {list}))", it.code);
             return;
         }
 
@@ -224,11 +270,7 @@ impl Planner<'_> {
 
     fn function_call(&mut self, it: &mut Writing, n: usize) {
         let (file, chain, link) = (self.file, it.chain, &it.chain.links[n]);
-        let (at, end) = if n == 0 {
-            (chain.base_span.0, chain.base_span.1)
-        } else {
-            (chain.links[n - 1].at, chain.links[n - 1].end)
-        };
+        let at = if n == 0 { chain.base_span.0 } else { chain.links[n - 1].at };
         let is_new = link.form == LinkForm::New;
         let shadow = match is_new {
             true => file.new_shadow(at, chain.context, &it.receiver),
@@ -236,7 +278,7 @@ impl Planner<'_> {
         };
         let shadow = Shadow { argument_count: link.argument_count, ..shadow };
         it.receiver = if is_new { file.constructed(&it.receiver) } else { Receiver::holding(&shadow.member) };
-        let advised = self.call_function(it, &shadow, end, if is_new { "construct" } else { "call" });
+        let advised = self.call_function(it, n, &shadow, if is_new { "construct" } else { "call" });
         it.code = match advised {
             Some(start) => format!("$at{n}({start}, void 0, void 0, {}, {}))", it.code, it.argument_list(n)),
             None if is_new => format!("$at{n}(new ({}){})", it.code, it.arguments(n)),
@@ -244,21 +286,31 @@ impl Planner<'_> {
         };
     }
 
-    /// The start of the call that runs the advice, up to `this`. The callee's text ends at `callee_end`.
-    fn call_function(
-        &mut self,
-        it: &mut Writing,
-        shadow: &Shadow,
-        callee_end: usize,
-        core: &'static str,
-    ) -> Option<String> {
+    /// The start of the call that runs the advice, up to `this`, for link `n`.
+    fn call_function(&mut self, it: &mut Writing, n: usize, shadow: &Shadow, core: &'static str) -> Option<String> {
+        if self.keeps_call(it.chain, n, shadow) {
+            return None;
+        }
         let links = Some(self.links(shadow)).filter(|links| !links.is_empty())?;
         it.is_advised = true;
         let site = self.site(shadow);
         // The runtime words its TypeError as the engine would have.
-        let callee = self.file.source.slice(Span(it.chain.base_span.0, callee_end));
+        let callee = self.file.source.slice(callee_span(it.chain, n));
         if callee != shadow.member.name && callee.split('.').all(|word| is_identifier(word.trim_end_matches('?'))) {
             self.add_to_site(site, "callee", callee);
+        }
+        let (object, name) = callee.rsplit_once('.').unwrap_or(("", callee));
+        if matches!(name, "memo" | "forwardRef") {
+            self.warn_hidden(shadow, &links, Span(callee_span(it.chain, n).1, it.chain.links[n].end));
+        }
+        let is_plain = n <= 1 && is_identifier(name) && (n == 0 || is_identifier(object));
+        if is_plain && is_hook_name(name) && self.is_inside_react(&shadow.context) {
+            it.hook = Some(if n == 0 { "$base".into() } else { format!("$base.{name}") });
+            self.warn_uncompiled(
+                shadow,
+                &links,
+                "Add && !call(* use*(..)) to the pointcut, or advise the hook's execution.",
+            );
         }
         let protocol = Protocol {
             hint: "call",
@@ -286,16 +338,4 @@ fn mark(name: impl std::fmt::Display) -> String {
 fn place(chain: &Chain, n: usize) -> Place<'_> {
     let key: &Key = &chain.links[n].key;
     if n == 0 && matches!(chain.base, Reference::Super) { Place::Super(key) } else { Place::Property(key) }
-}
-
-/// Bundlers find these by their spelling, and replace them.
-fn is_for_bundler(chain: &Chain) -> bool {
-    let Reference::Name { name, binding: Binding::Global, .. } = &chain.base else { return false };
-    let key = |n: usize| chain.links.get(n).and_then(|link| link.key.name());
-    match name.as_str() {
-        "import.meta" | "require" => true,
-        "module" => key(0) == Some("hot"),
-        "process" => key(0) == Some("env") && key(1) == Some("NODE_ENV"),
-        _ => false,
-    }
 }

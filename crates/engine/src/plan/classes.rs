@@ -149,7 +149,15 @@ impl Planner<'_> {
         let function = Function { form: FunctionForm::Constructor, ..Function::default() };
         let (body, site, edit) = (Body::default(), self.site(&shadow), FunctionEdit::default());
         let code = self.execution(
-            &mut Execution { function: &function, body: &body, site, mode: Mode::default(), statements: "", edit },
+            &mut Execution {
+                function: &function,
+                body: &body,
+                site,
+                mode: Mode::default(),
+                statements: "",
+                avoids_this: false,
+                edit,
+            },
             &links,
         );
         let call = if self.file.facts.classes[class].extends.is_some() { "super(...arguments);" } else { "" };

@@ -15,13 +15,36 @@ use crate::pointcut::Kind;
 
 impl Planner<'_> {
     pub(super) fn plan_declarations(&mut self) {
+        let fixed = self.fixed_constants();
         for (index, declaration) in self.file.facts.declarations.iter().enumerate() {
             let mut edit = DeclarationEdit { index, ..DeclarationEdit::default() };
-            if let Some(declarators) = self.declarators(declaration, &mut edit) {
+            let declarators =
+                if fixed.contains(&index) { self.fixed(declaration) } else { self.declarators(declaration, &mut edit) };
+            if let Some(declarators) = declarators {
                 edit.code = self.module.template(format!("var {declarators};"));
                 self.plan.declarations.push(edit);
             }
         }
+    }
+
+    /// A compiler must see the value, so the advice follows, in a declarator that binds nothing.
+    fn fixed(&mut self, declaration: &Declaration) -> Option<String> {
+        let variable = declaration.variables.first()?;
+        let Access { function, leading, has_around, .. } = self.variable_accesses(declaration).pop()??;
+        if has_around {
+            let cause = format!(
+                "Around advice cannot change {}: an enum or a hoisted call needs its value as written.",
+                variable.name
+            );
+            self.file.report(
+                Severity::Warning,
+                variable.at,
+                cause,
+                "Put /** @NoWeave */ before it, or give that code a constant of its own.",
+            );
+        }
+        let (initialize, name) = (self.module.runtime("initialize"), quote(&variable.name));
+        Some(format!("$0 = $value, {{}} = [{initialize}({function}, {leading}, {name}, $0)]"))
     }
 
     fn declarators(&mut self, declaration: &Declaration, edit: &mut DeclarationEdit) -> Option<String> {

@@ -35,7 +35,7 @@ enum Gives {
 }
 
 impl Planner<'_> {
-    fn note(&self, topic: (usize, &'static str), at: usize, message: impl FnOnce() -> (String, String)) {
+    pub(super) fn note(&self, topic: (usize, &'static str), at: usize, message: impl FnOnce() -> (String, String)) {
         let mut notes = self.doubts.notes.borrow_mut();
         match notes.iter_mut().find(|note| note.topic == topic) {
             Some(note) if note.at == at || note.others.contains(&at) => {}

@@ -19,6 +19,9 @@ use serde::Serialize;
 use crate::Diagnostic;
 use crate::facts::Span;
 
+/// What the name of each hook that weaving declares starts with.
+pub const HOOK_PREFIX: &str = "useWoven";
+
 /// The position of a method in the class of templates.
 pub type Template = usize;
 
@@ -96,7 +99,13 @@ pub struct FunctionEdit {
     /// The offset of its name, for a weaver whose function nodes do not hold that.
     pub at: usize,
     pub body: Template,
-    /// Plain names for the first parameters. They keep types and decorators, and defaults become `void 0`.
+    /// Statements to put before the statement that holds the function, with the same holes.
+    pub declare: Option<Template>,
+    /// Replaces an arrow. It has one function or method, which gets the arrow's parameters, types and body.
+    pub becomes: Option<Template>,
+    /// Replaces each `this`.
+    pub this: Option<Template>,
+    /// Plain names for the first parameters. They keep types and decorators. A default that is no literal becomes `void 0`.
     pub stand_ins: Option<Vec<String>>,
     /// A rest parameter to follow the stand-ins.
     pub rest: Option<String>,

@@ -26,7 +26,7 @@ use super::{FunctionEdit, Planner};
 use crate::block::Obstacle;
 use crate::config::When;
 use crate::diagnostic::Severity;
-use crate::facts::{Body, Function, FunctionForm, Parameter, This};
+use crate::facts::{Body, Function, FunctionForm, Key, Parameter, This};
 use crate::literal::{join, property};
 use crate::model::Shadow;
 use crate::pointcut::Modifier;
@@ -37,6 +37,11 @@ const RUNES: Obstacle = Obstacle {
     spares_before: true,
 };
 
+const EVAL: Obstacle = Obstacle::new(
+    "an `eval` among its parameters could declare `arguments`, which woven code needs",
+    "Move the `eval` into a function of its own.",
+);
+
 /// One function while it is planned.
 pub struct Execution<'a> {
     pub function: &'a Function,
@@ -45,13 +50,16 @@ pub struct Execution<'a> {
     pub mode: Mode,
     /// What stands for the function's own statements.
     pub statements: &'a str,
+    /// A tool would refuse `this` and `arguments` in it.
+    pub avoids_this: bool,
     pub edit: FunctionEdit,
 }
 
 impl Execution<'_> {
     /// Whether it is woven as an arrow is, without `arguments` or a `this` of its own.
     fn is_arrow(&self) -> bool {
-        self.function.form == FunctionForm::Arrow || (self.body.is_remote && !self.body.uses_arguments)
+        let is_converted = self.edit.becomes.is_some();
+        (self.function.form == FunctionForm::Arrow && !is_converted) || (self.avoids_this && !self.body.uses_arguments)
     }
 
     fn has_simple_parameters(&self) -> bool {
@@ -65,7 +73,7 @@ impl Execution<'_> {
 
     /// Whether its statements mean the same inside a `try`, with each `return` made into an assignment.
     fn is_safe_in_block(&self) -> bool {
-        !self.body.declares_functions && !self.body.uses_eval && !self.body.uses_with
+        !self.body.declares_functions && !self.body.uses_with
     }
 
     /// The parameters that it declares again with `var`, which an inner function must start with.
@@ -82,7 +90,8 @@ impl Planner<'_> {
     pub(super) fn plan_functions(&mut self) {
         for (index, function) in self.file.facts.functions.iter().enumerate() {
             let (Some(body), Some(shadow)) = (&function.body, self.file.execution_shadow(index)) else { continue };
-            self.obstacle.set((body.assigns_macro && function.form == FunctionForm::Constructor).then_some(RUNES));
+            let obstacle = self.obstacle_in(function, body);
+            self.obstacle.set(obstacle);
             let links = self.links(&shadow);
             self.obstacle.set(None);
             if links.is_empty() {
@@ -92,22 +101,38 @@ impl Planner<'_> {
             let mode = Mode { is_async: shadow.member.has(Modifier::Async), is_generator, may_jump: is_generator };
             let links = self.guard_outside_decorators(&shadow, links, mode);
             let edit = FunctionEdit { index, at: function.at, ..FunctionEdit::default() };
-            let mut execution =
-                Execution { function, body, site: self.site(&shadow), mode, statements: "$body;", edit };
+            let is_handler = self.is_inside_react(&function.context)
+                && matches!(function.form, FunctionForm::Arrow | FunctionForm::Function)
+                && !(is_generator || body.uses_new_target || (body.uses_this && function.form != FunctionForm::Arrow));
+            let (site, avoids_this) = (self.site(&shadow), body.is_remote || is_handler);
+            let mut execution = Execution { function, body, site, mode, statements: "$body;", avoids_this, edit };
             let is_derived = function.member_of.is_some_and(|class| self.file.facts.classes[class].extends.is_some());
             let is_derived = is_derived && function.form == FunctionForm::Constructor;
             execution.edit.after_super = is_derived && body.has_plain_super_call;
             let code = match is_derived && !body.has_plain_super_call {
                 true => self.at_each_super_call(&mut execution, &shadow, &links),
-                false => self.execution(&mut execution, &links),
+                false => match self.split_component(&mut execution, &shadow, &links) {
+                    Some((hook, start)) => start + &self.calling_hook(&mut execution, &links, &hook),
+                    None => self.execution(&mut execution, &links),
+                },
             };
             let body = self.module.template(code);
             self.plan.functions.push(FunctionEdit { body, ..execution.edit });
         }
     }
 
+    fn obstacle_in(&mut self, function: &Function, body: &Body) -> Option<Obstacle> {
+        let may_declare_arguments = body.uses_eval
+            && !function.parameters.iter().all(is_plain)
+            && self.file.source.slice(function.span).contains("arguments")
+            && !(function.context.strict || function.member_of.is_some() || self.module.is_esm());
+        let assigns_rune = body.assigns_macro && function.form == FunctionForm::Constructor;
+        may_declare_arguments.then_some(EVAL).or(assigns_rune.then_some(RUNES))
+    }
+
     pub(super) fn execution(&mut self, it: &mut Execution, links: &[Link]) -> String {
         let has_after = links.iter().any(|link| link.when().is_after());
+        let this = self.convert_arrow(it).unwrap_or_else(|| self.own_this(it));
         let cannot_list_arguments = match it.is_arrow() {
             // An arrow needs a rest parameter, which a function that says "use strict" cannot have.
             true => {
@@ -120,28 +145,32 @@ impl Planner<'_> {
         if links.iter().any(|link| link.wraps(it.mode.is_async))
             || (has_after && !it.is_safe_in_block())
             || cannot_list_arguments
+            // React Compiler refuses a `finally`, and the pattern that takes the place of parameters.
+            || ((has_after || !it.has_simple_parameters()) && self.is_inside_react(&it.function.context))
         {
-            let this = if it.is_arrow() { self.arrow_this(it) } else { "this".into() };
             self.wrapped(it, links, &this)
         } else {
-            self.inline(it, links)
+            self.inline(it, links, &this)
         }
     }
 
-    fn arrow_this(&mut self, it: &Execution) -> String {
-        if it.body.is_remote { "void 0".into() } else { self.this(&it.function.context) }
+    fn own_this(&mut self, it: &Execution) -> String {
+        match it.function.form {
+            _ if !it.is_arrow() => "this".into(),
+            FunctionForm::Arrow if !it.body.is_remote => self.this(&it.function.context),
+            _ => "void 0".into(),
+        }
     }
 
-    fn inline(&mut self, it: &mut Execution, links: &[Link]) -> String {
+    pub(super) fn is_object_pattern(&self, parameter: &Parameter) -> bool {
+        !parameter.is_rest && self.file.source.slice(parameter.span).starts_with('{')
+    }
+
+    fn inline(&mut self, it: &mut Execution, links: &[Link], this: &str) -> String {
         let scope = self.inline_scope(it.site);
-        let (mut code, this, args) = match it.is_arrow() {
-            true => {
-                let (prologue, args) = self.inline_arrow_arguments(it);
-                (prologue, self.arrow_this(it), args)
-            }
-            false => (String::new(), "this".into(), self.own_arguments()),
-        };
-        code += &format!("const {} = {}; ", scope.jp, self.join_point(&[&scope.site, &this, &this, &args]));
+        let (mut code, args) =
+            if it.is_arrow() { self.inline_arrow_arguments(it) } else { (String::new(), self.own_arguments()) };
+        code += &format!("const {} = {}; ", scope.jp, self.join_point(&[&scope.site, this, this, &args]));
         let layers: Vec<_> = links.iter().map(|link| (link.when(), self.observer(link, &scope, it.mode))).collect();
         code + &self.around_statements(it, &layers)
     }
@@ -212,7 +241,7 @@ impl Planner<'_> {
         }
     }
 
-    fn wrapped(&mut self, it: &mut Execution, links: &[Link], this: &str) -> String {
+    fn execution_chain(&mut self, it: &Execution, links: &[Link]) -> String {
         let protocol = Protocol {
             hint: "execution",
             parameters: "site, self, args, body",
@@ -221,10 +250,31 @@ impl Planner<'_> {
             mode: it.mode,
             strict: false,
         };
-        let chain = self.chain(links, it.site, &protocol);
+        self.chain(links, it.site, &protocol)
+    }
+
+    /// For a component whose parameters and body have moved into `hook`.
+    fn calling_hook(&mut self, it: &mut Execution, links: &[Link], hook: &str) -> String {
+        let (chain, this, args) = (self.execution_chain(it, links), self.own_this(it), self.stand_ins(it));
+        format!("return {chain}({}, {this}, {args}, {hook});", self.site_name(it.site))
+    }
+
+    /// Otherwise they move with the body, so that around advice can supply an argument before a pattern reads it.
+    fn must_keep_parameters(&self, it: &Execution) -> bool {
+        let text = self.file.source.slice(it.function.span);
+        // Vitest and Playwright read a first pattern to learn which fixtures to pass.
+        let is_read = it.function.parameters.first().is_some_and(|first| self.is_object_pattern(first))
+            || (it.edit.becomes.is_some() && matches!(it.function.key, Key::None));
+        // An `eval` may need the `new.target` of the function, and also its `arguments`.
+        let evaluates = it.body.uses_eval && text.contains("new.target") && text.contains("arguments");
         // A constructor's parameters are needed before `super()`, and a generator's are bound before its first `next()`.
-        let stays =
-            it.function.form == FunctionForm::Constructor || (it.mode.is_generator && !it.has_simple_parameters());
+        it.function.form == FunctionForm::Constructor
+            || (it.mode.is_generator && !it.has_simple_parameters())
+            || ((is_read || evaluates) && !it.is_arrow() && !it.body.hides_arguments)
+    }
+
+    fn wrapped(&mut self, it: &mut Execution, links: &[Link], this: &str) -> String {
+        let (chain, stays) = (self.execution_chain(it, links), self.must_keep_parameters(it));
         let (prologue, mut args, body) = if stays { self.keeping_parameters(it) } else { self.moving_parameters(it) };
         if it.mode.is_generator && links.iter().any(|link| link.guard_at.is_some()) {
             args = self.with_caller(it, args);
@@ -256,20 +306,25 @@ impl Planner<'_> {
         format!("{}({caller}, {args})", self.module.runtime("withCaller"))
     }
 
-    fn moving_parameters(&mut self, it: &mut Execution) -> (String, String, String) {
+    /// Gives the function plain names for parameters, and gives the list of its arguments.
+    fn stand_ins(&mut self, it: &mut Execution) -> String {
         let count = if it.is_arrow() { it.length() } else { it.function.parameters.len() };
         let stand_in = |parameter: &Parameter| match &parameter.name {
             Some(name) if name != "arguments" => name.clone(),
             _ => self.module.fresh("parameter"),
         };
         let names = it.function.parameters[..count].iter().map(stand_in).collect();
-        let args = if it.is_arrow() {
+        if it.is_arrow() {
             it.edit.drops_strict = it.body.says_strict;
             self.arrow_arguments(it, names)
         } else {
             it.edit.stand_ins = Some(names);
             self.own_arguments()
-        };
+        }
+    }
+
+    fn moving_parameters(&mut self, it: &mut Execution) -> (String, String, String) {
+        let args = self.stand_ins(it);
         let statements = format!("{}{}", if it.edit.drops_strict { "\"use strict\"; " } else { "" }, it.statements);
         let (prologue, inner, captures) = self.inner_function(it, "$parameters", &statements);
         let site = self.site_name(it.site);
@@ -312,18 +367,21 @@ impl Planner<'_> {
 
     /// Gives statements that must come first, the function, and whether it depends on the call that makes it.
     fn inner_function(&mut self, it: &mut Execution, parameters: &str, statements: &str) -> (String, String, bool) {
-        let Body { uses_arguments, uses_super, uses_new_target, .. } = *it.body;
+        let Body { uses_super, uses_new_target, uses_eval, .. } = *it.body;
+        let text = self.file.source.slice(it.function.span);
+        // Only an arrow shows an `eval` the function's `new.target`.
+        let evaluates = uses_eval && (text.contains("new.target") || !text.contains("arguments"));
+        let uses_arguments = it.body.uses_arguments && !evaluates;
         let is_async = if it.mode.is_async { "async " } else { "" };
         // Compiling an async arrow that uses `super` for an old target, SWC loses its result.
         let needs_own = it.mode.is_generator || uses_arguments || it.body.hides_arguments || it.mode.is_async;
         if it.is_arrow()
             || it.function.form == FunctionForm::Constructor
-            || (!needs_own && (uses_super || uses_new_target))
+            || (!needs_own && (uses_super || uses_new_target || evaluates))
         {
-            let may_use_own =
-                || ["this", "super", "new."].iter().any(|word| self.file.source.slice(it.function.span).contains(word));
+            let may_use_own = || ["this", "super", "new."].iter().any(|word| text.contains(word));
             let captures =
-                !it.is_arrow() || it.function.context.this != This::Absent || (it.body.is_remote && may_use_own());
+                !it.is_arrow() || it.function.context.this != This::Absent || (it.avoids_this && may_use_own());
             return (String::new(), format!("{is_async}({parameters}) => {{ {statements} }}"), captures);
         }
         let (mut prologue, mut statements) = (String::new(), statements.to_string());
@@ -332,7 +390,7 @@ impl Planner<'_> {
             prologue += &format!("const {name} = new.target; ");
             it.edit.new_target = Some(self.module.expression(&name));
         }
-        if uses_arguments && self.file.source.slice(it.function.span).contains("callee") {
+        if uses_arguments && text.contains("callee") {
             let outer = self.module.local("outerArguments");
             prologue += &format!("const {outer} = arguments; ");
             statements = format!("{}(arguments, {outer}); {statements}", self.module.runtime("keepCallee"));

@@ -63,6 +63,7 @@ impl<'f> Planner<'f> {
         let links = if self.file.unindexed.borrow().is_some() { Vec::new() } else { links };
         links.iter().for_each(|link| self.file.ledger.commit(shadow, &link.touches));
         self.advised.borrow_mut().extend(links.iter().filter_map(Link::advice).map(|advice| advice.id));
+        self.woven.borrow_mut().extend((!links.is_empty()).then_some(shadow.at));
         self.watcher.inspect(|watch| watch(self.file, shadow, &links));
         links
     }

@@ -1,6 +1,7 @@
 //! Turns matches into the code that runs the advice. Both weavers emit this code, so they cannot disagree.
 
 mod advice;
+mod arrows;
 mod chains;
 mod classes;
 mod comments;
@@ -13,12 +14,15 @@ mod functions;
 mod links;
 mod module;
 pub(crate) mod proofs;
+mod react;
+mod readers;
 mod residue;
 mod sites;
+mod spelled;
 mod statements;
 mod writes;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 
 pub use edits::*;
@@ -53,7 +57,7 @@ pub struct Request<'a> {
     pub can_index: bool,
     /// Whether the function of an advice is `async`.
     pub is_async: &'a dyn Fn(usize) -> bool,
-    /// Reads such as `Size.Small` that the host replaces by their values, and so must find as they are spelled.
+    /// Reads such as `Size.Small` or `process.env.API` that the host replaces by their values, and so must find as they are spelled.
     pub constants: &'a [String],
     /// Set for a script inside a component.
     pub block: Option<Block>,
@@ -94,6 +98,7 @@ pub(crate) fn as_included(config: &Config, request: &Request, watcher: Option<Wa
     planner.plan_keys();
     planner.keep_commonjs_exports();
     planner.plan_comments();
+    planner.check_readers();
 
     planner.ask_for_index();
     if let Some((at, name)) = file.unindexed.take() {
@@ -170,6 +175,10 @@ struct Planner<'f> {
     /// Decorators to add, by class.
     insertions: HashMap<usize, Vec<Insertion>>,
     advised: RefCell<BTreeSet<usize>>,
+    /// The offsets of the places that have advice.
+    woven: RefCell<Vec<usize>>,
+    /// For each function, whether it looks like a React component or hook.
+    react_functions: OnceCell<Vec<bool>>,
     module: Module<'f>,
     sites: Sites,
     plan: Plan,
@@ -191,6 +200,8 @@ impl<'f> Planner<'f> {
             obstacle: Cell::new(None),
             insertions: HashMap::new(),
             advised: RefCell::default(),
+            woven: RefCell::default(),
+            react_functions: OnceCell::new(),
             module: Module::new(file.config, request),
             sites: Sites::default(),
             plan: Plan::default(),
@@ -233,6 +244,7 @@ impl<'f> Planner<'f> {
     fn this(&mut self, context: &Context) -> String {
         match context.this {
             This::Absent => "void 0".into(),
+            This::Unknown if self.must_not_add_this(context) => "void 0".into(),
             This::Unready => format!("{}(() => this)", self.module.runtime("thisIfReady")),
             _ => "this".into(),
         }

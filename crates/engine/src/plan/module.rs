@@ -6,11 +6,11 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Request, Template};
+use super::{HOOK_PREFIX, Request, Template};
 use crate::Config;
 use crate::block::BlockForm;
 use crate::literal::{join, object_key, property, quote};
-use crate::text::{is_identifier, leading_word, offsets};
+use crate::text::{has, is_identifier, leading_word, offsets};
 use crate::{package, path};
 
 pub const RUNTIME: &str = "weftwork/runtime";
@@ -79,6 +79,16 @@ impl<'a> Module<'a> {
             *count += 1;
             let name = if *count == 1 && stem != "_" { stem.clone() } else { format!("{stem}{count}") };
             if taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    }
+
+    /// A name that nothing else in the file has, and that React's tools take for a hook's.
+    pub fn fresh_hook(&mut self, hint: &str) -> String {
+        loop {
+            let name = format!("{HOOK_PREFIX}{}", self.fresh(&format!("hook {hint}")).trim_start_matches("_hook"));
+            if !has(self.request.source, &name) {
                 return name;
             }
         }

@@ -64,6 +64,9 @@ impl Planner<'_> {
     /// Gives the template, and whether it is for the statement's value.
     fn statement(&mut self, statement: &Statement, shadow: &Shadow, links: &[Link]) -> Option<(super::Template, bool)> {
         let mode = Mode { is_async: statement.awaits, ..Mode::default() };
+        if links.iter().any(|link| link.when() != When::Before) {
+            self.warn_uncompiled(shadow, links, "Move the statement into a function outside it, or use before advice.");
+        }
         let has_value = matches!(statement.form, StatementForm::Expression | StatementForm::Variable);
         let shows_value =
             has_value && !statement.escapes && links.iter().any(|link| link.when() == When::AfterReturning);

@@ -9,7 +9,8 @@
 
 use super::advice::{Core, Mode, Protocol};
 use super::{Planner, WriteEdit, named_value};
-use crate::facts::{Context, Key, Reference, This, Write, WriteForm};
+use crate::config::When;
+use crate::facts::{Context, Key, Reference, Span, This, Write, WriteForm};
 use crate::literal::quote;
 use crate::model::Shadow;
 use crate::pointcut::Kind;
@@ -34,6 +35,7 @@ pub struct Access {
     pub accessor: String,
     /// The chain has around or after advice.
     pub sees_outcome: bool,
+    pub has_around: bool,
 }
 
 impl Place<'_> {
@@ -62,6 +64,9 @@ impl Planner<'_> {
     pub(super) fn access(&mut self, shadow: &Shadow, place: Place) -> Option<Access> {
         let links = Some(self.links(shadow)).filter(|links| !links.is_empty())?;
         let site = self.site(shadow);
+        if shadow.kind == Kind::Local {
+            self.warn_hidden(shadow, &links, Span(shadow.at, shadow.at + 1));
+        }
         let is_read = shadow.kind == Kind::Get;
         let spelled = self.spell(place, "target", "key");
         let is_direct = matches!(place, Place::Property(key) if !key.is_private());
@@ -103,7 +108,7 @@ impl Planner<'_> {
             strict: shadow.context.strict && is_direct && !is_read && !self.module.is_esm(),
         };
         let function = self.chain(&links, site, &protocol);
-        let sees_outcome = links.iter().any(|link| link.when() != crate::config::When::Before);
+        let sees_outcome = links.iter().any(|link| link.when() != When::Before);
         let site = self.site_name(site);
         Some(Access {
             function,
@@ -111,6 +116,7 @@ impl Planner<'_> {
             site,
             accessor,
             sees_outcome,
+            has_around: links.iter().any(|link| link.when() == When::Around),
         })
     }
 

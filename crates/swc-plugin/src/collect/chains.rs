@@ -13,7 +13,10 @@ impl Collector<'_> {
     /// `node` is `root`, or the `delete` that has it as its operand.
     pub(super) fn collect_chain(&mut self, node: &Expr, root: &Expr) {
         let chain = flatten(root);
-        let Some(first) = chain.links.first().filter(|_| !self.is_hoisted(root)) else { return };
+        let Some(first) = chain.links.first() else { return };
+        if self.is_hoisted(root) {
+            return self.facts.fixed.push(self.span(root));
+        }
         self.collect_base(chain.base);
         let base_span =
             chain.base.map_or(Span(self.start(first.node), self.start(first.node) + "super".len()), |base| {

@@ -204,6 +204,7 @@ impl Collector<'_> {
 
         if node.form == FunctionForm::Arrow {
             self.body.uses_arguments |= body.uses_arguments;
+            self.body.uses_this |= body.uses_this;
             self.body.uses_super |= body.uses_super;
             self.body.uses_new_target |= body.uses_new_target;
             self.body.uses_eval |= body.uses_eval;

@@ -1,33 +1,37 @@
 //! Calls that another tool finds by their spelling, and compiles or moves.
 
 use swc_core::ecma::ast::*;
+use weftwork_engine::spelling::MACROS;
 
 use super::collector::Collector;
 use crate::syntax::chain::{Operation, flatten};
 use crate::syntax::nodes::{dotted_path, unwrap};
 
-/// Of Jest and Vitest.
-const MOCKS: [&str; 6] = ["mock", "unmock", "hoisted", "deepUnmock", "enableAutomock", "disableAutomock"];
-/// Of Vue and Nuxt.
-const DEFINITIONS: [&str; 7] =
-    ["defineProps", "withDefaults", "defineEmits", "defineModel", "defineOptions", "defineSlots", "definePageMeta"];
-/// Svelte's runes, and the one of Vue's macros that is not moved.
-const IN_PLACE: [&str; 8] =
-    ["$state", "$derived", "$props", "$bindable", "$effect", "$inspect", "$host", "defineExpose"];
-
 impl Collector<'_> {
     /// Whether it is moved to where no advice can be reached. Nothing inside it is woven.
     pub(super) fn is_hoisted(&self, value: &Expr) -> bool {
         let chain = flatten(value.as_await_expr().map_or(value, |awaited| &awaited.arg));
-        let path = chain.links.first().and_then(|first| dotted_path(first.node));
-        matches!(path.as_deref(), Some(["jest" | "vi", name]) if MOCKS.contains(name))
-            || (!chain.links.is_empty() && self.macro_among(&DEFINITIONS, chain.base).is_some())
+        let mut paths = chain.links.iter().take(2).filter_map(|link| dotted_path(link.node));
+        paths.any(|path| self.is_mock(&path))
+            || (!chain.links.is_empty() && self.macro_among(MACROS.definitions, chain.base).is_some())
+    }
+
+    /// The runner's object may be imported by another name, or through a namespace.
+    fn is_mock(&self, path: &[&str]) -> bool {
+        let imported = |name: &str| self.scopes.find(&name.into()).and_then(|(binding, _)| binding.import.clone());
+        let is_runner = |name: &str| MACROS.runners.contains(&name);
+        match *path {
+            [.., method] if !MACROS.mocks.contains(&method) => false,
+            [object, _] => is_runner(object) || imported(object).is_some_and(|it| is_runner(&it.name)),
+            [module, object, _] => is_runner(object) && imported(module).is_some_and(|it| it.name == "*"),
+            _ => false,
+        }
     }
 
     /// How many links the macro has with which `value` starts. Its arguments are code like any other.
     pub(super) fn macro_links(&self, value: &Expr) -> usize {
         let chain = flatten(value);
-        match self.macro_among(&IN_PLACE, chain.base) {
+        match self.macro_among(MACROS.in_place, chain.base) {
             None => 0,
             Some("$inspect") => chain.links.len(),
             Some(_) => chain

@@ -55,6 +55,10 @@ impl Visit for Collector<'_> {
         self.body.uses_arguments |= node.sym == "arguments";
     }
 
+    fn visit_this_expr(&mut self, _: &ThisExpr) {
+        self.body.uses_this = true;
+    }
+
     fn visit_super(&mut self, _: &Super) {
         self.body.uses_super = true;
     }
@@ -212,7 +216,8 @@ impl Collector<'_> {
             Decl::Using(variables) => self.collect_declaration(variables.as_ref().into(), &naming.marks.anchors, None),
             Decl::TsInterface(interface) => self.collect_interface(interface, &naming.marks),
             Decl::TsModule(namespace) if !namespace.declare => namespace.body.visit_with(self),
-            // Enums are among these: the compiler computes their members from how they are spelled.
+            // The compiler computes its members from how they are spelled.
+            Decl::TsEnum(members) => self.facts.fixed.push(self.span(members)),
             _ => {}
         }
     }

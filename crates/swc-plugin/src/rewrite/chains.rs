@@ -29,7 +29,7 @@ impl Rewriter<'_> {
             current = place.unwrap_or(current);
             holes.set(format!("at{n}"), Hole::Place(current));
         }
-        holes.set("base", Hole::Expression(base));
+        holes.set("base", if let Expr::Ident(name) = base { Hole::Name(name) } else { Hole::Expression(base) });
         self.declare(edit.declare, start, &mut Holes::default());
         *node = self.templates.expression(edit.code, start, &mut holes);
         // A `/*#__PURE__*/` comment is filed under where the call starts.

@@ -27,6 +27,11 @@ impl Rewriter<'_> {
         let mut patterns = take(&mut arrow.params);
         with_statements(arrow, |statements| self.rewrite_body(edit, &mut patterns, statements));
         arrow.params = patterns;
+        if let Some(template) = edit.becomes {
+            let mut function = self.templates.expression(template, arrow.span.lo, &mut Holes::default());
+            function.visit_mut_with(&mut Graft(take(arrow)));
+            self.converted = Some(function);
+        }
     }
 
     /// A constructor's parameters always stay as they are.
@@ -56,7 +61,7 @@ impl Rewriter<'_> {
     fn rewrite_body(&mut self, edit: &FunctionEdit, parameters: &mut Vec<Pat>, statements: &mut Vec<Stmt>) {
         let redeclared =
             redeclared_parameters(&parameters.iter().map(Parts::of_pattern).collect::<Vec<_>>(), statements);
-        if edit.returns.or(edit.super_call).or(edit.new_target).is_some() {
+        if edit.returns.or(edit.super_call).or(edit.new_target).or(edit.this).is_some() {
             let mut replacer = OwnSyntax { templates: &self.templates, edit, in_arrow: false };
             statements.visit_mut_with(&mut replacer);
             parameters.visit_mut_with(&mut replacer);
@@ -87,6 +92,9 @@ impl Rewriter<'_> {
             .with("body", Hole::Statements(statements.split_off(after_super.unwrap_or(directive_count(statements)))));
         let on_call = edit.on_call.map(|it| self.templates.expression(it, self.source.position(edit.at), &mut holes));
         parameters.extend(on_call.and_then(Expr::arrow).into_iter().flat_map(|arrow| arrow.params));
+        if edit.declare.is_some() {
+            self.declare(edit.declare, self.source.position(edit.at), &mut holes);
+        }
         statements.retain(|statement| !(edit.drops_strict && is_use_strict(statement)));
         statements.extend(self.templates.statements(Some(edit.body), self.source.position(edit.at), &mut holes));
     }
@@ -100,6 +108,26 @@ pub fn with_statements(arrow: &mut ArrowExpr, change: impl FnOnce(&mut Vec<Stmt>
     }
     if let ArrowFunctionBody::FunctionBody(body) = &mut *arrow.body {
         change(&mut body.stmts);
+    }
+}
+
+/// Gives the function or method of a template all that an arrow has.
+struct Graft(ArrowExpr);
+
+impl VisitMut for Graft {
+    fn visit_mut_function(&mut self, function: &mut Function) {
+        let ArrowExpr { span, ctxt, params, body, type_params, return_type, .. } = take(&mut self.0);
+        let (params, body) = (params.into_iter().map(Param::from).collect(), body.function_body());
+        *function = Function { span, ctxt, params, body, type_params, return_type, ..take(function) };
+    }
+}
+
+/// Evaluating it a second time changes nothing.
+fn is_literal(value: &Expr) -> bool {
+    match value {
+        Expr::Array(array) => array.elems.is_empty(),
+        Expr::Object(object) => object.props.is_empty(),
+        _ => matches!(value, Expr::Lit(Lit::Str(_) | Lit::Num(_) | Lit::Bool(_) | Lit::Null(_))),
     }
 }
 
@@ -152,11 +180,11 @@ fn stand_in(parameter: &Parts, name: &str) -> Pat {
     }
     with_default(
         BindingIdent { id, type_ann: parameter.ty.cloned().map(Box::new) }.into(),
-        parameter.default.map(|_| void()),
+        parameter.default.map(|value| if is_literal(value) { value.clone() } else { void() }),
     )
 }
 
-/// Replaces a function's own `return`, `super()` and `new.target`, as the edit asks.
+/// Replaces a function's own `return`, `super()`, `this` and `new.target`, as the edit asks.
 struct OwnSyntax<'r> {
     templates: &'r Templates,
     edit: &'r FunctionEdit,
@@ -176,9 +204,9 @@ impl VisitMut for OwnSyntax<'_> {
     fn visit_mut_expr(&mut self, node: &mut Expr) {
         node.visit_mut_children_with(self);
         let is_new_target = node.as_meta_prop().is_some_and(|meta| meta.kind == MetaPropKind::NewTarget);
-        if let Some(template) =
-            self.edit.super_call.filter(|_| is_super_call(node)).or(self.edit.new_target.filter(|_| is_new_target))
-        {
+        let FunctionEdit { super_call, new_target, this, .. } = *self.edit;
+        let replacements = [(super_call, is_super_call(node)), (new_target, is_new_target), (this, node.is_this())];
+        if let Some(template) = replacements.into_iter().find_map(|(template, applies)| template.filter(|_| applies)) {
             *node = self.templates.expression(template, node.span().lo, &mut Holes::value(take(node)));
         }
     }

@@ -15,7 +15,7 @@ use rewriter::Rewriter;
 use swc_core::common::{DUMMY_SP, Spanned, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{VisitMut, VisitMutWith};
-use templates::{Hole, Holes, Templates, block};
+use templates::{Contexts, Hole, Holes, Templates, block};
 use weftwork_engine::plan::Plan;
 
 use crate::collect::Nodes;
@@ -25,7 +25,7 @@ use crate::{Host, Source};
 
 /// For a caller that adds the code before and after the file's own as text. The error is a cause.
 pub fn rewrite_places(program: &mut Program, plan: &Plan, nodes: &Nodes, source: Source) -> Result<(), String> {
-    let templates = Templates::parse(&plan.code[plan.templates.clone()], SyntaxContext::empty())?;
+    let templates = Templates::parse(&plan.code[plan.templates.clone()], Contexts::default())?;
     program.visit_mut_with(&mut Rewriter::new(plan, nodes, source, templates));
     Ok(())
 }
@@ -35,7 +35,9 @@ pub fn rewrite(program: &mut Program, plan: &Plan, nodes: &Nodes, source: Source
     if !plan.changes_code() {
         return Ok(());
     }
-    let mut it = Rewriter::new(plan, nodes, source, Templates::parse(&plan.code, (host.unresolved)())?);
+    let contexts =
+        Contexts { unresolved: (host.unresolved)(), top_level: top_level_context(program).unwrap_or_default() };
+    let mut it = Rewriter::new(plan, nodes, source, Templates::parse(&plan.code, contexts)?);
     program.visit_mut_with(&mut it);
 
     let Templates { header, footer, .. } = it.templates;
@@ -51,6 +53,22 @@ pub fn rewrite(program: &mut Program, plan: &Plan, nodes: &Nodes, source: Source
         module.body = surround(take(&mut module.body));
     }
     Ok(())
+}
+
+/// The host does not tell it, so it is taken from the first name that the file imports or declares.
+fn top_level_context(program: &Program) -> Option<SyntaxContext> {
+    let declared = |declaration: &Decl| match declaration {
+        Decl::Fn(function) => Some(function.ident.ctxt),
+        other => Some(other.as_var()?.decls.first()?.name.as_ident()?.ctxt),
+    };
+    program.as_module()?.body.iter().find_map(|item| match item {
+        ModuleItem::ModuleDecl(ModuleDecl::Import(import)) => Some(import.specifiers.first()?.local().ctxt),
+        ModuleItem::ModuleDecl(ModuleDecl::ExportDecl(export)) => declared(&export.decl),
+        ModuleItem::ModuleDecl(ModuleDecl::ExportDefaultDecl(export)) => {
+            Some(export.decl.as_fn_expr()?.ident.as_ref()?.ctxt)
+        }
+        other => declared(other.as_stmt()?.as_decl()?),
+    })
 }
 
 impl VisitMut for Rewriter<'_> {
@@ -97,6 +115,9 @@ impl VisitMut for Rewriter<'_> {
             return if is_kept { node.visit_mut_children_with(self) } else { self.self_contained(node) };
         }
         node.visit_mut_children_with(self);
+        if let Some(function) = self.converted.take() {
+            *node = function;
+        }
         self.rewrite_write(node);
         self.rewrite_chain(node);
     }

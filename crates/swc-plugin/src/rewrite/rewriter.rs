@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use swc_core::common::BytePos;
-use swc_core::ecma::ast::Stmt;
+use swc_core::ecma::ast::{Expr, Stmt};
 use weftwork_engine::facts::Span;
 use weftwork_engine::plan::*;
 
@@ -26,6 +26,8 @@ pub struct Rewriter<'p> {
     pub keys: FxHashMap<Span, &'p KeyEdit>,
     /// Declarations for the statement being walked. There is none inside parameters and field initialisers.
     pub pending: Option<Vec<Stmt>>,
+    /// What the arrow that has just been walked is to become.
+    pub converted: Option<Expr>,
 }
 
 impl<'p> Rewriter<'p> {
@@ -45,6 +47,7 @@ impl<'p> Rewriter<'p> {
             statements: by_node(&plan.statements, &nodes.statements, |edit| edit.index),
             keys: plan.keys.iter().map(|edit| (edit.span, edit)).collect(),
             pending: None,
+            converted: None,
         }
     }
 

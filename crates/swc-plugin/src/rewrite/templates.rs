@@ -7,7 +7,7 @@ use swc_core::common::{BytePos, DUMMY_SP, Span, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::parser::{Parser, StringInput, Syntax};
 use swc_core::ecma::visit::{VisitMut, VisitMutWith};
-use weftwork_engine::plan::Template;
+use weftwork_engine::plan::{HOOK_PREFIX, Template};
 
 use crate::syntax::nodes::{is_anonymous, unwrap};
 
@@ -58,11 +58,18 @@ pub struct Templates {
     bodies: Vec<Vec<Stmt>>,
     pub header: Vec<ModuleItem>,
     pub footer: Vec<ModuleItem>,
-    unresolved: SyntaxContext,
+    contexts: Contexts,
+}
+
+/// Those that the host's resolver has given to the file's own names.
+#[derive(Clone, Copy, Default)]
+pub struct Contexts {
+    pub unresolved: SyntaxContext,
+    pub top_level: SyntaxContext,
 }
 
 impl Templates {
-    pub fn parse(code: &str, unresolved: SyntaxContext) -> Result<Self, String> {
+    pub fn parse(code: &str, contexts: Contexts) -> Result<Self, String> {
         let input = StringInput::new(code, BytePos(1), BytePos(1 + code.len() as u32));
         let parsed = Parser::new(Syntax::default(), input, None).parse_module();
         let mut header = parsed.map_err(|error| format!("The woven code does not parse: {}", error.kind().msg()))?.body;
@@ -71,15 +78,15 @@ impl Templates {
         let members = header.pop().and_then(|item| Some(item.stmt()?.decl()?.class()?.class.body)).unwrap_or_default();
         let bodies = members.into_iter().filter_map(|member| Some(member.method()?.function.body?.stmts)).collect();
 
-        let mut filler = Filler { holes: &mut Holes::default(), place: DUMMY_SP, unresolved };
+        let mut filler = Filler { holes: &mut Holes::default(), place: DUMMY_SP, contexts };
         header.visit_mut_with(&mut filler);
         footer.visit_mut_with(&mut filler);
-        Ok(Self { bodies, header, footer, unresolved })
+        Ok(Self { bodies, header, footer, contexts })
     }
 
     pub fn statements(&self, template: Option<Template>, place: BytePos, holes: &mut Holes) -> Vec<Stmt> {
         let mut statements = template.and_then(|template| self.bodies.get(template)).cloned().unwrap_or_default();
-        statements.visit_mut_with(&mut Filler { holes, place: Span::new(place, place), unresolved: self.unresolved });
+        statements.visit_mut_with(&mut Filler { holes, place: Span::new(place, place), contexts: self.contexts });
         statements
     }
 
@@ -117,7 +124,7 @@ struct Filler<'h> {
     /// The position of the woven place, for stack traces. Few nodes take it: with an input source map, SWC keeps
     /// only the last of those that share a position.
     place: Span,
-    unresolved: SyntaxContext,
+    contexts: Contexts,
 }
 
 impl Filler<'_> {
@@ -161,7 +168,10 @@ impl VisitMut for Filler<'_> {
     fn visit_mut_ident(&mut self, ident: &mut Ident) {
         ident.span = DUMMY_SP;
         if GLOBALS.contains(&&*ident.sym) {
-            ident.ctxt = self.unresolved;
+            ident.ctxt = self.contexts.unresolved;
+        } else if ident.sym.starts_with(HOOK_PREFIX) {
+            // SWC's Fast Refresh follows only the hooks that it knows to be in scope.
+            ident.ctxt = self.contexts.top_level;
         }
     }
 

@@ -10,7 +10,7 @@ import { keyOf } from "./scopes.js";
 /** `node` is `root`, or the `delete` that has it as its operand. */
 export function collectChain(it: Collector, node: t.Node, root: t.Node): void {
   const { base, links } = flatten(root);
-  if (isHoisted(it, root)) return;
+  if (isHoisted(it, root)) return void it.facts.fixed.push(spanOf(root));
   it.visit(base);
   for (const link of links) operandsOf(link.node).forEach((operand) => it.visit(operand));
   if (it.wants("call", "get")) {

@@ -48,6 +48,7 @@ export class Collector {
       imports: [],
       exported: [],
       exportedKeys: [],
+      fixed: [],
       ...emptyLists(),
     };
     this.documented = documentedOffsets(source, comments);

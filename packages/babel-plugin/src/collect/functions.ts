@@ -107,7 +107,8 @@ function collectBody(it: Collector, node: t.Function, fact: FunctionFact, index:
   );
 
   if (fact.form === "arrow") {
-    for (const use of ["usesArguments", "usesSuper", "usesNewTarget", "usesEval"] as const) it.body[use] ||= body[use];
+    for (const use of ["usesArguments", "usesThis", "usesSuper", "usesNewTarget", "usesEval"] as const)
+      it.body[use] ||= body[use];
   }
   const declared = declaredNames(statements);
   const before = statements.slice(0, superIndex + 1);

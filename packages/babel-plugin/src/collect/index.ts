@@ -44,6 +44,9 @@ function visit(it: Collector, node: t.Node, naming?: Naming): void {
     case "Identifier":
       if (node.name === "arguments") it.body.usesArguments = true;
       return;
+    case "ThisExpression":
+      it.body.usesThis = true;
+      return;
     case "Super":
       it.body.usesSuper = true;
       return;
@@ -108,8 +111,10 @@ function visit(it: Collector, node: t.Node, naming?: Naming): void {
       return visitModuleDeclaration(it, node);
     case "TSExportAssignment":
       return it.visit(node.expression, defaultExport(node));
+    case "TSEnumDeclaration":
+      // The compiler computes its members from how they are spelled.
+      return void it.facts.fixed.push(spanOf(node));
     default:
-      // Enums are among these: the compiler computes their members from how they are spelled.
       if (!node.type.startsWith("TS")) forEachChild(node, it.visit);
   }
 }

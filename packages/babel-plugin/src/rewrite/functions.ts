@@ -3,7 +3,7 @@ import { cloneNode } from "@babel/types";
 import type * as t from "@babel/types";
 import type { FunctionEdit } from "@weftwork/engine";
 import { redeclaredParameters } from "../syntax/names.js";
-import { isField, isFunction, isSuperCall, isSuperStatement, mapChildren } from "../syntax/nodes.js";
+import { forEachChild, isField, isFunction, isSuperCall, isSuperStatement, mapChildren } from "../syntax/nodes.js";
 import { partsOf, realParameters } from "../syntax/parameters.js";
 import type { Rewriter } from "./rewriter.js";
 import { block, identifier, numbered } from "./templates.js";
@@ -15,10 +15,10 @@ const VOID: t.Expression = {
   argument: { type: "NumericLiteral", value: 0 },
 };
 
-export function rewriteFunction(it: Rewriter, node: t.Function): void {
+export function rewriteFunction(it: Rewriter, node: t.Function): t.Node {
   assignParameterProperties(it, node);
   const edit = it.edits.functions.get(node);
-  if (!edit) return;
+  if (!edit) return node;
   if (node.body.type !== "BlockStatement") {
     Object.assign(node, {
       body: block([{ type: "ReturnStatement", argument: node.body, loc: node.body.loc }]),
@@ -55,11 +55,23 @@ export function rewriteFunction(it: Rewriter, node: t.Function): void {
 
   const start = edit.afterSuper ? body.body.findIndex(isSuperStatement) + 1 : 0;
   const place = "key" in node ? node.key : "id" in node && node.id ? node.id : node;
-  body.body = [
-    ...body.body.slice(0, start),
-    ...it.templates.statements(edit.body, place, { ...holes, body: body.body.slice(start) }),
-  ];
+  const filling = { ...holes, body: body.body.slice(start) };
+  it.declare(edit.declare, place, filling);
+  body.body = [...body.body.slice(0, start), ...it.templates.statements(edit.body, place, filling)];
+  body.directives.push(...it.templates.directives(edit.body));
   if (edit.dropsStrict) body.directives = body.directives.filter(({ value }) => value.value !== "use strict");
+  return edit.becomes === null ? node : graft(it.templates.expression(edit.becomes, node), node);
+}
+
+/** Gives the function or method of a template all that an arrow has. */
+function graft(replacement: t.Expression, arrow: t.Function): t.Node {
+  const { params, body, typeParameters, returnType, loc, leadingComments } = arrow;
+  const visit = (node: t.Node): void =>
+    node.type === "FunctionExpression" || node.type === "ObjectMethod"
+      ? void Object.assign(node, { params, body, typeParameters, returnType, loc })
+      : forEachChild(node, visit);
+  visit(replacement);
+  return Object.assign(replacement, { leadingComments });
 }
 
 /** The compiler assigns them first thing, or just after `super()`. Their advice follows. */
@@ -74,8 +86,9 @@ function assignParameterProperties(it: Rewriter, node: t.Function): void {
   node.body.body.splice(node.body.body.findIndex(isSuperStatement) + 1, 0, ...statements);
 }
 
-/** Replaces the function's own `return`, `super()` and `new.target`, as the edit asks. */
-function replaceOwnSyntax(it: Rewriter, root: t.Function, { returns, superCall, newTarget }: FunctionEdit): void {
+/** Replaces the function's own `return`, `super()`, `this` and `new.target`, as the edit asks. */
+function replaceOwnSyntax(it: Rewriter, root: t.Function, edit: FunctionEdit): void {
+  const { returns, superCall, newTarget } = edit;
   const replace = (node: t.Node, inArrow: boolean): t.Node => {
     const isOwn = (key: string): boolean =>
       key === "key" || key === "decorators" || !(isFunction(node) || isField(node) || node.type === "StaticBlock");
@@ -89,12 +102,13 @@ function replaceOwnSyntax(it: Rewriter, root: t.Function, { returns, superCall, 
       return replacement;
     }
     if (superCall !== null && isSuperCall(node)) return it.templates.expression(superCall, node, { value: node });
+    if (edit.this !== null && node.type === "ThisExpression") return it.templates.expression(edit.this, node);
     return newTarget !== null && node.type === "MetaProperty" && node.meta.name === "new"
       ? it.templates.expression(newTarget, node)
       : node;
   };
-  if (returns !== null || superCall !== null || newTarget !== null) replace(root.body, false);
-  if (newTarget !== null) root.params.forEach((parameter) => replace(parameter, false));
+  if ((returns ?? superCall ?? newTarget ?? edit.this) !== null) replace(root.body, false);
+  if ((newTarget ?? edit.this) !== null) root.params.forEach((parameter) => replace(parameter, false));
 }
 
 /** A copy of the parameter as plain JavaScript. */
@@ -125,5 +139,14 @@ function standIn(parameter: t.Node, name: string): t.Node {
   if (plain.type === "RestElement")
     return { type: "RestElement", argument: identifier(name), ...typing } as t.RestElement;
   const id = { ...identifier(name), ...typing } as t.Identifier;
-  return plain.type === "AssignmentPattern" ? { type: "AssignmentPattern", left: id, right: cloneNode(VOID) } : id;
+  if (plain.type !== "AssignmentPattern") return id;
+  return { type: "AssignmentPattern", left: id, right: cloneNode(isLiteral(plain.right) ? plain.right : VOID) };
+}
+
+/** Evaluating it a second time changes nothing. */
+function isLiteral(value: t.Node): boolean {
+  if (value.type === "ArrayExpression") return value.elements.length === 0;
+  return value.type === "ObjectExpression"
+    ? value.properties.length === 0
+    : /^(String|Numeric|Boolean|Null)Literal$/.test(value.type);
 }

@@ -44,7 +44,7 @@ function visit(it: Rewriter, node: t.Node): t.Node {
   if (node.type === "VariableDeclaration") rewriteDeclaration(it, node);
   if (node.type === "CatchClause") rewriteHandler(it, node);
   if (node.type === "ClassDeclaration" || node.type === "ClassExpression") rewriteClass(it, node);
-  if (isFunction(node)) rewriteFunction(it, node);
+  if (isFunction(node)) return rewriteFunction(it, node);
   return rewriteWrite(it, node) ?? rewriteChain(it, node) ?? rewriteStatement(it, node) ?? node;
 }
 

@@ -19,7 +19,7 @@ const LOCATED = new Set([
 ]);
 
 export class Templates {
-  private readonly bodies: t.Statement[][];
+  private readonly bodies: t.BlockStatement[];
   readonly header: t.Statement[];
   readonly footer: t.Statement[];
 
@@ -27,7 +27,7 @@ export class Templates {
     const { body } = parse(code, { sourceType: "module", attachComment: false }).program;
     const middle = body.findIndex(({ type }) => type === "ClassDeclaration");
     const members = body[middle]?.type === "ClassDeclaration" ? body[middle].body.body : [];
-    this.bodies = members.flatMap((member) => (member.type === "ClassMethod" ? [member.body.body] : []));
+    this.bodies = members.flatMap((member) => (member.type === "ClassMethod" ? [member.body] : []));
     this.header = body.slice(0, middle);
     this.footer = body.slice(middle + 1);
     this.header.forEach(unplace);
@@ -35,7 +35,14 @@ export class Templates {
   }
 
   statements(template: Template | null, place?: t.Node, holes: Holes = {}): t.Statement[] {
-    return template === null ? [] : (fillAll(this.bodies[template] ?? [], holes, positionOf(place)) as t.Statement[]);
+    return template === null
+      ? []
+      : (fillAll(this.bodies[template]?.body ?? [], holes, positionOf(place)) as t.Statement[]);
+  }
+
+  /** Those that the template starts with. */
+  directives(template: Template): t.Directive[] {
+    return fillAll(this.bodies[template]?.directives ?? [], {}, undefined) as t.Directive[];
   }
 
   statement(template: Template, place?: t.Node, holes?: Holes): t.Statement {

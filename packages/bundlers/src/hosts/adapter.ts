@@ -17,6 +17,8 @@ export interface Adapter {
   skips?(file: string, query: string, context: TransformContext): boolean;
   /** Whether the host takes a file with no import or export for an ES module. */
   isModule?(source: string): boolean;
+  /** The file with this `source` has been changed by weaving. */
+  afterWeaving?(source: string, context: TransformContext): void;
   /** How `file` is woven depends on `dependency`. */
   depend?(file: string, dependency: string): void;
 }

@@ -4,6 +4,7 @@ import path from "node:path";
 import { currentEnvironment, definedEnvironment, isFile } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { report, withoutStack, type Build } from "../build.js";
+import { definedNames } from "./defined.js";
 import { splitId } from "./ids.js";
 
 interface Config {
@@ -38,6 +39,7 @@ export function loaderOf(file: string): string {
 export function setUp(build: Build, builder: PluginBuilder): void {
   const { define, loader: loaders, external = [], packages, conditions = [] } = builder.config ?? {};
   build.environment = currentEnvironment(definedEnvironment(define, "Bun's define"));
+  build.defined = definedNames(define);
   build.resolution = { conditions: [conditions].flat() };
   builder.onStart?.(() => build.startPass());
   builder.onLoad(SOURCE_FILTER, ({ path: id }) => {

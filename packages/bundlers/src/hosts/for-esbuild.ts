@@ -14,6 +14,7 @@ import {
 import { WeftworkError, isError, type Diagnostic } from "@weftwork/engine";
 import { throughInputMap, withInlineMap } from "@weftwork/transform";
 import type { Build } from "../build.js";
+import { definedNames } from "./defined.js";
 import { splitId } from "./ids.js";
 import { resolutionOf } from "./resolution.js";
 
@@ -66,6 +67,7 @@ const CODE_LOADERS = ["js", "jsx", "ts", "tsx"];
 export function setUp(build: Build, { initialOptions, onStart, onLoad, onEnd }: PluginBuild): void {
   const options = { ...initialOptions };
   build.cwd = options.absWorkingDir ?? build.cwd;
+  build.defined = definedNames(options.define);
   build.resolution = resolutionOf(build.cwd, options.alias, options.conditions);
   build.environment = currentEnvironment(environmentOf(options));
   // It lists the files of the build, also those that this plugin was not shown.

@@ -3,6 +3,7 @@ import { currentEnvironment, definedEnvironment, isTypeScript, readIfPresent } f
 import { compileWithSwc, dialectOf } from "@weftwork/transform";
 import { SOURCE_ID, report, type Build } from "../build.js";
 import { isNotTheCode, lacksCommonJs, type Adapter } from "./adapter.js";
+import { definedNames } from "./defined.js";
 import { resolutionOf, type Aliases } from "./resolution.js";
 
 export interface RollupContext {
@@ -37,6 +38,7 @@ interface RolldownOptions {
 export function forRolldown(build: Build): Adapter {
   const hooks = {
     options({ cwd = build.cwd, resolve, transform, define = transform?.define }: RolldownOptions): void {
+      build.defined = definedNames(define);
       build.resolution = resolutionOf(cwd, resolve?.alias, resolve?.conditionNames);
       build.environment = currentEnvironment(definedEnvironment(define, "Rolldown's define"));
     },

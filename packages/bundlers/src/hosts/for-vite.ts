@@ -4,6 +4,7 @@ import { currentEnvironment, definedEnvironment, toPosix } from "@weftwork/confi
 import { report, type Build } from "../build.js";
 import { cacheKey } from "../cache-key.js";
 import { isNotTheCode, lacksCommonJs, type Adapter } from "./adapter.js";
+import { definedNames } from "./defined.js";
 import { reportAtEnd, type RollupContext } from "./for-rollup.js";
 import { pluginFor } from "./plugin.js";
 import { resolutionOf, type Aliases } from "./resolution.js";
@@ -60,6 +61,7 @@ export function forVite(build: Build, anew: () => unknown): Adapter {
     },
     configResolved({ root, command, mode, define, resolve, optimizeDeps, logger }: ResolvedConfig): void {
       build.cwd = root;
+      build.defined = definedNames(define);
       // Vite takes a path that starts with a slash from the root, where there is such a file.
       const { aliases = [], conditions } = resolutionOf(root, resolve.alias, resolve.conditions);
       const fromRoot = aliases.filter(([, to]) => to.startsWith("/") && !to.startsWith(root));

@@ -2,8 +2,10 @@
 import { currentEnvironment, definedEnvironment, isWeavable, type Told } from "@weftwork/config";
 import type { Build } from "../build.js";
 import type { Adapter } from "./adapter.js";
+import { definedNames } from "./defined.js";
 import { splitId } from "./ids.js";
 import { resolutionOf, type Aliases } from "./resolution.js";
+import { showSourceToTsLoader, type LoaderChain } from "./ts-loader.js";
 
 interface Module {
   type?: string;
@@ -43,11 +45,21 @@ interface Compiler {
 /** These make text or an address of a file. */
 const ASSET_LOADER = /[\\/](raw|file|url)-loader[\\/]/;
 
-export function environmentOf({ mode = "production", optimization, plugins = [] }: WebpackOptions): Told | undefined {
-  const definitions = plugins.map(
-    (plugin) => plugin && (plugin.definitions ?? (plugin._args?.[0] as object | undefined)),
-  );
-  const [defined] = definitions.flatMap((it) => [definedEnvironment(it || undefined, "DefinePlugin")].filter(Boolean));
+function definitionsOf({ plugins = [] }: WebpackOptions): object[] {
+  return plugins.flatMap((plugin) => {
+    const given = plugin && (plugin.definitions ?? plugin._args?.[0]);
+    return given && typeof given === "object" ? [given] : [];
+  });
+}
+
+export function definedBy(options: WebpackOptions): string[] {
+  const plugins = options.plugins?.filter((it) => it && it.constructor.name.includes("Define"));
+  return definitionsOf({ plugins }).flatMap((it) => definedNames(it));
+}
+
+export function environmentOf(options: WebpackOptions): Told | undefined {
+  const { mode = "production", optimization } = options;
+  const [defined] = definitionsOf(options).flatMap((it) => [definedEnvironment(it, "DefinePlugin")].filter(Boolean));
   const nodeEnv = optimization?.nodeEnv;
   if (defined || (nodeEnv && nodeEnv !== mode)) return defined ?? [String(nodeEnv), "optimization.nodeEnv"];
   return mode === "none" ? undefined : [mode, "the bundler's mode"];
@@ -75,11 +87,12 @@ export function forWebpack(build: Build): Adapter {
   const apply = (compiler: Compiler): void => {
     const { cache, resolve } = compiler.options;
     build.cwd = compiler.context;
+    build.defined = definedBy(compiler.options);
     build.resolution = resolutionOf(build.cwd, resolve?.alias, resolve?.conditionNames);
     build.environment = currentEnvironment(environmentOf(compiler.options));
     // Files are watched one by one. This is for what is in no file: the environment, and what a script config read.
     if (typeof cache === "object" && cache.type !== "memory")
-      cache.version = `${cache.version ?? ""}|weftwork:${build.soundProject()?.stamp}`;
+      cache.version = `${cache.version ?? ""}|weftwork:${build.soundProject()?.stamp}|${build.defined}`;
     compiler.hooks.compile.tap("weftwork", () => build.startPass());
     compiler.hooks.compilation.tap("weftwork", ({ hooks }) =>
       hooks.finishModules.tap("weftwork", (modules) => build.during(() => takeStock([...modules]))),
@@ -95,6 +108,10 @@ export function forWebpack(build: Build): Adapter {
     skips(_file, _query, context) {
       const native = context.getNativeBuildContext?.() as { loaderContext?: { _module?: Module } } | undefined;
       return isAsset(native?.loaderContext?._module);
+    },
+    afterWeaving(source, context) {
+      const native = context.getNativeBuildContext?.() as { loaderContext?: LoaderChain } | undefined;
+      if (native?.loaderContext) showSourceToTsLoader(native.loaderContext, source);
     },
   };
 }

@@ -12,7 +12,7 @@ export function pluginFor(build: Build, adapter: Adapter): { name: string } {
     const [file, query] = splitId(id);
     if (!path.isAbsolute(file) || !isWeavable(file) || adapter.skips?.(file, query, this)) return;
     try {
-      return build.weave(file, source, {
+      const output = build.weave(file, source, {
         watch: (dependency) => {
           // A watcher needs it for each file, to know which to weave again.
           const add = (): void => this.addWatchFile(dependency);
@@ -23,6 +23,8 @@ export function pluginFor(build: Build, adapter: Adapter): { name: string } {
         warn: (message) => this.warn(message),
         isModule: adapter.isModule?.(source),
       });
+      if (output) adapter.afterWeaving?.(source, this);
+      return output;
     } catch (error) {
       if (!(error instanceof WeftworkError)) throw error;
       // Thrown instead, it would gain a stack trace.

@@ -14,6 +14,7 @@ export interface JestConfig {
   preset?: string;
   transform?: Record<string, string | [string, object]>;
   transformIgnorePatterns?: string[];
+  unmockedModulePathPatterns?: string[];
   dependencyExtractor?: string;
   projects?: (string | JestConfig)[];
 }

@@ -39,6 +39,8 @@ const AS_IT_IS: Transformer = { process: (code) => ({ code }) };
 
 function createTransformer({ transformer: name = "", transformerOptions, options }: TransformerOptions): Transformer {
   const build = new Build(options);
+  // It is given the source after the woven text. It then reports the source's errors, and other files see the source's types.
+  const checksTypes = /ts-jest|jest-preset-angular/.test(name);
   // Its path may start at `rootDir`, which comes only with the first file.
   let loaded: [create: (options: object) => Transformer, plain: Transformer] | undefined;
   const enter = (context: Context): [...NonNullable<typeof loaded>, Context] => {
@@ -103,11 +105,18 @@ function createTransformer({ transformer: name = "", transformerOptions, options
     },
     process(source, file, given) {
       const [transformer, text, context] = prepare(source, file, given);
-      return transformer.process(text, file, context);
+      const result = transformer.process(text, file, context);
+      if (checksTypes && text !== source) transformer.process(source, file, context);
+      return result;
     },
     async processAsync(source, file, given) {
       const [transformer, text, context] = prepare(source, file, given);
-      return (transformer.processAsync ?? transformer.process).call(transformer, text, file, context);
+      const process = (transformer.processAsync ?? transformer.process).bind(transformer);
+      // The second call starts at once, so that no other file is checked in between.
+      const results = [text, ...(checksTypes && text !== source ? [source] : [])].map((it) =>
+        process(it, file, context),
+      );
+      return (await Promise.all(results))[0];
     },
   };
 }

@@ -7,8 +7,10 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import {
   ancestors,
+  findPackage,
   hashOf,
   isFile,
+  isTypeScript,
   remember,
   supply,
   tsconfigFor,
@@ -61,8 +63,11 @@ function folderFor(home: string): string {
 function keyOf({ file, source, project, settings }: Job): string {
   const { compiler, decorators, sourceMaps } = settings;
   const options = tsconfigFor(file)?.config.compilerOptions;
+  // It compiles legacy decorators.
+  const typescript = (): string => stampOfFile(findPackage("typescript/package.json", file));
   return hashOf(
     (stamps[compiler] ??= stampOfInstall(compiler)),
+    isTypeScript(file) && source.includes("@") ? remember(keyOf, path.dirname(file), typescript) : "",
     remember(project, "cache", () => stampOfConfig(project)),
     JSON.stringify([project.nameOf(file), decorators, sourceMaps, options]),
     source,
@@ -81,17 +86,18 @@ function stampOfInstall(compiler: Settings["compiler"]): string {
   const dist = path.join(manifest, "../dist");
   const own = fs.readdirSync(dist).flatMap((name) => (/\.c?js$/.test(name) ? path.join(dist, name) : []));
   const { dependencies } = JSON.parse(fs.readFileSync(manifest, "utf8")) as { dependencies: object };
-  const packages = Object.keys(dependencies).filter((name) => name.includes(compiler));
+  const packages = Object.keys(dependencies).filter((name) => name.includes(compiler) || name.includes("swc"));
   const manifestOf = (name: string): string | undefined =>
     load.resolve
       .paths(name)
       ?.map((folder) => path.join(folder, name, "package.json"))
       .find(isFile);
-  const stamp = (file: string | undefined): string => {
-    const { size, mtimeMs, ctimeMs } = file ? fs.statSync(file) : ({} as Partial<fs.Stats>);
-    return [file, size, mtimeMs, ctimeMs].join();
-  };
-  return hashOf(...[manifest, load.resolve("#engine.wasm"), ...own, ...packages.map(manifestOf)].map(stamp));
+  return hashOf(...[manifest, load.resolve("#engine.wasm"), ...own, ...packages.map(manifestOf)].map(stampOfFile));
+}
+
+function stampOfFile(file: string | undefined): string {
+  const { size, mtimeMs, ctimeMs } = file ? fs.statSync(file) : ({} as Partial<fs.Stats>);
+  return [file, size, mtimeMs, ctimeMs].join();
 }
 
 /** An entry is the hash of the rest, a line of JSON, and the code. */

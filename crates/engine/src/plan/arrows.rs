@@ -1,0 +1,69 @@
+//! An arrow has no `arguments`, so it usually gains a rest parameter, and its patterns move into its body. Tools such as
+//! Vitest read those patterns, so there the arrow becomes a function that behaves as it does:
+//!
+//! ```js
+//! const port = async ({ host }, use) => use(80);
+//! const label = ({ name }) => this.prefix + name;
+//! // become
+//! const port = async function ({ host }, use) { … };
+//! const label = ((_self) => ({ label({ name }) { … } }).label)(this);
+//! ```
+//!
+//! Like an arrow, an async function or a method is no constructor and has no `prototype`.
+
+use super::Planner;
+use super::functions::Execution;
+use crate::facts::{FunctionForm, Key, This};
+use crate::literal::{property, quote};
+use crate::text::is_identifier;
+
+impl Planner<'_> {
+    /// Gives the expression for the arrow's `this`, if it can become a function and gains by that.
+    pub(super) fn convert_arrow(&mut self, it: &mut Execution) -> Option<String> {
+        let (function, body) = (it.function, it.body);
+        let needs_outer = body.uses_arguments || body.uses_super || body.uses_new_target || body.hides_arguments;
+        let captures = function.context.this != This::Absent;
+        if function.form != FunctionForm::Arrow
+            || needs_outer
+            || it.avoids_this
+            || function.context.this == This::Unready
+            || (body.uses_this && !captures && !self.module.is_esm())
+            || self.file.source.slice(function.span).contains("<this.")
+        {
+            return None;
+        }
+        let has_pattern = function.parameters.iter().any(|parameter| self.is_object_pattern(parameter));
+        let is_bare_callback = matches!(function.key, Key::None) && function.parameters.is_empty();
+        let (replacement, this) = if it.mode.is_async && !captures {
+            ("async function () {}".to_string(), "void 0".to_string())
+        } else if has_pattern || is_bare_callback {
+            let name = self.inferred_name(it)?;
+            let key = if is_identifier(&name) { name.clone() } else { quote(&name) };
+            let method =
+                format!("({{ {}{key}() {{}} }}){}", if it.mode.is_async { "async " } else { "" }, property(&name));
+            let this = if captures { self.module.local("self") } else { "void 0".into() };
+            (if captures { format!("(({this}) => {method})(this)") } else { method }, this)
+        } else {
+            return None;
+        };
+        it.edit.becomes = Some(self.module.expression(&replacement));
+        it.edit.this = (body.uses_this || captures).then(|| self.module.expression(&this));
+        Some(this)
+    }
+
+    /// The `name` that the arrow takes from its place, unless that is computed.
+    fn inferred_name(&self, it: &Execution) -> Option<String> {
+        let (function, source) = (it.function, &self.file.source);
+        let before = source.text.slice(0..source.byte(function.at)).trim_end();
+        match &function.key {
+            Key::None => Some(String::new()),
+            Key::Name { .. } if before.ends_with('[') => None,
+            // A property that is assigned gives no name, nor does `module.exports`.
+            Key::Name { name, .. } if before.ends_with('.') || (name == "default" && before.ends_with('=')) => {
+                Some(String::new())
+            }
+            Key::Name { name, .. } => Some(name.clone()),
+            Key::Computed { .. } => None,
+        }
+    }
+}

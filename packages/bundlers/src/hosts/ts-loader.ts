@@ -1,0 +1,32 @@
+// ts-loader checks types at the end of a build, in the last text that it was given for each file. So once it has compiled
+// the woven text it is given the source, and its errors and declarations are those of the unwoven project.
+
+type Callback = (error: Error | null, ...output: unknown[]) => void;
+
+export interface LoaderChain {
+  loaders?: { path?: string; options?: unknown; normal?: (this: LoaderChain, ...input: unknown[]) => unknown }[];
+  async(): Callback;
+  addDependency(file: string): void;
+  getDependencies(): string[];
+}
+
+export function showSourceToTsLoader(context: LoaderChain, source: string): void {
+  const loader = context.loaders?.find(({ path }) => /[\\/]ts-loader[\\/]/.test(path ?? ""));
+  const [compile, options] = [loader?.normal, Object(loader?.options) as Record<string, unknown>];
+  if (!loader || !compile || options.transpileOnly || options.happyPackMode) return;
+  // It forgets what earlier loaders have read, such as the config.
+  const dependencies = context.getDependencies();
+  loader.normal = function (...input) {
+    const done = this.async();
+    const endingWith = (callback: Callback): LoaderChain =>
+      Object.create(this, { async: { value: () => callback } }) as LoaderChain;
+    const restore: Callback = (...result) => {
+      const finish = (): void => {
+        dependencies.forEach((file) => this.addDependency(file));
+        done(...result);
+      };
+      compile.call(endingWith(finish), source);
+    };
+    compile.call(endingWith(restore), ...input);
+  };
+}
