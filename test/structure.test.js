@@ -51,7 +51,7 @@ describe("the engine refuses", () => {
   const config = readConfig({ name: "config", content: "{}", environment: "test" });
   const name = { path: "a.js", links: [], isAspect: false };
   const lists =
-    "comments imports exported exportedKeys classes functions writes chains declarations handlers statements";
+    "comments imports topLevel fixed exported exportedKeys classes functions writes chains declarations handlers statements";
   const facts = { utf16: true, moduleSyntax: true, ...Object.fromEntries(lists.split(" ").map((it) => [it, []])) };
   const context = { this: "absent", block: [0, 1] };
   const method = { span: [0, 1], at: 0, form: "arrow", modifiers: [], marks: { anchors: [] }, parameters: [], context };

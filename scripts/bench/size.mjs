@@ -29,4 +29,34 @@ export function benchSize() {
     ["with before and around advice", 1024, size(names), 1],
     ["↳ without the code that explains cycles", 1024, size(names.filter((name) => name !== "explain"))],
   ]);
+  printTable("The runtime in a bundle with one inlined before advice, minified, beside 300 bytes", "B", [
+    ["it reads `jp.args`", 300, inlinedSize("console.log(jp.args[0]);"), 1],
+    ["it reads `jp.signature.name` and prints `jp`", 300, inlinedSize("console.log(jp.signature.name, `${jp}`);"), 1],
+    ["it reads `jp.signature.parameters`", 300, inlinedSize("console.log(jp.signature.parameters);")],
+  ]);
+}
+
+/**
+ * The bytes of the bundle that come from Weftwork's own files.
+ * @param {string} body
+ */
+function inlinedSize(body) {
+  const advice = [{ before: "execution(* add(..))", use: "note", inline: true }];
+  const project = scratch({
+    "weftwork.config.json": { aspects: [{ module: "./src/aspects.js", advice }] },
+    "src/aspects.js": `export function note(jp) { ${body} }`,
+    "src/main.js": "export function add(a, b) { return a + b; }",
+  });
+  project.node(cli, "build", "src", "--out-dir", "dist");
+  const options = {
+    absWorkingDir: project.folder,
+    entryPoints: ["dist/main.js"],
+    format: "esm",
+    legalComments: "none",
+  };
+  const { buildSync } = createRequire(import.meta.url)(peer("esbuild"));
+  const { metafile, outputFiles } = buildSync({ ...options, bundle: true, minify: true, metafile: true, write: false });
+  if (!outputFiles[0].text.includes("console.log")) throw new Error("The bundle lacks the advice.");
+  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs);
+  return inputs.reduce((sum, [file, { bytesInOutput }]) => sum + (file.startsWith("dist/") ? 0 : bytesInOutput), 0);
 }

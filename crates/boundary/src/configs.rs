@@ -5,8 +5,9 @@ use std::collections::HashMap;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use weftwork_engine::config::{self, Doubt, Input, Outline, Unread};
+use weftwork_engine::config::{self, Doubt, Input, Module, Outline, Unread};
 use weftwork_engine::{Config, Diagnostic, config_warnings};
+use weftwork_swc_plugin::inline::{AspectFile, attach_copies};
 
 use crate::{Answered, Call, Checked};
 
@@ -30,6 +31,8 @@ pub struct Read {
     origins: Vec<(String, String)>,
     /// A pointcut to add as the last advice.
     probe: Option<String>,
+    /// The modules of inlined advice. Only a first reading shows which they are.
+    inlined: Option<Vec<AspectFile>>,
 }
 
 impl Call for Read {
@@ -37,12 +40,20 @@ impl Call for Read {
     type Answer = Checked<Option<Outline>>;
 
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
-        let Read { id, name, environment, origins, probe } = &self;
+        let Read { id, name, environment, origins, probe, inlined } = &self;
         let text = config::decode(name, bytes).map_err(|diagnostic| Unread::Invalid(vec![diagnostic]));
         let read = |text: String| {
             Config::read_with(&Input { name, text: &text, environment, origins, is_sorted: false }, probe.as_deref())
         };
-        Ok(match text.and_then(read) {
+        let attach = |mut config: Config| {
+            let find = |files: &[AspectFile], module: &Module| {
+                files.iter().find(|it| it.specifier == module.specifier).cloned()
+            };
+            let attached =
+                inlined.as_ref().map_or(Ok(()), |files| attach_copies(&mut config, |module| find(files, module)));
+            attached.map(|()| config).map_err(Unread::Invalid)
+        };
+        Ok(match text.and_then(read).and_then(attach) {
             Ok(config) => {
                 let outline = config.outline();
                 CONFIGS.with_borrow_mut(|configs| configs.insert(*id, config));

@@ -90,6 +90,11 @@ impl Diagnostic {
         Fault::new(range, cause, remedy).render(Severity::Error, &Text::new(file, source))
     }
 
+    /// An error at a place of `source`.
+    pub fn of_fault(file: &str, source: &str, fault: &Fault) -> Self {
+        fault.render(Severity::Error, &Text::new(file, source))
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

@@ -32,6 +32,8 @@ pub struct Facts {
     pub module_syntax: bool,
     /// Top-level imports and requires, by local name.
     pub imports: Vec<(String, Import)>,
+    /// All that the file imports or declares at its top level.
+    pub top_level: Vec<String>,
     /// Top-level names that are exported.
     pub exported: Vec<String>,
     /// The keys of an object literal that is assigned to `module.exports`.
@@ -287,6 +289,8 @@ pub struct Body {
     pub uses_eval: bool,
     pub uses_with: bool,
     pub says_strict: bool,
+    /// It ends by giving an object literal, a function, a class or a `new`. React Compiler takes that for no component.
+    pub gives_object: bool,
     /// An async function under React's `"use server"` or `"use cache"`. Frameworks refuse `this` and `arguments` there.
     pub is_remote: bool,
     /// It declares a name `arguments`, as sloppy code may.

@@ -6,6 +6,7 @@
 mod account;
 pub mod block;
 pub mod config;
+pub mod copy;
 pub mod diagnostic;
 pub mod facts;
 mod file_name;

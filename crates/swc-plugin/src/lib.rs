@@ -5,6 +5,7 @@ mod bases;
 pub mod collect;
 mod comments;
 mod compiled;
+pub mod inline;
 pub mod outline;
 pub mod parse;
 mod project;

@@ -12,6 +12,7 @@ use weftwork_engine::facts::Facts;
 use weftwork_engine::index::Index;
 use weftwork_engine::{Config, Diagnostic, FileName, path};
 
+use crate::inline::{AspectFile, attach_copies};
 use crate::{Host, aspect_modules, bases, compiled};
 
 const INLINE_NAME: &str = "plugin options";
@@ -46,6 +47,7 @@ pub struct Prepared {
     imports: HashMap<String, String>,
     index: Option<String>,
     bases: Option<String>,
+    inlined: Vec<AspectFile>,
 }
 
 impl Host<'_> {
@@ -94,10 +96,11 @@ impl Project {
         let mut options: serde_json::Map<String, Value> =
             is_own.then(|| serde_json::from_str(host.options).ok()).flatten().unwrap_or_default();
         if let Some(prepared) = options.remove("prepared") {
-            let Prepared { config, name, folder, in_module_package, imports, index, bases } =
+            let Prepared { config, name, folder, in_module_package, imports, index, bases, inlined } =
                 Prepared::deserialize(prepared)
                     .map_err(|error| vec![Diagnostic::own_fault(INLINE_NAME, &error.to_string())])?;
-            let config = read(INLINE_NAME, &config, &[], host)?.ok_or_else(needs_file)?;
+            let mut config = read(INLINE_NAME, &config, &[], host)?.ok_or_else(needs_file)?;
+            attach_copies(&mut config, |module| inlined.iter().find(|it| it.specifier == module.specifier).cloned())?;
             return Ok(Project {
                 config,
                 name,
@@ -135,6 +138,17 @@ impl Project {
             Origin::Inline => Some(""),
             Origin::Prepared { .. } => None,
         }
+    }
+
+    /// Reads the functions of inlined advice, unless the command has prepared them.
+    pub fn read_copies(&mut self, host: &Host) -> Result<(), Vec<Diagnostic>> {
+        let Some(root) = self.root().map(String::from) else { return Ok(()) };
+        attach_copies(&mut self.config, |module| {
+            module.candidates().into_iter().find_map(|path| {
+                let text = String::from_utf8_lossy(&host.read(&path::join(&root, &path))?).into();
+                Some(AspectFile { specifier: module.specifier.clone(), path, text })
+            })
+        })
     }
 
     /// The config's file, from the working directory.

@@ -18,19 +18,23 @@ pub fn weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Vec<Di
 }
 
 fn try_weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
-    let project = Project::load(host, source.map_or("", |source| source.text))?;
-    let undecodable = || {
+    let mut project = Project::load(host, source.map_or("", |source| source.text))?;
+    let undecodable = |project: &Project| {
         let remedy = "Use a version of SWC that docs/setup.md lists.";
         vec![Diagnostic::error(&project.name.path, "The plugin cannot decode this version of SWC's AST.", remedy)]
     };
     let Some(source) = source else {
-        return Ok(Vec::from_iter(stripped::without_source(tree.program().ok_or_else(undecodable)?, &project)));
+        return Ok(Vec::from_iter(stripped::without_source(
+            tree.program().ok_or_else(|| undecodable(&project))?,
+            &project,
+        )));
     };
     let mut about_config = warnings::of_environment(&project, host, source.text);
     let Some(interest) = interest(&project.config, &project.name, source.text) else { return Ok(about_config) };
     about_config.extend(warnings::of_other_configs(&project, host));
 
-    let program = tree.program().ok_or_else(undecodable)?;
+    project.read_copies(host)?;
+    let program = tree.program().ok_or_else(|| undecodable(&project))?;
     let collected = collect(program, source, interest);
     let mut plan = plan_for(&project, &collected.facts, source, host);
     if let Some(original) = stripped::original(program, source, &project.name.path) {

@@ -23,6 +23,8 @@ export interface AdviceKeys {
     | {
         [k: string]: string;
       }[];
+  /** Copies the function into each woven place, where it costs about what hand-written code does. */
+  inline?: boolean;
   /** A type pattern that the result must match. */
   returning?: string;
   /** A type pattern that the error must match. */

@@ -4,7 +4,7 @@ import type { AdviceKeys, AspectKeys, ConfigKeys, DeclareKeys } from "./config-k
 export type { AnnotationConfig, AnnotationTarget } from "./config-keys.js";
 
 type Advice<When extends keyof AdviceKeys, More extends keyof AdviceKeys = never> = Required<Pick<AdviceKeys, When>> &
-  Pick<AdviceKeys, "use" | "bind" | More>;
+  Pick<AdviceKeys, "use" | "bind" | "inline" | More>;
 
 export type AdviceConfig =
   | Advice<"around">

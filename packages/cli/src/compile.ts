@@ -1,5 +1,5 @@
 // `weftwork compile`
-import { Compiler, readIfPresent } from "@weftwork/config";
+import { CompiledFolder, readIfPresent } from "@weftwork/config";
 import { projectFor } from "@weftwork/transform";
 import type { Command } from "./arguments.js";
 import { warnOf } from "./terminal.js";
@@ -9,20 +9,20 @@ import { count, shown } from "./wording.js";
 
 export async function compile({ options: { config, watch, touch } }: Command): Promise<void> {
   const toucher = touch ? new Toucher() : undefined;
-  let compiler: Compiler | undefined;
-  const update = (edited?: string[]): Compiler => {
-    const fresh = !edited || edited.some((file) => compiler?.project.overlooks(file, String(readIfPresent(file))));
+  let compiled: CompiledFolder | undefined;
+  const update = (edited?: string[]): CompiledFolder => {
+    const fresh = !edited || edited.some((file) => compiled?.project.overlooks(file, String(readIfPresent(file))));
     const project = projectFor(config, { fresh });
-    if (compiler?.project !== project) warnOf(project.warnings());
-    const known = compiler?.project === project ? compiler : undefined;
+    if (compiled?.project !== project) warnOf(project.warnings());
+    const known = compiled?.project === project ? compiled : undefined;
     // After a failure nothing is known to be up to date.
-    compiler = undefined;
-    const current = known ?? new Compiler(project);
+    compiled = undefined;
+    const current = known ?? new CompiledFolder(project);
     const { indexed, changed } = current.run(known && edited);
     const more = indexed.length > 0 ? ` and indexed ${count(indexed.length, "file")}` : "";
     console.log(`Compiled the config${more} into ${shown(current.folder)}.`);
     toucher?.touchAffected(project, changed);
-    return (compiler = current);
+    return (compiled = current);
   };
   if (!watch) return void update();
 

@@ -1,5 +1,5 @@
 export { checkAspectModules } from "./project/aspect-modules.js";
-export { Compiler } from "./project/compiled.js";
+export { CompiledFolder } from "./project/compiled.js";
 export {
   currentEnvironment,
   definedEnvironment,

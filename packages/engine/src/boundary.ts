@@ -184,6 +184,14 @@ export interface FileName {
 export interface AskOutline {
   path: string;
 }
+/** The file behind one of the config's modules. */
+export interface AspectFile {
+  /** From the config's folder. */
+  path: string;
+  /** As the config writes it. */
+  specifier: string;
+  text: string;
+}
 /** The bytes are those of a module of the config. */
 export interface AsyncAdvice {
   id: number;
@@ -204,6 +212,8 @@ export interface BodyFact {
   clashesWithParameters?: boolean;
   /** It has a function declaration at its top level, which a block would treat differently. */
   declaresFunctions?: boolean;
+  /** It ends by giving an object literal, a function, a class or a `new`. React Compiler takes that for no component. */
+  givesObject?: boolean;
   /** The constructor calls `super()` in one statement of its own, and nothing before that needs a later declaration. */
   hasPlainSuperCall?: boolean;
   /** It declares a name `arguments`, as sloppy code may. */
@@ -299,7 +309,7 @@ export interface Owners {
   alternatives: number[][];
   /** The receiver is the class itself. */
   isStatic: boolean;
-  /** The names that a called function is declared with. */
+  /** The value of a computed key, where it is a constant. */
   names: string[];
 }
 
@@ -420,6 +430,8 @@ export interface Facts {
   moduleSyntax: boolean;
   /** Only those that follow a comment. */
   statements: StatementFact[];
+  /** All that the file imports or declares at its top level. */
+  topLevel: string[];
   /** Offsets count UTF-16 units, not bytes. */
   utf16: boolean;
   writes: WriteFact[];
@@ -565,6 +577,8 @@ export interface PossibleAdvice {
 export interface Read {
   environment: string;
   id: number;
+  /** The modules of inlined advice. Only a first reading shows which they are. */
+  inlined?: AspectFile[] | null;
   /** What diagnostics call it. */
   name: string;
   /** The names and texts of the scripts that it was made from. Faults are shown there. */
@@ -631,10 +645,12 @@ export interface PreparedForSwc {
   };
   inModulePackage: boolean;
   index?: string | null;
+  inlined: AspectFile[];
   name: FileName;
 }
 
 export interface AdviceEntry {
+  inline: boolean;
   kinds: Kinds;
   module: string;
   /** An export, or `Class.method`. */
@@ -752,6 +768,8 @@ export interface Questions {
  * The code is a declaration, whose declarators replace the original. Holes: `$value`, `$pattern`, and `$0` and up
  * for the variables. */
 export interface DeclarationEdit {
+  /** A statement to follow the declaration. */
+  after: number | null;
   code: number;
   declare: number | null;
   /** For each variable, what replaces its default. */

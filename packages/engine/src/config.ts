@@ -46,9 +46,9 @@ class Handle {
   }
 
   read(): ConfigOutline | null {
-    const { content, name, environment, origins, probe } = this.input;
+    const { content, name, environment, origins, probe, inlined } = this.input;
     this.holder = instance();
-    return sound(ask("read", { id: this.id, name, environment, origins, probe }, content, name)[0]);
+    return sound(ask("read", { id: this.id, name, environment, origins, probe, inlined }, content, name)[0]);
   }
 
   checkModule(module: number, source: Uint8Array | undefined): Diagnostic[] {

@@ -7,6 +7,13 @@ export function list(...args: unknown[]): unknown[] {
   return args;
 }
 
+/** For inlined advice, in a file that has its own name for a global. */
+export const globals: object = /* @__PURE__ */ (() => globalThis)();
+
+export function isList(value: unknown): value is unknown[] {
+  return Array.isArray(value);
+}
+
 /** The arguments of an arrow, which cannot tell a trailing `undefined` from one that was left out. */
 export function passed(named: unknown[], rest: unknown[]): unknown[] {
   if (rest.length > 0) return named.concat(rest);
@@ -44,6 +51,11 @@ export function invoke(
 
 export function apply(callee: Body, target: unknown, args: unknown[]): unknown {
   return Reflect.apply(callee, target, args);
+}
+
+/** The three arguments of a call's advice that come before the call's own. */
+export function methodOf(target: Record<PropertyKey, unknown>, key: PropertyKey): unknown[] {
+  return [target, key, target[key]];
 }
 
 export function call(

@@ -21,6 +21,7 @@ export function swcPlugin(input: FileInput): SwcExperimental {
     name: project.nameOf(filename),
     folder: project.root,
     imports,
+    inlined: project.inlined,
     inModulePackage: inModulePackage(filename),
     index: index && JSON.stringify(index),
     bases: bases && JSON.stringify(bases),

@@ -30,7 +30,7 @@ function use(name: string, options: object = {}): Babel.ConfigItem {
 }
 
 /** Leaves the types and decorators in. It gives nothing where the file stays as it is. */
-export function weaveWithBabel(job: Job, { jsx, decorators }: Dialect): Output | undefined {
+export function weaveWithBabel(job: Job, { jsx, hasParameterDecorators }: Dialect): Output | undefined {
   let isChanged = false;
   const report: Prepared["report"] = (woven) => {
     isChanged = woven.changed;
@@ -41,7 +41,7 @@ export function weaveWithBabel(job: Job, { jsx, decorators }: Dialect): Output |
   const plugins: Babel.ParserOptions["plugins"] = [
     "typescript",
     ...(jsx ? (["jsx"] as const) : []),
-    decorators === "legacy" ? "decorators-legacy" : "decorators",
+    hasParameterDecorators ? "decorators-legacy" : "decorators",
     "decoratorAutoAccessors",
     "deferredImportEvaluation",
     "explicitResourceManagement",

@@ -240,6 +240,16 @@ fn advice(reader: &mut Reader, config: &mut Config, aspect: &Aspect, value: &Val
     let kinds = pointcut.kinds().unwrap_or_default();
     check_kinds(reader, text, &pointcut, when);
     let (module, name) = (aspect.origin.module?, name?);
+    let is_inline = reader.flag(&fields, "inline");
+    if let Some(key) = fields.key("inline").filter(|_| is_inline) {
+        if aspect.class.is_some() {
+            let cause = "A method cannot be inlined, as `provideAspect` may give an instance with another.";
+            reader.report_string(key, cause, "Export the advice as a function, or remove \"inline\".");
+        } else if config.modules.get(module).is_some_and(|it| it.path().is_none()) {
+            let cause = "Only advice in a module of the project's own can be inlined.";
+            reader.report_string(key, cause, "Name the module by its path, or remove \"inline\".");
+        }
+    }
     config.add_use(module, aspect.class.as_deref().unwrap_or(name.value), || reader.place(name));
     pointcut.walk(&mut |designator, _| {
         if let Designator::If { export, module } = designator {
@@ -264,6 +274,8 @@ fn advice(reader: &mut Reader, config: &mut Config, aspect: &Aspect, value: &Val
         filter,
         awaits,
         says_await: fields.get("await").is_some(),
+        is_inline,
+        copy: None,
     })
 }
 

@@ -35,6 +35,7 @@ pub(crate) use readings::{On, Reading};
 pub use scope::Scope;
 pub(crate) use watched::one_argument;
 
+use crate::copy::AdviceCopy;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::glob::Glob;
 use crate::literal::{Entries, Literal};
@@ -132,6 +133,9 @@ pub(crate) struct Advice {
     pub awaits: bool,
     /// The config gives `await`, as true or as false.
     pub says_await: bool,
+    pub is_inline: bool,
+    /// For inlined advice, once its module has been read. A survey does without.
+    pub copy: Option<AdviceCopy>,
 }
 
 /// A `declare` error or warning.
@@ -233,6 +237,22 @@ impl Config {
         let around =
             self.advice.iter().filter(|it| it.when == When::Around && self.modules[it.module].path().is_some());
         around.map(|advice| (advice.id, advice.module))
+    }
+
+    /// Gives each inlined advice its function. `copy` gets the module and the name of the export.
+    pub fn attach_copies(
+        &mut self,
+        mut copy: impl FnMut(&Module, &str) -> Result<AdviceCopy, Diagnostic>,
+    ) -> Result<(), Vec<Diagnostic>> {
+        let mut errors = Vec::new();
+        for advice in self.advice.iter_mut().filter(|advice| advice.is_inline) {
+            match copy(&self.modules[advice.module], &advice.name) {
+                Ok(found) => advice.copy = Some(found),
+                Err(error) if !errors.contains(&error) => errors.push(error),
+                Err(_) => {}
+            }
+        }
+        if errors.is_empty() { Ok(()) } else { Err(errors) }
     }
 
     /// `source` is that of the advice's module.

@@ -12,7 +12,7 @@ pub struct Module {
     /// As the config writes it.
     pub specifier: String,
     /// The config's file and line.
-    pub(crate) place: String,
+    pub place: String,
     /// The exports that the config names, each with its place.
     pub(crate) uses: Vec<(String, String)>,
 }

@@ -56,6 +56,7 @@ struct AdviceEntry {
     kinds: Kinds,
     optional: bool,
     required: bool,
+    inline: bool,
 }
 
 /// An entry of `declare` that annotates.
@@ -95,6 +96,7 @@ impl Config {
             kinds: it.kinds,
             optional: it.is_optional,
             required: it.is_required,
+            inline: it.is_inline,
         };
         let annotate = |it: &Annotate| AnnotateEntry {
             name: it.name.clone(),

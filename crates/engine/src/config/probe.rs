@@ -35,6 +35,8 @@ pub fn add(reader: &mut Reader, config: &mut Config, text: &str) -> Result<(), D
         filter: None,
         awaits: false,
         says_await: false,
+        is_inline: false,
+        copy: None,
     });
     Ok(())
 }

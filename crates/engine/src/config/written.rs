@@ -159,6 +159,8 @@ object!(Advice as "AdviceKeys" {
     "throwing": String,
     /// After advice waits for a promise that a function returns without being `async`.
     "await": bool,
+    /// Copies the function into each woven place, where it costs about what hand-written code does.
+    "inline": bool,
 } {
     "required": ["use"],
     "oneOf": (super::When::ALL.map(|when| json_schema!({ "required": [when.name()] }))),

@@ -11,7 +11,7 @@ impl File<'_> {
         // The first steps need no declaration, and rule out most shadows before the index is asked for.
         let steps: [&dyn Fn() -> Residue; 4] = [
             &|| self.match_member_name(&pattern.name, shadow),
-            &|| self.match_declaring(&pattern.declaring, shadow),
+            &|| Residue::any([self.match_declaring(&pattern.declaring, shadow), self.doubt_glob(pattern, shadow)]),
             &|| self.match_declaration(pattern, shadow),
             &|| self.match_parameters(pattern, shadow),
         ];
@@ -29,6 +29,10 @@ impl File<'_> {
             _ if shadow.member.form == Form::Constructor => (pattern == "new").into(),
             "*" => Residue::Always,
             "new" if shadow.computed.is_some() => Residue::Never,
+            // The checker has the value of a constant key.
+            _ if shadow.computed.is_some() && !shadow.owners.is_empty() && !shadow.aliases.is_empty() => {
+                shadow.aliases.iter().any(matches).into()
+            }
             _ if shadow.computed.is_some() => Residue::test(Test::Name(pattern.into())),
             _ => (matches(&shadow.member.name) || shadow.aliases.iter().any(matches) || is_renamed()).into(),
         }

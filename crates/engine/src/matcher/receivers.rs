@@ -1,8 +1,9 @@
 //! Matches the declaring type of a member: the class or object that holds a function, or the receiver of a call, read or write.
 
+use super::types::names_files;
 use super::{Residue, Test, Unknown, Value, has_target, is_remote};
 use crate::model::{File, Form, Home, Shadow, TypeName};
-use crate::pointcut::TypePattern;
+use crate::pointcut::{MemberPattern, TypePattern};
 
 impl File<'_> {
     pub(super) fn match_declaring(&self, pattern: &TypePattern, shadow: &Shadow) -> Residue {
@@ -14,6 +15,13 @@ impl File<'_> {
         }
         let is_owned = || shadow.function.is_some_and(|index| self.is_owned_by(pattern, index));
         if is_owned() { Residue::Always } else { self.match_receiver(pattern, shadow) }
+    }
+
+    /// No run-time test goes by files. Under a wildcard name, nearly every call in the project would be in doubt.
+    pub(super) fn doubt_glob(&self, pattern: &MemberPattern, shadow: &Shadow) -> Residue {
+        let is_glob = matches!(&pattern.declaring, TypePattern::Name(it) if it.segments.is_empty() && it.module.iter().any(names_files));
+        let is_untyped = is_remote(shadow) && shadow.declaring.name.is_none() && shadow.owners.is_empty();
+        if is_glob && is_untyped && !pattern.name.contains('*') { Unknown::Receiver.into() } else { Residue::Never }
     }
 
     /// Whether the function is a method of a constructor function or an object that the pattern names.

@@ -179,6 +179,6 @@ fn matches_package(glob: &Glob, package: &str) -> bool {
 }
 
 /// Whether it looks like a glob over the project's files, and not like the name of a package.
-fn names_files(glob: &Glob) -> bool {
+pub(super) fn names_files(glob: &Glob) -> bool {
     glob.source.contains(['*', '.']) && !glob.source.starts_with('@') && !glob.source.starts_with("node:")
 }

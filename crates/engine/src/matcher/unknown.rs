@@ -11,6 +11,8 @@ pub enum Unknown {
     /// The declaration of what is called, read or written.
     Declaration,
     Receiver,
+    /// The key is computed.
+    Key,
     /// The receiver is a union, and only some of its interfaces match.
     Union,
     /// The type whose supertypes cannot be followed.
@@ -28,6 +30,7 @@ impl Unknown {
             Unknown::Type(what) => format!("its {what} is not written"),
             Unknown::Declaration => "the source does not show its declaration".into(),
             Unknown::Receiver => "the type of its receiver is not known".into(),
+            Unknown::Key => "its key is computed".into(),
             Unknown::Union => "its receiver may have another interface".into(),
             Unknown::Lineage(name) => format!("the supertypes of {name} cannot be followed"),
             Unknown::Import(module) => format!("the import of \"{module}\" cannot be followed"),
@@ -39,6 +42,7 @@ impl Unknown {
         let own = match self {
             Unknown::Type(_) => "Write the type",
             Unknown::Declaration | Unknown::Receiver => "Give the receiver a type",
+            Unknown::Key => return "Name the property, or put /** @NoWeave */ before the statement.".into(),
             Unknown::Union => {
                 return "Narrow the receiver's type first, or name each interface in the pointcut.".into();
             }

@@ -46,7 +46,7 @@ pub struct Owners {
     alternatives: Vec<Vec<usize>>,
     /// The receiver is the class itself.
     pub is_static: bool,
-    /// The names that a called function is declared with.
+    /// The value of a computed key, where it is a constant.
     pub names: Vec<String>,
 }
 

@@ -224,9 +224,9 @@ impl File<'_> {
             home => home,
         };
         let holder = Receiver { name: Some(TypeName::new("", home)), is_certain: true, is_static: true };
-        let (checked, owners) = self.checked_owners(at, false).unzip();
+        let owners = self.checked_owners(at, false).map(|(_, owners)| owners);
         Shadow {
-            aliases: name.written.last().into_iter().chain(checked.iter().flat_map(|it| &it.names)).cloned().collect(),
+            aliases: name.written.last().into_iter().cloned().collect(),
             import,
             owners: with_written(owners, holder.name.clone().filter(|it| matches!(it.home, Home::Import { .. }))),
             ..self.remote(Kind::Call, at, context, holder, found, named(&name.name, Form::Function))

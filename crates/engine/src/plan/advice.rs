@@ -14,14 +14,34 @@
 //! Places with the same advice share these functions.
 
 use super::Planner;
-use super::links::{Link, Role};
+use super::actions::{Action, Role};
+use super::inline::Parts;
 use super::sites::SiteId;
 use crate::config::{Advice, When};
+use crate::copy::Part;
 use crate::literal::{join, property, quote};
 use crate::matcher::Residue;
+use crate::pointcut::Kind;
+
+/// What a level takes after `site` and `self`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Input {
+    Target,
+    Key,
+    Body,
+    Args,
+    /// The one argument of a write.
+    Value,
+}
 
 /// What every level after the first takes, and `JoinPoint.proceed` passes.
-const LEVEL_PARAMETERS: &str = "site, self, target, key, body, args";
+pub const ALL_INPUTS: &[Input] = &[Input::Target, Input::Key, Input::Body, Input::Args];
+
+impl Input {
+    fn name(self) -> &'static str {
+        ["target", "key", "body", "args", "value"][self as usize]
+    }
+}
 
 /// The expressions for a join point's parts, and the names of the local variables, at some place in emitted code.
 #[derive(Clone)]
@@ -51,9 +71,9 @@ pub struct Mode {
 
 /// How a kind of join point is run, for `Planner::chain`.
 pub struct Protocol<'a> {
-    pub hint: &'a str,
-    /// The first level's parameters: some of `LEVEL_PARAMETERS`, in any order, and `value` in place of `args`.
-    pub parameters: &'a str,
+    pub kind: Kind,
+    /// What the first level takes, in order.
+    pub inputs: &'a [Input],
     /// Statements for the start of the first level.
     pub prologue: String,
     pub core: Core<'a>,
@@ -62,7 +82,7 @@ pub struct Protocol<'a> {
 }
 
 pub enum Core<'a> {
-    /// A runtime function that takes `LEVEL_PARAMETERS`.
+    /// A runtime function that takes `ALL_INPUTS`.
     Runtime(&'static str),
     /// An expression over `target`, `key` and `body`.
     Read(&'a str),
@@ -71,17 +91,19 @@ pub enum Core<'a> {
 }
 
 impl Scope {
-    fn of_level(site_id: SiteId, parameters: &str, is_execution: bool) -> Self {
-        let has = |name: &str| parameters.split(", ").any(|parameter| parameter == name);
-        let or = |name: &str, otherwise: &str| String::from(if has(name) { name } else { otherwise });
+    fn of_level(site_id: SiteId, inputs: &[Input], kind: Kind) -> Self {
+        let or = |input: Input, otherwise: &str| {
+            String::from(if inputs.contains(&input) { input.name() } else { otherwise })
+        };
+        let is_execution = kind == Kind::Execution;
         Self {
             site_id,
             site: "site".into(),
             this: "self".into(),
-            target: or("target", if is_execution { "self" } else { "void 0" }),
-            key: or("key", "void 0"),
-            body: or("body", "void 0"),
-            args: or("args", if has("value") { "args" } else { "[]" }),
+            target: or(Input::Target, if is_execution { "self" } else { "void 0" }),
+            key: or(Input::Key, "void 0"),
+            body: or(Input::Body, "void 0"),
+            args: or(Input::Args, if inputs.contains(&Input::Value) { "args" } else { "[]" }),
             name: String::from(if is_execution { "jp.signature.name" } else { "key" }),
             jp: "jp".into(),
             result: "result".into(),
@@ -91,7 +113,28 @@ impl Scope {
     }
 
     fn arguments(&self) -> String {
-        format!("{}, {}, {}, {}, {}, {}", self.site, self.this, self.target, self.key, self.body, self.args)
+        self.arguments_with(&self.args)
+    }
+
+    fn arguments_with(&self, args: &str) -> String {
+        format!("{}, {}, {}, {}, {}, {args}", self.site, self.this, self.target, self.key, self.body)
+    }
+
+    fn parts(&self) -> Parts<'_> {
+        let Self { site, this, target, args, key, body, .. } = self;
+        Parts { site, this, target, args, key, body }
+    }
+}
+
+impl Protocol<'_> {
+    pub fn of_execution(mode: Mode) -> Self {
+        let (inputs, core) = (&[Input::Args, Input::Body], Core::Runtime("invoke"));
+        Self { kind: Kind::Execution, inputs, prologue: String::new(), core, mode, strict: false }
+    }
+
+    /// Its core calls a function that is written at the place.
+    fn runs_own_body(&self) -> bool {
+        matches!(self.kind, Kind::Execution | Kind::Statement)
     }
 }
 
@@ -121,30 +164,68 @@ impl Planner<'_> {
         }
     }
 
-    /// `parts` are the site, `this`, the target, the arguments, and then what only some join points have.
-    pub(super) fn join_point(&mut self, parts: &[&str]) -> String {
+    /// The join point that `actions` share, none of which proceeds.
+    pub(super) fn join_point<'a>(
+        &mut self,
+        site: SiteId,
+        actions: impl IntoIterator<Item = &'a Action<'a>>,
+        parts: Parts,
+    ) -> String {
+        match self.parts_read(site, actions) {
+            Some(read) => self.plain_join_point(site, &read, parts, "void 0"),
+            None => self.real_join_point(parts, "void 0"),
+        }
+    }
+
+    fn real_join_point(&mut self, Parts { site, this, target, args, key, body }: Parts, next: &str) -> String {
+        let parts = [site, this, target, args, key, body, next];
         let needed = parts.iter().rposition(|part| *part != "void 0").map_or(0, |last| last + 1);
-        format!("new {}({})", self.module.runtime("WovenJoinPoint"), parts[..needed].join(", "))
+        format!("new {}({})", self.module.hot("WovenJoinPoint"), parts[..needed].join(", "))
     }
 
-    /// Declares the functions that run `links`, and gives the name of the first.
-    pub(super) fn chain(&mut self, links: &[Link], site: SiteId, protocol: &Protocol) -> String {
-        self.level(links, site, protocol, true)
+    /// The join point of around advice. `calls_body` says that `next` does no more than call the place's own function.
+    fn proceeding_join_point(&mut self, action: &Action, next: &str, scope: &Scope, calls_body: bool) -> String {
+        let Some(read) = self.parts_read(scope.site_id, [action]) else {
+            return self.real_join_point(scope.parts(), next);
+        };
+        let (count, Scope { this, body, .. }) = (self.parameter_count(scope.site_id), scope);
+        // A call that is written for this place alone is one that V8 can see through.
+        let go_on = |args: &str| match calls_body {
+            true => {
+                let each: String = (0..count).map(|n| format!(", {args}[{n}]")).collect();
+                format!("{args}.length === {count} ? {body}.call({this}{each}) : {body}.apply({this}, {args})")
+            }
+            false => format!("{next}({})", scope.arguments_with(args)),
+        };
+        let proceed = if read.contains(&Part::ProceedWithArguments) {
+            // The real join point refuses what is no list.
+            let (is_list, real) = (self.module.runtime("isList"), self.real_join_point(scope.parts(), next));
+            format!("(given = {}) => {is_list}(given) ? {} : {real}.proceed(given)", scope.args, go_on("given"))
+        } else {
+            format!("() => {}", go_on(&scope.args))
+        };
+        self.plain_join_point(scope.site_id, &read, scope.parts(), &proceed)
     }
 
-    fn level(&mut self, links: &[Link], site: SiteId, protocol: &Protocol, is_first: bool) -> String {
+    /// Declares the functions that run `actions`, and gives the name of the first.
+    pub(super) fn chain(&mut self, actions: &[Action], site: SiteId, protocol: &Protocol) -> String {
+        let name = self.level(actions, site, protocol, true);
+        self.module.constant(name)
+    }
+
+    fn level(&mut self, actions: &[Action], site: SiteId, protocol: &Protocol, is_first: bool) -> String {
         let mut mode = protocol.mode;
-        let parameters = if is_first { protocol.parameters } else { LEVEL_PARAMETERS };
-        let scope = Scope::of_level(site, parameters, protocol.hint == "execution");
-        let takes_value = is_first && parameters.contains("value");
+        let inputs = if is_first { protocol.inputs } else { ALL_INPUTS };
+        let scope = Scope::of_level(site, inputs, protocol.kind);
+        let takes_value = inputs.contains(&Input::Value);
         let core = match &protocol.core {
-            Core::Runtime(name) if links.is_empty() && !is_first => return self.module.runtime(name),
+            Core::Runtime(name) if actions.is_empty() && !is_first => return self.module.runtime(name),
             Core::Runtime(name) => format!("{}({})", self.module.runtime(name), scope.arguments()),
             Core::Read(expression) => expression.to_string(),
             Core::Write(write) => format!("void ({})", write(if takes_value { "value" } else { "args[0]" })),
         };
         let (observers, rest) =
-            links.split_at(links.iter().position(|link| link.wraps(mode.is_async)).unwrap_or(links.len()));
+            actions.split_at(actions.iter().position(|action| action.wraps(mode.is_async)).unwrap_or(actions.len()));
 
         let mut code = String::from(if protocol.strict { "\"use strict\"; " } else { "" });
         let finish = |expression: &str| {
@@ -154,36 +235,35 @@ impl Planner<'_> {
             code += &protocol.prologue;
             code += if takes_value { "const args = [value]; " } else { "" };
             // Most runs of a place that is matched at run time are not for this advice, and need no join point.
-            if !matches!(protocol.hint, "execution" | "statement")
-                && links.iter().all(|link| !link.test.is_always() && !link.test.calls_out())
+            if !protocol.runs_own_body()
+                && actions.iter().all(|action| !action.test.is_always() && !action.test.calls_out())
             {
-                let any = self.condition(&Residue::any(links.iter().map(|link| link.test.clone())), &scope);
+                let any = self.condition(&Residue::any(actions.iter().map(|action| action.test.clone())), &scope);
                 code += &format!("if (!({any})) {{ {} }} ", finish(&core));
             }
         }
-        let needs_jp = |link: &Link| {
-            link.when() != When::Around || (!link.test.is_always() && (link.test.calls_out() || scope.name != "key"))
+        let needs_jp = |action: &Action| {
+            action.when() != When::Around
+                || (!action.test.is_always() && (action.test.calls_out() || protocol.kind == Kind::Execution))
         };
         if observers.iter().chain(rest.first()).any(needs_jp) {
             // Advice that only observes must not change the arguments by changing the list that it is shown.
-            let args =
-                if scope.args == "args" && !(takes_value && rest.is_empty()) { "args.slice()" } else { &scope.args };
-            let reader = if matches!(protocol.core, Core::Runtime(_)) { "void 0" } else { &scope.body };
-            code += &format!(
-                "const jp = {}; ",
-                self.join_point(&["site", "self", &scope.target, args, &scope.key, reader])
-            );
+            let is_shared = inputs.contains(&Input::Args) || (takes_value && !rest.is_empty());
+            let args = if is_shared { "args.slice()" } else { &scope.args };
+            let body = if matches!(protocol.core, Core::Runtime(_)) { "void 0" } else { &scope.body };
+            let sharing = observers.iter().chain(rest.first()).filter(|action| needs_jp(action));
+            code += &format!("const jp = {}; ", self.join_point(site, sharing, Parts { args, body, ..scope.parts() }));
         }
 
         let mut terminal = match rest.split_first() {
-            Some((link, inner)) => {
+            Some((action, inner)) => {
                 let next = self.level(inner, site, protocol, false);
                 code += if mode.is_async && mode.is_generator { "let given; " } else { "" };
-                self.wrapping(link, &next, &scope, mode)
+                self.wrapping(action, &next, &scope, mode, inner.is_empty() && protocol.runs_own_body())
             }
             None => core,
         };
-        let has_after = observers.iter().any(|link| link.when().is_after());
+        let has_after = observers.iter().any(|action| action.when().is_after());
         if mode.is_generator {
             terminal = format!("yield* {}({terminal})", self.module.runtime("delegate"));
         } else if mode.is_async && has_after {
@@ -200,20 +280,21 @@ impl Planner<'_> {
         }
         // The woven function is async already, and each further promise would delay its result.
         mode.is_async &= mode.is_generator || !is_first || !observers.is_empty();
-        self.module.function(if is_first { protocol.hint } else { "proceed" }, &mode.head(), parameters, &code)
+        let parameters = join(["site", "self"].into_iter().chain(inputs.iter().map(|input| input.name())), ", ");
+        self.module.function(if is_first { protocol.kind.name() } else { "proceed" }, &mode.head(), &parameters, &code)
     }
 
-    /// The expression that runs a wrapping link around the level named `next`.
-    fn wrapping(&mut self, link: &Link, next: &str, scope: &Scope, mode: Mode) -> String {
+    /// The expression that runs a wrapping action around the level named `next`.
+    fn wrapping(&mut self, action: &Action, next: &str, scope: &Scope, mode: Mode, calls_body: bool) -> String {
         let go_on = format!("{next}({})", scope.arguments());
-        let wrapped = match link.role {
+        let wrapped = match action.role {
             Role::Flow(flow) => {
                 let enter = match mode {
                     Mode { is_generator: true, .. } => "enterGeneratorFlow",
                     Mode { is_async: true, .. } => "enterAsyncFlow",
                     _ => "enterFlow",
                 };
-                let bound = join(link.bound.iter().map(|value| self.value(value, scope)), ", ");
+                let bound = join(action.bound.iter().map(|value| self.value(value, scope)), ", ");
                 format!("{}({}, [{bound}], () => {go_on})", self.module.runtime(enter), quote(&flow.key))
             }
             Role::Advice(advice) if advice.when == When::Around => {
@@ -223,9 +304,9 @@ impl Planner<'_> {
                     .demands
                     .tracks_advice
                     .then(|| format!("{}({next})", self.module.runtime("outsideAdvice")));
-                let next = tracked.as_deref().unwrap_or(next);
-                let jp = self.join_point(&["site", "self", &scope.target, &scope.args, &scope.key, &scope.body, next]);
-                let call = self.call(advice, link, &[&jp], scope, false);
+                let (next, calls_body) = tracked.as_deref().map_or((next, calls_body), |tracked| (tracked, false));
+                let jp = self.proceeding_join_point(action, next, scope, calls_body);
+                let call = self.call(advice, action, &[&jp], scope, false);
                 match mode.is_async && mode.is_generator {
                     // Awaiting only a promise keeps the generator starting at once.
                     true => format!("({}(given = {call}) ? await given : given)", self.module.runtime("isThenable")),
@@ -233,7 +314,7 @@ impl Planner<'_> {
                 }
             }
             Role::Advice(advice) => {
-                let statement = self.after_statement(advice, link, scope);
+                let statement = self.after_statement(advice, action, scope);
                 let on = |parameter: &str, unless: When| {
                     if advice.when == unless { "void 0".into() } else { format!("({parameter}) => {{ {statement} }}") }
                 };
@@ -241,26 +322,26 @@ impl Planner<'_> {
                 return format!("{}(() => {go_on}, {on_result}, {on_error})", self.module.runtime("settle"));
             }
         };
-        if link.test.is_always() {
+        if action.test.is_always() {
             wrapped
         } else {
-            format!("{} ? {wrapped} : {go_on}", self.condition(&link.test, scope))
+            format!("{} ? {wrapped} : {go_on}", self.condition(&action.test, scope))
         }
     }
 
     /// Nests before and after advice around the statements of `core`, which leave any result in `scope.result`.
-    pub(super) fn observe(&mut self, links: &[Link], core: &str, scope: &Scope, mode: Mode) -> String {
-        let layers: Vec<_> = links.iter().map(|link| (link.when(), self.observer(link, scope, mode))).collect();
+    pub(super) fn observe(&mut self, actions: &[Action], core: &str, scope: &Scope, mode: Mode) -> String {
+        let layers: Vec<_> = actions.iter().map(|action| (action.when(), self.observer(action, scope, mode))).collect();
         self.nest(&layers, core, scope, mode)
     }
 
     /// The statement that runs one before or after advice.
-    pub(super) fn observer(&mut self, link: &Link, scope: &Scope, mode: Mode) -> String {
-        let Role::Advice(advice) = link.role else { return String::new() };
+    pub(super) fn observer(&mut self, action: &Action, scope: &Scope, mode: Mode) -> String {
+        let Role::Advice(advice) = action.role else { return String::new() };
         if advice.when.is_after() {
-            return self.after_statement(advice, link, scope);
+            return self.after_statement(advice, action, scope);
         }
-        let (call, pending) = (self.call(advice, link, &[&scope.jp], scope, !mode.is_async), &scope.pending);
+        let (call, pending) = (self.call(advice, action, &[&scope.jp], scope, !mode.is_async), &scope.pending);
         let statement = match mode.is_async {
             // Awaiting only a promise keeps the function starting at once.
             true => format!(
@@ -269,7 +350,7 @@ impl Planner<'_> {
             ),
             false => format!("{call};"),
         };
-        self.guarded(&link.test, None, &statement, scope)
+        self.guarded(&action.test, None, &statement, scope)
     }
 
     pub(super) fn nest(&mut self, layers: &[(When, String)], core: &str, scope: &Scope, mode: Mode) -> String {
@@ -287,16 +368,21 @@ impl Planner<'_> {
         })
     }
 
-    fn after_statement(&mut self, advice: &Advice, link: &Link, scope: &Scope) -> String {
+    fn after_statement(&mut self, advice: &Advice, action: &Action, scope: &Scope) -> String {
         let outcome = match advice.when {
             When::AfterReturning => Some(scope.result.as_str()),
             When::AfterThrowing => Some(scope.error.as_str()),
             _ => None,
         };
         let filter = advice.filter.as_ref().zip(outcome).map(|(pattern, outcome)| self.type_test(pattern, outcome));
-        let call =
-            self.call(advice, link, &[scope.jp.as_str()].into_iter().chain(outcome).collect::<Vec<_>>(), scope, false);
-        self.guarded(&link.test, filter, &format!("{call};"), scope)
+        let call = self.call(
+            advice,
+            action,
+            &[scope.jp.as_str()].into_iter().chain(outcome).collect::<Vec<_>>(),
+            scope,
+            false,
+        );
+        self.guarded(&action.test, filter, &format!("{call};"), scope)
     }
 
     fn guarded(&mut self, test: &Residue, filter: Option<String>, statement: &str, scope: &Scope) -> String {
@@ -307,20 +393,34 @@ impl Planner<'_> {
 
     /// Calls the advice through a function that the file's places share, and that says why if it cannot run.
     /// `refuses_promise` is for where nothing can wait for one.
-    fn call(&mut self, advice: &Advice, link: &Link, leading: &[&str], scope: &Scope, refuses_promise: bool) -> String {
-        let export = self.module.import(advice.module, advice.class.as_ref().unwrap_or(&advice.name));
+    fn call(
+        &mut self,
+        advice: &Advice,
+        action: &Action,
+        leading: &[&str],
+        scope: &Scope,
+        refuses_promise: bool,
+    ) -> String {
+        let export = match &advice.copy {
+            Some(copy) => self.copy_for(advice, copy, scope.site_id),
+            None => self.module.import(advice.module, advice.class.as_ref().unwrap_or(&advice.name)),
+        };
         let callee = match advice.class {
             Some(_) => format!("{}({export}){}", self.module.runtime("aspectOf"), property(&advice.name)),
             None => export.clone(),
         };
-        let bound: Vec<_> = link.bound.iter().map(|value| self.value(value, scope)).collect();
+        let bound: Vec<_> = action.bound.iter().map(|value| self.value(value, scope)).collect();
+        let arguments = join(leading.iter().copied().chain(bound.iter().map(String::as_str)), ", ");
+        let (name, module) = (quote(&advice.name), &self.file.config.modules[advice.module]);
+        if let Some(copy) = advice.copy.as_ref().filter(|_| self.parts_read(scope.site_id, [action]).is_some()) {
+            let call = self.tracked(format!("{callee}({arguments})"));
+            let may_give_promise = refuses_promise && (copy.gives_value || copy.is_async);
+            return if may_give_promise { format!("{}({call}, {name})", self.module.hot("sync")) } else { call };
+        }
+
         let parameters =
             join(["jp".into()].into_iter().chain((1..leading.len() + bound.len()).map(|n| format!("value{n}"))), ", ");
-        let (name, module) = (quote(&advice.name), &self.file.config.modules[advice.module]);
-        let mut call = format!("{callee}({parameters})");
-        if self.file.config.demands.tracks_advice {
-            call = format!("{}(() => {call})", self.module.runtime("insideAdvice"));
-        }
+        let call = self.tracked(format!("{callee}({parameters})"));
         // Once the advice is inlined, a test of `undefined` costs nothing, and a call would still check its callee.
         let attempt = match refuses_promise {
             true => format!(
@@ -333,6 +433,14 @@ impl Planner<'_> {
         let explain = format!("{}(error, jp, {name}, {module}, () => {export});", self.module.runtime("explain"));
         let body = format!("try {{ {attempt} }} catch (error) {{ {explain} throw error; }}");
         let function = self.module.function(&format!("run {}", advice.name), "function", &parameters, &body);
-        format!("{function}({})", join(leading.iter().copied().chain(bound.iter().map(String::as_str)), ", "))
+        format!("{}({arguments})", self.module.constant(function))
+    }
+
+    /// `adviceexecution()` must know that this call is running.
+    fn tracked(&mut self, call: String) -> String {
+        match self.file.config.demands.tracks_advice {
+            true => format!("{}(() => {call})", self.module.runtime("insideAdvice")),
+            false => call,
+        }
     }
 }

@@ -33,12 +33,12 @@ impl Planner<'_> {
             return None;
         }
         let has_pattern = function.parameters.iter().any(|parameter| self.is_object_pattern(parameter));
-        let is_bare_callback = matches!(function.key, Key::None) && function.parameters.is_empty();
+        let is_bare_callback = function.parameters.is_empty() && self.may_be_test(function);
         let (replacement, this) = if it.mode.is_async && !captures {
             ("async function () {}".to_string(), "void 0".to_string())
         } else if has_pattern || is_bare_callback {
             let name = self.inferred_name(it)?;
-            let key = if is_identifier(&name) { name.clone() } else { quote(&name) };
+            let key = if name.starts_with('$') || !is_identifier(&name) { quote(&name) } else { name.clone() };
             let method =
                 format!("({{ {}{key}() {{}} }}){}", if it.mode.is_async { "async " } else { "" }, property(&name));
             let this = if captures { self.module.local("self") } else { "void 0".into() };

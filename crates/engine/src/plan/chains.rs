@@ -9,7 +9,7 @@
 //!   : (_link2 = _link.deposit, _call(site, this, _link, "deposit", _link2, [amount]));
 //! ```
 
-use super::advice::{Core, Mode, Protocol};
+use super::advice::{ALL_INPUTS, Core, Mode, Protocol};
 use super::proofs::{PROOF, asking_link, may_ask};
 use super::spelled::{callee_span, environment_links, is_replaced};
 use super::writes::Place;
@@ -165,7 +165,8 @@ impl Planner<'_> {
         for (n, link) in chain.links[..count].iter().enumerate() {
             let shadow = file.access_shadow(Kind::Get, link.at, chain.context, &it.receiver, &link.key);
             reads.push(self.access(&shadow, if n + 1 == count { Place::Supplied } else { place(chain, n) }));
-            it.code = self.spell(place(chain, n), &it.code, "");
+            let member = self.spell(place(chain, n), "", "");
+            it.code += &if link.optional { format!("?.{}", member.trim_start_matches('.')) } else { member };
             it.receiver = file.property_of(&it.receiver, link.key.name().unwrap_or_default());
         }
         if reads.iter().any(Option::is_some) {
@@ -240,13 +241,12 @@ impl Planner<'_> {
             return;
         }
 
-        // React Compiler refuses a sequence inside a `try`.
-        let is_simple = !call.optional && !leaves_guards && matches!(place, Place::Property(Key::Name { .. }));
+        // React Compiler refuses a temporary inside a `try`.
+        let is_simple =
+            !call.optional && !leaves_guards && matches!(place, Place::Property(Key::Name { private: false, .. }));
         if let Some(start) = advised.as_ref().filter(|_| is_simple && self.is_inside_react(&it.chain.context)) {
-            let (object, key) = (mark(it.temporaries.len()), place.constant_key().unwrap_or_default());
-            it.temporaries.push(object.clone());
-            let (method, list) = (self.spell(place, &object, &key), it.argument_list(n + 1));
-            it.code = format!("$at{n}({start}, {object} = {}, {key}, $at{n}({method}), {list}))", it.code);
+            let (find, key) = (self.module.runtime("methodOf"), place.constant_key().unwrap_or_default());
+            it.code = format!("$at{n}({start}, ...{find}({}, {key}), {}))", it.code, it.argument_list(n + 1));
             return;
         }
 
@@ -291,7 +291,7 @@ impl Planner<'_> {
         if self.keeps_call(it.chain, n, shadow) {
             return None;
         }
-        let links = Some(self.links(shadow)).filter(|links| !links.is_empty())?;
+        let actions = Some(self.actions(shadow)).filter(|actions| !actions.is_empty())?;
         it.is_advised = true;
         let site = self.site(shadow);
         // The runtime words its TypeError as the engine would have.
@@ -301,20 +301,23 @@ impl Planner<'_> {
         }
         let (object, name) = callee.rsplit_once('.').unwrap_or(("", callee));
         if matches!(name, "memo" | "forwardRef") {
-            self.warn_hidden(shadow, &links, Span(callee_span(it.chain, n).1, it.chain.links[n].end));
+            self.warn_hidden(shadow, &actions, Span(callee_span(it.chain, n).1, it.chain.links[n].end));
         }
         let is_plain = n <= 1 && is_identifier(name) && (n == 0 || is_identifier(object));
+        // Only a bare name can fill a hole twice.
+        let is_plain = is_plain
+            && self.file.source.slice(Span(it.chain.base_span.1, it.chain.links[n].end)).starts_with(['(', '.', '<']);
         if is_plain && is_hook_name(name) && self.is_inside_react(&shadow.context) {
             it.hook = Some(if n == 0 { "$base".into() } else { format!("$base.{name}") });
             self.warn_uncompiled(
                 shadow,
-                &links,
+                &actions,
                 "Add && !call(* use*(..)) to the pointcut, or advise the hook's execution.",
             );
         }
         let protocol = Protocol {
-            hint: "call",
-            parameters: "site, self, target, key, body, args",
+            kind: Kind::Call,
+            inputs: ALL_INPUTS,
             prologue: String::new(),
             core: Core::Runtime(core),
             mode: Mode::default(),
@@ -322,7 +325,7 @@ impl Planner<'_> {
         };
         Some(format!(
             "{}({}, {}",
-            self.chain(&links, site, &protocol),
+            self.chain(&actions, site, &protocol),
             self.site_name(site),
             self.this(&shadow.context)
         ))

@@ -145,7 +145,7 @@ impl Planner<'_> {
 
     fn implicit_constructor(&mut self, class: usize) -> Option<String> {
         let shadow = self.file.implicit_constructor_shadow(class);
-        let links = Some(self.links(&shadow)).filter(|links| !links.is_empty())?;
+        let actions = Some(self.actions(&shadow)).filter(|actions| !actions.is_empty())?;
         let function = Function { form: FunctionForm::Constructor, ..Function::default() };
         let (body, site, edit) = (Body::default(), self.site(&shadow), FunctionEdit::default());
         let code = self.execution(
@@ -158,16 +158,19 @@ impl Planner<'_> {
                 avoids_this: false,
                 edit,
             },
-            &links,
+            &actions,
         );
-        let call = if self.file.facts.classes[class].extends.is_some() { "super(...arguments);" } else { "" };
-        Some(format!("constructor() {{ {call} {code} }}"))
+        // A container that reads a class's text passes over a quoted name, and goes on to the parameters of the base.
+        Some(match self.file.facts.classes[class].extends {
+            Some(_) => format!("\"constructor\"() {{ super(...arguments); {code} }}"),
+            None => format!("constructor() {{ {code} }}"),
+        })
     }
 
     fn static_initialization(&mut self, class: usize) -> Option<String> {
         let shadow = self.file.class_shadow(class);
-        let links = Some(self.links(&shadow)).filter(|links| !links.is_empty())?;
-        Some(self.advised_block(&shadow, &links, ["this", "[]"], "", Mode::default()))
+        let actions = Some(self.actions(&shadow)).filter(|actions| !actions.is_empty())?;
+        Some(self.advised_block(&shadow, &actions, ["this", "[]"], "", Mode::default()))
     }
 
     /// Gives the names of the mixins, which then count as supertypes.

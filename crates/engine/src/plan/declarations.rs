@@ -18,8 +18,11 @@ impl Planner<'_> {
         let fixed = self.fixed_constants();
         for (index, declaration) in self.file.facts.declarations.iter().enumerate() {
             let mut edit = DeclarationEdit { index, ..DeclarationEdit::default() };
-            let declarators =
-                if fixed.contains(&index) { self.fixed(declaration) } else { self.declarators(declaration, &mut edit) };
+            let declarators = if fixed.contains(&index) {
+                self.fixed(declaration, &mut edit)
+            } else {
+                self.declarators(declaration, &mut edit)
+            };
             if let Some(declarators) = declarators {
                 edit.code = self.module.template(format!("var {declarators};"));
                 self.plan.declarations.push(edit);
@@ -27,8 +30,8 @@ impl Planner<'_> {
         }
     }
 
-    /// A compiler must see the value, so the advice follows, in a declarator that binds nothing.
-    fn fixed(&mut self, declaration: &Declaration) -> Option<String> {
+    /// A compiler must see the value, so the advice follows in a statement of its own.
+    fn fixed(&mut self, declaration: &Declaration, edit: &mut DeclarationEdit) -> Option<String> {
         let variable = declaration.variables.first()?;
         let Access { function, leading, has_around, .. } = self.variable_accesses(declaration).pop()??;
         if has_around {
@@ -44,7 +47,8 @@ impl Planner<'_> {
             );
         }
         let (initialize, name) = (self.module.runtime("initialize"), quote(&variable.name));
-        Some(format!("$0 = $value, {{}} = [{initialize}({function}, {leading}, {name}, $0)]"))
+        edit.after = Some(self.module.template(format!("{initialize}({function}, {leading}, {name}, $0);")));
+        Some("$0 = $value".into())
     }
 
     fn declarators(&mut self, declaration: &Declaration, edit: &mut DeclarationEdit) -> Option<String> {
@@ -90,7 +94,7 @@ impl Planner<'_> {
                 return self.variable_access(variable, context, Place::Supplied);
             }
             if !self
-                .links(&file.code_shadow(Kind::Local, variable.at, *context, file.variable(variable, context)))
+                .actions(&file.code_shadow(Kind::Local, variable.at, *context, file.variable(variable, context)))
                 .is_empty()
             {
                 let cause = format!(

@@ -14,8 +14,8 @@
 //! body keeps the same advice, for callers that were handed the method itself, and skips it within a flow that the
 //! wrapper started.
 
-use super::advice::{Core, Mode, Protocol};
-use super::links::{Link, describe};
+use super::actions::{Action, describe};
+use super::advice::{Mode, Protocol};
 use super::{Insertion, Planner};
 use crate::diagnostic::Severity;
 use crate::facts::{Decorator, FunctionForm};
@@ -25,23 +25,23 @@ use crate::model::Shadow;
 use crate::pointcut::Modifier;
 
 impl<'f> Planner<'f> {
-    /// Gives the links for the function's own body.
+    /// Gives the actions for the function's own body.
     pub(super) fn guard_outside_decorators(
         &mut self,
         shadow: &Shadow,
-        mut links: Vec<Link<'f>>,
+        mut actions: Vec<Action<'f>>,
         mode: Mode,
-    ) -> Vec<Link<'f>> {
+    ) -> Vec<Action<'f>> {
         let file = self.file;
-        let Some(function) = shadow.function.map(|index| &file.facts.functions[index]) else { return links };
+        let Some(function) = shadow.function.map(|index| &file.facts.functions[index]) else { return actions };
         let is_kept = |decorator: &&Decorator| {
             file.erased_decorators.borrow().iter().all(|(slot, _)| slot.decorator != decorator.span)
                 && !file.is_guard_decorator(decorator)
         };
         let kept: Vec<_> = function.marks.decorators.iter().filter(is_kept).map(|it| it.span.0).collect();
-        let is_above = |link: &Link, at: usize| link.guard_at.is_some_and(|start| start < file.source.byte(at));
-        let last = kept.last().and_then(|&lowest| links.iter().rposition(|link| is_above(link, lowest)));
-        let (Some(last), Some(class)) = (last, function.member_of) else { return links };
+        let is_above = |action: &Action, at: usize| action.guard_at.is_some_and(|start| start < file.source.byte(at));
+        let last = kept.last().and_then(|&lowest| actions.iter().rposition(|action| is_above(action, lowest)));
+        let (Some(last), Some(class)) = (last, function.member_of) else { return actions };
         if function.form != FunctionForm::Method {
             let cause =
                 format!("A decorator that wraps {} would run before its guard, as it is a field.", describe(shadow));
@@ -51,25 +51,18 @@ impl<'f> Planner<'f> {
                 cause,
                 "Make it a method, or write the guard below the decorator.",
             );
-            return links;
+            return actions;
         }
 
         let key = format!("{}:{}:{}", file.path, file.source.line(shadow.at), describe(shadow));
         let site = self.site(shadow);
-        let protocol = Protocol {
-            hint: "execution",
-            parameters: "site, self, args, body",
-            prologue: String::new(),
-            core: Core::Runtime("invoke"),
-            mode,
-            strict: false,
-        };
+        let protocol = Protocol::of_execution(mode);
         let call =
-            format!("{}({}, this, args, body)", self.chain(&links[..=last], site, &protocol), self.site_name(site));
+            format!("{}({}, this, args, body)", self.chain(&actions[..=last], site, &protocol), self.site_name(site));
         let result =
             if mode.is_generator { format!("yield* {}({call})", self.module.runtime("delegate")) } else { call };
         let guard = format!("(body) => {} (...args) {{ return {result}; }}", mode.head());
-        let below = kept.iter().rev().take_while(|&&at| links.iter().any(|link| is_above(link, at)));
+        let below = kept.iter().rev().take_while(|&&at| actions.iter().any(|action| is_above(action, at)));
         let accessor = [Modifier::Get, Modifier::Set].into_iter().find(|&it| shadow.member.has(it));
         let (kind, mut insertions) = (accessor.map_or("value", Modifier::name), Vec::new());
         for (n, &at) in below.enumerate() {
@@ -83,9 +76,9 @@ impl<'f> Planner<'f> {
         }
         self.insertions.entry(class).or_default().extend(insertions);
 
-        for link in &mut links[..=last] {
-            link.test = Residue::all([Residue::test(Test::InFlow(key.clone())).negated(), link.test.clone()]);
+        for action in &mut actions[..=last] {
+            action.test = Residue::all([Residue::test(Test::InFlow(key.clone())).negated(), action.test.clone()]);
         }
-        links
+        actions
     }
 }

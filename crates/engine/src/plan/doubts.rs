@@ -3,7 +3,7 @@
 
 use std::cell::RefCell;
 
-use super::links::describe;
+use super::actions::describe;
 use super::{Planner, Undecided};
 use crate::config::{Advice, Finding, When};
 use crate::diagnostic::Severity;
@@ -76,7 +76,8 @@ impl Planner<'_> {
             let remedy = format!("The config's \"declare\" picks out {}.", describe(shadow));
             file.report(finding.severity, shadow.at, &finding.message, remedy);
         } else if !residue.is_never() && !finding.is_built_in {
-            let unknown = residue.unknown().unwrap_or(&Unknown::Receiver);
+            let unknown =
+                residue.unknown().unwrap_or(if shadow.computed.is_some() { &Unknown::Key } else { &Unknown::Receiver });
             let (place, why) = (&finding.place, unknown.why());
             let cause = format!("The \"declare\" of {place} cannot be decided for {}, as {why}.", describe(shadow));
             file.report(Severity::Warning, shadow.at, cause, unknown.remedy(file.config.uses_checker));

@@ -160,6 +160,8 @@ pub struct DeclarationEdit {
     pub index: usize,
     pub code: Template,
     pub declare: Option<Template>,
+    /// A statement to follow the declaration.
+    pub after: Option<Template>,
     /// Names that take the place of the variables in `$pattern`.
     pub renames: Vec<String>,
     /// For each variable, what replaces its default.

@@ -19,12 +19,14 @@
 //! }
 //! ```
 
-use super::advice::{Core, Mode, Protocol};
-use super::links::{Link, Role, describe};
+use super::actions::{Action, Role, describe};
+use super::advice::{Mode, Protocol};
+use super::inline::Parts;
 use super::sites::SiteId;
 use super::{FunctionEdit, Planner};
 use crate::block::Obstacle;
 use crate::config::When;
+use crate::copy::Part;
 use crate::diagnostic::Severity;
 use crate::facts::{Body, Function, FunctionForm, Key, Parameter, This};
 use crate::literal::{join, property};
@@ -92,28 +94,33 @@ impl Planner<'_> {
             let (Some(body), Some(shadow)) = (&function.body, self.file.execution_shadow(index)) else { continue };
             let obstacle = self.obstacle_in(function, body);
             self.obstacle.set(obstacle);
-            let links = self.links(&shadow);
+            let actions = self.actions(&shadow);
             self.obstacle.set(None);
-            if links.is_empty() {
+            if actions.is_empty() {
                 continue;
             }
             let is_generator = shadow.member.has(Modifier::Generator);
             let mode = Mode { is_async: shadow.member.has(Modifier::Async), is_generator, may_jump: is_generator };
-            let links = self.guard_outside_decorators(&shadow, links, mode);
+            let actions = self.guard_outside_decorators(&shadow, actions, mode);
             let edit = FunctionEdit { index, at: function.at, ..FunctionEdit::default() };
             let is_handler = self.is_inside_react(&function.context)
-                && matches!(function.form, FunctionForm::Arrow | FunctionForm::Function)
+                && function.member_of.is_none()
+                && !(shadow.member.is_accessor() || body.uses_super)
                 && !(is_generator || body.uses_new_target || (body.uses_this && function.form != FunctionForm::Arrow));
+            let mut around = function.context.function.iter().flat_map(|&it| &self.file.facts.functions[it].parameters);
+            if around.any(|parameter| parameter.span.encloses(function.span)) {
+                self.warn_uncompiled(&shadow, &actions, "Declare this default outside the component.");
+            }
             let (site, avoids_this) = (self.site(&shadow), body.is_remote || is_handler);
             let mut execution = Execution { function, body, site, mode, statements: "$body;", avoids_this, edit };
             let is_derived = function.member_of.is_some_and(|class| self.file.facts.classes[class].extends.is_some());
             let is_derived = is_derived && function.form == FunctionForm::Constructor;
             execution.edit.after_super = is_derived && body.has_plain_super_call;
             let code = match is_derived && !body.has_plain_super_call {
-                true => self.at_each_super_call(&mut execution, &shadow, &links),
-                false => match self.split_component(&mut execution, &shadow, &links) {
-                    Some((hook, start)) => start + &self.calling_hook(&mut execution, &links, &hook),
-                    None => self.execution(&mut execution, &links),
+                true => self.at_each_super_call(&mut execution, &shadow, &actions),
+                false => match self.split_component(&mut execution, &shadow, &actions) {
+                    Some((hook, start)) => start + &self.calling_hook(&mut execution, &actions, &hook),
+                    None => self.execution(&mut execution, &actions),
                 },
             };
             let body = self.module.template(code);
@@ -130,8 +137,8 @@ impl Planner<'_> {
         may_declare_arguments.then_some(EVAL).or(assigns_rune.then_some(RUNES))
     }
 
-    pub(super) fn execution(&mut self, it: &mut Execution, links: &[Link]) -> String {
-        let has_after = links.iter().any(|link| link.when().is_after());
+    pub(super) fn execution(&mut self, it: &mut Execution, actions: &[Action]) -> String {
+        let has_after = actions.iter().any(|action| action.when().is_after());
         let this = self.convert_arrow(it).unwrap_or_else(|| self.own_this(it));
         let cannot_list_arguments = match it.is_arrow() {
             // An arrow needs a rest parameter, which a function that says "use strict" cannot have.
@@ -142,15 +149,15 @@ impl Planner<'_> {
             }
             false => it.body.hides_arguments,
         };
-        if links.iter().any(|link| link.wraps(it.mode.is_async))
+        if actions.iter().any(|action| action.wraps(it.mode.is_async))
             || (has_after && !it.is_safe_in_block())
             || cannot_list_arguments
             // React Compiler refuses a `finally`, and the pattern that takes the place of parameters.
             || ((has_after || !it.has_simple_parameters()) && self.is_inside_react(&it.function.context))
         {
-            self.wrapped(it, links, &this)
+            self.wrapped(it, actions, &this)
         } else {
-            self.inline(it, links, &this)
+            self.inline(it, actions, &this)
         }
     }
 
@@ -162,16 +169,30 @@ impl Planner<'_> {
         }
     }
 
+    /// A runner reads all the parameters of such a function: a callback, or one in a file of tests.
+    pub(super) fn may_be_test(&self, function: &Function) -> bool {
+        let is_runner = |module: &str| module.contains("vitest") || module.contains("playwright");
+        matches!(function.key, Key::None) || self.file.facts.imports.iter().any(|(_, import)| is_runner(&import.module))
+    }
+
     pub(super) fn is_object_pattern(&self, parameter: &Parameter) -> bool {
         !parameter.is_rest && self.file.source.slice(parameter.span).starts_with('{')
     }
 
-    fn inline(&mut self, it: &mut Execution, links: &[Link], this: &str) -> String {
+    fn inline(&mut self, it: &mut Execution, actions: &[Action], this: &str) -> String {
         let scope = self.inline_scope(it.site);
-        let (mut code, args) =
-            if it.is_arrow() { self.inline_arrow_arguments(it) } else { (String::new(), self.own_arguments()) };
-        code += &format!("const {} = {}; ", scope.jp, self.join_point(&[&scope.site, this, this, &args]));
-        let layers: Vec<_> = links.iter().map(|link| (link.when(), self.observer(link, &scope, it.mode))).collect();
+        let (mut code, args) = match self.parts_read(it.site, actions) {
+            Some(read) if !read.contains(&Part::Args) => Default::default(),
+            _ if it.is_arrow() => self.inline_arrow_arguments(it),
+            _ => (String::new(), self.own_arguments()),
+        };
+        code += &format!(
+            "const {} = {}; ",
+            scope.jp,
+            self.join_point(it.site, actions, Parts::of_execution(&scope.site, this, &args))
+        );
+        let layers: Vec<_> =
+            actions.iter().map(|action| (action.when(), self.observer(action, &scope, it.mode))).collect();
         code + &self.around_statements(it, &layers)
     }
 
@@ -209,7 +230,7 @@ impl Planner<'_> {
     }
 
     fn own_arguments(&mut self) -> String {
-        format!("{}.apply(null, arguments)", self.module.runtime("list"))
+        format!("{}.apply(null, arguments)", self.module.hot("list"))
     }
 
     /// An arrow has no `arguments`, so it gains a rest parameter. Its `length` stays.
@@ -221,7 +242,7 @@ impl Planner<'_> {
     }
 
     fn passed(&mut self, count: usize) -> String {
-        format!("{}([{}], ${count})", self.module.runtime("passed"), join((0..count).map(|n| format!("${n}")), ", "))
+        format!("{}([{}], ${count})", self.module.hot("passed"), join((0..count).map(|n| format!("${n}")), ", "))
     }
 
     /// Gives any statements that must come first, and the list of arguments.
@@ -241,21 +262,10 @@ impl Planner<'_> {
         }
     }
 
-    fn execution_chain(&mut self, it: &Execution, links: &[Link]) -> String {
-        let protocol = Protocol {
-            hint: "execution",
-            parameters: "site, self, args, body",
-            prologue: String::new(),
-            core: Core::Runtime("invoke"),
-            mode: it.mode,
-            strict: false,
-        };
-        self.chain(links, it.site, &protocol)
-    }
-
     /// For a component whose parameters and body have moved into `hook`.
-    fn calling_hook(&mut self, it: &mut Execution, links: &[Link], hook: &str) -> String {
-        let (chain, this, args) = (self.execution_chain(it, links), self.own_this(it), self.stand_ins(it));
+    fn calling_hook(&mut self, it: &mut Execution, actions: &[Action], hook: &str) -> String {
+        let (chain, this, args) =
+            (self.chain(actions, it.site, &Protocol::of_execution(it.mode)), self.own_this(it), self.stand_ins(it));
         format!("return {chain}({}, {this}, {args}, {hook});", self.site_name(it.site))
     }
 
@@ -263,8 +273,8 @@ impl Planner<'_> {
     fn must_keep_parameters(&self, it: &Execution) -> bool {
         let text = self.file.source.slice(it.function.span);
         // Vitest and Playwright read a first pattern to learn which fixtures to pass.
-        let is_read = it.function.parameters.first().is_some_and(|first| self.is_object_pattern(first))
-            || (it.edit.becomes.is_some() && matches!(it.function.key, Key::None));
+        let count = if self.may_be_test(it.function) { usize::MAX } else { 1 };
+        let is_read = it.function.parameters.iter().take(count).any(|parameter| self.is_object_pattern(parameter));
         // An `eval` may need the `new.target` of the function, and also its `arguments`.
         let evaluates = it.body.uses_eval && text.contains("new.target") && text.contains("arguments");
         // A constructor's parameters are needed before `super()`, and a generator's are bound before its first `next()`.
@@ -273,10 +283,13 @@ impl Planner<'_> {
             || ((is_read || evaluates) && !it.is_arrow() && !it.body.hides_arguments)
     }
 
-    fn wrapped(&mut self, it: &mut Execution, links: &[Link], this: &str) -> String {
-        let (chain, stays) = (self.execution_chain(it, links), self.must_keep_parameters(it));
-        let (prologue, mut args, body) = if stays { self.keeping_parameters(it) } else { self.moving_parameters(it) };
-        if it.mode.is_generator && links.iter().any(|link| link.guard_at.is_some()) {
+    fn wrapped(&mut self, it: &mut Execution, actions: &[Action], this: &str) -> String {
+        let (chain, stays) =
+            (self.chain(actions, it.site, &Protocol::of_execution(it.mode)), self.must_keep_parameters(it));
+        let is_inlined = actions.iter().filter_map(Action::advice).any(|advice| advice.is_inline);
+        let (prologue, mut args, body) =
+            if stays { self.keeping_parameters(it) } else { self.moving_parameters(it, is_inlined) };
+        if it.mode.is_generator && actions.iter().any(|action| action.guard_at.is_some()) {
             args = self.with_caller(it, args);
         }
         let call = format!("{chain}({}, {this}, {args}, {body})", self.site_name(it.site));
@@ -323,12 +336,13 @@ impl Planner<'_> {
         }
     }
 
-    fn moving_parameters(&mut self, it: &mut Execution) -> (String, String, String) {
+    fn moving_parameters(&mut self, it: &mut Execution, is_inlined: bool) -> (String, String, String) {
         let args = self.stand_ins(it);
         let statements = format!("{}{}", if it.edit.drops_strict { "\"use strict\"; " } else { "" }, it.statements);
         let (prologue, inner, captures) = self.inner_function(it, "$parameters", &statements);
-        let site = self.site_name(it.site);
         let body = if self.runs_once(&it.function.context) && !captures {
+            let site = self.site_name(it.site);
+            let site = if is_inlined { self.module.constant(site) } else { site };
             format!("{site}.body || ({site}.body = {inner})")
         } else {
             inner
@@ -416,23 +430,23 @@ impl Planner<'_> {
 
     /// For a derived constructor whose body cannot be split at `super()`: before advice runs as each such call
     /// returns, and after advice runs only if it was reached.
-    fn at_each_super_call(&mut self, it: &mut Execution, shadow: &Shadow, links: &[Link]) -> String {
-        let (wrapping, observers): (Vec<_>, Vec<_>) = links.iter().cloned().partition(|link| link.wraps(false));
+    fn at_each_super_call(&mut self, it: &mut Execution, shadow: &Shadow, actions: &[Action]) -> String {
+        let (wrapping, observers): (Vec<_>, Vec<_>) = actions.iter().cloned().partition(|action| action.wraps(false));
         let scope = self.inline_scope(it.site);
         let [reached, enter, this] = ["reached", "enter", "self"].map(|hint| self.module.local(hint));
         let (mut entry, mut layers) = (String::new(), Vec::new());
-        for (depth, link) in observers.iter().enumerate() {
-            let statement = self.observer(link, &scope, it.mode);
-            if link.when().is_after() {
+        for (depth, action) in observers.iter().enumerate() {
+            let statement = self.observer(action, &scope, it.mode);
+            if action.when().is_after() {
                 entry += &format!("{reached} = {}; ", depth + 1);
-                layers.push((link.when(), format!("if ({reached} > {depth}) {{ {statement} }}")));
+                layers.push((action.when(), format!("if ({reached} > {depth}) {{ {statement} }}")));
             } else {
                 entry += &statement;
             }
         }
         it.edit.super_call = Some(self.module.expression(&format!("{enter}($value)")));
         let args = self.own_arguments();
-        let jp = self.join_point(&[&scope.site, &this, &this, &args]);
+        let jp = self.join_point(it.site, &observers, Parts::of_execution(&scope.site, &this, &args));
         let statements = self.around_statements(it, &layers);
         let code = format!(
             "let {0}, {reached} = 0; const {enter} = ({this}) => {{ {0} = {jp}; {entry} return {this}; }}; {statements}",
@@ -441,8 +455,8 @@ impl Planner<'_> {
         if wrapping.is_empty() {
             return code;
         }
-        for link in &wrapping {
-            if let Role::Advice(advice) = link.role {
+        for action in &wrapping {
+            if let Role::Advice(advice) = action.role {
                 let cause = format!(
                     "\"{}\" starts before super() in {}, so it has no `this` and runs outside other advice.",
                     advice.name,

@@ -1,5 +1,6 @@
 //! Turns matches into the code that runs the advice. Both weavers emit this code, so they cannot disagree.
 
+mod actions;
 mod advice;
 mod arrows;
 mod chains;
@@ -11,7 +12,7 @@ mod decorators;
 mod doubts;
 mod edits;
 mod functions;
-mod links;
+mod inline;
 mod module;
 pub(crate) mod proofs;
 mod react;
@@ -25,8 +26,8 @@ mod writes;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 
+pub(crate) use actions::{Action, declaring_type, describe};
 pub use edits::*;
-pub(crate) use links::{Link, declaring_type, describe};
 
 use crate::block::{Block, Obstacle};
 use crate::config::{Advice, Scope};
@@ -64,7 +65,7 @@ pub struct Request<'a> {
 }
 
 /// Is shown each shadow, with what applies at it.
-pub(crate) type Watcher<'w> = &'w dyn Fn(&File, &Shadow, &[Link]);
+pub(crate) type Watcher<'w> = &'w dyn Fn(&File, &Shadow, &[Action]);
 
 pub fn plan(config: &Config, request: &Request) -> Plan {
     watched(config, request, None)
@@ -117,8 +118,8 @@ pub(crate) fn as_included(config: &Config, request: &Request, watcher: Option<Wa
 fn left_out(config: &Config, request: &Request, scope: &Scope) -> Plan {
     let missed = RefCell::new(None);
     if let Scope::Nearly { .. } = scope {
-        let watch = |_: &File, shadow: &Shadow, links: &[Link]| {
-            for advice in links.iter().filter_map(Link::advice) {
+        let watch = |_: &File, shadow: &Shadow, actions: &[Action]| {
+            for advice in actions.iter().filter_map(Action::advice) {
                 let mut missed = missed.borrow_mut();
                 if missed.as_ref().is_none_or(|(_, _, is_required)| advice.is_required && !is_required) {
                     *missed = Some((shadow.at, advice.name.clone(), advice.is_required));
@@ -156,6 +157,8 @@ fn is_woven_already(file: &File) -> bool {
         is_code(at) && (before.ends_with('.') || (before.ends_with(['{', ',']) && !after.starts_with(['"', '\''])))
     };
     file.facts.imports.iter().any(|(_, import)| import.name == CLASS)
+        // A compiler drops the import where all advice is inlined.
+        || offsets(text, inline::KEEPS_SITE).any(is_code)
         || (offsets(text, CLASS).any(is_taken) && package::ALL.iter().any(is_imported))
 }
 

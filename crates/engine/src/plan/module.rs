@@ -1,5 +1,6 @@
 //! The emitted module: its fresh names, imports, helper functions and templates.
 
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::ops::Range;
@@ -9,11 +10,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{HOOK_PREFIX, Request, Template};
 use crate::Config;
 use crate::block::BlockForm;
+use crate::copy::AdviceCopy;
 use crate::literal::{join, object_key, property, quote};
 use crate::text::{has, is_identifier, leading_word, offsets};
 use crate::{package, path};
 
 pub const RUNTIME: &str = "weftwork/runtime";
+
+/// One of the config's modules, by its position, or else what that module imports by the specifier.
+type Source = (usize, Option<String>);
 
 pub struct Module<'a> {
     config: &'a Config,
@@ -24,8 +29,12 @@ pub struct Module<'a> {
     counters: FxHashMap<String, usize>,
     shared: FxHashMap<&'static str, String>,
     runtime: BTreeMap<&'static str, String>,
-    /// By the index of the config's module, then by export. CommonJS has one name for the whole module.
-    imports: BTreeMap<usize, BTreeMap<String, String>>,
+    /// By source, then by export. CommonJS has one name for the whole module.
+    imports: BTreeMap<Source, BTreeMap<String, String>>,
+    /// Each function or import that has a constant, with the name of that.
+    constants: BTreeMap<String, String>,
+    /// The place that is being planned cannot run before the file's first statement has.
+    pub runs_late: Cell<bool>,
     functions: FxHashMap<String, String>,
     private_names: BTreeSet<String>,
     templates: Vec<String>,
@@ -43,6 +52,8 @@ impl<'a> Module<'a> {
             shared: FxHashMap::default(),
             runtime: BTreeMap::new(),
             imports: BTreeMap::new(),
+            constants: BTreeMap::new(),
+            runs_late: Cell::new(false),
             functions: FxHashMap::default(),
             private_names: BTreeSet::new(),
             templates: Vec::new(),
@@ -66,10 +77,10 @@ impl<'a> Module<'a> {
 
     /// A name that nothing else in the file has.
     pub fn fresh(&mut self, hint: &str) -> String {
-        let source = self.request.source;
+        let (source, config) = (self.request.source, self.config);
         let taken = self.taken.get_or_insert_with(|| {
-            let starts_word = |&at: &usize| !source[..at].ends_with(|c: char| c.is_ascii_alphanumeric() || c == '_');
-            offsets(source, "_").filter(starts_word).map(|at| leading_word(&source[at..]).to_string()).collect()
+            let copies = config.advice.iter().flat_map(|advice| &advice.copy).flat_map(AdviceCopy::texts);
+            [source].into_iter().chain(copies).flat_map(underscored_words).map(String::from).collect()
         });
         let words = hint.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
         let block = self.request.block.map(|block| format!("w{}_", block.index)).unwrap_or_default();
@@ -114,14 +125,50 @@ impl<'a> Module<'a> {
 
     /// Imports from one of the config's modules. CommonJS reads the export at each use, as an import cycle needs.
     pub fn import(&mut self, module: usize, export: &str) -> String {
-        let specifier = &self.config.modules[module].specifier;
-        let stem = specifier.rsplit('/').next().and_then(|file| file.split('.').next()).unwrap_or_default();
-        let (key, hint, suffix) =
-            if self.is_esm() { (export, export, String::new()) } else { ("", stem, property(export)) };
-        let known = self.imports.get(&module).and_then(|names| names.get(key)).cloned();
+        self.import_through(module, None, export)
+    }
+
+    /// With a `specifier`, it imports what the module itself imports by that.
+    pub fn import_through(&mut self, module: usize, specifier: Option<&str>, export: &str) -> String {
+        let written = specifier.unwrap_or(&self.config.modules[module].specifier);
+        let stem = written.rsplit('/').next().and_then(|file| file.split('.').next()).unwrap_or_default();
+        let (key, hint, suffix) = match export {
+            "*" if self.is_esm() => (export, stem, String::new()),
+            "*" => ("", stem, String::new()),
+            _ if self.is_esm() => (export, export, String::new()),
+            _ => ("", stem, property(export)),
+        };
+        let source = (module, specifier.map(String::from));
+        let known = self.imports.get(&source).and_then(|names| names.get(key)).cloned();
         let name = known.unwrap_or_else(|| self.fresh(hint));
-        self.imports.entry(module).or_default().insert(key.into(), name.clone());
+        self.imports.entry(source).or_default().insert(key.into(), name.clone());
         name + &suffix
+    }
+
+    /// Has the module load, though nothing may be imported from it. The runtime's class marks the file as woven.
+    pub fn load(&mut self, module: usize) {
+        self.runtime("WovenJoinPoint");
+        self.imports.entry((module, None)).or_default();
+    }
+
+    /// At the top of an ES module, V8 checks a function or an import at each call, and not a constant. A hoisted function
+    /// can run before any constant has its value, in an import cycle, so it goes without.
+    pub fn constant(&mut self, name: String) -> String {
+        // Jest moves the constants that a mock uses above these.
+        let is_moved = !self.request.facts.fixed.is_empty() && has(self.request.source, ".mock(");
+        if !self.runs_late.get() || is_moved || self.request.block.is_some() || !self.is_esm() {
+            return name;
+        }
+        let known = self.constants.get(&name).cloned();
+        let constant = known.unwrap_or_else(|| self.fresh(&name));
+        self.constants.insert(name, constant.clone());
+        constant
+    }
+
+    /// The same for one of the runtime's exports.
+    pub fn hot(&mut self, export: &'static str) -> String {
+        let name = self.runtime(export);
+        self.constant(name)
     }
 
     /// Declares a function once however many places ask for it. `head` is `function`, `async function*` or the like.
@@ -168,11 +215,24 @@ impl<'a> Module<'a> {
         let is_esm = has_imports && self.is_esm();
         let mut code = String::new();
         let runtime = self.runtime.iter().map(|(export, name)| (*export, name.as_str()));
-        write_import(&mut code, is_esm, &self.specifier(RUNTIME, None), runtime.collect());
-        for (&module, names) in &self.imports {
+        if !self.runtime.is_empty() {
+            write_import(&mut code, is_esm, &self.specifier(RUNTIME, None), runtime.collect());
+        }
+        for ((module, inner), names) in &self.imports {
+            let module = &self.config.modules[*module];
+            let own = self.specifier(&module.specifier, module.path());
+            let specifier = match inner {
+                Some(inner) if path::is_relative_specifier(inner) => {
+                    path::as_specifier(&path::join(path::folder(&own), inner))
+                }
+                other => other.clone().unwrap_or(own),
+            };
             let names = names.iter().map(|(export, name)| (export.as_str(), name.as_str()));
-            let module = &self.config.modules[module];
-            write_import(&mut code, is_esm, &self.specifier(&module.specifier, module.path()), names.collect());
+            write_import(&mut code, is_esm, &specifier, names.collect());
+        }
+        if !self.constants.is_empty() {
+            code +=
+                &format!("const {};\n", join(self.constants.iter().map(|(name, own)| format!("{own} = {name}")), ", "));
         }
         let start = code.len();
         code += "class Templates extends Object {\n";
@@ -198,11 +258,23 @@ impl<'a> Module<'a> {
     }
 }
 
-fn write_import(code: &mut String, is_esm: bool, specifier: &str, names: Vec<(&str, &str)>) {
-    let specifier = quote(specifier);
+fn underscored_words(text: &str) -> impl Iterator<Item = &str> {
+    let starts_word = |&at: &usize| !text[..at].ends_with(|c: char| c.is_ascii_alphanumeric() || c == '_');
+    offsets(text, "_").filter(starts_word).map(|at| leading_word(&text[at..]))
+}
+
+fn write_import(code: &mut String, is_esm: bool, written: &str, mut names: Vec<(&str, &str)>) {
+    names.sort_by_key(|&(export, _)| export != "*");
+    let specifier = quote(written);
     let exported = |export: &str| if is_identifier(export) { export.to_string() } else { quote(export) };
     let _ = match names[..] {
-        [] => Ok(()),
+        [] if is_esm => writeln!(code, "import {specifier};"),
+        [] => writeln!(code, "require({specifier});"),
+        [("*", name)] => writeln!(code, "import * as {name} from {specifier};"),
+        [("*", name), ref others @ ..] => {
+            [&[("*", name)], others].iter().for_each(|names| write_import(code, is_esm, written, names.to_vec()));
+            Ok(())
+        }
         _ if is_esm => {
             let names = join(names.iter().map(|(export, name)| format!("{} as {name}", exported(export))), ", ");
             writeln!(code, "import {{ {names} }} from {specifier};")

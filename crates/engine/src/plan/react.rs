@@ -13,13 +13,13 @@
 //! The call that never runs has Fast Refresh take that hook's signature into the component's.
 
 use super::Planner;
+use super::actions::{Action, describe};
 use super::functions::Execution;
-use super::links::{Link, describe};
-use crate::facts::{Context, Function, FunctionForm, Span};
+use crate::facts::{Context, Function, FunctionForm, Parameter, Span};
 use crate::model::Shadow;
 use crate::pointcut::Modifier;
 use crate::spelling::{MEMO_DIRECTIVES, is_hook_name};
-use crate::text::{has, is_identifier_char, leading_word, offsets, word_offsets};
+use crate::text::{has, is_identifier_char, leading_word, offsets, trailing_word, word_offsets};
 
 fn name_of(function: &Function) -> &str {
     function.key.name().filter(|&name| name != "default").or(function.own_name.as_deref()).unwrap_or_default()
@@ -39,7 +39,8 @@ impl Planner<'_> {
     fn is_react_function(&self, index: usize) -> bool {
         let decide = |(index, function): (usize, &Function)| {
             let (name, text) = (name_of(function), self.file.source.slice(function.span));
-            let is_named_so = name.starts_with(|c: char| c.is_ascii_uppercase()) || is_hook_name(name);
+            let is_named_so =
+                name.starts_with(|c: char| c.is_ascii_uppercase()) || is_hook_name(name) || self.is_wrapped(function);
             let body = text.split_once(')').map_or("", |(_, rest)| rest);
             matches!(function.form, FunctionForm::Function | FunctionForm::Arrow)
                 && function.member_of.is_none()
@@ -49,6 +50,33 @@ impl Planner<'_> {
         };
         let all = || self.file.facts.functions.iter().enumerate().map(decide).collect();
         self.request.block.is_none() && self.react_functions.get_or_init(all)[index]
+    }
+
+    /// Whether it is the argument of `memo` or `forwardRef`.
+    fn is_wrapped(&self, function: &Function) -> bool {
+        let before = self.file.source.text.slice(0..self.file.source.byte(function.span.0)).trim_end();
+        let callee = before
+            .strip_suffix('(')
+            .map(|it| if it.ends_with('>') { it.rsplit_once('<').map_or(it, |it| it.0) } else { it });
+        callee.is_some_and(|it| matches!(trailing_word(it), "memo" | "forwardRef"))
+    }
+
+    /// Whether React Compiler would take the function itself. Any other may be called outside React, where memos fail.
+    fn is_for_compiler(&self, it: &Execution) -> bool {
+        let function = it.function;
+        let is_props = |parameter: &Parameter| {
+            let ty = parameter.ty.map_or("", |ty| self.file.source.slice(ty));
+            let is_other = matches!(ty, "string" | "number" | "boolean" | "bigint" | "symbol" | "never");
+            !(parameter.is_rest || is_other || ty.ends_with("[]") || ty.starts_with(['[', '(', '"']))
+        };
+        let takes_props = match &function.parameters[..] {
+            [] => true,
+            [props] => is_props(props),
+            [props, second] => is_props(props) && second.name.iter().any(|it| it.contains("ref") || it.contains("Ref")),
+            _ => false,
+        };
+        let is_component = takes_props && !it.body.gives_object;
+        self.is_wrapped(function) || (function.is_variable && (is_component || is_hook_name(name_of(function))))
     }
 
     /// Those that stand before any function inside it.
@@ -83,7 +111,7 @@ impl Planner<'_> {
         &mut self,
         it: &mut Execution,
         shadow: &Shadow,
-        links: &[Link],
+        actions: &[Action],
     ) -> Option<(String, String)> {
         let (function, body, index) = (it.function, it.body, it.edit.index);
         if !self.is_react_function(index) || body.is_remote || self.is_inside_react(&function.context) {
@@ -110,12 +138,15 @@ impl Planner<'_> {
         if let Some((why, remedy)) = why.split_once(". ") {
             let cause =
                 format!("With advice, {} may lose Fast Refresh and React Compiler, as {why}.", describe(shadow));
-            self.warn_react(links, "component", shadow.at, cause, remedy);
+            self.warn_react(actions, "component", shadow.at, cause, remedy);
             return None;
         }
 
         let name = self.module.fresh_hook(name_of(function));
-        let directives: String = self.memo_directives(index).map(|it| format!("\"{it}\"; ")).collect();
+        let mut directives: String = self.memo_directives(index).map(|it| format!("\"{it}\"; ")).collect();
+        if directives.is_empty() && !self.is_for_compiler(it) {
+            directives += "\"use no memo\"; ";
+        }
         let is_async = if it.mode.is_async { "async " } else { "" };
         it.edit.declare = Some(self.module.template(match is_arrow {
             true => format!("const {name} = {is_async}($parameters) => {{ {directives}$body; }};"),
@@ -126,15 +157,15 @@ impl Planner<'_> {
     }
 
     /// For advice that gives a place a shape which React Compiler refuses. It then leaves the whole component as it is.
-    pub(super) fn warn_uncompiled(&self, shadow: &Shadow, links: &[Link], remedy: &str) {
+    pub(super) fn warn_uncompiled(&self, shadow: &Shadow, actions: &[Action], remedy: &str) {
         if self.is_inside_react(&shadow.context) {
             let cause = format!("React Compiler skips this component or hook, as {} has advice.", describe(shadow));
-            self.warn_react(links, "compiler", shadow.at, cause, remedy);
+            self.warn_react(actions, "compiler", shadow.at, cause, remedy);
         }
     }
 
     /// For advice that comes between a component and the variable or call that React's tools know it by. It starts in `span`.
-    pub(super) fn warn_hidden(&self, shadow: &Shadow, links: &[Link], span: Span) {
+    pub(super) fn warn_hidden(&self, shadow: &Shadow, actions: &[Action], span: Span) {
         let functions = &self.file.facts.functions;
         let first = functions.partition_point(|function| function.span.0 < span.0);
         if functions.get(first).is_some_and(|it| it.span.0 < span.1 && self.is_react_function(first)) {
@@ -143,7 +174,7 @@ impl Planner<'_> {
                 describe(shadow)
             );
             self.warn_react(
-                links,
+                actions,
                 "hidden",
                 shadow.at,
                 cause,
@@ -153,10 +184,10 @@ impl Planner<'_> {
     }
 
     /// Vue names its composables as React does its hooks.
-    fn warn_react(&self, links: &[Link], topic: &'static str, at: usize, cause: String, remedy: &str) {
+    fn warn_react(&self, actions: &[Action], topic: &'static str, at: usize, cause: String, remedy: &str) {
         let text = self.file.source.text.content;
         let is_react = has(text, "react\"") || has(text, "react'") || self.file.path.ends_with('x');
-        if let Some(advice) = links.iter().find_map(Link::advice).filter(|_| is_react) {
+        if let Some(advice) = actions.iter().find_map(Action::advice).filter(|_| is_react) {
             self.note((advice.id, topic), at, || (cause, remedy.into()));
         }
     }

@@ -148,7 +148,8 @@ fn sent_arguments(text: &str) -> impl Iterator<Item = Range<usize>> {
             rest = skip_trivia(rest[word_offsets(rest, "func").next()? + "func".len()..].trim_start_matches(':'));
         }
         let start = text.len() - rest.len();
-        let is_whole = skip_trivia(&rest[path_length(rest)..]).starts_with([',', ')', '}']);
+        let next = skip_trivia(&rest[path_length(rest)..]);
+        let is_whole = next.starts_with([',', ')', '}']) || leading_word(next) == "as";
         Some(start..start + if is_whole { path_length(rest) } else { 0 })
     })
 }
@@ -169,8 +170,22 @@ fn stringified(text: &str) -> impl Iterator<Item = (usize, &str)> {
         })
     };
     let ends = &['+', ')', ';', ',', '\n'];
-    let openings = [("${", &['}'][..]), ("String(", &[')']), ("toString.call(", &[')']), ("\" +", ends), ("' +", ends)];
-    let found = openings.into_iter().flat_map(move |(opening, closing)| after(opening, closing));
-    let found = found.chain([".toString()", " + \"", " + '"].into_iter().flat_map(before));
+    let templates = after("${", &['}']).filter(move |&(at, _)| !is_tagged(&text[..at]));
+    let openings = [("String(", &[')'][..]), ("toString.call(", &[')']), ("\"(\",", &[',']), ("'(',", &[','])];
+    let sums = ["\" +", "' +", "\"+", "'+"].map(|opening| (opening, &ends[..]));
+    let found =
+        templates.chain(openings.into_iter().chain(sums).flat_map(move |(opening, closing)| after(opening, closing)));
+    let found = found.chain([".toString()", " + \"", " + '", "+\"", "+'"].into_iter().flat_map(before));
     found.filter(|(_, path)| path.split('.').all(is_identifier))
+}
+
+/// `before` ends inside a template. A tag gets the function itself, as lit's `html` does, and not its text.
+fn is_tagged(before: &str) -> bool {
+    let mut depth = 0_usize;
+    let start = before.rfind(|c| {
+        depth = if c == '}' { depth + 1 } else { depth.saturating_sub(usize::from(c == '{')) };
+        c == '`' && depth == 0
+    });
+    let tag = &before[..start.unwrap_or(0)];
+    tag.ends_with([')', '>']) || !matches!(trailing_word(tag), "" | "return" | "raw")
 }

@@ -13,7 +13,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::links::declaring_type;
+use super::actions::{declaring_type, describe};
 use super::{KeyEdit, Planner};
 use crate::diagnostic::Severity;
 use crate::facts::{Context, FunctionForm, Span};
@@ -44,6 +44,8 @@ pub struct Sites {
 struct Site {
     name: String,
     at: usize,
+    /// As `JoinPoint.toString` has it, unless a key is computed.
+    description: Option<String>,
     /// The properties that are known from the start.
     fixed: Properties,
     parameters: Vec<Parameter>,
@@ -99,6 +101,7 @@ impl Planner<'_> {
         self.sites.all.push(Site {
             name,
             at: shadow.at,
+            description: shadow.computed.is_none().then(|| describe(shadow)),
             fixed,
             parameters: member.parameters.clone(),
             annotations,
@@ -128,6 +131,32 @@ impl Planner<'_> {
 
     pub(super) fn site_name(&self, site: SiteId) -> String {
         self.sites.all[site].name.clone()
+    }
+
+    pub(super) fn site_offset(&self, site: SiteId) -> usize {
+        self.sites.all[site].at
+    }
+
+    /// The code of one of its fixed properties.
+    pub(super) fn site_constant(&self, site: SiteId, key: &str) -> Option<&str> {
+        self.sites.all[site].fixed.iter().find(|(known, _)| *known == key).map(|(_, value)| value.as_str())
+    }
+
+    pub(super) fn site_description(&self, site: SiteId) -> &str {
+        self.sites.all[site].description.as_deref().unwrap_or_default()
+    }
+
+    pub(super) fn parameter_count(&self, site: SiteId) -> usize {
+        self.sites.all[site].parameters.len()
+    }
+
+    /// Nothing of it is computed, so it is declared at the top level.
+    pub(super) fn is_plain_site(&self, site: SiteId) -> bool {
+        let site = &self.sites.all[site];
+        let mut annotations = site.annotations.iter().chain(site.parameters.iter().map(|it| &it.annotations)).flatten();
+        site.description.is_some()
+            && annotations.all(|annotation| annotation.slot().is_none())
+            && site.enclosing.is_none_or(|outer| self.is_plain_site(outer))
     }
 
     pub(super) fn add_to_site(&mut self, site: SiteId, key: &'static str, text: &str) {

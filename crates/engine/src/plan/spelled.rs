@@ -1,12 +1,12 @@
 //! Keeps the code that other tools find by its spelling. `spelling.rs` has the lists.
 
 use super::Planner;
-use super::links::describe;
+use super::actions::describe;
 use crate::diagnostic::Severity;
-use crate::facts::{Binding, Chain, Declaration, LinkForm, Reference, Span};
+use crate::facts::{Binding, Chain, Declaration, Link, LinkForm, Reference, Span};
 use crate::model::Shadow;
 use crate::spelling::{INLINE_SNAPSHOTS, MACROS, NAMES_MODULE, REPLACED, TAKES_URL};
-use crate::text::{has, word_offsets};
+use crate::text::{has, leading_word, word_offsets};
 
 fn global_name(chain: &Chain) -> Option<&str> {
     if let Reference::Name { name, binding: Binding::Global, .. } = &chain.base { Some(name) } else { None }
@@ -32,9 +32,11 @@ pub fn is_replaced(chain: &Chain) -> bool {
 /// How many of its links read `process.env` or one of its variables.
 pub fn environment_links(chain: &Chain) -> usize {
     let is_read = |n: usize| {
-        let (link, next) = (chain.links.get(n), chain.links.get(n + 1).map(|next| next.form));
-        link.is_some_and(|it| it.key.name().is_some() && !it.short_circuits)
-            && next.map_or(!chain.deletes, |form| form == LinkForm::Member)
+        let next = chain.links.get(n + 1);
+        // No `?.` of these may be needed to skip a later link.
+        let ends_well = |link: &Link| !link.short_circuits || next.is_none_or(|next| next.optional);
+        chain.links.get(n).is_some_and(|it| it.key.name().is_some() && ends_well(it))
+            && next.map_or(!chain.deletes, |next| next.form == LinkForm::Member)
     };
     let is_environment =
         global_name(chain) == Some("process") && is_read(0) && chain.links[0].key.name() == Some("env");
@@ -105,6 +107,7 @@ impl Planner<'_> {
             let (before, rest) = source.text.content.split_at_checked(source.byte(variable.at))?;
             let is_const =
                 before.trim_end().ends_with("const") || (before.trim_end().ends_with(',') && !has(before, "using "));
+            let is_const = is_const && leading_word(source.slice(declaration.context.block)) != "for";
             let line = rest.split([';', '\n']).next().unwrap_or_default();
             (is_const && !declaration.is_var && !declaration.is_pattern && !declaration.in_loop_head).then_some(line)
         };

@@ -1,20 +1,22 @@
 //! Weaves `catch` clauses and annotated statements.
 
-use super::advice::{Core, Mode, Protocol};
-use super::links::{Link, describe};
+use super::actions::{Action, describe};
+use super::advice::{Input, Mode, Protocol};
+use super::inline::Parts;
 use super::{HandlerEdit, Planner, StatementEdit, named_value};
 use crate::config::When;
 use crate::diagnostic::Severity;
 use crate::facts::{Statement, StatementForm};
 use crate::literal::quote;
 use crate::model::Shadow;
+use crate::pointcut::Kind;
 
 impl Planner<'_> {
     /// A block that runs before and after advice around `core`.
     pub(super) fn advised_block(
         &mut self,
         shadow: &Shadow,
-        links: &[Link],
+        actions: &[Action],
         [target, args]: [&str; 2],
         core: &str,
         mode: Mode,
@@ -22,18 +24,18 @@ impl Planner<'_> {
         let site = self.site(shadow);
         let (scope, this) = (self.inline_scope(site), self.this(&shadow.context));
         let scope = super::advice::Scope { result: "void 0".into(), ..scope };
-        let jp = self.join_point(&[&scope.site, &this, target, args]);
-        format!("{{ const {} = {jp}; {} }}", scope.jp, self.observe(links, core, &scope, mode))
+        let jp = self.join_point(site, actions, Parts { target, ..Parts::of_execution(&scope.site, &this, args) });
+        format!("{{ const {} = {jp}; {} }}", scope.jp, self.observe(actions, core, &scope, mode))
     }
 
     pub(super) fn plan_handlers(&mut self) {
         for (index, handler) in self.file.facts.handlers.iter().enumerate() {
             let shadow = self.file.handler_shadow(handler);
-            let links = self.links(&shadow);
-            if links.is_empty() {
+            let actions = self.actions(&shadow);
+            if actions.is_empty() {
                 continue;
             }
-            let advice = self.advised_block(&shadow, &links, ["void 0", "[$0]"], "", Mode::default());
+            let advice = self.advised_block(&shadow, &actions, ["void 0", "[$0]"], "", Mode::default());
             let code = if handler.is_pattern {
                 format!("let $pattern = $0; {advice} {{ $body; }}")
             } else {
@@ -52,9 +54,9 @@ impl Planner<'_> {
                 continue;
             }
             let shadow = self.file.statement_shadow(statement, annotations);
-            let links = self.links(&shadow);
+            let actions = self.actions(&shadow);
             if let Some((code, wraps_value)) =
-                (!links.is_empty()).then(|| self.statement(statement, &shadow, &links)).flatten()
+                (!actions.is_empty()).then(|| self.statement(statement, &shadow, &actions)).flatten()
             {
                 self.plan.statements.push(StatementEdit { index, code, wraps_value });
             }
@@ -62,18 +64,28 @@ impl Planner<'_> {
     }
 
     /// Gives the template, and whether it is for the statement's value.
-    fn statement(&mut self, statement: &Statement, shadow: &Shadow, links: &[Link]) -> Option<(super::Template, bool)> {
+    fn statement(
+        &mut self,
+        statement: &Statement,
+        shadow: &Shadow,
+        actions: &[Action],
+    ) -> Option<(super::Template, bool)> {
         let mode = Mode { is_async: statement.awaits, ..Mode::default() };
-        if links.iter().any(|link| link.when() != When::Before) {
-            self.warn_uncompiled(shadow, links, "Move the statement into a function outside it, or use before advice.");
+        if actions.iter().any(|action| action.when() != When::Before) {
+            self.warn_uncompiled(
+                shadow,
+                actions,
+                "Move the statement into a function outside it, or use before advice.",
+            );
         }
         let has_value = matches!(statement.form, StatementForm::Expression | StatementForm::Variable);
         let shows_value =
-            has_value && !statement.escapes && links.iter().any(|link| link.when() == When::AfterReturning);
+            has_value && !statement.escapes && actions.iter().any(|action| action.when() == When::AfterReturning);
         // A block would hide a declared variable.
         let declares = matches!(statement.form, StatementForm::Variable | StatementForm::Variables);
-        if !declares && !shows_value && links.iter().all(|link| !link.wraps(mode.is_async)) {
-            let block = self.advised_block(shadow, links, ["void 0", "[]"], "$body;", Mode { may_jump: true, ..mode });
+        if !declares && !shows_value && actions.iter().all(|action| !action.wraps(mode.is_async)) {
+            let block =
+                self.advised_block(shadow, actions, ["void 0", "[]"], "$body;", Mode { may_jump: true, ..mode });
             return Some((self.module.template(block), false));
         }
         if statement.escapes || statement.form == StatementForm::Variables {
@@ -91,15 +103,8 @@ impl Planner<'_> {
         }
 
         let site = self.site(shadow);
-        let protocol = Protocol {
-            hint: "statement",
-            parameters: "site, self, body",
-            prologue: String::new(),
-            core: Core::Runtime("invoke"),
-            mode,
-            strict: false,
-        };
-        let chain = self.chain(links, site, &protocol);
+        let protocol = Protocol { kind: Kind::Statement, inputs: &[Input::Body], ..Protocol::of_execution(mode) };
+        let chain = self.chain(actions, site, &protocol);
         let value = statement.names_value.as_ref().map_or("$value".into(), |name| named_value(&quote(name)));
         let body = if has_value { value } else { "{ $body; }".into() };
         let (wait, is_async) = if mode.is_async { ("await ", "async ") } else { ("", "") };

@@ -7,7 +7,7 @@
 //! _set(_set_Account_balance, this, _object = account, "balance", _object.balance + amount);
 //! ```
 
-use super::advice::{Core, Mode, Protocol};
+use super::advice::{Core, Input, Mode, Protocol};
 use super::{Planner, WriteEdit, named_value};
 use crate::config::When;
 use crate::facts::{Context, Key, Reference, Span, This, Write, WriteForm};
@@ -62,10 +62,15 @@ impl Planner<'_> {
 
     /// `None` where nothing applies at the shadow.
     pub(super) fn access(&mut self, shadow: &Shadow, place: Place) -> Option<Access> {
-        let links = Some(self.links(shadow)).filter(|links| !links.is_empty())?;
+        let actions = Some(self.actions(shadow)).filter(|actions| !actions.is_empty())?;
         let site = self.site(shadow);
         if shadow.kind == Kind::Local {
-            self.warn_hidden(shadow, &links, Span(shadow.at, shadow.at + 1));
+            self.warn_hidden(shadow, &actions, Span(shadow.at, shadow.at + 1));
+            let text = &self.file.source.text;
+            let rest = self.file.source.byte(shadow.at);
+            if text.slice(rest..text.line_range(rest).end).contains("useRef") {
+                self.warn_uncompiled(shadow, &actions, "Leave refs out of the pointcut.");
+            }
         }
         let is_read = shadow.kind == Kind::Get;
         let spelled = self.spell(place, "target", "key");
@@ -87,12 +92,13 @@ impl Planner<'_> {
         };
         let is_computed = matches!(place, Place::Property(Key::Computed { .. }) | Place::Super(Key::Computed { .. }));
         let protocol = Protocol {
-            hint: shadow.kind.name(),
-            parameters: &format!(
-                "site, self, target, key{}{}",
-                if is_read { "" } else { ", value" },
-                if is_direct { "" } else { ", body" }
-            ),
+            kind: shadow.kind,
+            inputs: match (is_read, is_direct) {
+                (true, true) => &[Input::Target, Input::Key],
+                (true, false) => &[Input::Target, Input::Key, Input::Body],
+                (false, true) => &[Input::Target, Input::Key, Input::Value],
+                (false, false) => &[Input::Target, Input::Key, Input::Value, Input::Body],
+            },
             // An object's `toString` must run once, though advice and the access both use the key.
             prologue: if is_computed {
                 format!("if (target != null) key = {}(key); ", self.module.runtime("propertyKey"))
@@ -107,8 +113,8 @@ impl Planner<'_> {
             mode: Mode::default(),
             strict: shadow.context.strict && is_direct && !is_read && !self.module.is_esm(),
         };
-        let function = self.chain(&links, site, &protocol);
-        let sees_outcome = links.iter().any(|link| link.when() != When::Before);
+        let function = self.chain(&actions, site, &protocol);
+        let sees_outcome = actions.iter().any(|action| action.when() != When::Before);
         let site = self.site_name(site);
         Some(Access {
             function,
@@ -116,7 +122,7 @@ impl Planner<'_> {
             site,
             accessor,
             sees_outcome,
-            has_around: links.iter().any(|link| link.when() == When::Around),
+            has_around: actions.iter().any(|action| action.when() == When::Around),
         })
     }
 

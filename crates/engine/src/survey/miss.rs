@@ -157,7 +157,8 @@ impl File<'_> {
         }
         if fails(MemberPattern { ty: pattern.ty.clone(), ..open.clone() }) {
             let what = if pattern.parameters.is_some() { "return type" } else { "type" };
-            let written = member.ty.as_ref().map_or("not written", |ty| &ty.text);
+            let unwritten = if self.config.uses_checker { "inferred to be another" } else { "not written" };
+            let written = member.ty.as_ref().map_or(unwritten, |ty| &ty.text);
             faults.push((format!("its {what} is {written}"), STEP));
         }
         if fails(MemberPattern { parameters: pattern.parameters.clone(), ..open.clone() }) {

@@ -13,7 +13,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{File, Shadow};
-use crate::plan::{self, Link, Request, Undecided};
+use crate::plan::{self, Action, Request, Undecided};
 use crate::{Config, Diagnostic};
 use miss::Miss;
 
@@ -69,8 +69,9 @@ struct Matched {
 
 pub fn survey(config: &Config, request: &Request, query: &Query) -> Survey {
     let places = RefCell::new(Vec::new());
-    let watch =
-        |file: &File, shadow: &Shadow, links: &[Link]| places.borrow_mut().extend(place(file, shadow, links, query));
+    let watch = |file: &File, shadow: &Shadow, actions: &[Action]| {
+        places.borrow_mut().extend(place(file, shadow, actions, query))
+    };
     let planner = if let Query::Advised = query { plan::watched } else { plan::as_included };
     let plan = planner(config, request, Some(&watch));
 
@@ -90,19 +91,19 @@ pub fn survey(config: &Config, request: &Request, query: &Query) -> Survey {
     }
 }
 
-fn place(file: &File, shadow: &Shadow, links: &[Link], query: &Query) -> Option<Place> {
+fn place(file: &File, shadow: &Shadow, actions: &[Action], query: &Query) -> Option<Place> {
     let asked = match query {
-        Query::Advised if links.iter().all(|link| link.advice().is_none()) => return None,
+        Query::Advised if actions.iter().all(|action| action.advice().is_none()) => return None,
         Query::Advised => Vec::new(),
         Query::Line(line) if is_at(file, shadow, *line) => (0..file.config.advice.len()).collect(),
         Query::Line(_) => return None,
         Query::Nearest(advice) => advice.clone(),
     };
-    let matched = |link: &Link| {
-        let residue = (!link.test.is_always()).then(|| link.test.to_string());
-        Some(Matched { advice: link.advice()?.id, residue, guard: link.guard_at.is_some() })
+    let matched = |action: &Action| {
+        let residue = (!action.test.is_always()).then(|| action.test.to_string());
+        Some(Matched { advice: action.advice()?.id, residue, guard: action.guard_at.is_some() })
     };
-    let matches: Vec<_> = links.iter().filter_map(matched).collect();
+    let matches: Vec<_> = actions.iter().filter_map(matched).collect();
     let others = asked.into_iter().filter(|&id| matches.iter().all(|matched| matched.advice != id));
     let misses = others.filter_map(|id| Some(file.miss(file.config.advice.get(id)?, shadow))).collect();
 
@@ -112,7 +113,7 @@ fn place(file: &File, shadow: &Shadow, links: &[Link], query: &Query) -> Option<
     let of_class = shadow.declaring.name.as_ref().and_then(|name| file.class_annotations(name).ok().flatten());
     let carried: Vec<_> =
         shadow.member.annotations.iter().chain(of_parameters).chain(of_class.iter().flatten()).collect();
-    let guards = links.iter().flat_map(Link::guards).filter(|name| carried.iter().any(|it| it.name.name == **name));
+    let guards = actions.iter().flat_map(Action::guards).filter(|name| carried.iter().any(|it| it.name.name == **name));
     Some(Place {
         join_point: plan::describe(shadow),
         line,

@@ -10,7 +10,7 @@ use weftwork_engine::pointcut::Modifier;
 use super::collector::{Collector, Naming, anchored};
 use super::scopes::{Binding, name_key};
 use crate::syntax::names::{Mentions, declared_names, redeclared_parameters};
-use crate::syntax::nodes::{address, directive_count, is_super_statement, is_use_strict, says_remote};
+use crate::syntax::nodes::{address, directive_count, is_super_statement, is_use_strict, says_remote, unwrap};
 use crate::syntax::parameters::{Parts, Target};
 
 /// What SWC's several kinds of function node have in common.
@@ -215,8 +215,13 @@ impl Collector<'_> {
             !self.documented.contains(&self.start(&statements[at]))
                 && !mentions_any(&declared_names(after), |mentions| before.visit_with(mentions))
         };
+        let result = node.expression.or_else(|| statements.last()?.as_return_stmt()?.arg.as_deref()).map(unwrap);
         Body {
             says_strict,
+            gives_object: matches!(
+                result,
+                Some(Expr::Object(_) | Expr::Arrow(_) | Expr::Fn(_) | Expr::Class(_) | Expr::New(_))
+            ),
             is_remote,
             hides_arguments: declared
                 .iter()

@@ -6,7 +6,7 @@ mod collector;
 mod declarations;
 mod functions;
 mod macros;
-mod scopes;
+pub(crate) mod scopes;
 mod statements;
 mod writes;
 
@@ -37,7 +37,7 @@ pub fn collect(program: &Program, source: Source, interest: Interest) -> Collect
     program.as_module().iter().for_each(|module| it.scopes.declare_items(&module.body));
     program.as_script().iter().for_each(|script| it.scopes.declare_statements(&script.body));
     it.scopes.hoist(program);
-    it.facts.imports = it.scopes.imports();
+    (it.facts.imports, it.facts.top_level) = (it.scopes.imports(), it.scopes.top_level());
     program.visit_with(&mut it);
     Collected { facts: it.facts, nodes: it.nodes }
 }

@@ -180,6 +180,10 @@ impl<'s> Scopes<'s> {
         binding.import.clone().or_else(|| binding.taken.as_ref().and_then(of_namespace))
     }
 
+    pub fn top_level(&self) -> Vec<String> {
+        self.stack.iter().take(1).flatten().map(|(name, _)| name.to_string()).collect()
+    }
+
     pub fn imports(&self) -> Vec<(String, Import)> {
         self.stack
             .iter()

@@ -59,7 +59,8 @@ impl Rewriter<'_> {
     fn declarators(&mut self, declarator: VarDeclarator, edit: &DeclarationEdit) -> Vec<VarDeclarator> {
         let (mut pattern, place) = (declarator.name, declarator.span.lo);
         let holes = Holes::value(declarator.init.map(|value| *value).unwrap_or_default());
-        let holes = holes.numbered("", bound_by(&pattern).iter().map(|bound| Some(bound.id.id.clone())));
+        let mut holes = holes.numbered("", bound_by(&pattern).iter().map(|bound| Some(bound.id.id.clone())));
+        self.following.extend(self.templates.statements(edit.after, place, &mut holes));
         if !edit.renames.is_empty() {
             self.rename(&mut pattern, &mut edit.renames.iter().zip(&edit.defaults));
         }

@@ -26,8 +26,9 @@ use crate::{Host, Source};
 /// For a caller that adds the code before and after the file's own as text. The error is a cause.
 pub fn rewrite_places(program: &mut Program, plan: &Plan, nodes: &Nodes, source: Source) -> Result<(), String> {
     let templates = Templates::parse(&plan.code[plan.templates.clone()], Contexts::default())?;
-    program.visit_mut_with(&mut Rewriter::new(plan, nodes, source, templates));
-    Ok(())
+    let mut it = Rewriter::new(plan, nodes, source, templates);
+    program.visit_mut_with(&mut it);
+    it.templates.check_filled()
 }
 
 /// The error is a cause.
@@ -39,6 +40,7 @@ pub fn rewrite(program: &mut Program, plan: &Plan, nodes: &Nodes, source: Source
         Contexts { unresolved: (host.unresolved)(), top_level: top_level_context(program).unwrap_or_default() };
     let mut it = Rewriter::new(plan, nodes, source, Templates::parse(&plan.code, contexts)?);
     program.visit_mut_with(&mut it);
+    it.templates.check_filled()?;
 
     let Templates { header, footer, .. } = it.templates;
     let surround = |mut items: Vec<ModuleItem>| {
@@ -220,13 +222,12 @@ impl VisitMut for Rewriter<'_> {
 impl Rewriter<'_> {
     /// Walks the list where it lies, since edits find their nodes by address.
     fn statement_list<Item: VisitMutWith<Self> + From<Stmt>>(&mut self, list: &mut Vec<Item>) {
-        let declarations: Vec<_> = list.iter_mut().map(|item| self.hosting(|it| item.visit_mut_with(it))).collect();
-        if declarations.iter().any(|before| !before.is_empty()) {
-            *list = declarations
-                .into_iter()
-                .zip(take(list))
-                .flat_map(|(before, item)| before.into_iter().map(Item::from).chain([item]))
-                .collect();
+        let walk = |item: &mut Item| (self.hosting(|it| item.visit_mut_with(it)), take(&mut self.following));
+        let added: Vec<_> = list.iter_mut().map(walk).collect();
+        if added.iter().any(|(before, after)| !before.is_empty() || !after.is_empty()) {
+            let items = |statements: Vec<Stmt>| statements.into_iter().map(Item::from);
+            let all = added.into_iter().zip(take(list));
+            *list = all.flat_map(|((before, after), item)| items(before).chain([item]).chain(items(after))).collect();
         }
     }
 

@@ -26,6 +26,8 @@ pub struct Rewriter<'p> {
     pub keys: FxHashMap<Span, &'p KeyEdit>,
     /// Declarations for the statement being walked. There is none inside parameters and field initialisers.
     pub pending: Option<Vec<Stmt>>,
+    /// Statements to follow the declaration that has just been walked.
+    pub following: Vec<Stmt>,
     /// What the arrow that has just been walked is to become.
     pub converted: Option<Expr>,
 }
@@ -47,6 +49,7 @@ impl<'p> Rewriter<'p> {
             statements: by_node(&plan.statements, &nodes.statements, |edit| edit.index),
             keys: plan.keys.iter().map(|edit| (edit.span, edit)).collect(),
             pending: None,
+            following: Vec::new(),
             converted: None,
         }
     }

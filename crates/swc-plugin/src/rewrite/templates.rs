@@ -1,12 +1,14 @@
 //! The engine's code as nodes, and the filling of its holes.
 
+use std::cell::OnceCell;
 use std::mem::take;
 
 use rustc_hash::FxHashMap;
+use swc_core::atoms::Atom;
 use swc_core::common::{BytePos, DUMMY_SP, Span, SyntaxContext};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::parser::{Parser, StringInput, Syntax};
-use swc_core::ecma::visit::{VisitMut, VisitMutWith};
+use swc_core::ecma::visit::{Visit, VisitMut, VisitMutWith, VisitWith};
 use weftwork_engine::plan::{HOOK_PREFIX, Template};
 
 use crate::syntax::nodes::{is_anonymous, unwrap};
@@ -59,6 +61,8 @@ pub struct Templates {
     pub header: Vec<ModuleItem>,
     pub footer: Vec<ModuleItem>,
     contexts: Contexts,
+    /// The first hole that nothing has filled.
+    unfilled: OnceCell<String>,
 }
 
 /// Those that the host's resolver has given to the file's own names.
@@ -81,13 +85,23 @@ impl Templates {
         let mut filler = Filler { holes: &mut Holes::default(), place: DUMMY_SP, contexts };
         header.visit_mut_with(&mut filler);
         footer.visit_mut_with(&mut filler);
-        Ok(Self { bodies, header, footer, contexts })
+        Ok(Self { bodies, header, footer, contexts, unfilled: OnceCell::new() })
     }
 
     pub fn statements(&self, template: Option<Template>, place: BytePos, holes: &mut Holes) -> Vec<Stmt> {
         let mut statements = template.and_then(|template| self.bodies.get(template)).cloned().unwrap_or_default();
+        let mut named = HoleNames(Vec::new());
+        statements.visit_with(&mut named);
+        if let Some(name) = named.first_unfilled(holes) {
+            self.unfilled.get_or_init(|| name);
+        }
         statements.visit_mut_with(&mut Filler { holes, place: Span::new(place, place), contexts: self.contexts });
         statements
+    }
+
+    /// For once all is rewritten. The error is a cause.
+    pub fn check_filled(&self) -> Result<(), String> {
+        self.unfilled.get().map_or(Ok(()), |name| Err(format!("Nothing fills the hole {name} of a template.")))
     }
 
     pub fn statement(&self, template: Template, place: BytePos, holes: &mut Holes) -> Stmt {
@@ -100,6 +114,25 @@ impl Templates {
             .and_then(|statement| statement.expr.paren())
             .map(|paren| *paren.expr)
             .unwrap_or_default()
+    }
+}
+
+/// The holes that a template has, once for each use.
+struct HoleNames(Vec<Atom>);
+
+impl Visit for HoleNames {
+    fn visit_ident(&mut self, ident: &Ident) {
+        self.0.extend(ident.sym.starts_with('$').then(|| ident.sym.clone()));
+    }
+}
+
+impl HoleNames {
+    fn first_unfilled(&self, holes: &Holes) -> Option<String> {
+        let is_unfilled = |&(n, name): &(usize, &Atom)| match holes.0.get(&name[1..]) {
+            Some(Hole::Name(_) | Hole::Place(_)) => false,
+            other => other.is_none() || self.0[..n].contains(name),
+        };
+        self.0.iter().enumerate().find(is_unfilled).map(|(_, name)| name.to_string())
     }
 }
 

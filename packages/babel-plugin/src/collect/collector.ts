@@ -46,6 +46,7 @@ export class Collector {
       comments: spans,
       moduleSyntax: false,
       imports: [],
+      topLevel: [],
       exported: [],
       exportedKeys: [],
       fixed: [],

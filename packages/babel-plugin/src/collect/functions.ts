@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import type { BodyFact, Context, FunctionFact, Key, Modifier, ParameterFact } from "@weftwork/engine";
 import { boundNames, declaredNames, mentions, redeclaredParameters } from "../syntax/names.js";
-import { isSuperStatement, saysRemote, spanOf, startOf, typeSpan } from "../syntax/nodes.js";
+import { isSuperStatement, saysRemote, spanOf, startOf, typeSpan, unwrap } from "../syntax/nodes.js";
 import { partsOf, realParameters } from "../syntax/parameters.js";
 import type { Collector, Naming } from "./collector.js";
 import { collectPattern } from "./patterns.js";
@@ -113,9 +113,12 @@ function collectBody(it: Collector, node: t.Function, fact: FunctionFact, index:
   const declared = declaredNames(statements);
   const before = statements.slice(0, superIndex + 1);
   const isBare = before.length > 0 && !it.documented.has(startOf(before[superIndex] ?? node));
+  const last = statements.at(-1);
+  const result = last?.type === "ReturnStatement" ? last.argument : node.body;
   return {
     ...body,
     saysStrict,
+    givesObject: /^(Object|ArrowFunction|Function|Class|New)Expression$/.test(unwrap(result ?? node.body).type),
     isRemote,
     hidesArguments: [...declared, ...boundNames(parameters)].includes("arguments"),
     declaresFunctions: statements.some(({ type }) => type === "FunctionDeclaration"),

@@ -27,6 +27,7 @@ export function collect(file: t.File, source: string, kinds: readonly Kind[]): C
   it.saysRemote = file.program.sourceType === "module" && saysRemote(file.program);
   it.scopes.within({ statements: file.program.body, hoists: true }, () => {
     it.facts.imports = it.scopes.imports();
+    it.facts.topLevel = it.scopes.topLevel();
     file.program.body.forEach((statement) => it.visit(statement));
   });
   return it;

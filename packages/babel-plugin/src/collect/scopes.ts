@@ -53,6 +53,10 @@ export class Scopes {
     return undefined;
   }
 
+  topLevel(): string[] {
+    return [...this.bindingsAt(0).keys()];
+  }
+
   imports(): [string, Import][] {
     return [...this.bindingsAt(0)].flatMap(([name, binding]): [string, Import][] =>
       binding.import ? [[name, binding.import]] : [],

@@ -48,6 +48,7 @@ function declarators(
   }
   // The pattern becomes the target of an assignment. A shorthand whose names differ is printed in full.
   if (edit.renames.length > 0) Object.assign(pattern, { typeAnnotation: null });
+  it.following.push(...it.templates.statements(edit.after, pattern, numbered("", names)));
   const declaration = it.templates.statement(edit.code, pattern, { ...numbered("", names), pattern, value: init });
   return (declaration as t.VariableDeclaration).declarations;
 }

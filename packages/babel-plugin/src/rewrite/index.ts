@@ -27,7 +27,10 @@ export function rewrite(file: t.File, plan: Plan, { nodes }: Collected): boolean
 }
 
 function statements(it: Rewriter, list: t.Statement[]): t.Statement[] {
-  return list.flatMap((statement) => it.hosting(() => visit(it, statement) as t.Statement).flat());
+  return list.flatMap((statement) => [
+    ...it.hosting(() => visit(it, statement) as t.Statement).flat(),
+    ...it.following.splice(0),
+  ]);
 }
 
 function visit(it: Rewriter, node: t.Node): t.Node {

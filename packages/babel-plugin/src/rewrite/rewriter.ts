@@ -14,6 +14,8 @@ export class Rewriter {
   readonly keys: Map<string, KeyEdit>;
   /** Declarations for the statement being walked. There is none inside parameters and field initialisers. */
   pending: t.Statement[] | undefined;
+  /** Statements to follow the declaration that has just been walked. */
+  readonly following: t.Statement[] = [];
 
   constructor(plan: Plan, nodes: Collected["nodes"]) {
     this.templates = new Templates(plan.code);

@@ -109,13 +109,17 @@ function fill(node: t.Node, holes: Holes, loc: t.SourceLocation | undefined): t.
     node.callee.name.startsWith("$at") &&
     holeOf(node.callee, holes);
   if (place) return fill((node as t.CallExpression).arguments[0] as t.Node, holes, positionOf(place as t.Node));
+  if (node.type === "Identifier" && node.name.startsWith("$"))
+    throw new Error(
+      `Nothing fills the hole ${node.name} of a template. This is a fault in Weftwork. Please report it.`,
+    );
 
   const copy: Record<string, unknown> = { ...node, start: undefined, end: undefined, loc: undefined };
   if (node.extra) copy.extra = undefined;
-  const inner = node.type === "PrivateName" ? {} : holes;
+  if (node.type === "PrivateName") return { type: "PrivateName", id: identifier(node.id.name) };
   for (const key of VISITOR_KEYS[node.type] ?? []) {
     const value = copy[key] as t.Node | t.Node[] | null | undefined;
-    if (value) copy[key] = Array.isArray(value) ? fillAll(value, inner, loc) : fill(value, inner, loc);
+    if (value) copy[key] = Array.isArray(value) ? fillAll(value, holes, loc) : fill(value, holes, loc);
   }
   if (loc && LOCATED.has(node.type)) copy.loc = loc;
   // A function must not take its name from one of the template's variables.

@@ -12,11 +12,12 @@ export interface LoaderChain {
 
 export function showSourceToTsLoader(context: LoaderChain, source: string): void {
   const loader = context.loaders?.find(({ path }) => /[\\/]ts-loader[\\/]/.test(path ?? ""));
-  const [compile, options] = [loader?.normal, Object(loader?.options) as Record<string, unknown>];
-  if (!loader || !compile || options.transpileOnly || options.happyPackMode) return;
+  const options = Object(loader?.options) as Record<string, unknown>;
+  if (!loader || options.transpileOnly || options.happyPackMode) return;
+  let compile = loader.normal;
   // It forgets what earlier loaders have read, such as the config.
   const dependencies = context.getDependencies();
-  loader.normal = function (...input) {
+  function compileBoth(this: LoaderChain, ...input: unknown[]): void {
     const done = this.async();
     const endingWith = (callback: Callback): LoaderChain =>
       Object.create(this, { async: { value: () => callback } }) as LoaderChain;
@@ -25,8 +26,13 @@ export function showSourceToTsLoader(context: LoaderChain, source: string): void
         dependencies.forEach((file) => this.addDependency(file));
         done(...result);
       };
-      compile.call(endingWith(finish), source);
+      compile?.call(endingWith(finish), source);
     };
-    compile.call(endingWith(restore), ...input);
-  };
+    compile?.call(endingWith(restore), ...input);
+  }
+  // Rspack sets this just before each use.
+  Object.defineProperty(loader, "normal", {
+    get: () => compileBoth,
+    set: (given: typeof compile) => (compile = given),
+  });
 }

@@ -77,10 +77,17 @@ export class Places {
     const owners: Owners = {
       alternatives,
       isStatic: types.length === 1 && types.every((it) => table.isStatic(it)),
-      names: [],
+      names: name === undefined ? this.constantKey(key) : [],
     };
     if (types.length > 0) this.answers.members[key.getStart()] = owners;
     if (this.asks.typed(name)) this.value(key, whole);
+  }
+
+  /** No pointcut can name a symbol, so any name that is none of a property's will do for one. */
+  private constantKey(key: Ts.Node): string[] {
+    const type = this.checker.getTypeAtLocation(key);
+    if (type.flags & this.ts.TypeFlags.ESSymbolLike) return ["[symbol]"];
+    return type.isStringLiteral() || type.isNumberLiteral() ? [String(type.value)] : [];
   }
 
   private value(key: Ts.Node, whole: Ts.Node): void {

@@ -1,9 +1,10 @@
 // Turns TypeScript's types into the engine's: names, with the files that declare them and their supertypes.
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import type { CheckedShape, CheckedType, Summary } from "@weftwork/engine";
+import { parseConfig, type CheckedShape, type CheckedType, type Summary } from "@weftwork/engine";
 import type Ts from "typescript";
-import { isDependency, pathFrom, realPath } from "../disk/files.js";
+import { ancestors, isDependency, isFile, isInside, pathFrom, readIfPresent, realPath } from "../disk/files.js";
+import { remember } from "../disk/snapshot.js";
 import { sourceOfOutput } from "../disk/tsconfig.js";
 
 export interface Summaries {
@@ -16,6 +17,16 @@ export interface Summaries {
 const MAX_DEPTH = 4;
 /** These give a view of their first argument. */
 const VIEWS = /^(Readonly|Partial|Required|Pick|Omit|NonNullable)$/;
+
+/** That of the workspace package which has the file, unless it is the project's own. */
+function packageNameOf(file: string, root: string): string | undefined {
+  return remember(packageNameOf, `${path.dirname(file)}\0${root}`, () => {
+    const folder = ancestors(path.dirname(file)).find((it) => isFile(path.join(it, "package.json")));
+    if (!folder || folder === root || isInside(root, folder)) return undefined;
+    const manifest = path.join(folder, "package.json");
+    return (parseConfig(manifest, readIfPresent(manifest) ?? "{}").value as { name?: string }).name;
+  });
+}
 
 export class TypeTable {
   readonly types: CheckedType[] = [];
@@ -230,7 +241,7 @@ export class TypeTable {
     const real = realPath(path.resolve(source.fileName));
     const file = sourceOfOutput(real) ?? real;
     const installed = /.*node_modules\/(?:@types\/)?((?:@[^/]+\/)?[^/]+)/.exec(source.fileName)?.[1];
-    const module = ambient?.name.text ?? installed?.replace(/^([^@].*)__/, "@$1/");
+    const module = ambient?.name.text ?? installed?.replace(/^([^@].*)__/, "@$1/") ?? packageNameOf(file, project.root);
     const home = {
       file: pathFrom(project.root, file),
       module: module && ambient && isBuiltin(module) ? module.replace(/^(node:)?/, "node:") : module,

@@ -10,7 +10,7 @@ import type { Project } from "./project.js";
 
 const VERSION = 1;
 
-export class Compiler {
+export class CompiledFolder {
   readonly folder: string;
   /** What each file's share was made from, so that only those that a change reaches are made again. */
   private readonly dependencies = new Map<string, Set<string>>();

@@ -99,6 +99,7 @@ function read(origin: Origin, cwd: string, { environment, resolution, watch }: P
     hidden: hidden.map(nameOf),
   };
 
+  const track = (it: string): Uint8Array | undefined => modules.track(it);
   let written: { value: unknown; text: string };
   let readsEnvironment = false;
   if (file && isSourceFile(file)) {
@@ -111,11 +112,11 @@ function read(origin: Origin, cwd: string, { environment, resolution, watch }: P
     written = parseConfig(name, content);
     const input = { name, content: written.text, environment: environment.name };
     const config = readConfig(input);
-    if (config) return new Project({ ...found, readsEnvironment, isLowered: false }, config, input);
+    if (config) return new Project({ ...found, readsEnvironment, isLowered: false }, config, input).withCopies(track);
   }
   const { json, origins } = lower(written.value, [name, written.text], modules);
   const input = { name: `${name} (as JSON)`, content: json, environment: environment.name, origins };
   const config = readConfig(input);
   if (!config) throw new Error("Lowering left an aspect class in the config.");
-  return new Project({ ...found, readsEnvironment, isLowered: true }, config, input);
+  return new Project({ ...found, readsEnvironment, isLowered: true }, config, input).withCopies(track);
 }

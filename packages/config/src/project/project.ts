@@ -5,6 +5,7 @@ import {
   diagnostic,
   engineStamp,
   secondConfig,
+  type AspectFile,
   type ConfigInput,
   type Diagnostic,
   type FileName,
@@ -95,9 +96,14 @@ export class Project {
     return this.config.interest(this.nameOf(file), source);
   }
 
+  /** The modules whose advice is copied into woven files. */
+  get inlined(): AspectFile[] {
+    return this.input.inlined ?? [];
+  }
+
   /** For a host's cache key. It is the same from any folder. */
   get stamp(): string {
-    return (this.hash ??= hashOf(engineStamp(), this.environment.name, this.json));
+    return (this.hash ??= hashOf(engineStamp(), this.environment.name, this.json, JSON.stringify(this.inlined)));
   }
 
   /** About the config itself and its environment. A host gives each once. */
@@ -174,6 +180,16 @@ export class Project {
   /** The same, from JSON that was made from this one's. Messages keep their places in what was written. */
   withContent(content: string): Project {
     return this.reread({ content, origins: this.input.origins ?? [[this.input.name, this.json]] });
+  }
+
+  /** The same, with the functions of its inlined advice. `read` makes a file one of those that the config is made from. */
+  withCopies(read: (file: string) => Uint8Array | undefined): Project {
+    const specifiers = new Set(this.config.advice.flatMap(({ inline, module }) => (inline ? [module] : [])));
+    if (specifiers.size === 0) return this;
+    const inlined = [...this.moduleFiles()]
+      .filter(([specifier]) => specifiers.has(specifier))
+      .map(([specifier, file]) => ({ specifier, path: pathFrom(this.root, file), text: String(read(file)) }));
+    return this.reread({ inlined });
   }
 
   private reread(changes: Partial<Project["input"]>): Project {

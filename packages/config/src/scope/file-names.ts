@@ -4,11 +4,11 @@ import { WeftworkError, type ConfigModule, type EngineConfig, type FileName } fr
 import { ancestors, isDependency, isFile, isInside, pathFrom, realPath } from "../disk/files.js";
 import { isOwnPackage } from "../disk/packages.js";
 import { remember } from "../disk/snapshot.js";
-import { findLinks, type Link } from "./links.js";
+import { findLinks, type SymbolicLink } from "./links.js";
 import { Modules } from "../modules/modules.js";
 
 export class FileNames {
-  private links: Link[] | undefined;
+  private links: SymbolicLink[] | undefined;
   private aspects: Set<string> | undefined;
 
   /** `root` is a real path. */

@@ -4,7 +4,7 @@ import type { EngineConfig } from "@weftwork/engine";
 import { entriesOf, isDependency, isInside, realPath } from "../disk/files.js";
 
 /** The link, and the real path of what it leads to. Both are absolute. */
-export type Link = [link: string, target: string];
+export type SymbolicLink = [link: string, target: string];
 
 /** The part of a glob before its first wildcard. */
 export function baseOf(glob: string): string {
@@ -13,7 +13,7 @@ export function baseOf(glob: string): string {
   return path.posix.normalize(segments.slice(0, wild < 0 ? undefined : wild).join("/"));
 }
 
-export function findLinks(root: string, { include, others }: EngineConfig["globs"]): Link[] {
+export function findLinks(root: string, { include, others }: EngineConfig["globs"]): SymbolicLink[] {
   const links = new Map<string, string>();
   const walked = new Set<string>();
   const walk = (folder: string, depth: number, above: string[]): void => {

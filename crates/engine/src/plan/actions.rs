@@ -5,6 +5,7 @@ use crate::account::{Origin, Touch};
 use crate::block::{Block, Obstacle};
 use crate::config::{Advice, Flow, When};
 use crate::diagnostic::Severity;
+use crate::facts::FunctionForm;
 use crate::matcher::{Match, Residue, Value};
 use crate::model::{Form, Receiver, Shadow};
 use crate::pointcut::Kind;
@@ -14,8 +15,9 @@ const WITH: Obstacle = Obstacle::new(
     "Name the object, and drop the `with` statement.",
 );
 
+/// An advice that runs at a shadow, or the entry of a `cflow`.
 #[derive(Clone)]
-pub struct Link<'f> {
+pub struct Action<'f> {
     pub role: Role<'f>,
     pub test: Residue,
     pub bound: Vec<Value>,
@@ -31,7 +33,7 @@ pub enum Role<'f> {
     Flow(&'f Flow),
 }
 
-impl<'f> Link<'f> {
+impl<'f> Action<'f> {
     pub fn advice(&self) -> Option<&'f Advice> {
         if let Role::Advice(advice) = self.role { Some(advice) } else { None }
     }
@@ -55,20 +57,23 @@ impl<'f> Link<'f> {
 }
 
 impl<'f> Planner<'f> {
-    pub(super) fn links(&self, shadow: &Shadow) -> Vec<Link<'f>> {
+    pub(super) fn actions(&self, shadow: &Shadow) -> Vec<Action<'f>> {
         // Once the index is missed, all is planned again with it.
         let is_in_vain = self.is_left_out || self.file.unindexed.borrow().is_some();
-        let links = if is_in_vain { Vec::new() } else { self.find_links(shadow) };
+        let actions = if is_in_vain { Vec::new() } else { self.find_actions(shadow) };
         self.ask_for_index();
-        let links = if self.file.unindexed.borrow().is_some() { Vec::new() } else { links };
-        links.iter().for_each(|link| self.file.ledger.commit(shadow, &link.touches));
-        self.advised.borrow_mut().extend(links.iter().filter_map(Link::advice).map(|advice| advice.id));
-        self.woven.borrow_mut().extend((!links.is_empty()).then_some(shadow.at));
-        self.watcher.inspect(|watch| watch(self.file, shadow, &links));
-        links
+        let actions = if self.file.unindexed.borrow().is_some() { Vec::new() } else { actions };
+        actions.iter().for_each(|action| self.file.ledger.commit(shadow, &action.touches));
+        self.advised.borrow_mut().extend(actions.iter().filter_map(Action::advice).map(|advice| advice.id));
+        let outermost = shadow.function.into_iter().chain(self.file.functions_around(&shadow.context)).last();
+        let is_hoisted = outermost.is_some_and(|it| self.file.facts.functions[it].form == FunctionForm::Function);
+        self.module.runs_late.set(!is_hoisted);
+        self.woven.borrow_mut().extend((!actions.is_empty()).then_some(shadow.at));
+        self.watcher.inspect(|watch| watch(self.file, shadow, &actions));
+        actions
     }
 
-    fn find_links(&self, shadow: &Shadow) -> Vec<Link<'f>> {
+    fn find_actions(&self, shadow: &Shadow) -> Vec<Action<'f>> {
         let (file, config) = (self.file, self.file.config);
         if !file.is_woven(shadow.at) {
             return Vec::new();
@@ -81,7 +86,7 @@ impl<'f> Planner<'f> {
         let flows = |below: bool| {
             let flows = config.demands.flows.iter().filter(move |flow| flow.below == below);
             flows.filter_map(|flow| {
-                link(
+                action(
                     Role::Flow(flow),
                     file.ledger.touched_by(|| file.match_shadow(&flow.entry, shadow)),
                     &Flow::variables(&flow.entry),
@@ -102,7 +107,7 @@ impl<'f> Planner<'f> {
             });
             file.goes_by_file.set(false);
             matched.0.residue.unknown().into_iter().for_each(|unknown| self.note_undecided(advice, shadow, unknown));
-            let found = link(Role::Advice(advice), matched, &advice.variables);
+            let found = action(Role::Advice(advice), matched, &advice.variables);
             found.iter().for_each(|_| self.check_promises(advice, shadow));
             if found.is_none() {
                 self.warn_if_undecided(advice, shadow);
@@ -119,17 +124,17 @@ impl<'f> Planner<'f> {
             found
         });
         // A join point is in its own `cflow`, and not in its own `cflowbelow`.
-        let links: Vec<_> = flows(false).chain(advice).chain(flows(true).rev()).collect();
+        let actions: Vec<_> = flows(false).chain(advice).chain(flows(true).rev()).collect();
         let obstacle = shadow.context.in_with.then_some(WITH).or(self.request.block.and_then(Block::obstacle));
-        let Some(Obstacle { why, remedy, spares_before }) = obstacle.or(self.obstacle.get()) else { return links };
+        let Some(Obstacle { why, remedy, spares_before }) = obstacle.or(self.obstacle.get()) else { return actions };
         let (kept, lost): (Vec<_>, Vec<_>) =
-            links.into_iter().partition(|it| spares_before && it.when() == When::Before);
+            actions.into_iter().partition(|it| spares_before && it.when() == When::Before);
         if !lost.is_empty() {
             let how = if spares_before { "gets only before advice" } else { "is not woven" };
             let severity =
-                if lost.iter().any(|link| link.guard_at.is_some()) { Severity::Error } else { Severity::Warning };
+                if lost.iter().any(|action| action.guard_at.is_some()) { Severity::Error } else { Severity::Warning };
             file.report(severity, shadow.at, format!("{} {how}, because {why}.", describe(shadow)), remedy);
-            lost.iter().for_each(|link| file.ledger.commit(shadow, &link.touches));
+            lost.iter().for_each(|action| file.ledger.commit(shadow, &action.touches));
         }
         kept
     }
@@ -180,7 +185,7 @@ impl<'f> Planner<'f> {
     }
 }
 
-fn link<'f>(role: Role<'f>, (found, touches): (Match, Vec<Touch>), variables: &[String]) -> Option<Link<'f>> {
+fn action<'f>(role: Role<'f>, (found, touches): (Match, Vec<Touch>), variables: &[String]) -> Option<Action<'f>> {
     let found = Match { residue: found.residue.surely(), ..found };
     if found.residue.is_never() {
         return None;
@@ -189,7 +194,7 @@ fn link<'f>(role: Role<'f>, (found, touches): (Match, Vec<Touch>), variables: &[
     let offset = |touch: &Touch| if let Some(Origin::Written(start)) = touch.origin { start } else { 0 };
     let is_required = matches!(role, Role::Advice(advice) if advice.is_required);
     let guard_at = touches.iter().filter(|touch| touch.is_guard).map(offset).min().or(is_required.then_some(0));
-    Some(Link { role, test: found.residue, bound, guard_at, touches })
+    Some(Action { role, test: found.residue, bound, guard_at, touches })
 }
 
 pub fn declaring_type<'s>(shadow: &'s Shadow) -> Option<&'s str> {

@@ -1,0 +1,56 @@
+//! The function of an advice that has `"inline": true`, as plain JavaScript that can be put into another file.
+//! The SWC weaver's crate reads it out of the aspect's module, for both weavers.
+
+use crate::facts::Import;
+
+#[derive(Debug, Default)]
+pub struct AdviceCopy {
+    pub is_async: bool,
+    pub is_generator: bool,
+    /// What stands between the parentheses, and between the braces.
+    pub parameters: Vec<Piece>,
+    pub body: Vec<Piece>,
+    pub has_simple_parameters: bool,
+    /// It may return something, which could be a promise.
+    pub gives_value: bool,
+    /// Its module is an ES module.
+    pub is_from_module: bool,
+    /// All that it reads of the join point. `None` where it needs the real one, as when it passes that on.
+    pub reads: Option<Vec<Part>>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Piece {
+    Text(String),
+    /// A name that the function does not declare.
+    Global(String),
+    Export(String),
+    /// The specifier is as the aspect's module has it.
+    Import(Import),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Part {
+    This,
+    Target,
+    Args,
+    Key,
+    Kind,
+    /// One of `SIGNATURE_KEYS`.
+    Signature(&'static str),
+    ToString,
+    Proceed,
+    ProceedWithArguments,
+}
+
+/// The properties of a signature that are plain constants.
+pub const SIGNATURE_KEYS: [&str; 5] = ["name", "declaringType", "file", "line", "returnType"];
+
+impl AdviceCopy {
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &str> {
+        let pieces = self.parameters.iter().chain(&self.body);
+        pieces.filter_map(
+            |piece| if let Piece::Text(text) | Piece::Global(text) = piece { Some(text.as_str()) } else { None },
+        )
+    }
+}

@@ -1,0 +1,130 @@
+//! Inlined advice. Each place gets a copy of the function, so that V8 keeps a record of types for that place alone. Where
+//! the copy reads only a few parts of the join point, it gets a plain object with those, which the optimiser drops:
+//!
+//! ```js
+//! function deposit(amount) {
+//!   const _jp = { args: _list.apply(null, arguments) };
+//!   _check_deposit(_jp);
+//!   …
+//! }
+//! function _check_deposit(jp) { … }
+//! ```
+//!
+//! The copy stands at the top level, and names what it imports by fresh names. So no name of the file can capture one of its own.
+
+use std::collections::BTreeSet;
+
+use super::Planner;
+use super::actions::Action;
+use super::advice::Mode;
+use super::sites::SiteId;
+use crate::config::{Advice, When};
+use crate::copy::{AdviceCopy, Part, Piece};
+use crate::diagnostic::Severity;
+use crate::literal::{join, property, quote};
+
+/// The expressions for a join point's parts.
+#[derive(Clone, Copy)]
+pub struct Parts<'a> {
+    pub site: &'a str,
+    pub this: &'a str,
+    pub target: &'a str,
+    pub args: &'a str,
+    pub key: &'a str,
+    pub body: &'a str,
+}
+
+impl<'a> Parts<'a> {
+    pub fn of_execution(site: &'a str, this: &'a str, args: &'a str) -> Self {
+        Self { site, this, target: this, args, key: "void 0", body: "void 0" }
+    }
+}
+
+impl Planner<'_> {
+    /// What the actions read of the join point that they share. `None` where one needs the real join point.
+    pub(super) fn parts_read<'a>(
+        &self,
+        site: SiteId,
+        actions: impl IntoIterator<Item = &'a Action<'a>>,
+    ) -> Option<BTreeSet<Part>> {
+        let mut parts = BTreeSet::new();
+        for action in actions {
+            let reads = action.advice()?.copy.as_ref()?.reads.as_ref().filter(|_| !action.test.calls_out())?;
+            let proceeds = reads.iter().any(|part| matches!(part, Part::Proceed | Part::ProceedWithArguments));
+            if proceeds && action.when() != When::Around {
+                return None;
+            }
+            parts.extend(reads);
+            // Tests and bound values read these from the same object.
+            if !action.test.is_always() || !action.bound.is_empty() {
+                parts.extend([Part::This, Part::Target, Part::Args]);
+            }
+        }
+        self.is_plain_site(site).then_some(parts)
+    }
+
+    /// `proceed` is the arrow for that part.
+    pub(super) fn plain_join_point(&self, site: SiteId, read: &BTreeSet<Part>, parts: Parts, proceed: &str) -> String {
+        let constant = |key: &str| self.site_constant(site, key).unwrap_or("void 0");
+        let signature = read.iter().filter_map(|part| {
+            if let Part::Signature(key) = part { Some(format!("{key}: {}", constant(key))) } else { None }
+        });
+        let signature =
+            Some(join(signature, ", ")).filter(|it| !it.is_empty()).map(|it| format!("signature: {{ {it} }}"));
+        let proceeds = read.contains(&Part::Proceed) || read.contains(&Part::ProceedWithArguments);
+        let own = read.iter().filter_map(|part| match part {
+            Part::This => Some(format!("this: {}", parts.this)),
+            Part::Target => Some(format!("target: {}", parts.target)),
+            Part::Args => Some(format!("args: {}", parts.args)),
+            Part::Key => Some(format!("key: {}", parts.key)),
+            Part::Kind => Some(format!("kind: {}", constant("kind"))),
+            Part::ToString => Some(format!("toString: () => {}", quote(self.site_description(site)))),
+            Part::Signature(_) | Part::Proceed | Part::ProceedWithArguments => None,
+        });
+        format!("{{ {} }}", join(own.chain(signature).chain(proceeds.then(|| format!("proceed: {proceed}"))), ", "))
+    }
+
+    /// Declares the place's copy, and gives its name.
+    pub(super) fn copy_for(&mut self, advice: &Advice, copy: &AdviceCopy, site: SiteId) -> String {
+        self.module.load(advice.module);
+        let [parameters, body] = [&copy.parameters, &copy.body]
+            .map(|pieces| pieces.iter().map(|piece| self.piece(advice, copy, piece, site)).collect::<String>());
+        let is_strict = copy.is_from_module && copy.has_simple_parameters && !self.module.is_esm();
+        let mut start = String::from(if is_strict { "\"use strict\"; " } else { "" });
+        if self.is_plain_site(site) {
+            // It never runs. It keeps, through any minifier, the description that `weftwork verify` looks for.
+            let module = quote(&self.file.config.modules[advice.module].path().unwrap_or_default());
+            start += &format!("{KEEPS_SITE} [{}, {}, {module}];", self.site_name(site), quote(&advice.name));
+        }
+        let head = Mode { is_async: copy.is_async, is_generator: copy.is_generator, may_jump: false }.head();
+        let hint = format!("{} {}", advice.name, self.site_name(site));
+        let name = self.module.function(&hint, &head, &parameters, &format!("{start} {body}"));
+        self.module.constant(name)
+    }
+
+    fn piece(&mut self, advice: &Advice, copy: &AdviceCopy, piece: &Piece, site: SiteId) -> String {
+        match piece {
+            Piece::Text(text) => text.clone(),
+            // A component's other scripts declare names too.
+            Piece::Global(name) if self.request.block.is_some() || self.file.facts.top_level.contains(name) => {
+                self.module.runtime("globals") + &property(name)
+            }
+            Piece::Global(name) => name.clone(),
+            Piece::Export(name) => self.module.import(advice.module, name),
+            Piece::Import(import) => {
+                if matches!(import.name.as_str(), "*" | "default") && copy.is_from_module != self.module.is_esm() {
+                    let cause = format!(
+                        "\"{}\" cannot be inlined here: it imports all or the default of \"{}\", and only one of the two files is an ES module.",
+                        advice.name, import.module
+                    );
+                    let remedy = "Export that name from the aspect's module too.";
+                    self.file.report(Severity::Error, self.site_offset(site), cause, remedy);
+                }
+                self.module.import_through(advice.module, Some(&import.module), &import.name)
+            }
+        }
+    }
+}
+
+/// What each copy starts with.
+pub const KEEPS_SITE: &str = "if (arguments.length < 0) throw";

@@ -1,0 +1,200 @@
+//! Reads the function of an inlined advice out of its module. Both weavers get it from here.
+
+mod erase;
+mod names;
+
+use std::ops::Range;
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+use swc_core::common::{BytePos, Span, Spanned};
+use swc_core::ecma::ast::*;
+use swc_core::ecma::parser::Syntax;
+use swc_core::ecma::visit::{Visit, VisitWith};
+use weftwork_engine::config::Module;
+use weftwork_engine::copy::{AdviceCopy, Piece};
+use weftwork_engine::diagnostic::Fault;
+use weftwork_engine::facts::{self, FunctionForm};
+use weftwork_engine::pointcut::Modifier;
+use weftwork_engine::{Config, Diagnostic, Interest};
+
+use crate::collect::collect;
+use crate::outline::{Export, Outline, outline};
+use crate::parse::{attempt, parse};
+use crate::syntax::nodes::address;
+use crate::{Source, comments};
+
+const MOVE_IT: &str = "Move that into a function that the module exports, or remove \"inline\" from the advice.";
+
+/// The file behind one of the config's modules.
+#[derive(Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct AspectFile {
+    /// As the config writes it.
+    pub specifier: String,
+    /// From the config's folder.
+    pub path: String,
+    pub text: String,
+}
+
+/// What takes the place of a range of the function's text.
+type Edit = (Range<usize>, Vec<Piece>);
+
+/// A function or an arrow, with its parts in one form.
+struct Found<'n> {
+    parameters: Vec<&'n Pat>,
+    statements: &'n [Stmt],
+    expression: Option<&'n Expr>,
+}
+
+pub fn attach_copies(config: &mut Config, read: impl Fn(&Module) -> Option<AspectFile>) -> Result<(), Vec<Diagnostic>> {
+    config.attach_copies(|module, export| {
+        let file = read(module).ok_or_else(|| {
+            let cause =
+                format!("\"{export}\" cannot be inlined, as the module \"{}\" cannot be read.", module.specifier);
+            Diagnostic::error(&module.place, &cause, "Check the path, which starts at the config's folder.")
+        })?;
+        let source = Source { text: &file.text, start: BytePos(1) };
+        copy(&parse(source, &file.path)?, source, export).map_err(|mut fault| {
+            fault.cause = format!("\"{export}\" cannot be inlined: {}.", fault.cause);
+            Diagnostic::of_fault(&file.path, &file.text, &fault)
+        })
+    })
+}
+
+fn copy(program: &Program, source: Source, export: &str) -> Result<AdviceCopy, Fault> {
+    let collected = collect(program, source, Interest::default());
+    let outline = outline(program, &collected.facts);
+    let top = names::TopLevel::of(program, source, &outline);
+    let (index, function) = declaration(&collected.facts, &outline, export).filter(|(_, it)| !it.key.name().is_some_and(|name| top.is_mutable(name))).ok_or_else(|| {
+        let at = source.text.find(export).unwrap_or(0);
+        let remedy = "Export it as a function, or as a `const` whose value is a function or an arrow, from the module that the config names.";
+        Fault::new(at..at + export.len(), "this module does not declare it as a function", remedy)
+    })?;
+    let whole = function.at..function.span.1;
+    let uses = |holds: fn(&facts::Body) -> bool| function.body.as_ref().is_some_and(holds);
+    let is_arrow = function.form == FunctionForm::Arrow;
+    if uses(|it| it.uses_this || it.uses_super || it.uses_eval)
+        || (is_arrow && uses(|it| it.uses_arguments || it.uses_new_target))
+    {
+        return Err(Fault::new(
+            whole,
+            "it has `eval`, or takes `this`, `super` or `arguments` from where it stands",
+            MOVE_IT,
+        ));
+    }
+
+    let mut result = Err(Fault::new(whole.clone(), "its function cannot be found", MOVE_IT));
+    let mut read = |found: Found| {
+        result = names::resolve(&found, source, &top, function.own_name.as_deref().map(|own| (own, export))).and_then(
+            |names| {
+                let mut edits = [names.edits, erase::edits(&found, source)?].concat();
+                edits.extend(
+                    comments::find(program, source).iter().map(|it| (it.0..it.1, vec![Piece::Text(" ".into())])),
+                );
+                edits.sort_by_key(|(range, _)| (range.start, !range.is_empty(), std::cmp::Reverse(range.end)));
+                let pieces = |first: Option<Span>, last: Option<Span>| {
+                    first
+                        .zip(last)
+                        .map(|(first, last)| apply(source, source.offset(first.lo)..source.offset(last.hi), &edits))
+                        .unwrap_or_default()
+                };
+                let text = |text: &str| vec![Piece::Text(text.into())];
+                let body = match found.expression.map(Spanned::span) {
+                    Some(span) => [text("return ("), pieces(Some(span), Some(span)), text(");")].concat(),
+                    None => {
+                        pieces(found.statements.first().map(Spanned::span), found.statements.last().map(Spanned::span))
+                    }
+                };
+                Ok(AdviceCopy {
+                    is_async: function.modifiers.contains(&Modifier::Async),
+                    is_generator: function.modifiers.contains(&Modifier::Generator),
+                    parameters: pieces(
+                        found.parameters.first().map(|it| it.span()),
+                        found.parameters.last().map(|it| it.span()),
+                    ),
+                    body,
+                    has_simple_parameters: found.parameters.iter().all(|it| it.is_ident()),
+                    gives_value: names.gives_value,
+                    is_from_module: outline.has_module_syntax,
+                    reads: names.reads.filter(|_| !uses(|it| it.uses_arguments)),
+                })
+            },
+        );
+    };
+    program.visit_with(&mut Finder { address: collected.nodes.functions[index], read: &mut read });
+    let copy = result?;
+    if is_plain_javascript(&copy) {
+        Ok(copy)
+    } else {
+        Err(Fault::new(whole, "it has JSX, or TypeScript that is more than types", MOVE_IT))
+    }
+}
+
+fn declaration<'f>(facts: &'f facts::Facts, outline: &Outline, export: &str) -> Option<(usize, &'f facts::Function)> {
+    let (_, Export::Local(local)) = outline.exports.iter().rfind(|(name, _)| name == export)? else { return None };
+    facts.functions.iter().enumerate().rfind(|(_, it)| {
+        let is_named =
+            it.key.name() == Some(local) || (it.own_name.as_ref() == Some(local) && it.key.name() == Some(export));
+        let is_top_level = it.context.once && it.context.block.0 == 0 && it.member_of.is_none();
+        is_named && is_top_level && it.body.is_some() && (it.is_variable || it.modifiers.contains(&Modifier::Export))
+    })
+}
+
+/// The edits are in order. One that lies inside another gives way to it.
+fn apply(source: Source, range: Range<usize>, edits: &[Edit]) -> Vec<Piece> {
+    let (mut pieces, mut done) = (Vec::new(), range.start);
+    for (edited, replacement) in edits.iter().filter(|(edited, _)| edited.end <= range.end) {
+        if edited.start >= done {
+            pieces.push(Piece::Text(source.text[done..edited.start].into()));
+            pieces.extend(replacement.iter().cloned());
+            done = edited.end;
+        }
+    }
+    pieces.push(Piece::Text(source.text[done..range.end].into()));
+    pieces
+}
+
+fn is_plain_javascript(copy: &AdviceCopy) -> bool {
+    let spell = |pieces: &[Piece]| {
+        pieces.iter().map(|it| if let Piece::Text(text) = it { text.as_str() } else { "free" }).collect::<String>()
+    };
+    let (is_async, star) = (if copy.is_async { "async " } else { "" }, if copy.is_generator { "*" } else { "" });
+    let text = format!("{is_async}function{star} copy({}) {{ {} }}", spell(&copy.parameters), spell(&copy.body));
+    attempt(Source { text: &text, start: BytePos(1) }, Syntax::default()).is_ok()
+}
+
+/// Hands the function at an address to `read`.
+struct Finder<'r> {
+    address: usize,
+    read: &'r mut dyn FnMut(Found),
+}
+
+impl Visit for Finder<'_> {
+    fn visit_function(&mut self, node: &Function) {
+        if let Some(body) = node.body.as_ref().filter(|_| address(node) == self.address) {
+            let parameters =
+                node.params.iter().map(|it| &it.pat).filter(|it| it.as_ident().is_none_or(|it| it.sym != "this"));
+            (self.read)(Found { parameters: parameters.collect(), statements: &body.stmts, expression: None });
+        }
+    }
+
+    fn visit_arrow_expr(&mut self, node: &ArrowExpr) {
+        if address(node) == self.address {
+            let statements = node.body.as_function_body().map_or(&[][..], |body| &body.stmts);
+            (self.read)(Found {
+                parameters: node.params.iter().collect(),
+                statements,
+                expression: node.body.as_expr().map(|it| &**it),
+            });
+        }
+    }
+}
+
+impl Found<'_> {
+    fn visit_with(&self, visitor: &mut impl Visit) {
+        self.parameters.iter().for_each(|parameter| parameter.visit_with(visitor));
+        self.statements.visit_with(visitor);
+        self.expression.iter().for_each(|expression| expression.visit_with(visitor));
+    }
+}
