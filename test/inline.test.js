@@ -21,7 +21,10 @@ describe("each fixture gives the same trace with all the advice inlined that can
   const read = (name, file) => fs.readFileSync(path.join(fixtures, name, file), "utf8");
   const has = (name, file) => fs.existsSync(path.join(fixtures, name, file));
   const settingsOf = (name) => (has(name, "fixture.json") ? JSON.parse(read(name, "fixture.json")) : {});
+  // One has advice that does not exist. The other prints the errors that name a cycle, which docs/inlining.md excepts.
+  const others = ["missing-advice", "import-cycle-through-aspect"];
   const names = fs.readdirSync(fixtures).filter((name) => {
+    if (others.includes(name)) return false;
     const { fails, install, options } = settingsOf(name);
     return (
       has(name, "weftwork.config.json") &&

@@ -4,6 +4,7 @@ import { once } from "node:events";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { root } from "../root.mjs";
 
 const RELEASE = "fd33d33";
@@ -90,11 +91,13 @@ export async function timeEdit(project, command, fileFor, expected) {
     cwd: project.folder,
     stdio: ["ignore", "pipe", "ignore"],
   });
-  const built = async () => String((await once(child.stdout, "data", { signal: AbortSignal.timeout(600_000) }))[0]);
+  const built = async () => String((await once(child.stdout, "data", { signal: AbortSignal.timeout(240_000) }))[0]);
   try {
     await built();
     const times = [];
     for (let n = 0; n < 5; n++) {
+      // The watcher takes two changes of one file in quick succession for one.
+      await setTimeout(200);
       const start = performance.now();
       fs.appendFileSync(path.join(project.folder, fileFor(n)), "// edited\n");
       const report = await built();

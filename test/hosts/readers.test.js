@@ -114,7 +114,10 @@ test.each(["before", "after", "around"])(
         expect([url, origin()]).toMatchInlineSnapshot();
         expect(globalThis.advised).toEqual(expect.arrayContaining(["origin", "use"]));
       };
-      extended("has its fixtures", check);`,
+      extended("has its fixtures", check);
+      const setUp = () => {};
+      extended.beforeEach(setUp);
+      extended.for([1])("has them second", function row(_n, { port }) { expect(port).toBe(80); });`,
     });
     succeed(it.sh("vitest run"));
     expect(it.read("src/port.test.js")).toMatch(/toMatchInlineSnapshot\(`\s*\[\s*"\/\/host:80",\s*"fake"/);

@@ -98,3 +98,32 @@ describe('"types": "checker"', () => {
     expect(succeed(it.weftwork("run", "src/main.ts"))).toBe("call(Wallet.pay)\n");
   });
 });
+
+test("a declaration says why it cannot decide: a glob and an untyped receiver, or a computed key", () => {
+  const declare = ["call(* 'src/shop.ts'.pay(..))", "set(* Wallet.balance)"].map((error) => ({
+    error,
+    message: "No.",
+  }));
+  const main = 'import { Wallet, open } from "./shop.js";\nopen().pay();\nconst KEY = "other";\nnew Wallet()[KEY] = 1;';
+  const causes = (types) => {
+    const files = { ...SHOP, "src/main.ts": main, "weftwork.config.json": { include: ["src/**"], types, declare } };
+    const { diagnostics } = JSON.parse(project(files, { link: ["typescript"] }).weftwork("check", "--json").stdout);
+    return diagnostics.map(({ line, message }) => `${line}: ${/, as (.*)|No\./.exec(message)[0]}`).sort();
+  };
+  expect(causes("written")).toEqual(["2: , as the type of its receiver is not known.", "4: , as its key is computed."]);
+  expect(causes("checker")).toEqual(["2: No."]);
+});
+
+test("the checker knows a linked workspace package by its name", () => {
+  const it = project(
+    {
+      "lib/package.json": { name: "lib", type: "module", types: "index.ts" },
+      "lib/index.ts": SHOP["src/shop.ts"],
+      "src/main.ts": 'import { open } from "lib";\nopen().pay();',
+      "weftwork.config.json": { include: ["src/**"], types: "checker" },
+    },
+    { link: ["typescript"] },
+  );
+  it.link("node_modules/lib", "../lib");
+  expect(succeed(it.weftwork("match", "call(* 'lib'.pay(..))"))).toContain("src/main.ts:2:8  call(Wallet.pay)");
+});

@@ -82,6 +82,11 @@ function useTotal(prices) {
 }
 export const Hooked = ({ prices }) => <output data={useTotal(prices)} />;
 
+// React Compiler leaves these alone, so they can be called outside React.
+const mails = { Welcome: ({ name }) => <b>{name}</b> };
+const Badge = (first, second) => <i>{first + second}</i>;
+mails.Welcome({ name: Badge(1, 2) });
+
 export function OptedOut({ prices }) {
   "use no memo";
   return <output data={sum(prices)} />;
@@ -126,7 +131,8 @@ test("it memoises with advice inside a component too, or the build warns", () =>
     // It is compiled, but now depends on all of `props`.
     reads: ["get(* *)", ["Arrow", "OptedOut"], false],
     writes: ["set(* *)", ["OptedOut"], false],
-    locals: ["local(*) && withincode(* *(..))", ["OptedOut"], false],
+    locals: ["local(*) && !local(seen) && withincode(* *(..))", ["OptedOut"], false],
+    refs: ["local(seen)", ["Hooked", "OptedOut"], true],
     hooks: ["call(* use*(..))", ["Declared", "Hooked", "OptedOut"], true],
     holders: ["local(Arrow)", ["Arrow", "OptedOut"], true],
     wrappers: ["call(* forwardRef(..))", ["Forwarded", "OptedOut"], true],

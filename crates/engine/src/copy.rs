@@ -27,6 +27,8 @@ pub enum Piece {
     Export(String),
     /// The specifier is as the aspect's module has it.
     Import(Import),
+    /// `jp.proceed(`, with the name that the join point has.
+    Proceed(String),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

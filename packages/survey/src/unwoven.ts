@@ -6,7 +6,7 @@ import { surveyFile, surveyText } from "./files.js";
 const EXTRAS: Extras[] = ["none", "decorators", "types"];
 
 export function isWoven(code: string): boolean {
-  return /weftwork(-runtime)?\/runtime|\bWovenJoinPoint\b|\(arguments\.length < 0\)\s+throw \[/.test(code);
+  return /weftwork(-runtime)?\/runtime|\bWovenJoinPoint\b|\.length < 0\)\s+throw \[\s*_/.test(code);
 }
 
 /** For a file that the program has, and that the weaver was never shown. `why` completes "…is not woven, as". */

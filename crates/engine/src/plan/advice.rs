@@ -18,7 +18,6 @@ use super::actions::{Action, Role};
 use super::inline::Parts;
 use super::sites::SiteId;
 use crate::config::{Advice, When};
-use crate::copy::Part;
 use crate::literal::{join, property, quote};
 use crate::matcher::Residue;
 use crate::pointcut::Kind;
@@ -59,6 +58,8 @@ pub struct Scope {
     pub result: String,
     pub error: String,
     pub pending: String,
+    /// The function that inlined around advice proceeds by.
+    pub proceed: Option<String>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -109,15 +110,12 @@ impl Scope {
             result: "result".into(),
             error: "error".into(),
             pending: "pending".into(),
+            proceed: None,
         }
     }
 
     fn arguments(&self) -> String {
-        self.arguments_with(&self.args)
-    }
-
-    fn arguments_with(&self, args: &str) -> String {
-        format!("{}, {}, {}, {}, {}, {args}", self.site, self.this, self.target, self.key, self.body)
+        format!("{}, {}, {}, {}, {}, {}", self.site, self.this, self.target, self.key, self.body, self.args)
     }
 
     fn parts(&self) -> Parts<'_> {
@@ -160,6 +158,7 @@ impl Planner<'_> {
             result: self.module.local("result"),
             error: self.module.local("error"),
             pending: self.module.local("pending"),
+            proceed: None,
             jp,
         }
     }
@@ -172,7 +171,7 @@ impl Planner<'_> {
         parts: Parts,
     ) -> String {
         match self.parts_read(site, actions) {
-            Some(read) => self.plain_join_point(site, &read, parts, "void 0"),
+            Some(read) => self.plain_join_point(site, &read, parts),
             None => self.real_join_point(parts, "void 0"),
         }
     }
@@ -181,30 +180,6 @@ impl Planner<'_> {
         let parts = [site, this, target, args, key, body, next];
         let needed = parts.iter().rposition(|part| *part != "void 0").map_or(0, |last| last + 1);
         format!("new {}({})", self.module.hot("WovenJoinPoint"), parts[..needed].join(", "))
-    }
-
-    /// The join point of around advice. `calls_body` says that `next` does no more than call the place's own function.
-    fn proceeding_join_point(&mut self, action: &Action, next: &str, scope: &Scope, calls_body: bool) -> String {
-        let Some(read) = self.parts_read(scope.site_id, [action]) else {
-            return self.real_join_point(scope.parts(), next);
-        };
-        let (count, Scope { this, body, .. }) = (self.parameter_count(scope.site_id), scope);
-        // A call that is written for this place alone is one that V8 can see through.
-        let go_on = |args: &str| match calls_body {
-            true => {
-                let each: String = (0..count).map(|n| format!(", {args}[{n}]")).collect();
-                format!("{args}.length === {count} ? {body}.call({this}{each}) : {body}.apply({this}, {args})")
-            }
-            false => format!("{next}({})", scope.arguments_with(args)),
-        };
-        let proceed = if read.contains(&Part::ProceedWithArguments) {
-            // The real join point refuses what is no list.
-            let (is_list, real) = (self.module.runtime("isList"), self.real_join_point(scope.parts(), next));
-            format!("(given = {}) => {is_list}(given) ? {} : {real}.proceed(given)", scope.args, go_on("given"))
-        } else {
-            format!("() => {}", go_on(&scope.args))
-        };
-        self.plain_join_point(scope.site_id, &read, scope.parts(), &proceed)
     }
 
     /// Declares the functions that run `actions`, and gives the name of the first.
@@ -305,7 +280,15 @@ impl Planner<'_> {
                     .tracks_advice
                     .then(|| format!("{}({next})", self.module.runtime("outsideAdvice")));
                 let (next, calls_body) = tracked.as_deref().map_or((next, calls_body), |tracked| (tracked, false));
-                let jp = self.proceeding_join_point(action, next, scope, calls_body);
+                let (site, read) = (scope.site_id, self.parts_read(scope.site_id, [action]));
+                let jp = match &read {
+                    Some(read) => self.plain_join_point(site, read, scope.parts()),
+                    None => self.real_join_point(scope.parts(), next),
+                };
+                let proceed = read.and_then(|read| self.proceed_for(site, &read, next, calls_body));
+                let Scope { this, target, key, body, args, .. } = scope;
+                let jp = if proceed.is_some() { format!("{this}, {target}, {key}, {body}, {args}, {jp}") } else { jp };
+                let scope = &Scope { proceed, ..scope.clone() };
                 let call = self.call(advice, action, &[&jp], scope, false);
                 match mode.is_async && mode.is_generator {
                     // Awaiting only a promise keeps the generator starting at once.
@@ -402,7 +385,7 @@ impl Planner<'_> {
         refuses_promise: bool,
     ) -> String {
         let export = match &advice.copy {
-            Some(copy) => self.copy_for(advice, copy, scope.site_id),
+            Some(copy) => self.copy_for(advice, copy, scope),
             None => self.module.import(advice.module, advice.class.as_ref().unwrap_or(&advice.name)),
         };
         let callee = match advice.class {

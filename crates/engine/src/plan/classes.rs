@@ -160,11 +160,8 @@ impl Planner<'_> {
             },
             &actions,
         );
-        // A container that reads a class's text passes over a quoted name, and goes on to the parameters of the base.
-        Some(match self.file.facts.classes[class].extends {
-            Some(_) => format!("\"constructor\"() {{ super(...arguments); {code} }}"),
-            None => format!("constructor() {{ {code} }}"),
-        })
+        let call = if self.file.facts.classes[class].extends.is_some() { "super(...arguments);" } else { "" };
+        Some(format!("constructor() {{ {call} {code} }}"))
     }
 
     fn static_initialization(&mut self, class: usize) -> Option<String> {

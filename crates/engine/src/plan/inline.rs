@@ -16,12 +16,15 @@ use std::collections::BTreeSet;
 
 use super::Planner;
 use super::actions::Action;
-use super::advice::Mode;
+use super::advice::{Mode, Scope};
 use super::sites::SiteId;
 use crate::config::{Advice, When};
 use crate::copy::{AdviceCopy, Part, Piece};
 use crate::diagnostic::Severity;
 use crate::literal::{join, property, quote};
+
+/// What around advice needs to proceed.
+const PASSED: [&str; 5] = ["self", "target", "key", "body", "args"];
 
 /// The expressions for a join point's parts.
 #[derive(Clone, Copy)]
@@ -63,15 +66,14 @@ impl Planner<'_> {
         self.is_plain_site(site).then_some(parts)
     }
 
-    /// `proceed` is the arrow for that part.
-    pub(super) fn plain_join_point(&self, site: SiteId, read: &BTreeSet<Part>, parts: Parts, proceed: &str) -> String {
+    /// An object with only the parts that are read.
+    pub(super) fn plain_join_point(&self, site: SiteId, read: &BTreeSet<Part>, parts: Parts) -> String {
         let constant = |key: &str| self.site_constant(site, key).unwrap_or("void 0");
         let signature = read.iter().filter_map(|part| {
             if let Part::Signature(key) = part { Some(format!("{key}: {}", constant(key))) } else { None }
         });
         let signature =
             Some(join(signature, ", ")).filter(|it| !it.is_empty()).map(|it| format!("signature: {{ {it} }}"));
-        let proceeds = read.contains(&Part::Proceed) || read.contains(&Part::ProceedWithArguments);
         let own = read.iter().filter_map(|part| match part {
             Part::This => Some(format!("this: {}", parts.this)),
             Part::Target => Some(format!("target: {}", parts.target)),
@@ -81,20 +83,61 @@ impl Planner<'_> {
             Part::ToString => Some(format!("toString: () => {}", quote(self.site_description(site)))),
             Part::Signature(_) | Part::Proceed | Part::ProceedWithArguments => None,
         });
-        format!("{{ {} }}", join(own.chain(signature).chain(proceeds.then(|| format!("proceed: {proceed}"))), ", "))
+        format!("{{ {} }}", join(own.chain(signature), ", "))
+    }
+
+    /// Declares what `jp.proceed` becomes at one place, and gives its name. It gets its values as arguments: V8 would not
+    /// inline a body that it finds in an object or a closure. `calls_body` says that `next` only calls the place's function.
+    pub(super) fn proceed_for(
+        &mut self,
+        site: SiteId,
+        read: &BTreeSet<Part>,
+        next: &str,
+        calls_body: bool,
+    ) -> Option<String> {
+        let (mut parameters, site_name) = (PASSED.join(", "), self.site_name(site));
+        let mut code = format!("const site = {site_name}; ");
+        if read.contains(&Part::ProceedWithArguments) {
+            // The real join point refuses what is no list.
+            let (is_list, real) = (self.module.hot("isList"), self.module.runtime("WovenJoinPoint"));
+            parameters += ", given = args";
+            code += &format!(
+                "if (!{is_list}(given)) new {real}(site, self, target, args, key, body, {next}).proceed(given); args = given; "
+            );
+        } else if !read.contains(&Part::Proceed) {
+            return None;
+        }
+        let count = self.parameter_count(site);
+        let each: String = (0..count).map(|n| format!(", args[{n}]")).collect();
+        code += &match calls_body {
+            true => format!("return args.length === {count} ? body.call(self{each}) : body.apply(self, args);"),
+            false => format!("return {next}(site, self, target, key, body, args);"),
+        };
+        let name = self.module.function(&format!("proceed {site_name}"), "function", &parameters, &code);
+        Some(self.module.constant(name))
+    }
+
+    /// The names that a copy has for those values. They come before its own parameters.
+    fn passed_names(&mut self) -> String {
+        PASSED.map(|name| self.module.local(name)).join(", ") + ", "
     }
 
     /// Declares the place's copy, and gives its name.
-    pub(super) fn copy_for(&mut self, advice: &Advice, copy: &AdviceCopy, site: SiteId) -> String {
+    pub(super) fn copy_for(&mut self, advice: &Advice, copy: &AdviceCopy, scope: &Scope) -> String {
+        let site = scope.site_id;
         self.module.load(advice.module);
         let [parameters, body] = [&copy.parameters, &copy.body]
-            .map(|pieces| pieces.iter().map(|piece| self.piece(advice, copy, piece, site)).collect::<String>());
+            .map(|pieces| pieces.iter().map(|piece| self.piece(advice, copy, piece, scope)).collect::<String>());
+        let parameters = if scope.proceed.is_some() { self.passed_names() + &parameters } else { parameters };
         let is_strict = copy.is_from_module && copy.has_simple_parameters && !self.module.is_esm();
         let mut start = String::from(if is_strict { "\"use strict\"; " } else { "" });
         if self.is_plain_site(site) {
             // It never runs. It keeps, through any minifier, the description that `weftwork verify` looks for.
             let module = quote(&self.file.config.modules[advice.module].path().unwrap_or_default());
-            start += &format!("{KEEPS_SITE} [{}, {}, {module}];", self.site_name(site), quote(&advice.name));
+            let (site, mut bodies) = (self.site_name(site), self.file.facts.functions.iter().flat_map(|it| &it.body));
+            // V8 folds the first away. Frameworks refuse it beside server functions.
+            let subject = if bodies.any(|body| body.is_remote) { &site } else { "arguments" };
+            start += &format!("if ({subject}{KEEPS_SITE}{site}, {}, {module}];", quote(&advice.name));
         }
         let head = Mode { is_async: copy.is_async, is_generator: copy.is_generator, may_jump: false }.head();
         let hint = format!("{} {}", advice.name, self.site_name(site));
@@ -102,7 +145,7 @@ impl Planner<'_> {
         self.module.constant(name)
     }
 
-    fn piece(&mut self, advice: &Advice, copy: &AdviceCopy, piece: &Piece, site: SiteId) -> String {
+    fn piece(&mut self, advice: &Advice, copy: &AdviceCopy, piece: &Piece, scope: &Scope) -> String {
         match piece {
             Piece::Text(text) => text.clone(),
             // A component's other scripts declare names too.
@@ -110,6 +153,10 @@ impl Planner<'_> {
                 self.module.runtime("globals") + &property(name)
             }
             Piece::Global(name) => name.clone(),
+            Piece::Proceed(jp) => match &scope.proceed {
+                Some(own) => format!("{own}({}", self.passed_names()),
+                None => format!("{jp}.proceed("),
+            },
             Piece::Export(name) => self.module.import(advice.module, name),
             Piece::Import(import) => {
                 if matches!(import.name.as_str(), "*" | "default") && copy.is_from_module != self.module.is_esm() {
@@ -118,7 +165,7 @@ impl Planner<'_> {
                         advice.name, import.module
                     );
                     let remedy = "Export that name from the aspect's module too.";
-                    self.file.report(Severity::Error, self.site_offset(site), cause, remedy);
+                    self.file.report(Severity::Error, self.site_offset(scope.site_id), cause, remedy);
                 }
                 self.module.import_through(advice.module, Some(&import.module), &import.name)
             }
@@ -126,5 +173,5 @@ impl Planner<'_> {
     }
 }
 
-/// What each copy starts with.
-pub const KEEPS_SITE: &str = "if (arguments.length < 0) throw";
+/// Of the statement that each copy starts with.
+pub const KEEPS_SITE: &str = ".length < 0) throw [";

@@ -158,7 +158,7 @@ fn is_woven_already(file: &File) -> bool {
     };
     file.facts.imports.iter().any(|(_, import)| import.name == CLASS)
         // A compiler drops the import where all advice is inlined.
-        || offsets(text, inline::KEEPS_SITE).any(is_code)
+        || offsets(text, inline::KEEPS_SITE).any(|at| is_code(at) && text[at + inline::KEEPS_SITE.len()..].trim_start().starts_with('_'))
         || (offsets(text, CLASS).any(is_taken) && package::ALL.iter().any(is_imported))
 }
 

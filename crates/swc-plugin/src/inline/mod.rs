@@ -157,7 +157,14 @@ fn apply(source: Source, range: Range<usize>, edits: &[Edit]) -> Vec<Piece> {
 
 fn is_plain_javascript(copy: &AdviceCopy) -> bool {
     let spell = |pieces: &[Piece]| {
-        pieces.iter().map(|it| if let Piece::Text(text) = it { text.as_str() } else { "free" }).collect::<String>()
+        pieces
+            .iter()
+            .map(|it| match it {
+                Piece::Text(text) => text.as_str(),
+                Piece::Proceed(_) => "free(",
+                _ => "free",
+            })
+            .collect::<String>()
     };
     let (is_async, star) = (if copy.is_async { "async " } else { "" }, if copy.is_generator { "*" } else { "" });
     let text = format!("{is_async}function{star} copy({}) {{ {} }}", spell(&copy.parameters), spell(&copy.body));

@@ -1,7 +1,7 @@
 //! Finds what the free names of an advice stand for, and what it reads of its join point.
 
 use swc_core::atoms::Atom;
-use swc_core::common::{Span, Spanned};
+use swc_core::common::{BytePos, Span, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith};
 use weftwork_engine::copy::{Part, Piece, SIGNATURE_KEYS};
@@ -140,7 +140,6 @@ fn part_named(name: &str) -> Option<Part> {
         "args" => Part::Args,
         "key" => Part::Key,
         "kind" => Part::Kind,
-        "proceed" => Part::ProceedWithArguments,
         _ => return None,
     })
 }
@@ -206,6 +205,15 @@ impl Resolver<'_> {
         self.names.reads = self.names.reads.take().zip(part).map(|(reads, part)| [reads, vec![part]].concat());
     }
 
+    /// Marks `jp.proceed(`, for which a place may have a function of its own.
+    fn proceed(&mut self, call: &CallExpr, callee: &Expr) -> Option<()> {
+        let name = unwrap(&unwrap(callee).as_member()?.obj).as_ident()?.sym.to_string();
+        let end = call.args.first().map_or(call.span.hi - BytePos(1), |first| first.span().lo);
+        self.replace(Span::new(call.span.lo, end), vec![Piece::Proceed(name)]);
+        self.read(Some(if call.args.is_empty() { Part::Proceed } else { Part::ProceedWithArguments }));
+        Some(())
+    }
+
     fn read_by_pattern(&mut self, pattern: &Pat) {
         let Some(object) = pattern.as_object() else { return self.read(None) };
         for property in &object.props {
@@ -268,10 +276,10 @@ impl Visit for Resolver<'_> {
             | Expr::Call(CallExpr { callee: Callee::Import(_), span, .. }) => {
                 self.refuse(*span, "this `import` would start at the woven file".into(), MOVE_IT);
             }
-            Expr::Call(CallExpr { callee: Callee::Expr(callee), args, .. }) if args.is_empty() => {
+            Expr::Call(call @ CallExpr { callee: Callee::Expr(callee), args, .. }) => {
                 match self.member_of_join_point(callee) {
-                    Some("proceed") => return self.read(Some(Part::Proceed)),
-                    Some("toString") => return self.read(Some(Part::ToString)),
+                    Some("proceed") if self.proceed(call, callee).is_some() => return args.visit_with(self),
+                    Some("toString") if args.is_empty() => return self.read(Some(Part::ToString)),
                     _ => {}
                 }
             }
