@@ -108,6 +108,26 @@ describe("what cannot be inlined fails the build, with the same message under bo
       "Move that",
     ],
     [
+      "export function note() {}\nif (process.env.STRICT) note = () => process.exit(1);",
+      "1:17",
+      "this module can assign another function to it",
+      "Declare it once",
+    ],
+    [
+      "exports.note = () => {};\nif (process.env.STRICT) exports.note = () => process.exit(1);",
+      "1:9",
+      "this module can assign another function to it",
+      "Declare it once",
+    ],
+    ["export function notes() {}", "1:17", "this module does not export it", 'Did you mean "notes"?'],
+    ["export function note() { class Entry { text; } }", "1:26", "it declares a class with fields", "Move that"],
+    [
+      'import data from "./data.json" with { type: "json" };\nexport const note = () => console.log(data);',
+      "2:39",
+      'it uses data, and another file cannot import "./data.json" in the same way',
+      "Export data from this module too.",
+    ],
+    [
       "export const note = console.log.bind(console);",
       "1:14",
       "this module does not declare it as a function",
@@ -131,6 +151,62 @@ describe("what cannot be inlined fails the build, with the same message under bo
   ])("%j", (more, message) => {
     const { status, stdout, stderr } = project(inlining("export class Notes {}", more)).weftwork("check");
     expect([status, stdout + stderr]).toEqual([1, expect.stringContaining(message)]);
+  });
+});
+
+describe.each(COMPILERS)("under %s", (compiler) => {
+  const withScript = (source, files = {}) => {
+    const { "src/aspects.ts": text, ...others } = inlining(source);
+    return project({ ...others, "src/aspects.js": text, ...files });
+  };
+  const printed = (it) => (succeed(it.weave(compiler)), succeed(it.node("src/main.js")));
+
+  test.each([
+    "(...all) => console.log(all[0].args)",
+    "async (...[jp]) => console.log(jp.args)",
+    "( /* ... */ ...all: any[]) => console.log(all[0].args)",
+    "({ args }: any = {}) => console.log(args)",
+    "function (...all) { console.log(all[0].args); }",
+    "function (jp) { let note; note = jp.args; console.log(note); }",
+  ])("a copy of %s keeps its parameters", (source) => {
+    const main = "export async function pay(amount: number) {}\nawait pay(1);";
+    expect(printed(project({ ...inlining(`export const note = ${source};`), "src/main.ts": main }))).toBe("[ 1 ]\n");
+  });
+
+  test("a free function that a copy calls gets no `this`", () => {
+    const source = `globalThis.self = function () { return this; };
+      export function note() { console.log(self(), self?.(), self\`\`); }`;
+    const it = withScript(source, { "src/main.ts": "export function pay() {}\nexport const self = 1;\npay();" });
+    expect(printed(it)).toBe("undefined undefined undefined\n");
+  });
+
+  test("JavaScript that TypeScript would read in another way is refused", () => {
+    const { status, stderr } = withScript("export const note = (a, b, c) => console.log(a < b, c > (a || b));").weave(
+      compiler,
+    );
+    expect([status, messagesOf(stderr)]).toEqual([1, expect.stringContaining("would take a part of it for a type")]);
+  });
+
+  test("a package of which the woven file would get another copy is refused, and the remedy gives the aspect's", () => {
+    const source = 'import { version } from "dep";\nexport const note = () => console.log(version);';
+    const installed = (folder, version) => ({
+      [`${folder}node_modules/dep/package.json`]: { version, type: "module", main: "index.js" },
+      [`${folder}node_modules/dep/index.js`]: `export const version = "${version}";`,
+    });
+    const files = (text) => ({
+      ...inlining("", { module: "./tools/aspects.js" }),
+      "tools/aspects.js": text,
+      ...installed("", "1.0.0"),
+    });
+    expect(printed(project(files(source)))).toBe("1.0.0\n");
+
+    const two = installed("tools/", "2.0.0");
+    const cause =
+      'src/main.ts: "note" cannot be inlined here: this file does not get the same copy of the package "dep"';
+    const it = project({ ...files(source), ...two });
+    for (const { status, stderr } of [it.weftwork("run", "--compiler", compiler, "src/main.ts"), it.weave(compiler)])
+      expect([status, messagesOf(stderr)]).toEqual([1, expect.stringContaining(cause)]);
+    expect(printed(project({ ...files(`${source}\nexport { version };`), ...two }))).toBe("2.0.0\n");
   });
 });
 

@@ -67,25 +67,30 @@ describe.each([
 });
 
 test.each([
-  ["the web's", "", "worker.onmessage = end", "onmessage = ({ data }) => postMessage(data);"],
+  [
+    "the web's",
+    "",
+    "worker.onmessage = () => worker.terminate();",
+    "onmessage = ({ data }) => postMessage(console.log(data));",
+  ],
+  // Bun loses the last output of such a worker if it is terminated, so it ends by itself.
   [
     "Node's",
     'import { Worker } from "node:worker_threads";',
-    'worker.on("message", end)',
-    'import { parentPort } from "node:worker_threads";\nparentPort.on("message", (it) => parentPort.postMessage(it));',
+    "",
+    'import { parentPort } from "node:worker_threads";\nparentPort.once("message", (it) => console.log(it));',
   ],
 ])("in Bun, a worker of %s kind is woven, and gets its first message", (_, head, listen, answer) => {
   const it = bank({
     "src/start.ts": `${head}
         const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
-        const end = () => worker.terminate();
-        ${listen};
+        ${listen}
         worker.postMessage("first");`,
     "src/worker.ts": `import "./main.ts";\n${answer}`,
   });
   expect(it.sh(`timeout 60 bun --no-install --preload weftwork/register src/start.ts`)).toEqual({
     status: 0,
-    stdout: BANK_PRINTS,
+    stdout: `${BANK_PRINTS}first\n`,
     stderr: "",
   });
 });

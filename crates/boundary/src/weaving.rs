@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use weftwork_engine::block::{Block, BlockForm};
 use weftwork_engine::facts::{Facts, Import};
 use weftwork_engine::index::{Index, Supertypes, bases_wanted};
-use weftwork_engine::plan::{Plan, Request};
+use weftwork_engine::plan::{Plan, Request, SharedPackage};
 use weftwork_engine::pointcut::Kinds;
 use weftwork_engine::survey::{Query, Survey, survey};
 use weftwork_engine::{Config, Diagnostic, FileName, Interest, interest, plan};
@@ -186,6 +186,7 @@ pub struct WovenText {
     is_changed: bool,
     /// The code may import the config's modules.
     has_advice: bool,
+    packages: Vec<SharedPackage>,
     mappings: Option<String>,
 }
 
@@ -226,8 +227,8 @@ impl Call for WeaveText {
                 }
             }
             let has_advice = !plan.code.is_empty() && !interest.is_left_out;
-            let Plan { diagnostics: warnings, advised, annotated, .. } = plan;
-            Ok(Step::Done(Some(WovenText { warnings, advised, annotated, is_changed, has_advice, mappings })))
+            let Plan { diagnostics: warnings, advised, annotated, packages, .. } = plan;
+            Ok(Step::Done(Some(WovenText { warnings, advised, annotated, is_changed, has_advice, packages, mappings })))
         })
     }
 }

@@ -29,6 +29,8 @@ pub enum Piece {
     Import(Import),
     /// `jp.proceed(`, with the name that the join point has.
     Proceed(String),
+    /// A free name that is called, and so must get no `this`.
+    Called(Box<Piece>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,9 +52,16 @@ pub const SIGNATURE_KEYS: [&str; 5] = ["name", "declaringType", "file", "line", 
 
 impl AdviceCopy {
     pub(crate) fn texts(&self) -> impl Iterator<Item = &str> {
-        let pieces = self.parameters.iter().chain(&self.body);
-        pieces.filter_map(
-            |piece| if let Piece::Text(text) | Piece::Global(text) = piece { Some(text.as_str()) } else { None },
-        )
+        self.parameters.iter().chain(&self.body).filter_map(Piece::text)
+    }
+}
+
+impl Piece {
+    fn text(&self) -> Option<&str> {
+        match self {
+            Piece::Text(text) | Piece::Global(text) => Some(text),
+            Piece::Called(name) => name.text(),
+            _ => None,
+        }
     }
 }

@@ -42,6 +42,12 @@ pub fn is_relative_specifier(specifier: &str) -> bool {
     matches!(specifier.split(['/', '\\']).next(), Some("." | ".."))
 }
 
+/// `@scope/name` for `@scope/name/file.js`.
+pub fn package_of(specifier: &str) -> &str {
+    let end = specifier.match_indices('/').nth(usize::from(specifier.starts_with('@')));
+    end.map_or(specifier, |(at, _)| &specifier[..at])
+}
+
 /// Makes a path into an import specifier.
 pub fn as_specifier(path: &str) -> String {
     if is_relative_specifier(path) { path.to_string() } else { format!("./{path}") }

@@ -1,6 +1,7 @@
 //! Finds the config's own modules, and checks that they export what it names.
 
 use serde_json::Value;
+use weftwork_engine::plan::SharedPackage;
 use weftwork_engine::{Config, Diagnostic, path};
 
 use crate::Host;
@@ -17,6 +18,17 @@ pub fn check(project: &Project, host: &Host) -> Vec<Diagnostic> {
         }
     }
     warnings
+}
+
+/// The host follows links and cannot say where they lead, so two copies count as one if their manifests are the same.
+pub fn check_packages(project: &Project, host: &Host, packages: &[SharedPackage]) -> Vec<Diagnostic> {
+    let Some(root) = project.root() else { return Vec::new() };
+    let differs = |package: &&SharedPackage| {
+        let found_by = |file: &str| host.package_manifest(&path::join(root, file), &package.name);
+        let own = project.config.modules[package.module].path().and_then(|file| found_by(&file));
+        own.is_some() && own != found_by(&project.name.path)
+    };
+    packages.iter().filter(differs).map(|package| package.fault.clone()).collect()
 }
 
 /// The positions of the around advice whose functions are `async`.

@@ -65,6 +65,11 @@ impl Host<'_> {
         Some((folder.into(), manifest.unwrap_or_default()))
     }
 
+    /// The `package.json` of the package that `file` gets by this name.
+    pub(crate) fn package_manifest(&self, file: &str, name: &str) -> Option<Vec<u8>> {
+        folders(file).find_map(|folder| self.read(&path::join(folder, &format!("node_modules/{name}/package.json"))))
+    }
+
     fn inside_cwd(&self, file: &str) -> String {
         let normal = path::normalize(file);
         if path::is_absolute(file) { path::relative(&path::normalize(&self.cwd), &normal) } else { normal }

@@ -62,6 +62,7 @@ fn try_weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Result
     }
     if !plan.code.is_empty() && !interest.is_left_out {
         plan.diagnostics.extend(aspect_modules::check(&project, host));
+        plan.diagnostics.extend(aspect_modules::check_packages(&project, host, &plan.packages));
     }
     if !plan.diagnostics.iter().any(Diagnostic::is_error) {
         rewrite(program, &plan, &collected.nodes, source, host)

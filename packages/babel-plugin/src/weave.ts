@@ -1,6 +1,6 @@
 // The steps of weaving one file, in order.
 import type * as t from "@babel/types";
-import { checkAspectModules, settle, supply, type FileInput } from "@weftwork/config";
+import { checkAspectModules, checkPackages, settle, supply, type FileInput } from "@weftwork/config";
 import { WeftworkError, isError, type Diagnostic, type Effects, type Interest } from "@weftwork/engine";
 import { collect } from "./collect/index.js";
 import { rewrite } from "./rewrite/index.js";
@@ -24,6 +24,7 @@ export function weave(input: FileInput, ast: t.File, { kinds, isLeftOut }: Inter
   const known = collected.facts.moduleSyntax ? {} : supply(input, "inModulePackage");
   const plan = settle(input, (subject) => project.config.plan(subject, source, collected.facts), known);
   if (plan.diagnostics.some(isError)) throw WeftworkError.of(plan.diagnostics);
+  checkPackages(project, input.filename, plan.packages);
 
   const changed = rewrite(ast, plan, collected);
   const warnings = [...plan.diagnostics, ...(plan.code === "" || isLeftOut ? [] : checkAspectModules(project))];

@@ -1,4 +1,4 @@
-export { checkAspectModules } from "./project/aspect-modules.js";
+export { checkAspectModules, checkPackages } from "./project/aspect-modules.js";
 export { CompiledFolder } from "./project/compiled.js";
 export {
   currentEnvironment,

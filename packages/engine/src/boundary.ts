@@ -935,8 +935,18 @@ export interface Plan {
   keys: KeyEdit[];
   /** A decision depends on another file. Plan again with the index, or else report this. */
   needsIndex: Diagnostic | null;
+  packages: SharedPackage[];
   statements: StatementEdit[];
   writes: WriteEdit[];
+}
+/**
+ * A package that inlined advice makes the file import. The host reports the fault if the file would not get the copy that the
+ * aspect's module gets. */
+export interface SharedPackage {
+  fault: Diagnostic;
+  /** Its position in the config's modules. */
+  module: number;
+  name: string;
 }
 /** The code replaces the statement's value, with `$value`, or else is a block that has it as `$body`. */
 export interface StatementEdit {
@@ -981,6 +991,7 @@ export interface WovenText {
   hasAdvice: boolean;
   isChanged: boolean;
   mappings: string | null;
+  packages: SharedPackage[];
   warnings: Diagnostic[];
 }
 /** The answer to each. */

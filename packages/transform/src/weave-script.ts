@@ -1,5 +1,5 @@
 // Weaves JavaScript or TypeScript and compiles nothing: types, decorators, JSX and comments are left for the host.
-import { checkAspectModules, settle, type FileInput } from "@weftwork/config";
+import { checkAspectModules, checkPackages, settle, type FileInput } from "@weftwork/config";
 import type { Diagnostic, Effects } from "@weftwork/engine";
 import type { Output } from "./output.js";
 
@@ -29,6 +29,7 @@ export function weaveScript(input: TextInput): WovenFile {
   });
   if (!woven) return { advised: [], annotated: [], warnings: [] };
 
+  checkPackages(project, filename, woven.packages);
   const { advised, annotated, mappings } = woven;
   const warnings = [...woven.warnings, ...(woven.hasAdvice ? checkAspectModules(project) : [])];
   if (!woven.isChanged) return { advised, annotated, warnings };

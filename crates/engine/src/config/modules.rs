@@ -37,8 +37,7 @@ impl Module {
         if self.path().is_some() {
             return self.candidates().iter().any(|candidate| candidate == file);
         }
-        let package = self.specifier.split('/').take(1 + usize::from(self.specifier.starts_with('@')));
-        file.contains(&format!("node_modules/{}/", package.collect::<Vec<_>>().join("/")))
+        file.contains(&format!("node_modules/{}/", path::package_of(&self.specifier)))
     }
 
     /// `source` is that of the first candidate that exists. These are warnings, as a bundler may know better.

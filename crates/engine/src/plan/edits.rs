@@ -47,6 +47,7 @@ pub struct Plan {
     pub advised: Vec<usize>,
     /// The same for the `annotate` rules that take effect here.
     pub annotated: Vec<usize>,
+    pub packages: Vec<SharedPackage>,
     pub classes: Vec<ClassEdit>,
     pub functions: Vec<FunctionEdit>,
     pub keys: Vec<KeyEdit>,
@@ -56,6 +57,16 @@ pub struct Plan {
     pub handlers: Vec<HandlerEdit>,
     pub statements: Vec<StatementEdit>,
     pub comments: Vec<CommentEdit>,
+}
+
+/// A package that inlined advice makes the file import. The host reports the fault if the file would not get the copy that the
+/// aspect's module gets.
+#[derive(Debug, PartialEq, Serialize, JsonSchema)]
+pub struct SharedPackage {
+    pub name: String,
+    /// Its position in the config's modules.
+    pub module: usize,
+    pub fault: Diagnostic,
 }
 
 impl Plan {

@@ -17,11 +17,14 @@ use std::collections::BTreeSet;
 use super::Planner;
 use super::actions::Action;
 use super::advice::{Mode, Scope};
+use super::edits::SharedPackage;
 use super::sites::SiteId;
 use crate::config::{Advice, When};
 use crate::copy::{AdviceCopy, Part, Piece};
-use crate::diagnostic::Severity;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::literal::{join, property, quote};
+use crate::path;
+use crate::text::is_identifier;
 
 /// What around advice needs to proceed.
 const PASSED: [&str; 5] = ["self", "target", "key", "body", "args"];
@@ -157,6 +160,10 @@ impl Planner<'_> {
                 Some(own) => format!("{own}({}", self.passed_names()),
                 None => format!("{jp}.proceed("),
             },
+            Piece::Called(name) => match self.piece(advice, copy, name, scope) {
+                name if is_identifier(&name) => name,
+                member => format!("(0, {member})"),
+            },
             Piece::Export(name) => self.module.import(advice.module, name),
             Piece::Import(import) => {
                 if matches!(import.name.as_str(), "*" | "default") && copy.is_from_module != self.module.is_esm() {
@@ -167,9 +174,25 @@ impl Planner<'_> {
                     let remedy = "Export that name from the aspect's module too.";
                     self.file.report(Severity::Error, self.site_offset(scope.site_id), cause, remedy);
                 }
+                self.note_package(advice, &import.module);
                 self.module.import_through(advice.module, Some(&import.module), &import.name)
             }
         }
+    }
+
+    fn note_package(&mut self, advice: &Advice, specifier: &str) {
+        let (name, module) = (path::package_of(specifier).to_string(), advice.module);
+        let is_noted = self.plan.packages.iter().any(|it| it.name == name && it.module == module);
+        if is_noted || path::is_relative_specifier(specifier) {
+            return;
+        }
+        let cause = format!(
+            "\"{}\" cannot be inlined here: this file does not get the same copy of the package \"{name}\" as \"{}\" does.",
+            advice.name, self.file.config.modules[module].specifier
+        );
+        let remedy = "Export what the advice takes from that package from the aspect's module too.";
+        let fault = Diagnostic::error(&self.request.name.path, &cause, remedy);
+        self.plan.packages.push(SharedPackage { name, module, fault });
     }
 }
 

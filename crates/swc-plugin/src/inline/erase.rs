@@ -15,6 +15,18 @@ pub fn edits(function: &Found, source: Source) -> Result<Vec<Edit>, Fault> {
     it.fault.map_or(Ok(it.edits), Err)
 }
 
+pub fn has_types(program: &Program) -> bool {
+    struct Search(bool);
+    impl Visit for Search {
+        fn visit_ts_type(&mut self, _: &TsType) {
+            self.0 = true;
+        }
+    }
+    let mut search = Search(false);
+    program.visit_with(&mut search);
+    search.0
+}
+
 struct Eraser<'s> {
     source: Source<'s>,
     edits: Vec<Edit>,

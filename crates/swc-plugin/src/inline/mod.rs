@@ -9,11 +9,11 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 use swc_core::common::{BytePos, Span, Spanned};
 use swc_core::ecma::ast::*;
-use swc_core::ecma::parser::Syntax;
+use swc_core::ecma::parser::{Syntax, TsSyntax};
 use swc_core::ecma::visit::{Visit, VisitWith};
 use weftwork_engine::config::Module;
 use weftwork_engine::copy::{AdviceCopy, Piece};
-use weftwork_engine::diagnostic::Fault;
+use weftwork_engine::diagnostic::{Fault, nearest};
 use weftwork_engine::facts::{self, FunctionForm};
 use weftwork_engine::pointcut::Modifier;
 use weftwork_engine::{Config, Diagnostic, Interest};
@@ -25,6 +25,7 @@ use crate::syntax::nodes::address;
 use crate::{Source, comments};
 
 const MOVE_IT: &str = "Move that into a function that the module exports, or remove \"inline\" from the advice.";
+const DECLARE_IT: &str = "Export it as a function, or as a `const` whose value is a function or an arrow, from the module that the config names.";
 
 /// The file behind one of the config's modules.
 #[derive(Clone, Deserialize, JsonSchema)]
@@ -66,11 +67,25 @@ fn copy(program: &Program, source: Source, export: &str) -> Result<AdviceCopy, F
     let collected = collect(program, source, Interest::default());
     let outline = outline(program, &collected.facts);
     let top = names::TopLevel::of(program, source, &outline);
-    let (index, function) = declaration(&collected.facts, &outline, export).filter(|(_, it)| !it.key.name().is_some_and(|name| top.is_mutable(name))).ok_or_else(|| {
-        let at = source.text.find(export).unwrap_or(0);
-        let remedy = "Export it as a function, or as a `const` whose value is a function or an arrow, from the module that the config names.";
-        Fault::new(at..at + export.len(), "this module does not declare it as a function", remedy)
+    let refusal = |cause: &str, remedy: &str| {
+        let at = source.text.find(export).map_or(0..0, |at| at..at + export.len());
+        Fault::new(at, cause, remedy)
+    };
+    let (index, function) = declaration(&collected.facts, &outline, export).ok_or_else(|| {
+        let names = outline.exports.iter().map(|(name, _)| name.as_str());
+        if outline.stars.is_empty() && names.clone().all(|name| name != export) {
+            let guess = nearest(export, names).map(|other| format!("Did you mean \"{other}\"?"));
+            let remedy = guess.as_deref().unwrap_or("Export it, or correct its name in the config.");
+            return refusal("this module does not export it", remedy);
+        }
+        refusal("this module does not declare it as a function", DECLARE_IT)
     })?;
+    if top.may_replace(export, function.key.name()) {
+        return Err(refusal(
+            "this module can assign another function to it",
+            "Declare it once, as a function or a `const`, and make the choice inside it.",
+        ));
+    }
     let whole = function.at..function.span.1;
     let uses = |holds: fn(&facts::Body) -> bool| function.body.as_ref().is_some_and(holds);
     let is_arrow = function.form == FunctionForm::Arrow;
@@ -106,13 +121,18 @@ fn copy(program: &Program, source: Source, export: &str) -> Result<AdviceCopy, F
                         pieces(found.statements.first().map(Spanned::span), found.statements.last().map(Spanned::span))
                     }
                 };
+                let (first, last) = (found.parameters.first(), found.parameters.last());
+                let mut parameters = pieces(first.map(|it| it.span()), last.map(|it| it.span()));
+                // The span of an arrow's rest parameter starts after its dots.
+                if first
+                    .is_some_and(|it| it.is_rest() && !source.text[source.offset(it.span().lo)..].starts_with("..."))
+                {
+                    parameters.insert(0, Piece::Text("...".into()));
+                }
                 Ok(AdviceCopy {
                     is_async: function.modifiers.contains(&Modifier::Async),
                     is_generator: function.modifiers.contains(&Modifier::Generator),
-                    parameters: pieces(
-                        found.parameters.first().map(|it| it.span()),
-                        found.parameters.last().map(|it| it.span()),
-                    ),
+                    parameters,
                     body,
                     has_simple_parameters: found.parameters.iter().all(|it| it.is_ident()),
                     gives_value: names.gives_value,
@@ -124,11 +144,20 @@ fn copy(program: &Program, source: Source, export: &str) -> Result<AdviceCopy, F
     };
     program.visit_with(&mut Finder { address: collected.nodes.functions[index], read: &mut read });
     let copy = result?;
-    if is_plain_javascript(&copy) {
-        Ok(copy)
-    } else {
-        Err(Fault::new(whole, "it has JSX, or TypeScript that is more than types", MOVE_IT))
+    let text = spell(&copy);
+    let parse_as = |syntax| attempt(Source { text: &text, start: BytePos(1) }, syntax).ok();
+    if parse_as(Syntax::default()).is_none() {
+        return Err(Fault::new(
+            whole,
+            "it has JSX, or TypeScript that is more than types, such as an enum or `private`",
+            MOVE_IT,
+        ));
     }
+    if parse_as(Syntax::Typescript(TsSyntax::default())).is_none_or(|program| erase::has_types(&program)) {
+        let cause = "a TypeScript file would take a part of it for a type, as with `a < b, c > (d)`";
+        return Err(Fault::new(whole, cause, "Put the comparison or the branch into a variable of its own."));
+    }
+    Ok(copy)
 }
 
 fn declaration<'f>(facts: &'f facts::Facts, outline: &Outline, export: &str) -> Option<(usize, &'f facts::Function)> {
@@ -155,20 +184,18 @@ fn apply(source: Source, range: Range<usize>, edits: &[Edit]) -> Vec<Piece> {
     pieces
 }
 
-fn is_plain_javascript(copy: &AdviceCopy) -> bool {
-    let spell = |pieces: &[Piece]| {
-        pieces
-            .iter()
-            .map(|it| match it {
-                Piece::Text(text) => text.as_str(),
-                Piece::Proceed(_) => "free(",
-                _ => "free",
-            })
-            .collect::<String>()
-    };
+/// The copy as a function, with a stand-in for each free name.
+fn spell(copy: &AdviceCopy) -> String {
+    let [parameters, body] = [&copy.parameters, &copy.body].map(|pieces| {
+        let texts = pieces.iter().map(|it| match it {
+            Piece::Text(text) => text.as_str(),
+            Piece::Proceed(_) => "free(",
+            _ => "free",
+        });
+        texts.collect::<String>()
+    });
     let (is_async, star) = (if copy.is_async { "async " } else { "" }, if copy.is_generator { "*" } else { "" });
-    let text = format!("{is_async}function{star} copy({}) {{ {} }}", spell(&copy.parameters), spell(&copy.body));
-    attempt(Source { text: &text, start: BytePos(1) }, Syntax::default()).is_ok()
+    format!("{is_async}function{star} copy({parameters}) {{ {body} }}")
 }
 
 /// Hands the function at an address to `read`.

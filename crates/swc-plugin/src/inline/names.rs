@@ -21,9 +21,12 @@ const OF_FILE: [&str; 5] = ["require", "module", "exports", "__dirname", "__file
 pub struct TopLevel<'a> {
     scopes: Scopes<'a>,
     outline: &'a Outline,
-    /// Those that `declare` only describes, and those of `let` and `var`.
+    /// Those that `declare` only describes.
     ambient: Vec<Atom>,
+    /// Those of `let` and `var`, and the functions that are assigned to.
     mutable: Vec<Atom>,
+    /// The CommonJS exports that are assigned in a branch or a function.
+    replaced_exports: Vec<Atom>,
 }
 
 impl<'a> TopLevel<'a> {
@@ -47,15 +50,23 @@ impl<'a> TopLevel<'a> {
             Decl::Class(it) => it.declare,
             _ => false,
         });
-        Self {
-            scopes,
-            outline,
-            ambient,
-            mutable: names(|it| it.as_var().is_some_and(|it| it.kind != VarDeclKind::Const)),
-        }
+        let mutable = names(|it| it.as_var().is_some_and(|it| it.kind != VarDeclKind::Const));
+        let mut top = Self { scopes, outline, ambient, mutable, replaced_exports: Vec::new() };
+
+        let mut walk = Resolver::new(source, &top, None);
+        program.visit_with(&mut walk);
+        let Resolver { assigned, replaced_exports, .. } = walk;
+        let constants: Vec<Atom> = names(Decl::is_var);
+        top.mutable.extend(assigned.into_iter().filter(|name| !constants.contains(name)));
+        Self { replaced_exports, ..top }
     }
 
-    pub fn is_mutable(&self, name: &str) -> bool {
+    /// Whether the module can give the export another value than its declaration does.
+    pub fn may_replace(&self, export: &str, local: Option<&str>) -> bool {
+        self.replaced_exports.iter().any(|it| it == export) || local.is_some_and(|name| self.is_mutable(name))
+    }
+
+    fn is_mutable(&self, name: &str) -> bool {
         self.mutable.iter().any(|it| it == name)
     }
 
@@ -74,15 +85,16 @@ impl<'a> TopLevel<'a> {
             .exports
             .iter()
             .find(|(_, what)| matches!(what, Export::Local(local) if name == local.as_str()));
-        // An import with attributes cannot be written again without them.
-        match (
-            exported,
-            binding.import.as_ref().filter(|it| !it.module.ends_with(".json") && !it.module.starts_with('#')),
-        ) {
+        match (exported, binding.import.as_ref()) {
             (Some(_), None) if !self.outline.has_module_syntax && self.is_mutable(name) => {
                 Err((format!("CommonJS exports only the first value of {name}"), format!("Make {name} a `const`.")))
             }
             (Some((export, _)), _) => Ok(Piece::Export(export.clone())),
+            // The one needs its attributes, and the other its package.
+            (None, Some(import)) if import.module.ends_with(".json") || import.module.starts_with('#') => Err((
+                format!("it uses {name}, and another file cannot import \"{}\" in the same way", import.module),
+                format!("Export {name} from this module too."),
+            )),
             (None, Some(import)) => Ok(Piece::Import(import.clone())),
             (None, None) => {
                 Err((format!("it uses {name}, which its module keeps to itself"), format!("Export {name}.")))
@@ -99,14 +111,8 @@ pub struct Names {
 
 /// `own` is the name that a function expression gives itself, with that of its export.
 pub fn resolve(function: &Found, source: Source, top: &TopLevel, own: Option<(&str, &str)>) -> Result<Names, Fault> {
-    let names = Names {
-        edits: Vec::new(),
-        reads: Some(Vec::new()),
-        gives_value: function.expression.is_some_and(may_give_value),
-    };
-    let mut it = Resolver { source, top, own, scopes: Scopes::new(source), depth: 0, names, fault: None };
-    // The first scope has only the join point.
-    it.scopes.push();
+    let mut it = Resolver::new(source, top, own);
+    it.names.gives_value = function.expression.is_some_and(may_give_value);
     match function.parameters.first() {
         Some(Pat::Ident(name)) => it.scopes.declare(&name.sym, Binding::default()),
         Some(pattern) => it.read_by_pattern(pattern),
@@ -151,11 +157,25 @@ struct Resolver<'a> {
     scopes: Scopes<'a>,
     /// How many functions inside the advice the walk is in.
     depth: usize,
+    /// How many statements it is in.
+    nesting: usize,
     names: Names,
+    /// The free names that are assigned.
+    assigned: Vec<Atom>,
+    replaced_exports: Vec<Atom>,
     fault: Option<Fault>,
 }
 
-impl Resolver<'_> {
+impl<'a> Resolver<'a> {
+    fn new(source: Source<'a>, top: &'a TopLevel<'a>, own: Option<(&'a str, &'a str)>) -> Self {
+        let mut scopes = Scopes::new(source);
+        // The first scope has only the join point.
+        scopes.push();
+        let names = Names { edits: Vec::new(), reads: Some(Vec::new()), gives_value: false };
+        let (assigned, replaced_exports) = Default::default();
+        Self { source, top, own, scopes, depth: 0, nesting: 0, names, assigned, replaced_exports, fault: None }
+    }
+
     fn enter<'p>(&mut self, parameters: impl Iterator<Item = &'p Pat>, statements: &[Stmt]) {
         self.scopes.push();
         parameters.flat_map(bound_by).for_each(|bound| self.scopes.declare(&bound.id.sym, Binding::default()));
@@ -244,14 +264,19 @@ impl Resolver<'_> {
         self.names.edits.push((self.source.offset(span.lo)..self.source.offset(span.hi), pieces));
     }
 
+    fn mark_called(&mut self, name: &Ident) {
+        let start = self.source.offset(name.span.lo);
+        if let Some((_, pieces)) = self.names.edits.iter_mut().rfind(|(range, _)| range.start == start) {
+            *pieces = pieces.drain(..).map(|piece| Piece::Called(Box::new(piece))).collect();
+        }
+    }
+
     fn assign(&mut self, name: &Ident) {
         if self.scopes.find(&name.sym).is_none() {
+            self.assigned.push(name.sym.clone());
             let remedy = "Keep the value in an object that the module exports, and assign a property of that.";
-            return self.refuse(
-                name.span,
-                format!("it assigns {}, which only its own module can do", name.sym),
-                remedy,
-            );
+            let cause = format!("it assigns {}, which is declared outside the function", name.sym);
+            return self.refuse(name.span, cause, remedy);
         }
         self.reference(name, None);
     }
@@ -310,12 +335,33 @@ impl Visit for Resolver<'_> {
             _ => {}
         }
         node.visit_children_with(self);
+        let callee = match node {
+            Expr::Call(call) => call.callee.as_expr(),
+            Expr::OptChain(chain) => chain.base.as_call().map(|call| &call.callee),
+            other => other.as_tagged_tpl().map(|it| &it.tag),
+        };
+        callee.and_then(|callee| unwrap(callee).as_ident()).into_iter().for_each(|name| self.mark_called(name));
+    }
+
+    /// The compiler of the woven file would set its fields up, by that file's settings.
+    fn visit_class(&mut self, node: &Class) {
+        let has_fields = node.body.iter().any(|member| match member {
+            ClassMember::Constructor(it) => it.params.iter().any(ParamOrTsParamProp::is_ts_param_prop),
+            other => other.is_class_prop(),
+        });
+        if has_fields {
+            self.refuse(Span::new(node.span.lo, node.span.lo), "it declares a class with fields".into(), MOVE_IT);
+        }
+        node.visit_children_with(self);
     }
 
     /// The target of `jp.args = …` is no expression, so its `jp` counts as one that is passed on.
     fn visit_simple_assign_target(&mut self, node: &SimpleAssignTarget) {
         match node.as_member().and_then(|member| Some((member.span, self.commonjs_export(member)?))) {
-            Some((span, export)) => self.replace(span, vec![Piece::Export(export.to_string())]),
+            Some((span, export)) => {
+                self.replaced_exports.extend((self.nesting > 1 || self.depth > 0).then(|| export.clone()));
+                self.replace(span, vec![Piece::Export(export.to_string())]);
+            }
             None => node.visit_children_with(self),
         }
     }
@@ -353,7 +399,9 @@ impl Visit for Resolver<'_> {
             head.iter().for_each(|declarators| scopes.declare_variables(declarators, node.span().lo));
             node.as_switch().iter().flat_map(|it| &it.cases).for_each(|case| scopes.declare_statements(&case.cons));
         };
+        self.nesting += 1;
         self.in_scope(declare, |it| node.visit_children_with(it));
+        self.nesting -= 1;
     }
 
     fn visit_block_stmt(&mut self, node: &BlockStmt) {

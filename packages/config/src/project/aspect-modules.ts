@@ -1,6 +1,7 @@
-// Checks that the config's own modules exist, and export what it names.
-import type { Diagnostic } from "@weftwork/engine";
-import { readIfPresent } from "../disk/files.js";
+// Checks that the config's own modules exist, export what it names, and share their packages with the woven files.
+import path from "node:path";
+import { WeftworkError, type Diagnostic, type SharedPackage } from "@weftwork/engine";
+import { ancestors, isFile, readIfPresent, realPath } from "../disk/files.js";
 import { remember } from "../disk/snapshot.js";
 import type { Project } from "./project.js";
 
@@ -12,4 +13,20 @@ export function checkAspectModules(project: Project): Diagnostic[] {
       return candidates.length === 0 ? [] : config.checkModule(module, file ? readIfPresent(file) : undefined);
     }),
   );
+}
+
+/** Throws if `file` would import another copy of a package than the module of an inlined advice does, or none. */
+export function checkPackages(project: Project, file: string, packages: SharedPackage[]): void {
+  const differing = packages.filter(({ name, module }) => {
+    const aspect = project.moduleFiles().get(project.config.modules[module]?.specifier ?? "");
+    const own = aspect && manifestOf(name, aspect);
+    return own !== undefined && own !== manifestOf(name, file);
+  });
+  if (differing.length > 0) throw WeftworkError.of(differing.map(({ fault }) => fault));
+}
+
+function manifestOf(name: string, importer: string): string | undefined {
+  const folders = ancestors(path.dirname(realPath(importer)));
+  const manifest = folders.map((folder) => path.join(folder, "node_modules", name, "package.json")).find(isFile);
+  return manifest && realPath(manifest);
 }
