@@ -5,12 +5,10 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
+import { NO_NPM_SETTINGS } from "../support/npm.js";
 
 const root = path.join(import.meta.dirname, "../..");
-// npm hands its own settings to scripts, and they would point a nested install at the checkout.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([key]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(key)),
-);
+const env = { ...process.env, ...NO_NPM_SETTINGS };
 const npm = (cwd, ...args) => promisify(execFile)("npm", [...args, "--loglevel=error"], { cwd, env });
 
 export default async function setup({ provide }) {

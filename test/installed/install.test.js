@@ -4,6 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { NO_NPM_SETTINGS } from "../support/npm.js";
 import { COMPILERS, configWith, root, run, succeed, writeFiles } from "../support/project.js";
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "weftwork-package-"));
@@ -11,13 +12,7 @@ const tarball = path.join(
   scratch,
   `weftwork-${JSON.parse(fs.readFileSync(path.join(root, "package.json"))).version}.tgz`,
 );
-// npm hands its own settings to scripts, and they would point a nested install at the checkout.
-const env = Object.fromEntries(
-  Object.keys(process.env)
-    .filter((key) => /^npm_(package|lifecycle|config_local_prefix)/.test(key))
-    .map((key) => [key, undefined]),
-);
-const sh = (cwd, command, ...args) => succeed(run(command, args, { cwd, env }));
+const sh = (cwd, command, ...args) => succeed(run(command, args, { cwd, env: NO_NPM_SETTINGS }));
 
 beforeAll(() => sh(root, "npm", "pack", "--pack-destination", scratch));
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { NO_NPM_SETTINGS } from "../support/npm.js";
 import { root, run, succeed, writeFiles } from "../support/project.js";
 
 test("the tutorial", () => {
@@ -10,9 +11,7 @@ test("the tutorial", () => {
   onTestFinished(() => fs.rmSync(parent, { recursive: true, force: true }));
   const folder = path.join(parent, "bank");
   fs.mkdirSync(folder);
-  // npm hands its own settings to scripts, and they would point a nested install at the checkout.
-  const inherited = Object.keys(process.env).filter((key) => /^npm_(package|lifecycle|config_local_prefix)/.test(key));
-  const env = Object.fromEntries(inherited.map((key) => [key, undefined]));
+  const env = { ...NO_NPM_SETTINGS };
   const tarball = succeed(run("npm", ["pack", "--ignore-scripts", "--pack-destination", parent], { cwd: root, env }));
   env.WEFTWORK = path.join(parent, tarball.trim().split("\n").at(-1));
 

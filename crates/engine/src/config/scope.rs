@@ -92,8 +92,7 @@ impl Scope {
             ),
             Scope::Dependency => {
                 let inside = name.path.rsplit("node_modules/").next().unwrap_or_default();
-                let package: Vec<_> = inside.split('/').take(1 + usize::from(inside.starts_with('@'))).collect();
-                let glob = format!("node_modules/{}/**", package.join("/"));
+                let glob = format!("node_modules/{}/**", path::package_of(inside));
                 ("\"include\" does not name this dependency".into(), add(&glob))
             }
             Scope::Outside => ("\"include\" does not have this file".into(), add(&glob::escape(&name.path))),

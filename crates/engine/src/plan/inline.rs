@@ -196,5 +196,5 @@ impl Planner<'_> {
     }
 }
 
-/// Of the statement that each copy starts with.
+/// The part that is the same in the first statement of every copy.
 pub const KEEPS_SITE: &str = ".length < 0) throw [";

@@ -76,6 +76,13 @@ export function ancestors(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...ancestors(parent)];
 }
 
+/** The `package.json` that `importer` finds for a package by looking in each `node_modules` above it. */
+export function installedManifest(name: string, importer: string): string | undefined {
+  return ancestors(path.dirname(importer))
+    .map((folder) => path.join(folder, "node_modules", name, "package.json"))
+    .find(isFile);
+}
+
 /** With links followed, also where only the start of the path exists. `file` is absolute. */
 export function realPath(file: string): string {
   return remember(realPath, file, () => {

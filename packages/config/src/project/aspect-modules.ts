@@ -1,7 +1,6 @@
 // Checks that the config's own modules exist, export what it names, and share their packages with the woven files.
-import path from "node:path";
 import { WeftworkError, type Diagnostic, type SharedPackage } from "@weftwork/engine";
-import { ancestors, isFile, readIfPresent, realPath } from "../disk/files.js";
+import { installedManifest, readIfPresent, realPath } from "../disk/files.js";
 import { remember } from "../disk/snapshot.js";
 import type { Project } from "./project.js";
 
@@ -26,7 +25,6 @@ export function checkPackages(project: Project, file: string, packages: SharedPa
 }
 
 function manifestOf(name: string, importer: string): string | undefined {
-  const folders = ancestors(path.dirname(realPath(importer)));
-  const manifest = folders.map((folder) => path.join(folder, "node_modules", name, "package.json")).find(isFile);
+  const manifest = installedManifest(name, realPath(importer));
   return manifest && realPath(manifest);
 }

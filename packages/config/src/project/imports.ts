@@ -1,6 +1,6 @@
 // What woven code writes to import the aspects and the runtime.
 import path from "node:path";
-import { ancestors, isFile, specifierOf } from "../disk/files.js";
+import { installedManifest, specifierOf } from "../disk/files.js";
 import { canonical, isOwnPackage } from "../disk/packages.js";
 import { remember } from "../disk/snapshot.js";
 import { resolveImport } from "../modules/resolve.js";
@@ -40,5 +40,5 @@ export function importsForBundle(project: Project, importer: string, cwd: string
 /** This spares most builds from loading the resolver. */
 function isInstalledFor(file: string, specifier: string): boolean {
   const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
-  return ancestors(path.dirname(file)).some((it) => isFile(path.join(it, "node_modules", name, "package.json")));
+  return installedManifest(name, file) !== undefined;
 }
