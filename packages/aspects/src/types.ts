@@ -1,19 +1,10 @@
 // What the aspects are given from outside. These match the libraries' own types, and need none of them installed.
 import type { Lambda } from "./calls/call.js";
+import type { Logger, WinstonLogger } from "./loggers.js";
+import type { CacheStore, LockStore } from "./stores.js";
 
-export type Level = "trace" | "debug" | "info" | "warn" | "error";
-
-/** As pino has it. The record is plain JSON, with no secret in it. */
-export type Logger = Record<Level, (record: Record<string, unknown>, message: string) => void> & {
-  isLevelEnabled?(level: string): boolean;
-};
-
-/** Its methods take the message first. */
-export interface WinstonLogger {
-  transports: unknown[];
-  log(entry: { level: string; message: string }): unknown;
-  isLevelEnabled?(level: string): boolean;
-}
+export type * from "./loggers.js";
+export type * from "./stores.js";
 
 export type Attributes = Record<string, string>;
 
@@ -39,29 +30,6 @@ export type SchemaResult =
 /** A [Standard Schema](https://standardschema.dev), such as one of zod. */
 export interface Schema {
   readonly "~standard": { validate(value: unknown): SchemaResult | Promise<SchemaResult> };
-}
-
-/** Where `@Idempotent` keeps its locks, for several servers. Each step must be atomic. */
-export interface LockStore {
-  /** Takes the lock unless it is held. `key` is a hash, and `token` is this call's own. */
-  acquire(key: string, token: string, milliseconds: number): Promise<boolean>;
-  /** Frees the lock, if `token` still holds it. */
-  release(key: string, token: string): Promise<void>;
-  /** Has it last this long from now, if `token` still holds it. Without this, a call that outlasts its lock is only reported. */
-  extend?(key: string, token: string, milliseconds: number): Promise<boolean>;
-  /** For `replay`. `recall` gives what `remember` was given, or nothing. */
-  remember?(key: string, value: unknown, milliseconds: number): Promise<void>;
-  recall?(key: string): Promise<unknown>;
-}
-
-/** Where `@Cached` keeps results, for several servers. `cache` is its name, and `key` is a hash. */
-export interface CacheStore {
-  /** The version changes with each `drop` in that cache. */
-  read(cache: string, key: string): Promise<{ version: string; value?: unknown }>;
-  /** With a version, it writes only if that still holds. */
-  write(cache: string, key: string, value: unknown, milliseconds: number, version?: string): Promise<void>;
-  /** With no key, it drops every entry. */
-  drop(cache: string, key?: string): Promise<void>;
 }
 
 /** Runs `work` in a transaction. It commits if that succeeds, and otherwise rolls back. */
