@@ -72,16 +72,17 @@ describe.each(COMPILERS)("%s", (compiler) => {
     },
   );
 
-  test("a null part is refused, and a constant key is not", async () => {
+  test("null is a value in a cache's key, and no part of a lock's; a constant key is allowed", async () => {
     const it = woven(
       compiler,
-      '/** @Cached({ key: "#{id}" }) */ export function f(id) {}\n/** @Cached({ key: "all" }) */ export const g = (id) => id;',
+      `/** @Cached({ key: "#{id}" }) */ export const find = (id, value) => value;
+      /** @Idempotent({ key: "#{id}" }) */ export function pay(id) {}
+      /** @Cached({ key: "all" }) */ export const first = (id) => id;`,
     );
-    expect([await outcome(() => it.f(null)), it.g(1), it.g(2)]).toEqual([
-      expect.stringContaining("#{id} is null"),
-      1,
-      1,
-    ]);
+    expect([it.find(null, "a"), it.find(null, "b"), it.find("null", "c")]).toEqual(["a", "a", "c"]);
+    expect(await outcome(() => it.find(undefined))).toContain("#{id} is undefined");
+    expect(await outcome(() => it.pay(null))).toContain("#{id} is null");
+    expect([it.first(1), it.first(2)]).toEqual([1, 1]);
   });
 
   test("closures in a callback or a loop are not cached, and a builder is not swapped, in silence", async () => {

@@ -1,4 +1,5 @@
 export {
+  annotationsAt,
   annotationsOf,
   asCaller,
   aspectOf,

@@ -7,7 +7,7 @@ export * from "./cycles.js";
 export * from "./decorators.js";
 export * from "./flow.js";
 export * from "./functions.js";
-export { WovenJoinPoint } from "./join-point.js";
+export { WovenJoinPoint, annotationsAt } from "./join-point.js";
 export * from "./places.js";
 export { valuesAt } from "./site.js";
 export * from "./type-tests.js";

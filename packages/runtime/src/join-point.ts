@@ -1,7 +1,7 @@
 // Every join point is of this one class, so advice that many places share stays monomorphic. The constructor only
 // stores, which lets the optimiser drop the object once it has inlined the advice.
-import { describe, keyName, valuesAt, type Site } from "./site.js";
-import type { JoinPoint, JoinPointKind, Signature } from "./types.js";
+import { describe, keyName, valuesAt, type AnnotationSource, type Site } from "./site.js";
+import type { AnnotationValues, JoinPoint, JoinPointKind, Signature } from "./types.js";
 
 /** The function that is run or called, or the one that reads and writes a place. */
 export type Body = (this: unknown, ...args: unknown[]) => unknown;
@@ -60,7 +60,7 @@ export class WovenJoinPoint implements JoinPoint {
 
   annotation<Values>(name: string): Values | undefined {
     const { annotations = [], classAnnotations = [] } = describe(this.site).source;
-    const position = [...annotations, ...classAnnotations].findIndex((a) => a.name === name || a.is?.includes(name));
+    const position = [...annotations, ...classAnnotations].findIndex((source) => countsAs(source, name));
     return valuesAt(this.site, position) as Values | undefined;
   }
 
@@ -100,6 +100,20 @@ const proceed = (joinPoint: WovenJoinPoint, given?: unknown[]): unknown => {
   joinPoint.isProceeding = false;
   return result;
 };
+
+/** Like `jp.annotation`, but lists the values of each one where the member, or else its class, has several. */
+export function annotationsAt<Values extends object = AnnotationValues>(jp: JoinPoint, name: string): Values[] {
+  const { site } = jp as WovenJoinPoint;
+  const { annotations = [], classAnnotations = [] } = describe(site).source;
+  const valuesIn = (list: AnnotationSource[], offset: number): Values[] =>
+    list.flatMap((source, position) => (countsAs(source, name) ? [valuesAt(site, offset + position) as Values] : []));
+  const own = valuesIn(annotations, 0);
+  return own.length > 0 ? own : valuesIn(classAnnotations, annotations.length);
+}
+
+function countsAs(source: AnnotationSource, name: string): boolean | undefined {
+  return source.name === name || source.is?.includes(name);
+}
 
 function misuse(joinPoint: JoinPoint, rule: string): never {
   throw new TypeError(`${rule}. This is ${joinPoint}.`);

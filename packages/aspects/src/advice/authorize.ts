@@ -3,7 +3,7 @@ import { asCaller } from "weftwork";
 import type { AuthorizeValues } from "../annotations.js";
 import { callOf, isGenerator, nameOf, runLambda } from "../calls/call.js";
 import { ANY, FLAG, TEXT, advice, misuse, type Advice } from "../calls/options.js";
-import { after, isThenable, keepingPromise } from "../calls/outcome.js";
+import { after, isThenable, keepingPromise } from "../calls/promises.js";
 import { AuthorizationError } from "../errors.js";
 import { named } from "../settings.js";
 

@@ -15,7 +15,7 @@ import {
   type Advice,
   type Run,
 } from "../calls/options.js";
-import { after, keepingPromise } from "../calls/outcome.js";
+import { after, keepingPromise } from "../calls/promises.js";
 import { readPath } from "../calls/path.js";
 import { compile, rootOf, type Hole } from "../calls/template.js";
 import { named, settings } from "../settings.js";

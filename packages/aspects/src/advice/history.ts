@@ -1,7 +1,7 @@
 // `@History`
 import type { HistoryValues } from "../annotations.js";
 import { COUNT, FLAG, NAME, TEXT, advice, misuse, type Advice } from "../calls/options.js";
-import { after } from "../calls/outcome.js";
+import { after } from "../calls/promises.js";
 import { historiesOf } from "../history.js";
 import { named } from "../settings.js";
 

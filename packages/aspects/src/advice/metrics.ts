@@ -4,7 +4,7 @@ import type { CountedValues, MetricsValues, TimedValues } from "../annotations.j
 import { isGenerator, nameOf } from "../calls/call.js";
 import { ANY, COUNT, FLAG, NAME, TEXT, advice, type Advice } from "../calls/options.js";
 import { observe } from "../calls/observe.js";
-import { isThenable, keepingPromise } from "../calls/outcome.js";
+import { isThenable, keepingPromise } from "../calls/promises.js";
 import { compile } from "../calls/template.js";
 import { typeOfError } from "../objects.js";
 import { View } from "../privacy/view.js";

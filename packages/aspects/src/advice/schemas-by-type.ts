@@ -1,5 +1,5 @@
 // Finds the schema for a parameter's type, as it is written, among those that `configure` was given.
-import { isThenable } from "../calls/outcome.js";
+import { isThenable } from "../calls/promises.js";
 import { named } from "../settings.js";
 import type { Schema, SchemaResult } from "../types.js";
 

@@ -15,7 +15,7 @@ import {
   type Rule,
   type Run,
 } from "../calls/options.js";
-import { after, isThenable, keepingPromise } from "../calls/outcome.js";
+import { after, isThenable, keepingPromise } from "../calls/promises.js";
 import { ValidationError, type Issue } from "../errors.js";
 import { isObject } from "../objects.js";
 import { View } from "../privacy/view.js";

@@ -20,7 +20,7 @@ function identify(value: object | symbol): string {
 }
 
 export function cacheParts(annotation: string, key: Compiled | undefined, call: Call): unknown[] {
-  return partsOf(annotation, Array.isArray(key) ? key.filter(Boolean) : key, call);
+  return partsOf(annotation, Array.isArray(key) ? key.filter(Boolean) : key, call, true);
 }
 
 /** A number is its own key. A map would take -0 for 0. */

@@ -1,4 +1,5 @@
 // The results of one `@Cached` function. When it is full, the one that was used longest ago goes.
+import type { Load } from "./load.js";
 
 /** What stands for `this`. It is 0 where there is none, or where all share their results. */
 export type Owner = number;
@@ -6,7 +7,14 @@ export type Owner = number;
 export interface Entry {
   key: unknown;
   owner: Owner;
+  /** Never a promise, which would keep the async context of the request that made it. */
   result: unknown;
+  /** Callers are owed a promise of the result. */
+  isPromised: boolean;
+  /** The one that they were last given, for as long as one of them holds it. React's `use` needs the very same. */
+  promise?: WeakRef<PromiseLike<unknown>>;
+  /** The call that is to give the result. */
+  load?: Load;
   /** A call that has not ended has none. It neither expires nor is pushed out, so there is never a second for its key. */
   until?: number;
   older?: Entry;
@@ -35,16 +43,29 @@ export class Memory {
   }
 
   /** Adds one that has not ended. */
-  begin(key: unknown, owner: Owner, result: unknown): Entry {
+  begin(key: unknown, owner: Owner, load?: Load): Entry {
     this.remove(this.entries.get(key)?.get(owner));
-    const entry: Entry = { key, owner, result, until: undefined, older: undefined, newer: undefined };
+    const entry: Entry = {
+      key,
+      owner,
+      load,
+      result: undefined,
+      isPromised: false,
+      promise: undefined,
+      until: undefined,
+      older: undefined,
+      newer: undefined,
+    };
     this.entries.set(key, (this.entries.get(key) ?? new Map<Owner, Entry>()).set(owner, entry));
     return entry;
   }
 
   /** One that has been dropped meanwhile is too old to keep. */
-  keep(entry: Entry, since = performance.now()): void {
+  keep(entry: Entry, result: unknown, isPromised: boolean, since = performance.now()): void {
     if (!this.has(entry)) return;
+    entry.load = undefined;
+    entry.result = result;
+    entry.isPromised = isPromised;
     entry.until = since + this.milliseconds;
     this.link(entry);
     if (++this.size > this.max) this.remove(this.ring.newer);

@@ -14,21 +14,36 @@ export interface Cache {
   signature: Signature;
 }
 
-interface Named {
-  /** A function is here from its first call on. */
-  caches: Cache[];
-  /** Gives the first of them what `@CachePut` had for it until then. */
-  onFirst?: (cache: Cache) => void;
-  /** Holds that. */
-  early?: Memory;
+/** What one `@CacheEvict` or `@CachePut` does to the caches of one name, from the start of its call until it is settled. */
+export interface Change {
+  /** There is none if it is for every entry, or until the result has given it. */
+  key: unknown;
+  /** For a `@CachePut`: the keys that others have changed in the meantime. `undefined` stands for all. */
+  overtaken?: Set<unknown>;
 }
 
-const all = /* @__PURE__ */ shared("named caches", () => new Map<string, Named>());
+export interface Named {
+  /** A function is here from its first call on. */
+  caches: Cache[];
+  /** The changes that are under way. */
+  changes: Set<Change>;
+  /** What `@CachePut` has for the first of the caches, until there is one. */
+  early?: Memory;
+  onFirst?: (cache: Cache) => void;
+}
+
+const all = /* @__PURE__ */ shared("caches by name", () => new Map<string, Named>());
 
 export function cachesNamed(name: string): Named {
-  const named = all().get(name) ?? { caches: [] };
+  const named = all().get(name) ?? { caches: [], changes: new Set() };
   all().set(name, named);
   return named;
+}
+
+/** Whether what the cache has for the key may be older than a write that is not committed yet. */
+export function isChanging({ changes }: Named, key: unknown): boolean {
+  for (const change of changes) if (change.key === undefined || Object.is(change.key, key)) return true;
+  return false;
 }
 
 /** The entries of the key that this process has, or else all of them. */

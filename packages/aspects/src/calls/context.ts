@@ -1,9 +1,8 @@
 // What holds for a call and all that it calls, also after an `await`.
 import { asyncStorage } from "weftwork";
-import type { Deadline } from "../deadlines.js";
+import type { Task, TimeLimit, Transaction } from "../model/state.js";
 import type { Secrets } from "../privacy/secrets.js";
 import { shared } from "../shared.js";
-import type { Transaction } from "../transactions.js";
 
 export interface Scope {
   /** What `withContext` was given. */
@@ -11,7 +10,9 @@ export interface Scope {
   secrets?: Secrets;
   /** One for each manager, the nearest last. */
   transactions?: Transaction[];
-  deadline?: Deadline;
+  /** The nearest ones, which may have ended. */
+  task?: Task;
+  limit?: TimeLimit;
 }
 
 /** One for all, as each of Node's stores adds to the cost of every promise. */

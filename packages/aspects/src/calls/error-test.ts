@@ -1,25 +1,45 @@
 // The option `on`, which says which errors count.
+import type { Signature } from "weftwork";
 import { isObject, nameOfClass, prototypesOf } from "../objects.js";
+import { reportFailure } from "./report.js";
 
 export type On = string | string[] | ((error: unknown) => boolean);
 
+/** The most errors that are looked at, among those that one error holds. */
+const MOST_CAUSES = 20;
+
 /** By default all count but an abort: whoever aborted the call does not want it, and nothing has failed. */
-export function errorTest(on: On | undefined): (error: unknown) => boolean {
-  if (typeof on === "function") return on;
-  const wanted = [on ?? "AbortError"].flat();
-  return (error) =>
-    causesOf(error)
-      .flatMap(namesOf)
-      .some((name) => wanted.includes(name)) ===
-    (on !== undefined);
+export function errorTest(annotation: string, signature: Signature, on: On | undefined): (error: unknown) => boolean {
+  return (error) => {
+    try {
+      if (typeof on === "function") return on(error);
+      return on === undefined ? !isAbort(error) : hasName(error, [on].flat());
+    } catch (fault) {
+      // The caller is owed the function's own error.
+      reportFailure(annotation, signature, fault);
+      return false;
+    }
+  };
+}
+
+export function isAbort(error: unknown): boolean {
+  return hasName(error, ["AbortError"]);
+}
+
+function hasName(error: unknown, wanted: string[]): boolean {
+  return causesOf(error)
+    .flatMap(namesOf)
+    .some((name) => wanted.includes(name));
 }
 
 /** The error, and those that it holds. `fetch` puts the code in its `cause`, or in the `errors` of that. */
 export function causesOf(error: unknown): object[] {
   const all = new Set([error].filter(isObject));
-  for (const it of all) {
-    const { cause, errors } = all.size < 20 ? (it as AggregateError) : {};
-    for (const inner of [cause, ...(Array.isArray(errors) ? errors.slice(0, 20) : [])].filter(isObject)) all.add(inner);
+  for (const outer of all) {
+    if (all.size >= MOST_CAUSES) break;
+    const { cause, errors } = outer as AggregateError;
+    const held: unknown[] = [cause, ...(Array.isArray(errors) ? errors.slice(0, MOST_CAUSES) : [])];
+    for (const inner of held.filter(isObject)) all.add(inner);
   }
   return [...all];
 }

@@ -28,11 +28,11 @@ export function compileKey(text: Text | undefined, signature: Signature, hasResu
   return compiled;
 }
 
-/** Without `key`, all the arguments count. */
-export function partsOf(annotation: string, key: Compiled | undefined, call: Call): unknown[] {
-  // A mistyped path or a missing header would otherwise make all calls alike.
+/** Without `key`, all the arguments count. With `takesNull`, `null` is a value like any other. */
+export function partsOf(annotation: string, key: Compiled | undefined, call: Call, takesNull = false): unknown[] {
+  // A mistyped path, or in a lock a missing header, would otherwise make all calls alike.
   const need = (value: unknown, what: string): unknown => {
-    if (value !== undefined && value !== null) return value;
+    if (value !== undefined && (takesNull || value !== null)) return value;
     throw misuse(annotation, call.signature, `${what} is ${value}, so this call has no key.`);
   };
   if (!key) return call.args;

@@ -3,7 +3,7 @@ import type { JoinPoint } from "weftwork";
 import { isObject, kindOf } from "../objects.js";
 import { isGenerator } from "./call.js";
 import { isObservable, watchObservable, watchThenable, type Ending } from "./lazy.js";
-import { isPlainPromise, isThenable } from "./outcome.js";
+import { isPlainPromise, isThenable } from "./promises.js";
 import { report } from "./report.js";
 
 /** One of the first three is told, once. */

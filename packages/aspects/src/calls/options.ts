@@ -1,5 +1,5 @@
 // Reads an annotation's values, once for each place. A comment has no type checker, so they are checked here.
-import type { JoinPoint, Signature } from "weftwork";
+import { annotationsAt, type JoinPoint, type Signature } from "weftwork";
 import { nameOf } from "./call.js";
 
 /** What a value must be, and the test for that. */
@@ -71,22 +71,44 @@ export function advice<Values extends object>(
   definition: Definition<Values>,
   prepare: (values: Values, signature: Signature) => Run,
 ): Advice {
+  return preparedOnce(definition.annotation, ({ signature }, given) => {
+    const values = checked(definition, given);
+    return isEnabled(values) ? prepare(values, signature) : proceed;
+  });
+}
+
+/** The same, for an annotation that may be written several times on one function or class. */
+export function repeatableAdvice<Values extends object>(
+  definition: Definition<Values>,
+  prepare: (all: Values[], signature: Signature) => Run,
+): Advice {
+  return preparedOnce(definition.annotation, (jp, first) => {
+    const written = annotationsAt<object>(jp, definition.annotation);
+    // Otherwise those are another library's, of the same name.
+    const own = written.includes(first) ? written : [first];
+    const all = own.map((given) => checked(definition, given)).filter(isEnabled);
+    return all.length > 0 ? prepare(all, jp.signature) : proceed;
+  });
+}
+
+function isEnabled(values: object): boolean {
+  return !("enabled" in values && values.enabled === false);
+}
+
+function preparedOnce(annotation: string, prepare: (jp: JoinPoint, given: object) => Run): Advice {
   const slot = slots++;
-  const first = (signature: Signature, given: object): Run => {
+  const first = (jp: JoinPoint, given: object): Run => {
+    const { signature } = jp;
     try {
-      const values = checked(definition, given);
-      const run = "enabled" in values && values.enabled === false ? proceed : prepare(values, signature);
+      const run = prepare(jp, given);
       if (!(PREPARED in signature)) Object.defineProperty(signature, PREPARED, { value: [] });
       ((signature as Prepared)[PREPARED] as Run[])[slot] = run;
       return run;
     } catch (error) {
-      throw error instanceof TypeError ? misuse(definition.annotation, signature, error.message) : error;
+      throw error instanceof TypeError ? misuse(annotation, signature, error.message) : error;
     }
   };
-  return (jp, given) => {
-    const { signature } = jp;
-    return ((signature as Prepared)[PREPARED]?.[slot] ?? first(signature, given ?? {}))(jp);
-  };
+  return (jp, given) => ((jp.signature as Prepared)[PREPARED]?.[slot] ?? first(jp, given ?? {}))(jp);
 }
 
 export function proceed(jp: JoinPoint): unknown {

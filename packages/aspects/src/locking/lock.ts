@@ -7,12 +7,17 @@ export interface Claim {
   fingerprint: string | undefined;
 }
 
+/** What a repeat is told. With no result, it is refused. */
+export interface Kept {
+  result?: unknown;
+}
+
 export interface Lock {
-  /** For the end of the call. The lock lasts until then in any case. With `replay` and a result, its window starts anew. */
-  end(isFreed: boolean, kept?: { result: unknown }): Promise<unknown> | undefined;
+  /** For the end of the call. The lock lasts until then in any case. With `replay` and `kept`, its window starts anew. */
+  end(isFreed: boolean, kept?: Kept): Promise<unknown> | undefined;
 }
 
 /** Another call has the lock. With `replay`, it has a record once that call has ended. */
 export interface Held {
-  record?: { fingerprint: string; result?: unknown };
+  record?: Kept & { fingerprint: string };
 }

@@ -5,7 +5,7 @@ import { hashOf } from "../calls/hash.js";
 import { reportFailure, warn } from "../calls/report.js";
 import { StoreUnavailableError } from "../errors.js";
 import type { LockStore } from "../types.js";
-import type { Claim, Held, Lock } from "./lock.js";
+import type { Claim, Held, Kept, Lock } from "./lock.js";
 
 const OVERRUN = 'The call has outlasted its lock, so a repeat may run beside it. Raise "seconds".';
 
@@ -38,7 +38,7 @@ export async function lockInStore(store: LockStore, claim: Claim, signature: Sig
   };
   let timer = later();
 
-  const end = async (isFreed: boolean, kept?: { result: unknown }): Promise<void> => {
+  const end = async (isFreed: boolean, kept?: Kept): Promise<void> => {
     hasEnded = true;
     clearTimeout(timer);
     await renewal;
