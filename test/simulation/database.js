@@ -116,6 +116,7 @@ export class Database {
       const give = (connection) => {
         this.#waiting.delete(give);
         clearTimeout(timer);
+        this.world.tick();
         if (connection) resolve(connection);
         else reject(new Fault("The pool is full."));
       };

@@ -144,7 +144,8 @@ export class World {
     call.transaction = this.database.current;
     // With `replay`, equal calls must have equal arguments.
     const more = Idempotent?.replay ? undefined : { signal, body: BODIES[script.body]?.() };
-    if (Cached) call.ownSignals = [this.subject.aspects.currentSignal(), signal].filter(Boolean);
+    const { currentSignal } = this.subject.aspects;
+    if (Cached) call.ownSignals = [currentSignal(), signal].filter(Boolean);
     this.calls.push(call);
     try {
       call.result = await target.run.call(call, script.key, more);
@@ -152,7 +153,7 @@ export class World {
       return call.result;
     } catch (error) {
       call.error = error;
-      call.hadGivenUp = call.ownSignals?.some(({ aborted }) => aborted);
+      call.hadGivenUp = Cached && [...call.ownSignals, currentSignal()].some((own) => own?.aborted);
       this.count(error.name);
       throw error;
     } finally {

@@ -96,7 +96,7 @@ export class ManagedCall {
 
   private proceed(): unknown {
     // Its time may have run out while it waited for a connection.
-    this.signal?.throwIfAborted();
+    currentSignal()?.throwIfAborted();
     return this.jp.proceed();
   }
 
