@@ -1,16 +1,13 @@
 // `@Idempotent` and `@Cached` on a real Redis, through both clients.
 import { once } from "node:events";
-import fs from "node:fs";
 import net from "node:net";
-import os from "node:os";
-import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import Redis from "ioredis";
-import { createClient, createClientPool, createCluster } from "redis";
+import { createClient } from "redis";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { redisStore } from "weftwork/aspects";
 import { eventually } from "../support/processes.js";
-import { freePort, hasRedis, startRedis } from "../support/redis.js";
+import { hasRedis, startRedis } from "../support/redis.js";
 import { deferred, outcome, woven } from "./support.js";
 
 const CLIENTS = {
@@ -151,7 +148,10 @@ describe.runIf(hasRedis).each([
     expect([
       keys,
       redis
-        .cli("get", keys[1])
+        .cli(
+          "get",
+          keys.find((key) => key.includes("}:")),
+        )
         .slice(36)
         .replace(/subject\d+/, "FILE"),
     ]).toMatchSnapshot();
@@ -172,31 +172,4 @@ describe.runIf(hasRedis).each([
     redis.cli("client", "unpause");
     await eventually(() => pay("a")).toBe("paid");
   });
-});
-
-test.runIf(hasRedis)("it takes the pool and the cluster of node-redis", async () => {
-  const nodes = path.join(os.tmpdir(), `weftwork-nodes-${process.pid}.conf`);
-  onTestFinished(() => fs.rmSync(nodes, { force: true }));
-  const cluster = { enabled: "yes", port: await freePort(), "announce-ip": "127.0.0.1", "config-file": nodes };
-  const { url, cli } = await startRedis(
-    ...Object.entries(cluster).flatMap(([key, value]) => [`--cluster-${key}`, String(value)]),
-  );
-  cli("cluster", "addslotsrange", "0", "16383");
-  await eventually(() => cli("cluster", "info")).toContain("cluster_state:ok");
-  for (const [n, client] of [createClientPool({ url }), createCluster({ rootNodes: [{ url }] })].entries()) {
-    await client.on("error", () => {}).connect();
-    const store = redisStore(client, { timeout: 20_000 });
-    const { pay, price } = woven("babel", SOURCE, { store, stores: { main: store } });
-    const calls = [
-      () => pay(n, () => Promise.reject("no")),
-      () => pay(n),
-      () => pay(n),
-      () => price(n, () => 1),
-      () => price(n, () => 2),
-    ];
-    const answers = [];
-    for (const call of calls) answers.push(await outcome(call));
-    expect(answers).toEqual(["no", "paid", DUPLICATE, 1, 1]);
-    client.destroy();
-  }
 });

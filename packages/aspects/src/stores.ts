@@ -2,7 +2,7 @@
 
 /** Where `@Idempotent` keeps its locks, for several servers. Each step must be atomic. */
 export interface LockStore {
-  /** Takes the lock unless it is held. `key` is a hash, and `token` is this call's own. */
+  /** Takes the lock unless it is held. `key` is a hash, and `token` is new each time. If it rejects, the call does not run. */
   acquire(key: string, token: string, milliseconds: number): Promise<boolean>;
   /** Frees the lock, if `token` still holds it. */
   release(key: string, token: string): Promise<void>;
@@ -13,11 +13,14 @@ export interface LockStore {
   recall?(key: string): Promise<unknown>;
 }
 
-/** Where `@Cached` keeps results, for several servers. `cache` is its name, and `key` is a hash. */
+/** Where `@Cached` keeps results, for several servers. `cache` is its name, and `key` is a hash. Each step must be atomic. */
 export interface CacheStore {
-  /** The version changes with each `drop` in that cache. */
+  /**
+   * The version must change, and never come back, with each `drop` of this key or of the whole cache, and with each `write` of
+   * this key that has no version. It may change at other times too, but each change keeps a running load out of the cache.
+   */
   read(cache: string, key: string): Promise<{ version: string; value?: unknown }>;
-  /** With a version, it writes only if that still holds. */
+  /** With a version, it writes only if the key still has that version. With none, it replaces the entry. */
   write(cache: string, key: string, value: unknown, milliseconds: number, version?: string): Promise<void>;
   /** With no key, it drops every entry. */
   drop(cache: string, key?: string): Promise<void>;
