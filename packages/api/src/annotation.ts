@@ -18,6 +18,8 @@ export interface AnnotationOptions {
   retain?: boolean;
   /** Writing it twice on one thing is a build error. */
   once?: boolean;
+  /** Its advice reads all that are written on one thing, with `annotationsAt`. */
+  repeatable?: boolean;
   /** It is a guard: where it would have no effect, the build fails. */
   required?: boolean;
   /** The option whose keys name parameters. The build checks them. */

@@ -48,6 +48,8 @@ export interface AnnotationConfig {
   is?: string[];
   /** Writing it twice on one thing is a build error. */
   once?: boolean;
+  /** Its advice reads all that are written on one thing, with `annotationsAt`. */
+  repeatable?: boolean;
   /** It is a guard: where it would have no effect, the build fails. */
   required?: boolean;
   /** `annotationsOf` lists it at run time. */

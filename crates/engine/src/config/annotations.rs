@@ -23,6 +23,7 @@ pub fn read(
             Some(own) if base.yields && own.from != base.from => {}
             Some(own) => {
                 own.by_path = base.by_path;
+                own.repeatable |= base.repeatable;
                 own.targets = own.targets.take().or(base.targets);
                 (own.retain, own.once) = (own.retain || base.retain, own.once || base.once);
                 (own.required, own.by_parameter) = (own.required || base.required, base.by_parameter);
@@ -69,6 +70,7 @@ fn declaration(reader: &mut Reader, name: Located, value: &Value) -> AnnotationD
         inherited: reader.flag(&fields, "inherited"),
         retain: reader.flag(&fields, "retain"),
         once: reader.flag(&fields, "once"),
+        repeatable: reader.flag(&fields, "repeatable"),
         required: reader.flag(&fields, "required"),
         by_parameter: reader.optional(&fields, "byParameter").map(|option| option.value.into()),
         by_path: reader.optional(&fields, "byPath").map(|option| option.value.into()),

@@ -80,6 +80,7 @@ pub(crate) struct AnnotationDeclaration {
     pub retain: bool,
     /// It may not be repeated on one thing.
     pub once: bool,
+    pub repeatable: bool,
     /// It is a guard.
     pub required: bool,
     /// The option whose keys name parameters.

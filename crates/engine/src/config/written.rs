@@ -105,6 +105,8 @@ object!(Annotation as "AnnotationConfig" {
     "retain": bool,
     /// Writing it twice on one thing is a build error.
     "once": bool,
+    /// Its advice reads all that are written on one thing, with `annotationsAt`.
+    "repeatable": bool,
     /// It is a guard: where it would have no effect, the build fails.
     "required": bool,
     /// The option whose keys name parameters. The build checks them.

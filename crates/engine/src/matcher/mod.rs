@@ -92,11 +92,21 @@ impl File<'_> {
     }
 
     fn bind_annotation(&self, operand: &Operand<AnnotationPattern>, annotations: &[Annotation]) -> Match {
+        // Matching stops at the first that will do, but the advice reads each of these.
+        for repeatable in annotations.iter().filter(|annotation| self.is_repeatable(annotation)) {
+            self.match_annotation(&operand.pattern, repeatable);
+        }
         Match::any(annotations.iter().map(|annotation| {
             Match::binding(self.match_annotation(&operand.pattern, annotation), operand, || {
                 Value::Annotation(annotation.clone())
             })
         }))
+    }
+
+    fn is_repeatable(&self, annotation: &Annotation) -> bool {
+        let Some(own) = self.config.declaration_of(&annotation.name) else { return false };
+        let ancestors = own.is.iter().filter_map(|name| self.config.declaration(name));
+        ancestors.chain([own]).any(|declared| declared.repeatable)
     }
 
     fn demand_declaration(&self, shadow: &Shadow) {
