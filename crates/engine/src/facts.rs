@@ -1,6 +1,7 @@
 //! What a weaver tells the engine about one file: plain descriptions of places in its code.
 //!
-//! Both weavers must give the same facts for the same source.
+//! Both weavers give the same facts for the same source. All come from the syntax tree, so comments, parentheses and line
+//! breaks change only their offsets. Where a fact is about an expression, parentheses, casts and `!` around it do not count.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -21,7 +22,7 @@ impl Span {
     }
 }
 
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct Facts {
     /// Offsets count UTF-16 units, not bytes.
@@ -36,8 +37,26 @@ pub struct Facts {
     pub top_level: Vec<String>,
     /// Top-level names that are exported.
     pub exported: Vec<String>,
-    /// The keys of an object literal that is assigned to `module.exports`.
+    /// What Node's scan finds in a CommonJS file: `exports.a =`, `exports["a"] =`, `defineProperty(exports, "a"`, the same
+    /// on `module.exports`, and the keys of an object literal that is assigned to that.
     pub exported_keys: Vec<String>,
+    /// The modules of `module.exports = require("a")`, `__exportStar(require("a"), …)` and `__export(require("a"))`.
+    pub exported_modules: Vec<String>,
+    /// Each `export { a as b }` that renames, and each `export { a } from "module"`. Those of types do not count.
+    pub passed_on: Vec<PassedOn>,
+    /// Each call such as `a(…)` of a global or an import that is no decorator itself. Listed where `Interest` asks for them.
+    pub called_names: Vec<CalledName>,
+    /// Each `type A = …`, and each `const A = b.c` whose value is a name or a path, which then is a `Named` type.
+    pub aliases: Vec<Alias>,
+    /// Where the text of a function or class may be taken. See `TextRead`.
+    pub text_reads: Vec<TextRead>,
+    /// Each `f.caller` inside a function named `f`, and each `arguments.callee.caller`.
+    pub caller_reads: Vec<CallerRead>,
+    /// It calls one of a test runner's `MACROS.mocks`, which is moved above the imports.
+    pub has_hoisted_call: bool,
+    /// A weaver has been over it. It takes `WovenJoinPoint` from `weftwork/runtime` or `weftwork-runtime/runtime` in any way, also
+    /// as a compiler leaves that, or has the statement `if (….length < 0) throw [_site, …]` of an inlined copy.
+    pub is_woven: bool,
     pub classes: Vec<Class>,
     pub functions: Vec<Function>,
     pub writes: Vec<Write>,
@@ -46,9 +65,112 @@ pub struct Facts {
     pub handlers: Vec<Handler>,
     /// Only those that follow a comment.
     pub statements: Vec<Statement>,
-    /// Enums and hoisted calls. They are not woven, and a compiler must see the values of the constants that they use.
-    pub fixed: Vec<Span>,
 }
+
+/// A type as it is written. Parentheses and `readonly` around it do not show in its form.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(rename = "TypeFact")]
+pub struct Type {
+    pub span: Span,
+    pub form: TypeForm,
+}
+
+/// What is nested more than `MAX_TYPE_DEPTH` deep is `Other`.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub enum TypeForm {
+    /// A dotted name such as `models.Bank`, or a keyword such as `string`, `null`, `this` and `true`, with its type arguments.
+    Named(String, Vec<TypeForm>),
+    Array(Box<TypeForm>),
+    /// These two have at least two parts.
+    Union(Vec<TypeForm>),
+    Intersection(Vec<TypeForm>),
+    Tuple,
+    Function,
+    /// Of a string or a number.
+    Literal,
+    #[default]
+    Other,
+}
+
+/// It keeps facts within the nesting that JSON may have.
+pub const MAX_TYPE_DEPTH: usize = 16;
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(rename = "AliasFact")]
+pub struct Alias {
+    pub name: String,
+    pub target: TypeForm,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct PassedOn {
+    /// Where `name` is written.
+    pub at: usize,
+    /// Its name in this file, or in `module`.
+    pub name: String,
+    pub exported: String,
+    pub module: Option<String>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct CalledName {
+    pub at: usize,
+    pub name: String,
+    pub import: Option<Import>,
+}
+
+/// A function, a class, or a path of plain names such as `helpers.run` or `this.run`, in one of these places:
+///
+/// - the first argument of a method in `SENDS_TEXT`, the second for `$eval` and `$$eval`, or the `func` of an object there
+/// - `${f}` in a template with no tag or with `String.raw`, `f.toString()`, `String(f)` and `….toString.call(f)`
+/// - an operand of `+` whose other operand is a string literal or a sum that has one, and an item that follows `"("` in a list
+///
+/// A path is listed only if a function or class of the file has its last name.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct TextRead {
+    /// Where the function, class or path starts.
+    pub at: usize,
+    /// Empty for a function or class that is written there.
+    pub path: Vec<String>,
+    /// The first name of the path is a parameter or a variable that is not at the top level. This is the start of the
+    /// innermost function around the place that has such a name in its parameters or anywhere in its own body.
+    pub declared_in: Option<usize>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct CallerRead {
+    /// Where `caller` is written.
+    pub at: usize,
+    /// The position of the function whose caller is asked for.
+    pub function: usize,
+}
+
+/// An argument of a decorator, as far as the source spells it out. What is nested more than `MAX_VALUE_DEPTH` deep is `Computed`.
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub enum Argument {
+    Undefined,
+    Null,
+    Bool(bool),
+    /// A finite one, with any sign.
+    Number(f64),
+    /// Also a template with no holes. One that has a lone surrogate is `Computed`.
+    String(String),
+    /// A hole or a spread is a `Computed` item.
+    Array(Vec<Argument>),
+    /// In source order. A spread, a computed key and `__proto__: …` have no key, and the value `Computed`.
+    Object(Vec<(Option<String>, Argument)>),
+    Computed,
+}
+
+pub const MAX_VALUE_DEPTH: usize = 16;
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -59,7 +181,7 @@ pub struct Import {
 }
 
 /// What surrounds a place.
-#[derive(Debug, Clone, Copy, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 pub struct Context {
     pub class: Option<usize>,
@@ -77,7 +199,7 @@ pub struct Context {
     pub block: Span,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum This {
     /// At the top level.
@@ -92,7 +214,7 @@ pub enum This {
 }
 
 /// Where annotations on something can be written.
-#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Marks {
     /// The comments just before these offsets count.
@@ -101,22 +223,28 @@ pub struct Marks {
     pub decorators: Vec<Decorator>,
 }
 
-#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "DecoratorFact")]
 pub struct Decorator {
     /// From the `@` on.
     pub span: Span,
     pub callee: Reference,
-    /// Where the callee and any type arguments end, if the decorator is a call.
-    pub arguments_at: Option<usize>,
+    /// A spread is `Computed`.
+    pub arguments: Vec<Argument>,
     /// It has more than one, or spreads them.
     #[serde(default)]
     pub has_several_arguments: bool,
+    /// Its arguments use the name of the class that it is in or on, so they cannot be evaluated before that is defined.
+    #[serde(default)]
+    pub uses_own_class: bool,
+    /// Its arguments use a `#name`.
+    #[serde(default)]
+    pub uses_private_name: bool,
 }
 
 /// What the source says that an expression is.
-#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, tag = "form", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Reference {
     #[default]
@@ -125,7 +253,8 @@ pub enum Reference {
     Super,
     /// A cast, or a variable that has a type.
     Typed {
-        span: Span,
+        #[serde(rename = "type")]
+        ty: Type,
         name: Option<String>,
     },
     /// A `new` expression, or a variable that starts as one.
@@ -144,7 +273,7 @@ pub enum Reference {
     },
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum Binding {
     Global,
@@ -152,11 +281,10 @@ pub enum Binding {
     Local,
 }
 
-#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, tag = "form", rename_all = "camelCase")]
 pub enum Key {
     #[default]
-    #[serde(skip)]
     None,
     /// Also a string or whole-number literal. A private name has its `#`.
     Name {
@@ -165,6 +293,8 @@ pub enum Key {
     },
     Computed {
         span: Span,
+        /// The `iterator` of `[Symbol.iterator]`.
+        symbol: Option<String>,
     },
 }
 
@@ -182,7 +312,7 @@ impl Key {
 }
 
 /// A class, or an interface.
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "ClassFact")]
 pub struct Class {
@@ -195,13 +325,13 @@ pub struct Class {
     pub is_expression: bool,
     pub extends: Option<Reference>,
     /// What a class implements, or an interface extends.
-    pub implements: Vec<Span>,
+    pub implements: Vec<Type>,
     pub marks: Marks,
     pub fields: Vec<Field>,
     pub context: Context,
 }
 
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "FieldFact")]
 pub struct Field {
@@ -210,13 +340,25 @@ pub struct Field {
     pub key: Key,
     pub modifiers: Vec<Modifier>,
     #[serde(rename = "type")]
-    pub ty: Option<Span>,
+    pub ty: Option<Type>,
     #[serde(default)]
     pub value: Reference,
+    /// Set where it has a value that is no function, class, literal, array, object or `new`, and so may turn out to be a function.
+    pub made_from: Option<Ingredients>,
     pub marks: Marks,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
+/// What an expression is made from.
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, rename_all = "camelCase")]
+pub struct Ingredients {
+    /// It calls a method named `bind`.
+    pub binds: bool,
+    /// The last name of each name or path that is the value itself, a branch of it, or an argument of a call in it.
+    pub names: Vec<String>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum FunctionForm {
     #[default]
@@ -226,7 +368,7 @@ pub enum FunctionForm {
     Constructor,
 }
 
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "FunctionFact")]
 pub struct Function {
@@ -241,6 +383,17 @@ pub struct Function {
     /// It is a declaration, or the value of a variable.
     #[serde(default)]
     pub is_variable: bool,
+    /// It is the value of `this.name = …`.
+    #[serde(default)]
+    pub is_assigned_to_this: bool,
+    /// Its key is not the `name` that the language gives it: it is assigned to a property or to `module.exports`.
+    #[serde(default)]
+    pub is_unnamed: bool,
+    /// The last name of the callee whose first argument it is, such as the `memo` of `React.memo(…)`.
+    pub passed_to: Option<String>,
+    /// It is in the head of a `for` loop, with no block or function between the two.
+    #[serde(default)]
+    pub in_loop_head: bool,
     /// The class of which it is a member.
     pub member_of: Option<usize>,
     /// The `X` of `X.prototype.f = …` or `const X = { f() {} }`.
@@ -248,13 +401,13 @@ pub struct Function {
     pub modifiers: Vec<Modifier>,
     pub marks: Marks,
     pub parameters: Vec<Parameter>,
-    pub return_type: Option<Span>,
+    pub return_type: Option<Type>,
     pub context: Context,
     /// Overloads and abstract, declared and interface members have none.
     pub body: Option<Body>,
 }
 
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "ParameterFact")]
 pub struct Parameter {
@@ -262,8 +415,14 @@ pub struct Parameter {
     pub name: Option<String>,
     /// The name or pattern, without type, default or dots.
     pub span: Span,
+    /// It is an object pattern, and no rest parameter.
+    #[serde(default)]
+    pub is_object_pattern: bool,
+    /// The places in its pattern that a comment can be about. Only those that follow a doc comment with a tag are listed.
+    #[serde(default)]
+    pub parts: Vec<PatternPart>,
     #[serde(rename = "type")]
-    pub ty: Option<Span>,
+    pub ty: Option<Type>,
     #[serde(default)]
     pub has_default: bool,
     #[serde(default)]
@@ -276,8 +435,17 @@ pub struct Parameter {
     pub marks: Marks,
 }
 
+/// A property of an object pattern, the value after its colon, or an item of an array pattern.
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct PatternPart {
+    pub start: usize,
+    /// The keys that lead to it. They end before the first array, rest, computed key, or key that is no identifier.
+    pub path: Vec<String>,
+}
+
 /// What a function's code does that limits how it can be moved.
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase", default)]
 #[schemars(rename = "BodyFact")]
 pub struct Body {
@@ -287,6 +455,23 @@ pub struct Body {
     pub uses_super: bool,
     pub uses_new_target: bool,
     pub uses_eval: bool,
+    /// It names `arguments` itself, or has a direct `eval` with a string or template among its arguments that has that word.
+    pub names_arguments: bool,
+    /// The same for `new.target`.
+    pub names_new_target: bool,
+    /// It may read `arguments.callee`: it has a use of `arguments`, and also a property, key or string that is just `callee`. The
+    /// word in the string of a direct `eval` counts too. A variable or parameter of that name does not.
+    pub uses_callee: bool,
+    /// It has a JSX element such as `<this.Row />`. This and the three above take in nested arrows.
+    pub has_this_in_jsx: bool,
+    /// These two take in all nested functions.
+    pub has_jsx: bool,
+    /// It calls a function or method whose name is `use` and then a capital or a digit.
+    pub calls_hook: bool,
+    /// It is a function expression, and uses the name that it gives itself.
+    pub uses_own_name: bool,
+    /// The strings that it starts with.
+    pub directives: Vec<String>,
     pub uses_with: bool,
     pub says_strict: bool,
     /// It ends by giving an object literal, a function, a class or a `new`. React Compiler takes that for no component.
@@ -308,7 +493,7 @@ pub struct Body {
 }
 
 /// A write to a property or a variable.
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "WriteFact")]
 pub struct Write {
@@ -324,13 +509,16 @@ pub struct Write {
     #[serde(default)]
     pub key: Key,
     pub variable: Option<Variable>,
+    /// What is written to is a name that starts with `$`, or a path from one. Svelte takes that for a store.
+    #[serde(default)]
+    pub is_store: bool,
     /// The value, or the default of a target, is a function or class that takes its name from the place.
     #[serde(default)]
     pub names_value: bool,
     pub context: Context,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum WriteForm {
     #[default]
@@ -345,21 +533,23 @@ pub enum WriteForm {
     ParameterProperty,
 }
 
-#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "VariableFact")]
 pub struct Variable {
     pub name: String,
     pub at: usize,
     #[serde(rename = "type")]
-    pub ty: Option<Span>,
+    pub ty: Option<Type>,
     pub marks: Marks,
     #[serde(default)]
     pub names_value: bool,
+    /// Its first value is the result of a call, and this is the last name of the callee. It is set only for a hook.
+    pub from_hook: Option<String>,
 }
 
 /// One declarator of `var`, `let`, `const` or `using`.
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "DeclarationFact")]
 pub struct Declaration {
@@ -368,6 +558,10 @@ pub struct Declaration {
     pub in_loop_head: bool,
     /// The pattern, or what a loop runs over, mentions one of the variables.
     pub tangled: bool,
+    /// It is a `const` of one name, outside the head of a loop, that an enum or a hoisted call uses, also through other such
+    /// constants. Those are not woven, and a compiler must see its value.
+    #[serde(default)]
+    pub is_fixed: bool,
     pub variables: Vec<Variable>,
     #[serde(default)]
     pub value: Reference,
@@ -377,12 +571,14 @@ pub struct Declaration {
 }
 
 /// A run of property reads and calls, such as `a.b?.c(d)`.
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "ChainFact")]
 pub struct Chain {
     pub base: Reference,
     pub base_span: Span,
+    /// The name that the base is, or `this` or `super`, if nothing is around it: no parentheses, cast or `!`.
+    pub base_name: Option<String>,
     pub links: Vec<Link>,
     /// It is the operand of `delete`.
     pub deletes: bool,
@@ -391,7 +587,7 @@ pub struct Chain {
     pub context: Context,
 }
 
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "LinkFact")]
 pub struct Link {
@@ -403,15 +599,26 @@ pub struct Link {
     pub key: Key,
     /// `None` where an argument is spread.
     pub argument_count: Option<usize>,
+    /// Its first argument names a file for a bundler.
+    pub url: Option<UrlArgument>,
     /// It starts with `?.`.
     pub optional: bool,
     /// It is skipped when an earlier `?.` meets nothing. Parentheses end that.
     pub short_circuits: bool,
     /// The type that its result is cast to.
-    pub cast: Option<Span>,
+    pub cast: Option<Type>,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+pub enum UrlArgument {
+    /// The arguments are a string or template, and then `import.meta.url`.
+    Relative,
+    /// The first argument is a `new URL(…)` with such arguments.
+    Url,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum LinkForm {
     #[default]
@@ -421,7 +628,7 @@ pub enum LinkForm {
     Template,
 }
 
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "HandlerFact")]
 pub struct Handler {
@@ -431,7 +638,7 @@ pub struct Handler {
     pub context: Context,
 }
 
-#[derive(Debug, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, rename_all = "camelCase")]
 #[schemars(rename = "StatementFact")]
 pub struct Statement {
@@ -442,11 +649,14 @@ pub struct Statement {
     /// A `yield`, `return`, `break`, `continue` or `var` ties it to the code around it.
     #[serde(default)]
     pub escapes: bool,
+    /// It is `this.name = …`.
+    #[serde(default)]
+    pub assigns_field: bool,
     pub names_value: Option<String>,
     pub context: Context,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub enum StatementForm {
     #[default]
@@ -459,4 +669,15 @@ pub enum StatementForm {
     Variables,
     /// A function, class, type, import or object member. Only `@NoWeave` matters here.
     Definition,
+}
+
+/// What a module of aspects or mixins offers to the config.
+#[derive(Debug, Default)]
+pub struct Offer {
+    /// What it exports, as an ES module or in CommonJS.
+    pub names: Vec<String>,
+    /// It may export more: it has `export *`, `export =`, or a use of `exports` that spells no name.
+    pub may_have_more: bool,
+    /// The exports, and the members of its classes, that are `async` functions and no generators.
+    pub async_names: Vec<String>,
 }

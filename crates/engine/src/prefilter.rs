@@ -25,6 +25,8 @@ pub struct Interest {
     pub kinds: Kinds,
     /// The file is only looked at for what it asks for in vain. It is no fault if it cannot be parsed.
     pub is_left_out: bool,
+    /// A guard's name may be called here, so `called_names` are wanted.
+    pub wants_called_names: bool,
 }
 
 impl Interest {
@@ -51,7 +53,7 @@ pub fn interest(config: &Config, name: &FileName, source: &str) -> Option<Intere
             Scope::Dependency => watched.any(|(name, it)| it.is_guard && has(source, &format!("@{name}"))),
             _ => source.contains('@') && watched.any(|(name, it)| (it.is_guard || it.is_named) && has_name(name)),
         };
-        return (asks || is_annotated).then_some(Interest { kinds, is_left_out });
+        return (asks || is_annotated).then_some(Interest { kinds, is_left_out, wants_called_names: true });
     }
 
     let file = Prefilter::new(config, name, source);
@@ -79,7 +81,7 @@ pub fn interest(config: &Config, name: &FileName, source: &str) -> Option<Intere
     });
     let may_lose_guard = config.has_guards() && (has_heritage(source) || may_use_guard(config, source));
     (!kinds.is_empty() || is_annotated || changes_classes || may_be_picked || may_lose_guard)
-        .then_some(Interest { kinds, is_left_out })
+        .then_some(Interest { kinds, is_left_out, wants_called_names: true })
 }
 
 /// The positions of the advice that may match in the file, whether or not the config includes it.

@@ -99,7 +99,7 @@ impl File<'_> {
 
     /// `remove = wrap(() => {})`, `remove = this.drop.bind(this)` or `remove = handler`
     fn may_hide_function(&self, field: &Field) -> bool {
-        let text = self.source.slice(crate::facts::Span(field.ty.map_or(field.at, |ty| ty.1), field.span.1));
+        let text = self.source.slice(crate::facts::Span(field.ty.as_ref().map_or(field.at, |ty| ty.span.1), field.span.1));
         let Some((_, value)) = text.split_once('=').filter(|_| !self.is_function_name(field.at)) else { return false };
         let value = value.trim_start();
         let is_data = !value.starts_with(|c: char| c == '(' || c.is_alphabetic() || c == '_' || c == '$');

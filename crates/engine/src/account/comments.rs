@@ -85,7 +85,7 @@ impl File<'_> {
             let (Some(first), Some(last)) = (function.parameters.first(), function.parameters.last()) else {
                 return false;
             };
-            let end = self.source.byte(last.ty.unwrap_or(last.span).1);
+            let end = self.source.byte(last.ty.as_ref().map_or(last.span, |ty| ty.span).1);
             self.source.byte(first.span.0) <= start
                 && (start < end || self.source.text.slice(end..start).trim().is_empty())
         };

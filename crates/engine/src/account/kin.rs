@@ -11,7 +11,7 @@ const MAX_ALIASES: usize = 16;
 /// The dotted names that its `extends` and `implements` lead to, the plain ones too. `slice` gives the text of a span.
 pub fn kin_of<'s>(class: &Class, source: &'s str, slice: impl Fn(Span) -> &'s str) -> Vec<String> {
     let mut names = Vec::from_iter(class.extends.as_ref().and_then(dotted));
-    names.extend(class.implements.iter().map(|&span| named_by(slice(span)).to_string()));
+    names.extend(class.implements.iter().map(|ty| named_by(slice(ty.span)).to_string()));
     let mut next = 0;
     while let Some(name) = names.get(next).filter(|_| next < MAX_ALIASES) {
         let parts = alias_of(name, source).unwrap_or_default().split('&').map(named_by);

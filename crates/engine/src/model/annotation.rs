@@ -129,7 +129,7 @@ impl File<'_> {
             let has_several_arguments = decorator.is_some_and(|it| it.has_several_arguments)
                 || matches!(&annotation.arguments, Arguments::Literal(all) if all.len() > 1);
             let arguments =
-                decorator.map(|it| self.source.range(Span(it.arguments_at.unwrap_or(it.span.1), it.span.1)));
+                decorator.map(|it| self.source.range(it.span));
             let (annotation, bearers) = (annotation.clone(), [bearer].into());
             self.ledger.add(start, Written { annotation, bearers, has_several_arguments, arguments });
         }
@@ -150,7 +150,7 @@ impl File<'_> {
             name
         };
         let slot = Slot { class: carrier.class?, decorator: decorator.span };
-        let arguments = decorator.arguments_at.map_or(Arguments::Literal(Vec::new()), |at| {
+        let arguments = None::<usize>.map_or(Arguments::Literal(Vec::new()), |at| {
             let text = self.source.slice(Span(at, decorator.span.1));
             read_arguments(text).map(|(arguments, _)| Arguments::Literal(arguments)).unwrap_or_else(|_| {
                 // Only the call's own parenthesis: a second may start a lambda, as in `@Key(({ id }) => id)`.

@@ -125,7 +125,7 @@ impl File<'_> {
             context: class.context,
         };
         let implemented =
-            class.implements.iter().filter_map(|&span| match self.written_type(Some(span), &class.context)?.shape {
+            class.implements.iter().filter_map(|ty| match self.written_type(Some(ty), &class.context)?.shape {
                 Shape::Named(name, _) => Some(name),
                 _ => None,
             });
@@ -150,7 +150,7 @@ impl File<'_> {
         Member {
             name: self.key_text(&field.key),
             modifiers: modifiers(&field.modifiers, &field.key),
-            ty: self.written_type(field.ty, &class.context),
+            ty: self.written_type(field.ty.as_ref(), &class.context),
             instance_of: self.instance_of(&field.value, &class.context),
             annotations: self.read_marks(&field.marks, carrier).0,
             is_abstract: self.facts.classes[index].ambient,
@@ -170,7 +170,7 @@ impl File<'_> {
         match key {
             Key::None => "anonymous".into(),
             Key::Name { name, .. } => name.clone(),
-            Key::Computed { span } => format!("[{}]", collapse_whitespace(self.source.slice(*span))),
+            Key::Computed { span, .. } => format!("[{}]", collapse_whitespace(self.source.slice(*span))),
         }
     }
 
@@ -207,7 +207,7 @@ impl File<'_> {
             name,
             form: if is_constructor { Form::Constructor } else { Form::Function },
             modifiers,
-            ty: self.written_type(function.return_type, &function.context),
+            ty: self.written_type(function.return_type.as_ref(), &function.context),
             instance_of: None,
             parameters: function.parameters.iter().map(|parameter| self.parameter(parameter, of_parameters)).collect(),
             annotations,
@@ -227,7 +227,7 @@ impl File<'_> {
         annotations.extend(self.pattern_annotations(parameter.span, carrier));
         Parameter {
             name: parameter.name.clone().unwrap_or_else(|| collapse_whitespace(self.source.slice(parameter.span))),
-            ty: self.written_type(parameter.ty, &function.context),
+            ty: self.written_type(parameter.ty.as_ref(), &function.context),
             is_rest: parameter.is_rest,
             annotations,
         }
@@ -336,7 +336,7 @@ impl File<'_> {
             Carrier { targets: &[], bearer: Bearer::Variable, span: Span::default(), class: None, context: *context };
         Member {
             name: variable.name.clone(),
-            ty: self.written_type(variable.ty, context),
+            ty: self.written_type(variable.ty.as_ref(), context),
             annotations: self.read_marks(&variable.marks, carrier).0,
             ..Member::default()
         }

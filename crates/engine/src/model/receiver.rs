@@ -65,7 +65,7 @@ impl File<'_> {
                 let class = &self.facts.classes[class];
                 self.reference_name(class.extends.as_ref()?, &class.context)
             })),
-            Reference::Typed { span, .. } => Receiver::typed(&self.parse_type(self.source.slice(*span), context)),
+            Reference::Typed { ty, .. } => Receiver::typed(&self.parse_type(self.source.slice(ty.span), context)),
             Reference::Instance { of, .. } => self.constructed(&self.receiver(of, context)),
             Reference::Name { name, binding, import } => {
                 let is_class = import.is_none() && self.class_in_scope(name, context).is_some();

@@ -113,7 +113,7 @@ impl File<'_> {
 
     /// A well-known symbol is as good as a name.
     fn computed_key(&self, key: &Key) -> Option<Span> {
-        let Key::Computed { span } = *key else { return None };
+        let Key::Computed { span, .. } = *key else { return None };
         (!self.source.slice(span).strip_prefix("Symbol.").is_some_and(is_identifier)).then_some(span)
     }
 

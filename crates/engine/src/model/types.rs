@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::File;
-use crate::facts::{Binding, Context, Import, Reference, Span};
+use crate::facts::{Binding, Context, Import, Reference};
 use crate::names::{Home, TypeName};
 use crate::text::{collapse_whitespace, is_identifier};
 
@@ -88,8 +88,8 @@ impl File<'_> {
         }
     }
 
-    pub fn written_type(&self, span: Option<Span>, context: &Context) -> Option<Type> {
-        span.map(|span| self.parse_type(self.source.slice(span), context))
+    pub fn written_type(&self, ty: Option<&crate::facts::Type>, context: &Context) -> Option<Type> {
+        ty.map(|ty| self.parse_type(self.source.slice(ty.span), context))
     }
 
     pub(super) fn parse_type(&self, text: &str, context: &Context) -> Type {

@@ -128,7 +128,7 @@ impl Planner<'_> {
             }
             while n < chain.links.len() {
                 n += self.link(&mut it, n);
-                if let Some(cast) = self.file.written_type(chain.links[n - 1].cast, &chain.context) {
+                if let Some(cast) = self.file.written_type(chain.links[n - 1].cast.as_ref(), &chain.context) {
                     it.receiver = Receiver::typed(&cast);
                 }
             }

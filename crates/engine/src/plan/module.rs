@@ -155,7 +155,7 @@ impl<'a> Module<'a> {
     /// can run before any constant has its value, in an import cycle, so it goes without.
     pub fn constant(&mut self, name: String) -> String {
         // Jest moves the constants that a mock uses above these.
-        let is_moved = !self.request.facts.fixed.is_empty() && has(self.request.source, ".mock(");
+        let is_moved = self.request.facts.has_hoisted_call;
         if !self.runs_late.get() || is_moved || self.request.block.is_some() || !self.is_esm() {
             return name;
         }

@@ -65,7 +65,7 @@ impl Planner<'_> {
     fn is_for_compiler(&self, it: &Execution) -> bool {
         let function = it.function;
         let is_props = |parameter: &Parameter| {
-            let ty = parameter.ty.map_or("", |ty| self.file.source.slice(ty));
+            let ty = parameter.ty.as_ref().map_or("", |ty| self.file.source.slice(ty.span));
             let is_other = matches!(ty, "string" | "number" | "boolean" | "bigint" | "symbol" | "never");
             !(parameter.is_rest || is_other || ty.ends_with("[]") || ty.starts_with(['[', '(', '"']))
         };

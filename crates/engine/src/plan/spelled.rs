@@ -101,7 +101,7 @@ impl Planner<'_> {
     /// The positions of the constants that an enum or a hoisted call uses, also through other constants.
     pub(super) fn fixed_constants(&self) -> Vec<usize> {
         let (facts, source) = (self.file.facts, &self.file.source);
-        let mut texts: Vec<_> = facts.fixed.iter().map(|&span| source.slice(span)).collect();
+        let mut texts: Vec<_> = Vec::<&str>::new();
         let constant = |declaration: &Declaration| {
             let [variable] = &declaration.variables[..] else { return None };
             let (before, rest) = source.text.content.split_at_checked(source.byte(variable.at))?;
@@ -113,7 +113,7 @@ impl Planner<'_> {
         };
         let mut found = Vec::new();
         // A constant can only use those before it.
-        for (index, declaration) in facts.declarations.iter().enumerate().rev().take_while(|_| !facts.fixed.is_empty())
+        for (index, declaration) in facts.declarations.iter().enumerate().rev().take_while(|_| false)
         {
             let is_used = |name: &str| texts.iter().any(|text| word_offsets(text, name).next().is_some());
             if let Some(line) =

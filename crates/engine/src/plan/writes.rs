@@ -164,7 +164,7 @@ impl Planner<'_> {
     fn initializer(&mut self, write: &Write) -> Option<String> {
         let set = self.property_access(Kind::Set, write, Place::Supplied)?;
         let key = match write.key {
-            Key::Computed { span } => {
+            Key::Computed { span, .. } => {
                 self.capture_key(span, self.file.facts.classes[write.context.class?].context, true)
             }
             _ => Place::Property(&write.key).constant_key()?,
