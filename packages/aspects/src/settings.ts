@@ -1,5 +1,5 @@
 import { shared } from "./shared.js";
-import type { Settings } from "./types.js";
+import type { Logger, Settings, WinstonLogger } from "./types.js";
 import { noteWoven, warnIfUnwoven } from "./weaving.js";
 
 const REGISTRIES = ["policies", "schemas", "conditions", "replacements", "vetoes", "transactions", "stores"] as const;
@@ -18,12 +18,12 @@ const OTHERS = [
 
 type Registry = (typeof REGISTRIES)[number];
 
-export const settings: () => Settings = /* @__PURE__ */ shared("settings", () => ({}));
+export const settings: () => Settings<Logger | WinstonLogger> = /* @__PURE__ */ shared("settings", () => ({}));
 
 /** Changes the settings that are given. Named policies, schemas and so on are added to those that are there. */
-export function configure(changes: Settings): void;
+export function configure(changes: Settings<Logger | WinstonLogger>): void;
 // Weaving adds the second argument.
-export function configure(changes: Settings, proof?: unknown): void {
+export function configure(changes: Settings<Logger | WinstonLogger>, proof?: unknown): void {
   const known = [...OTHERS, ...REGISTRIES];
   const unknown = Object.keys(changes).find((key) => !known.includes(key));
   if (unknown) throw new TypeError(`configure() has no setting "${unknown}". Use one of: ${known.join(", ")}.`);

@@ -53,11 +53,12 @@ export interface Change {
 /** `true` stops the write. */
 export type Veto = (change: Change) => boolean;
 
-export interface Settings {
+/** `Settings<WinstonLogger>` is the type of settings that hold a logger of winston. `configure` takes either kind. */
+export interface Settings<AnyLogger extends Logger | WinstonLogger = Logger> {
   /** For `@Log` and `@Audit`. The default is the console. */
-  logger?: Logger | WinstonLogger;
+  logger?: AnyLogger;
   /** For `@Audit` alone. */
-  auditLogger?: Logger | WinstonLogger;
+  auditLogger?: AnyLogger;
   /** Parameters and properties with these names, or such a word in their names, are always secret. Case, `-` and `_` do not count. */
   secretNames?: string[];
   /** Takes the measurements. With neither this nor `onMetric`, the logger does. */
