@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
@@ -20,7 +21,15 @@ export default defineConfig({
         },
       },
       // The ready-made aspects keep their settings for a whole process.
-      { extends: true, test: { name: "aspects", include: ["test/aspects/*.test.js"] } },
+      {
+        extends: true,
+        test: {
+          name: "aspects",
+          include: ["test/aspects/*.test.js"],
+          // For the tests that import the aspects' source, which is in a package of another name.
+          alias: [{ find: /^weftwork$/, replacement: fileURLToPath(new URL("dist/index.js", import.meta.url)) }],
+        },
+      },
     ],
   },
 });

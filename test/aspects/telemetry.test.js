@@ -23,6 +23,12 @@ function lineages() {
   return spans.map(lineage).sort();
 }
 
+function take(object, key) {
+  const value = object[key];
+  delete object[key];
+  return value;
+}
+
 function metered() {
   const reader = new (class extends MetricReader {
     async onShutdown() {}
@@ -126,6 +132,58 @@ describe.each(COMPILERS)("%s", (compiler) => {
       { name: "A.odd", status: { code: 2, message: "text" } },
     ]);
     expect(JSON.stringify(spans)).not.toContain("s3cr3t");
+  });
+
+  test("a span hides a secret that the function took out of its argument, and a secret result", async () => {
+    const it = woven(
+      compiler,
+      `/** @Traced */ export async function signUp(form) {
+        const { password } = form.users.pop();
+        const url = form.url;
+        delete form.url;
+        await null;
+        throw new Error(password + " is weak for " + new URL(url).password);
+      }
+      /** @Traced({ attributes: { made: "#{result}" } }) */ export function createToken() { return "hunter4"; }`,
+    );
+    await outcome(() => it.signUp({ users: [{ password: "hunter2" }], url: "db://app:hunter333@localhost" }));
+    it.createToken();
+    expect(exporter.getFinishedSpans()).toMatchObject([
+      { status: { message: "[redacted] is weak for [redacted]" } },
+      { attributes: { made: "[redacted]" } },
+    ]);
+  });
+
+  test.each([
+    [
+      "with a secret name",
+      () => [
+        { id: 1, password: "a" },
+        { id: 2, password: "hunter2" },
+      ],
+      (rows) => take(rows[1], "password"),
+    ],
+    ["with a key of its own", () => [{ id: 1 }, { id: 2, password: "hunter2" }], (rows) => take(rows[1], "password")],
+    [
+      "with an object in it",
+      () => [{ login: null }, { login: { password: "hunter2" } }],
+      (rows) => take(rows[1], "login").password,
+    ],
+    ["that has left its list", () => [{ url: "/" }, { url: "/?token=hunter2222" }], (rows) => rows.pop().url.slice(8)],
+  ])("a span hides the secret of a row %s", async (_, makeRows, secretOf) => {
+    const it = woven(compiler, "/** @Traced */ export function f(rows, secretOf) { throw new Error(secretOf(rows)); }");
+    await outcome(() => it.f(makeRows(), secretOf));
+    expect(exporter.getFinishedSpans()[0].status.message).toBe("[redacted]");
+  });
+
+  test("an exporter that calls a traced function makes no more spans", () => {
+    const it = woven(compiler, "/** @Traced */ export function send() {}");
+    const processor = vi.spyOn(SimpleSpanProcessor.prototype, "onEnd");
+    processor.mockImplementation(() => processor.mock.calls.length < 50 && it.send());
+    it.send();
+    const ended = processor.mock.calls.length;
+    processor.mockRestore();
+    expect(ended).toBe(1);
   });
 
   test("durations, outcomes and switches reach the meter", async () => {

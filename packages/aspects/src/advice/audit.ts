@@ -5,9 +5,10 @@ import { nameOf } from "../calls/call.js";
 import { FLAG, RECORD, TEXT, advice, type Advice } from "../calls/options.js";
 import { observe } from "../calls/observe.js";
 import { parsePath, readPath } from "../calls/path.js";
+import { isRecorder } from "../calls/recorder.js";
 import { compile, type Compiled } from "../calls/template.js";
 import { WHOLE } from "../privacy/marks.js";
-import { HIDDEN } from "../privacy/snapshot.js";
+import { HIDDEN } from "../privacy/scrub.js";
 import { View } from "../privacy/view.js";
 import { settings } from "../settings.js";
 import { classOf, isObject } from "../objects.js";
@@ -28,9 +29,8 @@ export const audit: Advice = /* @__PURE__ */ advice<AuditValues>(
   { annotation: "Audit", short: "action", rules },
   (values, signature) => {
     const name = nameOf(signature);
-    const [action, actor] = [values.action, values.actor].map((text) =>
-      text === undefined ? undefined : compile(text, signature, true),
-    );
+    const action = values.action === undefined ? undefined : compile(values.action, signature, true);
+    const actor = values.actor === undefined ? undefined : compile(values.actor, signature, true);
     const listed = Object.entries(values.fields ?? {}).map(([path, field]): Field => {
       const { label, hidden = values.hidden } = typeof field === "string" ? { label: field } : (field ?? {});
       if (typeof label !== "string") throw new TypeError(`The field "${path}" needs a label.`);
@@ -38,6 +38,7 @@ export const audit: Advice = /* @__PURE__ */ advice<AuditValues>(
     });
 
     return (jp) => {
+      if (isRecorder()) return jp.proceed();
       const view = new View(jp);
       const write = (level: "info" | "warn", details: object): void => {
         const fill = (text: Compiled | undefined): string | undefined =>
@@ -74,6 +75,6 @@ function labelled(view: View, result: unknown, listed: Field[]): object {
   // What is hidden here must not show through another field, or the action.
   for (const { steps } of fields.filter(({ hidden }) => hidden)) view.search(readPath(result, steps), WHOLE);
   return Object.fromEntries(
-    fields.map(({ label, steps, hidden }) => [label, hidden ? HIDDEN : view.showAt(result, view.masks.result, steps)]),
+    fields.map(({ label, steps, hidden }) => [label, hidden ? HIDDEN : view.showAt(result, view.resultMask, steps)]),
   );
 }

@@ -5,12 +5,17 @@ import { nameOf } from "../calls/call.js";
 import { currentScope, inScope } from "../calls/context.js";
 import { FLAG, RECORD, TEXT, advice, isOwn, oneOf, type Advice, type Run } from "../calls/options.js";
 import { mayFailLater, observe, watch, type Observer } from "../calls/observe.js";
+import { isRecorder } from "../calls/recorder.js";
 import { compile } from "../calls/template.js";
-import { isObject } from "../objects.js";
+import { isObject, setOwn } from "../objects.js";
 import type { Mask } from "../privacy/marks.js";
 import { View } from "../privacy/view.js";
 import type { Level } from "../types.js";
 import { LEVELS, isOn, logger, since, write } from "./logger.js";
+
+interface LogRecord extends Record<string, unknown> {
+  event: string;
+}
 
 const rules = {
   enabled: FLAG,
@@ -29,7 +34,7 @@ export const log: Advice = /* @__PURE__ */ advice<LogValues>(
     const message = values.message === undefined ? undefined : compile(values.message, signature, true);
     // On a class, a format is for the methods that have its parameter.
     const applies = ([key]: [string, unknown]): boolean =>
-      key === "result" || signature.parameters.some((it) => it.name === key);
+      key === "result" || signature.parameters.some((parameter) => parameter.name === key);
     const [unknown] = Object.entries(values.format ?? {}).find((entry) => !applies(entry)) ?? [];
     if (unknown && isOwn("Log", signature))
       throw new TypeError(`There is no parameter "${unknown}" to format. Name one, or result.`);
@@ -43,32 +48,40 @@ export const log: Advice = /* @__PURE__ */ advice<LogValues>(
       const format = formats.get(key);
       return format ? view.safely("Log", () => view.text(format)) : view.show(value, mask);
     };
-    const showArguments = (view: View): object =>
-      values.args === false
-        ? {}
-        : { args: Object.fromEntries(view.arguments().map((it) => [it[0], show(view, ...it)])) };
-    const put = (view: View, at: Level, verb: string, record: object): void => {
-      const text = (message && view.safely("Log", () => view.text(message))) ?? `${name} ${verb}`;
-      view.safely("Log", () => write(logger(), at, { function: name, event: verb, ...record }, text));
+    const showArguments = (view: View): object | undefined => {
+      if (values.args === false) return undefined;
+      const args = {};
+      for (const { name, value, mask } of view.arguments()) setOwn(args, name, show(view, name, value, mask));
+      return args;
     };
-    const putError = (view: View, thrown: unknown, more?: object): void => {
+    const recordOf = (event: string, args?: object): LogRecord =>
+      args ? { function: name, event, args } : { function: name, event };
+    const put = (view: View, at: Level, record: LogRecord): void => {
+      const text = (message && view.safely("Log", () => view.text(message))) ?? `${name} ${record.event}`;
+      view.safely("Log", () => write(logger(), at, record, text));
+    };
+    /** Without `record`, the arguments are shown as they are now. */
+    const putError = (view: View, thrown: unknown, record?: LogRecord): void => {
       const error = view.threw(thrown);
-      if (isOn("error")) put(view, "error", "threw", { ...(more ?? showArguments(view)), error });
+      if (isOn("error")) put(view, "error", { ...(record ?? recordOf("threw", showArguments(view))), error });
     };
 
     const loudly: Run = (jp) => {
-      const [view, start] = [new View(jp), performance.now()];
+      const view = new View(jp);
+      const start = performance.now();
       // The function may change its arguments, so they are copied first.
       const args = showArguments(view);
-      if (!message) put(view, level, "called", args);
+      if (!message) put(view, level, recordOf("called", args));
       return observe(jp, {
         returned(result) {
           view.returned(result);
-          const shown = values.result === false ? {} : { result: show(view, "result", result, view.masks.result) };
-          put(view, level, "returned", { ...(message && args), ...shown, ms: since(start) });
+          const record = recordOf("returned", message && args);
+          if (values.result !== false) record.result = show(view, "result", result, view.resultMask);
+          record.ms = since(start);
+          put(view, level, record);
         },
-        threw: (error) => putError(view, error, { ...args, ms: since(start) }),
-        lost: () => put(view, level, "abandoned", { ...(message && args) }),
+        threw: (error) => putError(view, error, { ...recordOf("threw", args), ms: since(start) }),
+        lost: () => put(view, level, recordOf("abandoned", message && args)),
       });
     };
     // A thenable or an Observable fails in the scope of whoever uses it, which is not that of the call.
@@ -77,16 +90,16 @@ export const log: Advice = /* @__PURE__ */ advice<LogValues>(
     });
 
     return (jp) => {
-      if (isOn(level)) return loudly(jp);
+      if (isOn(level)) return isRecorder() ? jp.proceed() : loudly(jp);
       // Only an error is logged, so nothing is looked at until there is one.
       let result: unknown;
       try {
         result = jp.proceed();
       } catch (error) {
-        putError(new View(jp), error);
+        if (!isRecorder()) putError(new View(jp), error);
         throw error;
       }
-      return isObject(result) && mayFailLater(result) ? watch(jp, result, errorsOf(jp)) : result;
+      return isObject(result) && mayFailLater(result) && !isRecorder() ? watch(jp, result, errorsOf(jp)) : result;
     };
   },
 );

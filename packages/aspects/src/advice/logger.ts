@@ -1,3 +1,4 @@
+import { asRecorderBriefly, isBriefRecorder } from "../calls/recorder.js";
 import { settings } from "../settings.js";
 import type { Level, Logger, WinstonLogger } from "../types.js";
 
@@ -30,18 +31,23 @@ export function logger(): Logger | WinstonLogger {
   );
 }
 
-function isWinston(it: Logger | WinstonLogger): it is WinstonLogger {
-  return "transports" in it;
+function isWinston(target: Logger | WinstonLogger): target is WinstonLogger {
+  return "transports" in target;
 }
 
-function levelOf(it: Logger | WinstonLogger, level: Level): string {
-  return level === "trace" && isWinston(it) ? "silly" : level;
+function levelOf(target: Logger | WinstonLogger, level: Level): string {
+  return level === "trace" && isWinston(target) ? "silly" : level;
 }
 
 export function isOn(level: Level): boolean {
+  // The logger's `isLevelEnabled` may have `@Log` itself.
+  return !isBriefRecorder() && asRecorderBriefly(isEnabled, level);
+}
+
+function isEnabled(level: Level): boolean {
   try {
-    const it = logger();
-    return it.isLevelEnabled?.(levelOf(it, level)) !== false;
+    const current = logger();
+    return current.isLevelEnabled?.(levelOf(current, level)) !== false;
   } catch {
     return true;
   }
@@ -56,7 +62,7 @@ export function write(
   // As one object, a % in the message cannot be taken for a placeholder.
   if (isWinston(to)) return to.log({ ...record, level: levelOf(to, level), message });
   // pino's tools look for `err`. It takes the type from the class, or from `name` where there is none.
-  const isForPino = Symbol.for("pino.serializers") in to && typeof record.error === "object";
+  const isForPino = typeof record.error === "object" && Symbol.for("pino.serializers") in to;
   return to[level](isForPino ? { ...record, err: Object.assign(Object.create(null), record.error) } : record, message);
 }
 

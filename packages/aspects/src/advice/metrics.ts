@@ -5,6 +5,7 @@ import { isGenerator, nameOf } from "../calls/call.js";
 import { ANY, COUNT, FLAG, NAME, TEXT, advice, type Advice } from "../calls/options.js";
 import { observe } from "../calls/observe.js";
 import { isThenable, keepingPromise } from "../calls/outcome.js";
+import { asRecorder, isRecorder } from "../calls/recorder.js";
 import { compile } from "../calls/template.js";
 import { typeOfError } from "../objects.js";
 import { View } from "../privacy/view.js";
@@ -45,20 +46,26 @@ function record(annotation: string, jp: JoinPoint, given: Measurement): void {
       : { ...given, value: given.value / 1000, unit: "s" };
   // Looking for secrets takes time, and is needed only to report a failure.
   const report = (error: unknown): void => new View(jp).report(annotation, error);
-  try {
-    if (meter) instrumentOf(meter, measurement)(measurement.value, measurement.attributes);
-    if (!meter && !onMetric) write(logger(), "info", { ...measurement }, measurement.name);
-    const pending: unknown = onMetric?.(measurement);
-    if (isThenable(pending)) pending.then(undefined, report);
-  } catch (error) {
-    report(error);
-  }
+  const attempt = (send: () => unknown): void => {
+    try {
+      asRecorder(() => {
+        const pending = send();
+        if (isThenable(pending)) pending.then(undefined, report);
+      });
+    } catch (error) {
+      report(error);
+    }
+  };
+  if (meter) attempt(() => instrumentOf(meter, measurement)(measurement.value, measurement.attributes));
+  if (onMetric) attempt(() => onMetric(measurement));
+  if (!meter && !onMetric) attempt(() => write(logger(), "info", { ...measurement }, measurement.name));
 }
 
 function measure(
   jp: JoinPoint,
   ended: (attributes: Attributes & { outcome: string }, milliseconds: number) => void,
 ): unknown {
+  if (isRecorder()) return jp.proceed();
   const start = performance.now();
   const end = (outcome: string, more?: object): void =>
     ended({ function: nameOf(jp.signature), outcome, ...more }, since(start));
@@ -111,9 +118,11 @@ export const counted: Advice = /* @__PURE__ */ advice<CountedValues>(
     const keys = new Set<string>();
     const keyOf = (view: View): string => {
       const text = (compiled && view.safely("Counted", () => view.text(compiled))) ?? "(unknown)";
-      return keys.has(text) || (keys.size < maxKeys && keys.add(text)) ? text : "(other)";
+      if (keys.size < maxKeys) keys.add(text);
+      return keys.has(text) ? text : "(other)";
     };
     return (jp) => {
+      if (isRecorder()) return jp.proceed();
       const attributes = { function: nameOf(signature), ...(compiled && { key: keyOf(new View(jp)) }) };
       record("Counted", jp, { kind: "count", name, value: 1, attributes });
       return jp.proceed();

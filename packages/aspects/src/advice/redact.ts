@@ -20,12 +20,19 @@ export const redact: Advice = /* @__PURE__ */ advice<RedactValues>(REDACT, (_, {
 
   return (jp) => {
     const view = new View(jp);
-    const own = { texts: view.texts, hasEnded: false };
+    const own = { texts: view.findings.texts(), hasEnded: false };
     const secrets = inside(view.outer, own);
-    const end = (): void => void (own.hasEnded = true);
+    const end = (): void => {
+      own.hasEnded = true;
+    };
     return observe(jp, {
       within: (step) => inScope({ ...currentScope(), secrets }, step),
-      threw: (error) => (end(), view.searchFields(), attach(error, secrets)),
+      threw(error) {
+        end();
+        view.searchFields();
+        own.texts = view.findings.texts();
+        attach(error, secrets);
+      },
       returned: end,
       lost: end,
     });

@@ -9,6 +9,7 @@ export interface Scope {
   /** What `withContext` was given. */
   context?: object;
   secrets?: Secrets;
+  recorder?: "output" | "onError";
   /** One for each manager, the nearest last. */
   transactions?: Transaction[];
   deadline?: Deadline;

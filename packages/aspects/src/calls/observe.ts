@@ -38,8 +38,12 @@ export function watch({ signature }: JoinPoint, result: unknown, observer: Obser
   if (isGenerator(signature) && kindOf(result).endsWith("Generator"))
     return follow(result as Generator, observer.within ?? ((step) => step()), ending);
   // An async function wraps this in a promise of its own, which is then unhandled just where it would have been.
-  if (signature.modifiers.includes("async") && isThenable(result))
-    return Promise.resolve(result).then((value) => (settle(value, ending), value), rethrowing(ending));
+  if (signature.modifiers.includes("async") && isThenable(result)) {
+    return Promise.resolve(result).then((value) => {
+      settle(value, ending);
+      return value;
+    }, rethrowing(ending));
+  }
   settle(result, ending);
   return result;
 }
@@ -59,16 +63,20 @@ function settle(result: unknown, ending: Ending): void {
 
 function endingOf(observer: Observer): Ending {
   let hasEnded = false;
-  const once = (how: keyof Ending) => (value?: unknown) => {
+  const tell = (listener: ((value: unknown) => void) | undefined, value?: unknown): void => {
     if (hasEnded) return;
     hasEnded = true;
     try {
-      observer[how]?.(value);
+      listener?.call(observer, value);
     } catch {
       report("weftwork: An aspect could not record the end of a call.");
     }
   };
-  return { returned: once("returned"), threw: once("threw"), lost: once("lost") };
+  return {
+    returned: (result) => tell(observer.returned, result),
+    threw: (error) => tell(observer.threw, error),
+    lost: () => tell(observer.lost),
+  };
 }
 
 function rethrowing(ending: Ending): (error: unknown) => never {
@@ -83,10 +91,10 @@ function follow(
   within: NonNullable<Observer["within"]>,
   ending: Ending,
 ): object {
-  const see = (step: IteratorResult<unknown>): IteratorResult<unknown> => (
-    step.done && ending.returned(step.value),
-    step
-  );
+  const see = (step: IteratorResult<unknown>): IteratorResult<unknown> => {
+    if (step.done) ending.returned(step.value);
+    return step;
+  };
   const fail = rethrowing(ending);
   const resume = (method: "next" | "throw" | "return") => (value: unknown) => {
     let step: IteratorResult<unknown> | Promise<IteratorResult<unknown>>;

@@ -2,13 +2,19 @@
 import type { Signature } from "weftwork";
 import { settings } from "../settings.js";
 import { misuse } from "./options.js";
+import { asReporter, isReporting } from "./recorder.js";
 
 export function report(message: string): void {
-  try {
-    (settings().onError ?? console.error)(message);
-  } catch {
-    console.error(message);
-  }
+  // A fault of the work that `onError` does would call it again.
+  const onError = isReporting() ? undefined : settings().onError;
+  asReporter(() => {
+    try {
+      const pending: unknown = (onError ?? console.error)(message);
+      if (pending instanceof Promise) pending.catch(() => console.error(message));
+    } catch {
+      console.error(message);
+    }
+  });
 }
 
 export function warn(annotation: string, signature: Signature, cause: string): void {

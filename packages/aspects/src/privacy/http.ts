@@ -1,8 +1,21 @@
 // Requests, responses, streams and the errors of HTTP clients. Their insides hold each credential many times over, as
 // raw headers, buffers and encoded bodies. So only a few parts are picked out.
-import { isObject, kindOf, nameOfClass } from "../objects.js";
+import { isObject, kindOf, nameOfClass, ownValue } from "../objects.js";
 
 type Parts = Record<string, unknown>;
+
+/** Each object that this file knows has or inherits one of these, or is a `Request` or `Response` of `fetch`. */
+export const HTTP_KEYS = [
+  "raw",
+  "req",
+  "request",
+  "response",
+  "isAxiosError",
+  "rawHeaders",
+  "headersSent",
+  "_readableState",
+  "_writableState",
+];
 
 /** Nothing for any other object. With `isSearch`, it gives what holds the credentials too. */
 export function httpParts(object: object, isSearch: boolean): Parts | undefined {
@@ -26,10 +39,8 @@ export function httpParts(object: object, isSearch: boolean): Parts | undefined 
 
   const request = (message ?? config ?? own("request") ?? {}) as Parts;
   const response = (message ?? own("response") ?? value) as Parts;
-  const [url, status] = [
-    request.originalUrl ?? request.url ?? request.path,
-    response.statusCode ?? response.status ?? own("status"),
-  ];
+  const url = request.originalUrl ?? request.url ?? request.path;
+  const status = response.statusCode ?? response.status ?? own("status");
   return {
     code: own("code"),
     method: request.method ?? undefined,
@@ -37,11 +48,6 @@ export function httpParts(object: object, isSearch: boolean): Parts | undefined 
     status: typeof status === "number" ? status : undefined,
     ...(isSearch && { headers: request.headers, body: own("body"), auth: ownValue(config, "auth") }),
   };
-}
-
-/** It runs no getter. */
-function ownValue(of: unknown, key: string): unknown {
-  return isObject(of) ? Object.getOwnPropertyDescriptor(of, key)?.value : undefined;
 }
 
 /** Of Node's `http` or `http2`, or of `fetch`. */

@@ -1,11 +1,11 @@
 // What is secret by its place: a marked parameter or field, or one with a secret name.
-import { annotationsOf, classesNamed, type Annotation, type JoinPoint } from "weftwork";
+import { annotationsOf, type Annotation } from "weftwork";
 import type { RedactValues } from "../annotations.js";
-import { isPattern } from "../calls/call.js";
 import { COUNT, NAMES, checked, type Definition } from "../calls/options.js";
 import { parsePath } from "../calls/path.js";
 import { classOf } from "../objects.js";
-import { secrecyOf } from "./names.js";
+import { isSignedObject } from "./credentials.js";
+import { secretNames } from "./names.js";
 
 /** Which parts of a value are hidden: all but its last `keep` characters, or else those under `inner`. */
 export interface Mask {
@@ -22,7 +22,7 @@ export const REDACT: Definition<RedactValues> = {
 };
 
 export const WHOLE: Mask = { keep: 0 };
-const GUESS: Mask = { keep: 0, isGuess: true };
+export const GUESS: Mask = { keep: 0, isGuess: true };
 
 export function isHidden(mask: Mask | undefined): mask is Mask & { keep: number } {
   return mask?.keep !== undefined;
@@ -36,14 +36,14 @@ export function merge(a: Mask | undefined, b: Mask | undefined): Mask | undefine
   return { inner };
 }
 
-function maskOf(given: object): Mask {
+export function maskOf(given: object): Mask {
   const { paths = [], keep = 0 } = checked(REDACT, given);
   const under = (path: string): Mask =>
     parsePath(path).reduceRight<Mask>((mask, key) => ({ inner: new Map([[key, mask]]) }), { keep });
   return [paths].flat().map(under).reduce(merge, undefined) ?? { keep };
 }
 
-function markOf(annotations: Annotation[]): Mask | undefined {
+export function markOf(annotations: Annotation[]): Mask | undefined {
   const marks = annotations.filter(({ name }) => name === "Redact").map(({ values }) => maskOf(values));
   return marks.reduce(merge, undefined);
 }
@@ -52,20 +52,17 @@ const classMasks = /* @__PURE__ */ new WeakMap<object, Mask | undefined>();
 /** By prototype: how to get at each marked `#private` field. `maskOfClass` fills it. */
 export const readers = /* @__PURE__ */ new WeakMap<object, [read: (instance: object) => unknown, mask: Mask][]>();
 
+/** What the object's class hides, or all of it if it is a signed token. */
+export function maskOfObject(value: object): Mask | undefined {
+  return isSignedObject(value) ? WHOLE : maskOfClass(value);
+}
+
 /** What the object's class hides: its marked fields, or all of it. */
 export function maskOfClass(value: object): Mask | undefined {
   return maskOfPrototype(Object.getPrototypeOf(value) as object | null);
 }
 
-/** For an object that is no instance of the class that is written as its type, as parsed JSON is not. */
-function maskOfType(type = ""): Mask | undefined {
-  const masks = (type.match(/[A-Z][\w$]*/g) ?? [])
-    .flatMap(classesNamed)
-    .map((it) => maskOfPrototype(it.prototype as object));
-  return masks.reduce(merge, undefined);
-}
-
-function maskOfPrototype(prototype: object | null): Mask | undefined {
+export function maskOfPrototype(prototype: object | null): Mask | undefined {
   const type = classOf(prototype);
   if (!prototype || !type) return undefined;
   if (!classMasks.has(prototype)) {
@@ -83,36 +80,12 @@ function maskOfPrototype(prototype: object | null): Mask | undefined {
 /** The mask of a property, given that of its object. A path goes on through each item of a list. */
 export function maskAt(mask: Mask | undefined, key: string): Mask | undefined {
   if (isHidden(mask)) return mask.isGuess ? GUESS : WHOLE;
-  const own = merge(mask?.inner?.get(key), /^\d+$/.test(key) ? mask : undefined);
-  const secrecy = isHidden(own) ? undefined : secrecyOf(key);
-  return secrecy ? (secrecy === "name" ? WHOLE : GUESS) : own;
+  const marked = mask && merge(mask.inner?.get(key), /^\d+$/.test(key) ? mask : undefined);
+  return isHidden(marked) ? marked : (maskOfName(key) ?? marked);
 }
 
-export interface CallMasks {
-  /** For each parameter. */
-  parameters: (Mask | undefined)[];
-  /** For arguments that have no parameter. */
-  surplus: Mask | undefined;
-  result: Mask | undefined;
-}
-
-export function masksOf(jp: JoinPoint): CallMasks {
-  const given = jp.annotation("Redact");
-  const ofFunction = given && maskOf(given);
-  // A path may start with a name that a parameter takes out of its object.
-  const parameters = jp.signature.parameters.map(({ name, type, annotations }) => {
-    const own = markOf(annotations);
-    const marked = merge(
-      // A path on a parameter may start with its name, as one on the function does.
-      merge(merge(own, own?.inner?.get(name)), maskOfType(type)),
-      name.startsWith("{") || isHidden(ofFunction) ? ofFunction : ofFunction?.inner?.get(name),
-    );
-    return isHidden(marked) || isPattern(name) ? marked : (maskAt(undefined, name) ?? marked);
-  });
-  const whole = isHidden(ofFunction) ? ofFunction : undefined;
-  return {
-    parameters,
-    surplus: whole,
-    result: whole ?? merge(ofFunction?.inner?.get("result"), maskOfType(jp.signature.returnType)),
-  };
+export function maskOfName(name: string): Mask | undefined {
+  const secrecy = secretNames().secrecyOf(name);
+  if (secrecy === "none") return undefined;
+  return secrecy === "name" ? WHOLE : GUESS;
 }

@@ -1,46 +1,59 @@
-// What is secret by its name, such as a property `newPassword` or the `token` of a URL's query.
+// What is secret by its name, such as a property `newPassword`.
 import { settings } from "../settings.js";
+import { Memo } from "./memo.js";
 
 const USUAL =
   /* @__PURE__ */ "password passphrase secret token apiKey accessToken refreshToken clientSecret privateKey authorization cookie set-cookie".split(
     " ",
   );
 
-let known: { given: string[]; names: string[] } | undefined;
+/** A key is or ends with a secret name, has one among its other words, or has none. */
+export type Secrecy = "name" | "word" | "none";
 
-const plain = (name: string): string => name.toLowerCase().replace(/[-_]/g, "");
+export class SecretNames {
+  private readonly names: string[];
+  private readonly memo = new Memo((key) => this.classify(key));
 
-/** Whether the key is or ends with a secret name, or has one among its other words. */
-export function secrecyOf(key: string): "name" | "word" | undefined {
-  const given = settings().secretNames ?? USUAL;
-  const names = (known = known?.given === given ? known : { given, names: given.map(plain) }).names;
-  const whole = plain(key);
-  if (!names.some((name) => whole.includes(name))) return undefined;
-  // Tokens are more often counted than kept.
-  const isName = (it: string): boolean =>
-    names.includes(it) || (it !== "tokens" && names.includes(it.replace(/s$/, "")));
-  const words =
-    key
-      .slice(0, 200)
-      .replace(/%5[BD]/gi, " ")
-      .match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? [];
-  const runs = words
-    .flatMap((_, start) => [1, 2, 3].map((n) => plain(words.slice(start, start + n).join(""))))
-    .filter(isName);
-  return isName(whole) || runs.some((run) => whole.endsWith(run))
-    ? "name"
-    : runs.length > 0 || whole.endsWith("password")
-      ? "word"
-      : undefined;
+  constructor(readonly given: string[]) {
+    this.names = given.map(normalize);
+  }
+
+  secrecyOf(key: string): Secrecy {
+    return this.memo.get(key);
+  }
+
+  /** Without the memo. A part of a text would keep the whole text alive in it. */
+  classify(key: string): Secrecy {
+    const whole = normalize(key);
+    if (!this.names.some((name) => whole.includes(name))) return "none";
+    const matches = phrasesOf(key).filter((phrase) => this.has(phrase));
+    if (this.has(whole) || matches.some((phrase) => whole.endsWith(phrase))) return "name";
+    return matches.length > 0 || whole.endsWith("password") ? "word" : "none";
+  }
+
+  private has(phrase: string): boolean {
+    if (this.names.includes(phrase)) return true;
+    // Tokens are more often counted than kept.
+    return phrase !== "tokens" && this.names.includes(phrase.replace(/s$/, ""));
+  }
 }
 
-/** Where the text has the password of a URL, or the value of a `name=value` or a `"name": "value"` with a secret name. */
-export function* credentialsIn(text: string): Generator<[start: number, secret: string]> {
-  for (const { 0: all, 1: secret = "", index } of text.matchAll(/:\/\/[^\s/:]*:([^\s/]+)@/g))
-    yield [index + all.length - secret.length - 1, secret];
-  for (const { 0: lead, 1: name, 2: key, index } of text.matchAll(/(?:^|[?&;#\s])([\w.[\]%-]+)=|"([\w.-]+)":\s*"/g)) {
-    const value = name ? /^[^\s&;#]+/ : /^(?:[^"\\]|\\.)+/;
-    const [secret] = (secrecyOf(name ?? key ?? "") && value.exec(text.slice(index + lead.length))) || [];
-    if (secret) yield [index + lead.length, secret];
-  }
+let current: SecretNames | undefined;
+
+/** The same object, until the setting changes. */
+export function secretNames(): SecretNames {
+  const given = settings().secretNames ?? USUAL;
+  if (current?.given !== given) current = new SecretNames(given);
+  return current;
+}
+
+function normalize(name: string): string {
+  return name.toLowerCase().replace(/[-_]/g, "");
+}
+
+/** Each run of up to three words. */
+function phrasesOf(key: string): string[] {
+  const spaced = key.slice(0, 200).replace(/%5[BD]/gi, " ");
+  const words = spaced.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+/g) ?? [];
+  return words.flatMap((_, start) => [1, 2, 3].map((count) => normalize(words.slice(start, start + count).join(""))));
 }

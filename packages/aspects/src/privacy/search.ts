@@ -1,48 +1,65 @@
-// Finds the texts that are secret in a value.
+// Finds what is secret in a value.
 import { isObject } from "../objects.js";
 import { childrenOf, sizeOf } from "./children.js";
-import { isHidden, maskAt, maskOfClass, merge, readers, type Mask } from "./marks.js";
-import { credentialsIn } from "./names.js";
+import { unwrap } from "./entities.js";
+import { SEARCHED, type Findings } from "./findings.js";
+import { isHidden, maskAt, maskOfObject, merge, readers, type Mask } from "./marks.js";
+import { skim, type Place } from "./skim.js";
 
-/** The most values that are looked at, in one search. It is far more than a log shows. */
-const SEARCHED = 5000;
-/** Among the texts, it says that a secret was too large to list, so that no text can be cleared of it. */
-export const OVERFULL = "";
+/** Adds the hidden parts of `value`, and its other strings, to `findings`. `skim` says what `postponed` gets. */
+export function search(findings: Findings, value: unknown, mask?: Mask, postponed?: object[]): void {
+  if (!isObject(value)) return addPrimitive(findings, value, mask);
+  const rest = mask ? undefined : skim(value, findings.open, postponed);
+  if (rest?.length !== 0) searchAll(findings, rest ?? [[value, mask]]);
+}
 
-/** Adds the hidden parts of `value` to `texts`. Near ones come first, so a large part does not use up the search. */
-export function search(texts: Set<string>, value: unknown, mask?: Mask): void {
-  const queue: [unknown, Mask | undefined][] = [[value, mask]];
+/** For values of any kind. Near ones come first, so a large part does not use up the search. */
+export function searchAll(findings: Findings, queue: Place[]): void {
   const seen = new Map<object, Set<Mask | undefined>>();
-  for (const [next, given] of queue) {
-    if (!isObject(next)) {
-      if (isHidden(given)) add(texts, next, given.isGuess);
-      else if (typeof next === "string")
-        for (const [, it] of credentialsIn(next.slice(0, SEARCHED))) add(texts, it, true);
+  for (const [value, mask] of queue) {
+    if (!isObject(value)) {
+      addPrimitive(findings, value, mask);
       continue;
     }
-    const masks = seen.get(next) ?? new Set();
-    if (masks.has(given)) continue;
-    seen.set(next, masks.add(given));
+    const masks = seen.get(value) ?? new Set();
+    if (masks.has(mask)) continue;
+    seen.set(value, masks.add(mask));
     try {
-      const own = merge(given, maskOfClass(next));
-      if (isHidden(own) && ArrayBuffer.isView(next) && next.byteLength <= SEARCHED)
-        add(texts, new TextDecoder().decode(next as Uint8Array));
-      for (const [key, child] of childrenOf(next, true)) {
-        const inner = maskAt(own, key);
-        if (isHidden(inner) && !isObject(child) && !isHidden(own)) add(texts, child, inner.isGuess);
-        else if (queue.length < SEARCHED) queue.push([child, inner]);
-        else if ((isHidden(inner) && texts.add(OVERFULL)) || sizeOf(next) !== undefined) break;
-      }
-      queue.push(...privateFieldsOf(next));
+      searchObject(findings, queue, unwrap(value), mask);
     } catch {
       // A revoked proxy, or the like. It cannot be shown either.
     }
   }
 }
 
-/** Those that are marked, once `maskOfClass` has seen the object. */
-export function privateFieldsOf(value: object): [unknown, Mask][] {
-  return (readers.get(Object.getPrototypeOf(value) as object) ?? []).flatMap(([read, mask]): [unknown, Mask][] => {
+function searchObject(findings: Findings, queue: Place[], object: object, given: Mask | undefined): void {
+  const mask = merge(given, maskOfObject(object));
+  if (isHidden(mask) && ArrayBuffer.isView(object) && object.byteLength <= SEARCHED)
+    findings.addHidden(new TextDecoder().decode(object as Uint8Array));
+  for (const [key, child] of childrenOf(object, true)) {
+    const inner = maskAt(mask, key);
+    if (isHidden(inner) && !isObject(child) && !isHidden(mask)) {
+      findings.addHidden(child, inner.isGuess);
+    } else if (queue.length < SEARCHED) {
+      queue.push([child, inner]);
+    } else if (isHidden(inner)) {
+      findings.addOverfull();
+      break;
+    } else if (sizeOf(object) !== undefined) {
+      break;
+    }
+  }
+  queue.push(...privateFieldsOf(object));
+}
+
+function addPrimitive(findings: Findings, value: unknown, mask: Mask | undefined): void {
+  if (isHidden(mask)) findings.addHidden(value, mask.isGuess);
+  else if (typeof value === "string") findings.open.push(value);
+}
+
+/** Those that are marked, once `maskOfObject` has seen the object. */
+export function privateFieldsOf(value: object): Place[] {
+  return (readers.get(Object.getPrototypeOf(value) as object) ?? []).flatMap(([read, mask]): Place[] => {
     try {
       return [[read(value), mask]];
     } catch {
@@ -50,14 +67,4 @@ export function privateFieldsOf(value: object): [unknown, Mask][] {
       return [];
     }
   });
-}
-
-function add(texts: Set<string>, value: unknown, isGuess?: boolean): void {
-  const text = ["string", "number", "bigint"].includes(typeof value) ? String(value) : "";
-  // To take the 5 of `tokenCount` out of all text would help no one.
-  if (text.length < (isGuess ? 8 : 1)) return;
-  const spellings = [text, text.trim(), JSON.stringify(text).slice(1, -1), encodeURIComponent(text.toWellFormed())];
-  // A program goes on with what follows a header's scheme, or a cookie's name.
-  spellings.push(...(text.match(/(?<==)[^;\s]{8,}/g) ?? []));
-  for (const spelling of [...spellings, text.replace(/^(Bearer|Basic) /i, "")]) if (spelling) texts.add(spelling);
 }

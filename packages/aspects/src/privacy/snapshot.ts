@@ -1,94 +1,144 @@
 // A copy of a value that is safe to log: plain JSON of bounded size, with no cycle and no secret.
-import { isObject, kindOf, nameOfClass } from "../objects.js";
-import { GETTER, childrenOf, isError, sizeOf } from "./children.js";
-import { isHidden, maskAt, maskOfClass, merge, type Mask } from "./marks.js";
-import { credentialsIn } from "./names.js";
-import { OVERFULL } from "./search.js";
+import { GETTER, isError, isObject, kindOf, nameOfClass, readOwn, setOwn } from "../objects.js";
+import { childrenOf, sizeOf, type Child } from "./children.js";
+import { isBsonScalar, unwrap } from "./entities.js";
+import { KEY_LIMIT, keyKinds } from "./keys.js";
+import { isHidden, maskAt, maskOfObject, merge, type Mask } from "./marks.js";
+import { hasGetterAt, isPlainArray, isPlainRecord } from "./plain.js";
+import { HIDDEN, scrub } from "./scrub.js";
 
-export const HIDDEN = "[redacted]";
+const LIMITS = { depth: 5, children: 50, values: 500, text: 1000, stack: 4000 };
 
-type Secrets = Set<string>;
+export function snapshot(value: unknown, mask: Mask | undefined, secrets: Set<string>): unknown {
+  return new Copier(secrets).copy(value, mask);
+}
 
-const LIMITS = { depth: 5, children: 50, values: 500, text: 1000, stack: 4000, key: 100 };
+export class Copier {
+  private readonly ancestors: object[] = [];
+  private room = LIMITS.values;
 
-export function snapshot(root: unknown, rootMask: Mask | undefined, secrets: Secrets): unknown {
-  const ancestors: object[] = [];
-  let left = LIMITS.values;
+  constructor(private readonly secrets: Set<string>) {}
 
-  const copy = (value: unknown, given: Mask | undefined, limit = LIMITS.text): unknown => {
-    left--;
-    const isCount = given?.isGuess && (typeof value === "number" || typeof value === "boolean");
-    if (isHidden(given) && !isCount) return hidden(value, given.keep);
-    if (value === GETTER) return "[getter]";
-    if (!isObject(value)) return primitive(value, secrets, limit);
-    if (ancestors.includes(value)) return "[circular]";
-    ancestors.push(value);
+  copy(value: unknown, mask: Mask | undefined, limit = LIMITS.text): unknown {
+    this.room--;
+    const isCount = mask?.isGuess && (typeof value === "number" || typeof value === "boolean");
+    if (isHidden(mask) && !isCount) return hidden(value, mask.keep);
+    if (!isObject(value)) return this.copyPrimitive(value, limit);
+    if (this.ancestors.includes(value)) return "[circular]";
+    this.ancestors.push(value);
     try {
-      const mask = merge(given, maskOfClass(value));
-      return isHidden(mask) ? HIDDEN : (summary(value, secrets) ?? contents(value, mask));
+      return (mask ? undefined : this.copyPlain(value)) ?? this.copyObject(value, mask);
     } catch {
       return "[unreadable]";
     } finally {
-      ancestors.pop();
+      this.ancestors.pop();
     }
-  };
+  }
 
-  const contents = (value: object, mask: Mask | undefined): unknown => {
-    if (ancestors.length > LIMITS.depth) return `[${nameOfClass(Object.getPrototypeOf(value) as object) || "Object"}]`;
-    const entries: [string, unknown][] = [];
+  private copyPrimitive(value: unknown, limit: number): unknown {
+    if (typeof value === "string") return scrub(value, this.secrets, limit);
+    if (value === null || value === undefined || typeof value === "boolean") return value;
+    if (value === GETTER) return "[getter]";
+    if (!Number.isFinite(value)) return scrub(String(value), this.secrets, limit);
+    return this.secrets.size > 0 && this.secrets.has(String(value)) ? HIDDEN : value;
+  }
+
+  /** The fast path. It gives what `copyObject` would, or else nothing. */
+  protected copyPlain(value: object): object | undefined {
+    if (this.ancestors.length > LIMITS.depth) return undefined;
+    if (isPlainArray(value)) return this.copyPlainArray(value);
+    return isPlainRecord(value) ? this.copyPlainRecord(value) : undefined;
+  }
+
+  private copyPlainRecord(value: object): object | undefined {
+    const kinds = keyKinds();
+    const keys = Object.keys(value);
+    if (keys.length > LIMITS.children) return undefined;
+    let isOrdinary = true;
+    for (const key of keys) {
+      const kind = kinds.get(key);
+      if (kind === "special") return undefined;
+      if (kind === "other") isOrdinary = false;
+    }
+    const record: Record<string, unknown> = {};
+    for (let index = 0; index < keys.length; index++) {
+      if (this.isFull(index)) return Object.assign(record, { [this.scrubKey("…")]: "more" });
+      const key = keys[index] as string;
+      const child = this.copy(readOwn(value, key), isOrdinary ? undefined : maskAt(undefined, key));
+      if (isOrdinary && this.secrets.size === 0) record[key] = child;
+      else setOwn(record, this.scrubKey(key), child);
+    }
+    return record;
+  }
+
+  private copyPlainArray(list: unknown[]): unknown[] {
+    const items: unknown[] = [];
+    for (let index = 0; index < list.length; index++) {
+      if (this.isFull(index)) return [...items, `… ${list.length - index} more`];
+      items.push(this.copy(hasGetterAt(list, index) ? GETTER : list[index], undefined));
+    }
+    return items;
+  }
+
+  private copyObject(value: object, given: Mask | undefined): unknown {
+    const inner = unwrap(value);
+    if (inner !== value) return this.copyInPlace(inner, given);
+    const mask = merge(given, maskOfObject(value));
+    if (isHidden(mask)) return HIDDEN;
+    const summary = this.summaryOf(value);
+    if (summary !== undefined) return summary;
+    if (this.ancestors.length > LIMITS.depth)
+      return `[${nameOfClass(Object.getPrototypeOf(value) as object) || "Object"}]`;
+
+    const children = this.copyChildren(value, mask);
+    if (Array.isArray(value) || kindOf(value) === "Set") return children.map(([, child]) => child);
+    // The names of an error's parts are ours, and tools look for them.
+    if (isError(value)) return Object.fromEntries(children);
+    return Object.fromEntries(children.map(([key, child]) => [this.scrubKey(key), child]));
+  }
+
+  /** For what a wrapper stands for. The wrapper takes up no level. */
+  private copyInPlace(inner: object, mask: Mask | undefined): unknown {
+    if (this.ancestors.includes(inner)) return "[circular]";
+    this.ancestors[this.ancestors.length - 1] = inner;
+    return this.copyObject(inner, mask);
+  }
+
+  private copyChildren(value: object, mask: Mask | undefined): Child[] {
+    const children: Child[] = [];
     for (const [key, child] of childrenOf(value)) {
-      if (entries.length >= LIMITS.children || left <= 0) {
+      if (this.isFull(children.length)) {
         const size = sizeOf(value);
-        entries.push(["…", size === undefined ? "more" : `… ${size - entries.length} more`]);
+        children.push(["…", size === undefined ? "more" : `… ${size - children.length} more`]);
         break;
       }
-      entries.push([key, copy(child, maskAt(mask, key), isError(value) && key === "stack" ? LIMITS.stack : undefined)]);
+      const limit = key === "stack" && isError(value) ? LIMITS.stack : LIMITS.text;
+      children.push([key, this.copy(child, maskAt(mask, key), limit)]);
     }
-    if (Array.isArray(value) || kindOf(value) === "Set") return entries.map(([, child]) => child);
-    // The names of an error's parts are ours, and tools look for them.
-    return Object.fromEntries(
-      entries.map(([key, child]) => [isError(value) ? key : scrub(key, secrets, LIMITS.key), child]),
-    );
-  };
+    return children;
+  }
 
-  return copy(root, rootMask);
+  /** For objects whose properties say nothing. */
+  private summaryOf(value: object): string | undefined {
+    const kind = kindOf(value);
+    if (typeof value === "function") return "[function]";
+    if (ArrayBuffer.isView(value) || kind === "ArrayBuffer")
+      return `[${kind} of ${(value as ArrayBuffer).byteLength} bytes]`;
+    if (kind === "Date") return (value as Date).toJSON() ?? "Invalid Date";
+    if (kind === "RegExp" || kind === "String" || isBsonScalar(value))
+      return scrub(String(value), this.secrets, LIMITS.text);
+    return /^(Promise|Weak|.*Generator)/.test(kind) ? `[${kind}]` : undefined;
+  }
+
+  private isFull(children: number): boolean {
+    return children >= LIMITS.children || this.room <= 0;
+  }
+
+  private scrubKey(key: string): string {
+    return scrub(key, this.secrets, KEY_LIMIT);
+  }
 }
 
 function hidden(value: unknown, keep: number): string {
   return typeof value === "string" && keep > 0 && value.length >= 3 * keep ? `…${value.slice(-keep)}` : HIDDEN;
-}
-
-function primitive(value: unknown, secrets: Secrets, limit: number): unknown {
-  if (value === null || value === undefined || typeof value === "boolean") return value;
-  if (typeof value === "number" && Number.isFinite(value)) return secrets.has(String(value)) ? HIDDEN : value;
-  return scrub(String(value), secrets, limit);
-}
-
-/** For objects whose properties say nothing. */
-function summary(value: object, secrets: Secrets): string | undefined {
-  const kind = kindOf(value);
-  if (typeof value === "function") return "[function]";
-  if (ArrayBuffer.isView(value) || kind === "ArrayBuffer")
-    return `[${kind} of ${(value as ArrayBuffer).byteLength} bytes]`;
-  if (kind === "Date") return (value as Date).toJSON() ?? "Invalid Date";
-  if (kind === "RegExp" || kind === "String") return scrub(String(value), secrets, LIMITS.text);
-  return /^(Promise|Weak|.*Generator)/.test(kind) ? `[${kind}]` : undefined;
-}
-
-/** The first `limit` characters, with each secret hidden, also one that the limit cuts through. */
-function scrub(text: string, secrets: Secrets, limit: number): string {
-  if (secrets.has(OVERFULL)) return HIDDEN;
-  const length = Math.min(text.length, limit);
-  const found = [...credentialsIn(text.slice(0, length + LIMITS.text))];
-  for (const secret of secrets) {
-    const head = text.slice(0, length + secret.length - 1);
-    for (let at = head.indexOf(secret); at >= 0; at = head.indexOf(secret, at + 1)) found.push([at, secret]);
-  }
-  let [shown, end] = ["", -1];
-  for (const [at, secret] of found.filter(([at]) => at < length).sort(([a], [b]) => a - b)) {
-    if (at > end) shown += text.slice(Math.max(end, 0), at) + HIDDEN;
-    end = Math.max(end, at + secret.length);
-  }
-  shown += text.slice(Math.max(end, 0), length);
-  return text.length > limit ? `${shown}… (${text.length - limit} more)` : shown;
 }

@@ -1,73 +1,89 @@
 // A call as logs, spans and metrics may see it. All that leaves the process goes through here.
 import type { JoinPoint } from "weftwork";
-import { argumentsOf, callOf, isPattern, runLambda, shorthandsOf, type Call } from "../calls/call.js";
-import { readStep } from "../calls/path.js";
-import { rootOf, type Compiled, type Hole } from "../calls/template.js";
+import { callOf, runLambda, shorthandsOf, type Call } from "../calls/call.js";
 import { currentScope } from "../calls/context.js";
+import { readStep } from "../calls/path.js";
+import { asRecorder } from "../calls/recorder.js";
 import { reportFailure } from "../calls/report.js";
+import { rootOf, type Compiled, type Hole } from "../calls/template.js";
 import { isObject } from "../objects.js";
-import { isHidden, maskAt, maskOfClass, masksOf, merge, type CallMasks, type Mask } from "./marks.js";
-import { privateFieldsOf, search } from "./search.js";
+import { masksOf, type CallMasks } from "./call-masks.js";
+import { Findings } from "./findings.js";
+import { GUESS, isHidden, maskAt, maskOfObject, merge, type Mask } from "./marks.js";
+import { HIDDEN } from "./scrub.js";
+import { searchCall, searchFields } from "./search-call.js";
+import { search } from "./search.js";
 import { attach, carriedBy, inside, withOuter, type Secrets } from "./secrets.js";
-import { HIDDEN, snapshot } from "./snapshot.js";
+import { snapshot } from "./snapshot.js";
+
+export interface Argument {
+  /** That of its parameter, or else its position. */
+  name: string;
+  value: unknown;
+  mask: Mask | undefined;
+}
 
 export class View {
   readonly call: Call;
-  readonly masks: CallMasks;
   /** The secrets of the call around it. */
   readonly outer = currentScope().secrets;
   /** The secrets that it has found itself. */
-  readonly texts = new Set<string>();
+  readonly findings: Findings;
+  resultMask: Mask | undefined;
+  private readonly masks: CallMasks;
   /** Those of the calls around it, and of those that its error has come out of. */
   private readonly others: Secrets[];
-  private all: Set<string> | undefined;
+  /** Its own secrets and the others, with the number of its own at that time. */
+  private merged: { texts: Set<string>; ownCount: number } | undefined;
 
-  constructor(jp: JoinPoint) {
+  /** `findings` are for a view that is made after the call: what `searchCall` gave before it. */
+  constructor(jp: JoinPoint, findings?: Findings) {
     this.call = callOf(jp);
     this.masks = masksOf(jp);
+    this.resultMask = this.masks.result;
     this.others = this.outer ? [this.outer] : [];
-    for (const [, value, mask] of this.arguments()) this.search(value, mask);
-    this.searchFields();
-    this.search(this.call.context);
+    this.findings = findings ?? searchCall(jp, this.call.context);
+  }
+
+  arguments(): Argument[] {
+    const { signature, args } = this.call;
+    const all = this.masks.parameters.map(({ name, rest, mask }, position): Argument => {
+      return { name, value: rest ? args.slice(position) : args[position], mask };
+    });
+    if (signature.parameters.at(-1)?.rest) return all;
+    for (let position = all.length; position < args.length; position++)
+      all.push({ name: String(position), value: args[position], mask: this.masks.surplus });
+    return all;
   }
 
   search(value: unknown, mask?: Mask): void {
-    const before = this.texts.size;
-    search(this.texts, value, mask);
-    if (this.texts.size > before) this.all = undefined;
+    search(this.findings, value, mask);
   }
 
-  /** The marked fields of `this`, which the call may have set. All that it reaches may be the whole program. */
+  /** The call may have set them. */
   searchFields(): void {
-    const self: unknown = this.call.this;
-    try {
-      const mask = isObject(self) ? maskOfClass(self) : undefined;
-      if (isHidden(mask)) this.search(self, mask);
-      mask?.inner?.forEach((inner, key) => this.search(Object.getOwnPropertyDescriptor(self, key)?.value, inner));
-      if (mask) for (const field of privateFieldsOf(self as object)) this.search(...field);
-    } catch {
-      // A revoked proxy has no fields.
-    }
-  }
-
-  /** Each under the name of its parameter, or else its position. */
-  arguments(): [name: string, value: unknown, mask: Mask | undefined][] {
-    const { signature, args } = this.call;
-    const named = argumentsOf(this.call).map((value, n): [string, unknown, Mask | undefined] => {
-      const name = signature.parameters[n]?.name ?? "";
-      return [isPattern(name) ? String(n) : name, value, this.masks.parameters[n]];
-    });
-    const surplus = signature.parameters.at(-1)?.rest ? [] : args.slice(named.length);
-    return [
-      ...named,
-      ...surplus.map((value, n): (typeof named)[number] => [String(named.length + n), value, this.masks.surplus]),
-    ];
+    searchFields(this.findings, this.call.this);
   }
 
   returned(result: unknown): void {
     this.call.result = result;
     this.searchFields();
+    const { resultByName } = this.masks;
+    // What `verifyPassword` answers, or that `findToken` found none, gives nothing away.
+    const isAnswer = result === undefined || result === null || typeof result === "boolean";
+    if (resultByName && !isAnswer) {
+      this.resultMask = resultByName;
+      this.searchSecretResult(result, resultByName);
+    }
     this.search(result, this.masks.result);
+  }
+
+  /** `changePassword(user)` may return the user. That must not take the user's name and id out of an audit record. */
+  private searchSecretResult(result: unknown, mask: Mask): void {
+    if (!isObject(result)) return this.search(result, mask);
+    const parts = new Findings();
+    search(parts, result, GUESS);
+    this.findings.addUnlessOpen(parts);
   }
 
   /** Gives the error, safe to log. */
@@ -76,28 +92,41 @@ export class View {
     this.search(error);
     try {
       this.others.push(...carriedBy(error));
-      this.all = undefined;
-      attach(error, this.texts.size > 0 ? inside(this.outer, { texts: this.texts }) : this.outer);
+      this.merged = undefined;
+      const texts = this.findings.texts();
+      attach(error, texts.size > 0 ? inside(this.outer, { texts }) : this.outer);
     } catch {
       // Nor does it carry anything.
     }
     return this.show(error);
   }
 
+  private secrets(): Set<string> {
+    const own = this.findings.texts();
+    if (this.others.length === 0) return own;
+    if (this.merged?.ownCount !== own.size) {
+      const others = withOuter(this.others).flatMap((secrets) => [...secrets.own.texts]);
+      this.merged = { texts: new Set([...own, ...others]), ownCount: own.size };
+    }
+    return this.merged.texts;
+  }
+
   show(value: unknown, mask?: Mask): unknown {
-    this.all ??= new Set([...this.texts, ...withOuter(this.others).flatMap(({ own }) => [...own.texts])]);
-    return snapshot(value, mask, this.all);
+    return snapshot(value, mask, this.secrets());
   }
 
   /** What is at a path, safe to log. */
   showAt(start: unknown, startMask: Mask | undefined, steps: string[]): unknown {
-    let [value, mask] = [start, startMask];
+    let value = start;
+    let mask = startMask;
     for (const key of steps) {
-      mask = isObject(value) ? merge(mask, maskOfClass(value)) : mask;
+      mask = isObject(value) ? merge(mask, maskOfObject(value)) : mask;
       if (isHidden(mask)) return HIDDEN;
-      [value, mask] = [readStep(value, key), maskAt(mask, key)];
+      value = readStep(value, key);
+      mask = maskAt(mask, key);
     }
-    this.search(value, mask);
+    // The result as a whole has been searched, by a rule of its own.
+    if (value !== this.call.result || mask !== this.resultMask) this.search(value, mask);
     return this.show(value, mask);
   }
 
@@ -106,7 +135,7 @@ export class View {
     if (typeof compiled === "function") {
       const value = runLambda(compiled, this.call);
       this.search(value);
-      return this.show(value);
+      return this.show(value, isObject(value) && value === this.call.result ? this.resultMask : undefined);
     }
     const fill = (hole: Hole): unknown => this.showAt(rootOf(hole, this.call), this.maskOf(hole), hole.steps);
     const parts = compiled.filter(Boolean).map((part) => (typeof part === "string" ? part : fill(part)));
@@ -119,16 +148,16 @@ export class View {
 
   private maskOf({ root, isParameter }: Hole): Mask | undefined {
     const { parameters } = this.call.signature;
-    if (!isParameter) return root === "result" ? this.masks.result : undefined;
+    if (!isParameter) return root === "result" ? this.resultMask : undefined;
     const position = parameters.findIndex(({ name }) => name === root || shorthandsOf(name).includes(root));
-    const mask = this.masks.parameters[position];
+    const mask = this.masks.parameters[position]?.mask;
     return parameters[position]?.name === root ? mask : maskAt(mask, root);
   }
 
   /** Runs a logger, a meter or a lambda. If that fails, it is reported, and the call goes on as it would have. */
   safely<Result>(annotation: string, attempt: () => Result): Result | undefined {
     try {
-      const result = attempt();
+      const result = asRecorder(attempt);
       if (result instanceof Promise) result.catch((error: unknown) => this.report(annotation, error));
       return result;
     } catch (error) {
