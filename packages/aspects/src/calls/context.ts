@@ -8,6 +8,7 @@ export interface Scope {
   /** What `withContext` was given. */
   context?: object;
   secrets?: Secrets;
+  recorder?: "output" | "onError";
   /** One for each manager, the nearest last. */
   transactions?: Transaction[];
   /** The nearest ones, which may have ended. */
