@@ -1,34 +1,22 @@
-//! Weftwork's pointcut engine. It knows no AST and does no IO.
+//! Weftwork's engine, as the two weavers see it. It knows no AST and does no IO.
 //!
-//! A weaver reads a [`Config`], describes one file as [`facts::Facts`], and gets back a [`plan::Plan`]: the
+//! A weaver reads a [`Config`], describes one file as [`facts::Facts`], and gets back an [`Outcome`]: diagnostics, and the
 //! code to put at each advised place, as templates with holes for the file's own expressions.
 
-mod account;
-pub mod block;
-pub mod config;
-pub mod copy;
-pub mod diagnostic;
-pub mod facts;
-mod file_name;
-pub mod glob;
-pub mod index;
-mod literal;
-mod matcher;
-mod model;
-mod names;
-mod package;
-pub mod path;
-pub mod plan;
-pub mod pointcut;
-mod prefilter;
-pub mod spelling;
+mod config_warnings;
+mod pipeline;
 pub mod survey;
-mod text;
-mod wildcard;
 
-pub use config::Config;
-pub use diagnostic::Diagnostic;
-pub use file_name::FileName;
-pub use literal::skip_trivia;
-pub use plan::plan;
-pub use prefilter::{Interest, config_warnings, interest, possible_advice};
+pub use config_warnings::config_warnings;
+pub use pipeline::{Outcome, Request, process};
+pub use weftwork_analysis::index;
+pub use weftwork_config::{self as config, Config, FileName};
+pub use weftwork_diagnostics::{self as diagnostic, Code, Diagnostic};
+pub use weftwork_emit as plan;
+pub use weftwork_facts::{self as facts, block, copy, spelling};
+pub use weftwork_lints::SharedPackage;
+pub use weftwork_pointcut as pointcut;
+pub use weftwork_prefilter::{Interest, interest, possible_advice};
+pub use weftwork_text::literal::skip_trivia;
+pub use weftwork_text::words::has;
+pub use weftwork_text::{glob, path};

@@ -1,15 +1,17 @@
 //! Finds the clause of a pointcut that a shadow fails, and what about the shadow fails it.
 
+use weftwork_analysis::Reach;
+use weftwork_analysis::Obstacle;
+use weftwork_analysis::Matcher;
+use weftwork_analysis::Place;
 use schemars::JsonSchema;
 use serde::Serialize;
+use weftwork_config::Advice;
+use weftwork_text::literal::join;
+use weftwork_analysis::{Annotation, File, Form, Shadow, Type};
+use weftwork_pointcut::{AnnotationPattern, Designator, Holder, Kind, MemberPattern, Modifier, NamePattern, Pointcut, TypePattern};
 
 use super::distance::{self, FAR, STEP};
-use crate::config::Advice;
-use crate::literal::join;
-use crate::model::{Annotation, File, Form, Shadow, Type};
-use crate::pointcut::{
-    AnnotationPattern, Designator, Holder, Kind, MemberPattern, Modifier, NamePattern, Pointcut, TypePattern,
-};
 
 #[derive(Serialize, JsonSchema)]
 pub struct Miss {
@@ -23,10 +25,24 @@ pub struct Miss {
 /// A cause and its distance.
 type Fault = (String, usize);
 
-impl File<'_> {
-    pub(super) fn miss(&self, advice: &Advice, shadow: &Shadow) -> Miss {
+pub struct Explainer<'f> {
+    file: &'f File<'f>,
+    matcher: Matcher<'f>,
+}
+
+impl<'f> Explainer<'f> {
+    pub fn new(file: &'f File<'f>) -> Self {
+        Self { file, matcher: Matcher::new(file, Reach::File) }
+    }
+
+    pub fn miss(&self, advice: &Advice, place: &Place) -> Miss {
+        let shadow = &place.shadow;
         let unwoven = || {
-            let cause = if shadow.context.in_with { "it is inside `with`" } else { "it is under @NoWeave" };
+            let cause = match place.obstacle.filter(|_| self.file.is_woven(shadow.at)) {
+                Some(Obstacle::With) => "it is inside `with`",
+                Some(obstacle) => obstacle.why(),
+                None => "it is under @NoWeave",
+            };
             (None, (cause.into(), 0))
         };
         let failed = self.failure(&advice.pointcut, &advice.text, shadow).map(|(clause, fault)| (Some(clause), fault));
@@ -35,7 +51,7 @@ impl File<'_> {
     }
 
     fn failure(&self, pointcut: &Pointcut, text: &str, shadow: &Shadow) -> Option<(String, Fault)> {
-        let residue = self.match_shadow(pointcut, shadow).residue;
+        let residue = self.matcher.match_shadow(pointcut, shadow).residue;
         if let Some(unknown) = residue.unknown().filter(|_| residue.clone().surely().is_never()) {
             return Some((text.into(), (format!("it cannot be decided, as {}", unknown.why()), 1)));
         }
@@ -77,15 +93,15 @@ impl File<'_> {
             }
             Designator::WithinCode(pattern) => {
                 let own = Some(shadow.clone()).filter(|shadow| shadow.kind == Kind::Execution);
-                own.or_else(|| self.enclosing_executions(&shadow.context).next()).map_or_else(
+                own.or_else(|| self.file.enclosing_executions(&shadow.context).next()).map_or_else(
                     || ("it is outside any named function".into(), FAR),
                     |code| {
                         let distance = self.member_faults(pattern, &code).iter().map(|(_, distance)| distance).sum();
-                        (format!("it is in {}", crate::plan::describe(&code)), distance)
+                        (format!("it is in {}", code.describe()), distance)
                     },
                 )
             }
-            Designator::Line(..) => (format!("it is on line {}", self.source.line(shadow.at)), STEP),
+            Designator::Line(..) => (format!("it is on line {}", self.file.source.line(shadow.at)), STEP),
             Designator::Statement(patterns) => annotation_fault("it", patterns, &shadow.member.annotations),
             Designator::Annotated(Holder::Subject, operand) => {
                 annotation_fault("it", std::slice::from_ref(&operand.pattern), &shadow.member.annotations)
@@ -94,7 +110,7 @@ impl File<'_> {
                 Some(class) => annotation_fault(
                     "its class",
                     std::slice::from_ref(&operand.pattern),
-                    &self.classes[class].annotations,
+                    &self.file.classes[class].annotations,
                 ),
                 None => ("it is outside any class".into(), FAR),
             },
@@ -121,7 +137,7 @@ impl File<'_> {
             parameters: None,
             throws: Vec::new(),
         };
-        let fails = |part: MemberPattern| self.match_member(&part, shadow).is_never();
+        let fails = |part: MemberPattern| self.matcher.match_member(&part, shadow).is_never();
         let mut faults = Vec::new();
 
         if fails(MemberPattern { name: pattern.name.clone(), ..open.clone() }) {
@@ -133,15 +149,15 @@ impl File<'_> {
         }
         if fails(MemberPattern { declaring: pattern.declaring.clone(), ..open.clone() }) {
             let subtypes = TypePattern::Subtypes(Box::new(pattern.declaring.clone()));
-            let is_subtype = shadow.declaring.name.as_ref().is_some_and(|name| self.is_subtype(&subtypes, name));
-            faults.push(match crate::plan::declaring_type(shadow) {
+            let is_subtype = shadow.declaring.name.as_ref().is_some_and(|name| self.matcher.is_subtype(&subtypes, name));
+            faults.push(match shadow.declaring_type() {
                 Some(name) if is_subtype => (format!("its declaring type is {name}, a subtype: write {subtypes}"), 1),
                 Some(name) => (
-                    format!("its declaring type is {name}, in {}", self.path),
+                    format!("its declaring type is {name}, in {}", self.file.path),
                     self.type_distance(&pattern.declaring, name),
                 ),
                 None => (
-                    format!("it has no declaring type, and is in {}", self.path),
+                    format!("it has no declaring type, and is in {}", self.file.path),
                     self.type_distance(&pattern.declaring, ""),
                 ),
             });
@@ -157,7 +173,7 @@ impl File<'_> {
         }
         if fails(MemberPattern { ty: pattern.ty.clone(), ..open.clone() }) {
             let what = if pattern.parameters.is_some() { "return type" } else { "type" };
-            let unwritten = if self.config.uses_checker { "inferred to be another" } else { "not written" };
+            let unwritten = if self.file.config.uses_checker { "inferred to be another" } else { "not written" };
             let written = member.ty.as_ref().map_or(unwritten, |ty| &ty.text);
             faults.push((format!("its {what} is {written}"), STEP));
         }
@@ -183,15 +199,15 @@ impl File<'_> {
     }
 
     fn scope_fault(&self, pattern: &TypePattern, shadow: &Shadow) -> Fault {
-        let class = shadow.context.class.map_or("", |class| &self.classes[class].name);
+        let class = shadow.context.class.map_or("", |class| &self.file.classes[class].name);
         let cause = if class.is_empty() {
-            format!("it is in {}", self.path)
+            format!("it is in {}", self.file.path)
         } else {
-            format!("it is in {class}, in {}", self.path)
+            format!("it is in {class}, in {}", self.file.path)
         };
         match pattern {
             TypePattern::Name(NamePattern { module: Some(glob), .. })
-                if self.path.starts_with(&format!("{}/", glob.source.trim_end_matches('/'))) =>
+                if self.file.path.starts_with(&format!("{}/", glob.source.trim_end_matches('/'))) =>
             {
                 (format!("{cause}; for the files in a folder, write '{}/**'", glob.source.trim_end_matches('/')), 1)
             }
@@ -203,9 +219,9 @@ impl File<'_> {
     fn type_distance(&self, pattern: &TypePattern, name: &str) -> usize {
         match pattern {
             TypePattern::Name(pattern) => {
-                let module = pattern.module.as_ref().filter(|glob| !self.name.matches(glob));
+                let module = pattern.module.as_ref().filter(|glob| !self.file.input.name.matches(glob));
                 let last = pattern.segments.last().and_then(|last| last.one());
-                let of_module = module.map_or(0, |glob| distance::of_name(&glob.source.replace("**/", "*"), self.path));
+                let of_module = module.map_or(0, |glob| distance::of_name(&glob.source.replace("**/", "*"), self.file.path));
                 let of_name =
                     last.map_or(0, |last| if name.is_empty() { 3 * STEP } else { distance::of_name(last, name) });
                 of_module + of_name

@@ -1,21 +1,20 @@
 //! Tells people what weaving does to a file: the advice at each place, and why other advice is not there.
 //!
-//! It watches the planner at work, so what it reports is what is woven.
+//! It reads the analysis that the plan is made from, so what it reports is what is woven.
 
 mod distance;
 mod miss;
-mod wording;
 
-use std::cell::RefCell;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use weftwork_analysis::{self as analysis, Action, Analysis, Coverage, File, Shadow, Test, Value};
+use weftwork_config::{Config, Scope};
+use weftwork_diagnostics::Diagnostic;
 
-use crate::model::{File, Shadow};
-use crate::plan::{self, Action, Request, Undecided};
-use crate::{Config, Diagnostic};
-use miss::Miss;
+use self::miss::{Explainer, Miss};
+use crate::pipeline::{Request, judge, with_analysis};
 
 /// How many misses of one advice a file reports.
 const NEAREST: usize = 3;
@@ -31,9 +30,10 @@ pub enum Query {
     Nearest(Vec<usize>),
 }
 
-#[derive(Serialize, JsonSchema)]
+#[derive(Default, Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Survey {
+    #[serde(skip)]
     pub needs_index: Option<Diagnostic>,
     diagnostics: Vec<Diagnostic>,
     /// The `annotate` rules that take effect, by their position in the config.
@@ -58,70 +58,104 @@ struct Place {
     misses: Vec<Miss>,
 }
 
+/// A place where it is not known whether an advice applies.
 #[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
+struct Undecided {
+    advice: usize,
+    line: usize,
+    column: usize,
+    join_point: String,
+    cause: String,
+}
+
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "camelCase")]
 struct Matched {
     /// A position in the config's advice.
     advice: usize,
     /// What is left to test at run time.
     residue: Option<String>,
+    /// The names of the types that it tests the target for.
+    target_types: Vec<String>,
     guard: bool,
 }
 
 pub fn survey(config: &Config, request: &Request, query: &Query) -> Survey {
-    let places = RefCell::new(Vec::new());
-    let watch = |file: &File, shadow: &Shadow, actions: &[Action]| {
-        places.borrow_mut().extend(place(file, shadow, actions, query))
+    // People also ask what a file that is left out would get.
+    let (scope, coverage) = match query {
+        Query::Advised => (config.scope(request.name), Coverage::Advised),
+        _ => (Scope::Included, Coverage::All),
     };
-    let planner = if let Query::Advised = query { plan::watched } else { plan::as_included };
-    let plan = planner(config, request, Some(&watch));
+    with_analysis(config, request, &scope, coverage, |analysis| {
+        let outcome = judge(analysis, request, &scope);
+        let is_woven = scope == Scope::Included && outcome.needs_index.is_none();
+        Survey {
+            needs_index: outcome.needs_index,
+            diagnostics: outcome.diagnostics,
+            annotated: outcome.annotated,
+            places: if is_woven { places(analysis, query) } else { Vec::new() },
+            undecided: if is_woven { undecided(analysis) } else { Vec::new() },
+        }
+    })
+}
 
-    let mut places = places.into_inner();
+fn places(analysis: &Analysis, query: &Query) -> Vec<Place> {
+    let mut places: Vec<_> = analysis.places.iter().filter_map(|it| describe(analysis.file, it, query)).collect();
     places.sort_by_key(|place| (place.line, place.column));
     let mut seen = HashSet::new();
     places.retain(|place| seen.insert((place.line, place.column, place.join_point.clone())));
     if let Query::Nearest(_) = query {
         keep_nearest(&mut places);
     }
-    Survey {
-        needs_index: plan.needs_index,
-        diagnostics: plan.diagnostics,
-        annotated: plan.annotated,
-        places,
-        undecided: plan.undecided,
-    }
+    places
 }
 
-fn place(file: &File, shadow: &Shadow, actions: &[Action], query: &Query) -> Option<Place> {
+fn undecided(analysis: &Analysis) -> Vec<Undecided> {
+    let mut all = Vec::new();
+    for place in &analysis.places {
+        for (advice, unknown) in &place.undecided {
+            let (line, column) = analysis.file.source.position(place.shadow.at);
+            let join_point = place.shadow.describe();
+            all.push(Undecided { advice: advice.id, line, column, join_point, cause: unknown.why() });
+        }
+    }
+    all
+}
+
+fn describe(file: &File, place: &analysis::Place, query: &Query) -> Option<Place> {
+    let shadow = &place.shadow;
     let asked = match query {
-        Query::Advised if actions.iter().all(|action| action.advice().is_none()) => return None,
-        Query::Advised => Vec::new(),
-        Query::Line(line) if is_at(file, shadow, *line) => (0..file.config.advice.len()).collect(),
-        Query::Line(_) => return None,
+        Query::Advised => place.advice().next().map(|_| Vec::new())?,
+        Query::Line(line) => is_at(file, shadow, *line).then(|| (0..file.config.advice.len()).collect())?,
         Query::Nearest(advice) => advice.clone(),
     };
-    let matched = |action: &Action| {
-        let residue = (!action.test.is_always()).then(|| action.test.to_string());
-        Some(Matched { advice: action.advice()?.id, residue, guard: action.guard_at.is_some() })
-    };
-    let matches: Vec<_> = actions.iter().filter_map(matched).collect();
-    let others = asked.into_iter().filter(|&id| matches.iter().all(|matched| matched.advice != id));
-    let misses = others.filter_map(|id| Some(file.miss(file.config.advice.get(id)?, shadow))).collect();
-
+    let others = asked.into_iter().filter(|&id| place.advice().all(|advice| advice.id != id));
+    let explainer = Explainer::new(file);
+    let shown = file.shown_annotations(shadow);
+    let guards = place.actions.iter().flat_map(Action::guards).filter(|name| shown.iter().any(|it| it.name.name == **name));
     let (line, column) = file.source.position(shadow.at);
-    let end = shadow.function.map(|index| file.source.position(file.facts.functions[index].span.1));
-    let of_parameters = shadow.member.parameters.iter().flat_map(|parameter| &parameter.annotations);
-    let of_class = shadow.declaring.name.as_ref().and_then(|name| file.class_annotations(name).ok().flatten());
-    let carried: Vec<_> =
-        shadow.member.annotations.iter().chain(of_parameters).chain(of_class.iter().flatten()).collect();
-    let guards = actions.iter().flat_map(Action::guards).filter(|name| carried.iter().any(|it| it.name.name == **name));
     Some(Place {
-        join_point: plan::describe(shadow),
+        join_point: shadow.describe(),
         line,
         column,
-        end,
+        end: shadow.function.map(|index| file.source.position(file.facts.functions[index].span.1)),
         guards: guards.cloned().collect(),
-        matches,
-        misses,
+        matches: place.actions.iter().filter_map(matched).collect(),
+        misses: others.filter_map(|id| Some(explainer.miss(file.config.advice.get(id)?, place))).collect(),
+    })
+}
+
+fn matched(action: &Action) -> Option<Matched> {
+    let target_type = |test: &Test| match test {
+        Test::Type(Value::Target, pattern) => pattern.last_name().map(String::from),
+        _ => None,
+    };
+    Some(Matched {
+        advice: action.advice()?.id,
+        residue: (!action.test.is_always()).then(|| action.test.to_string()),
+        target_types: action.test.tests().into_iter().filter_map(target_type).collect(),
+        guard: action.is_guard(),
     })
 }
 
