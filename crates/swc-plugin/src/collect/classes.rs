@@ -7,7 +7,9 @@ use weftwork_engine::pointcut::{Kind, Modifier};
 
 use super::collector::{Collector, Naming, anchored};
 use super::functions::{FunctionNode, modifiers_of};
+use super::ingredients::ingredients_of;
 use super::scopes::{Binding, name_key};
+use super::types::{describe_annotation, describe_supertype};
 use crate::syntax::chain::Property;
 use crate::syntax::nodes::{address, is_anonymous};
 use crate::syntax::parameters::Parts;
@@ -28,18 +30,24 @@ enum MemberKey<'n> {
 impl Collector<'_> {
     pub(super) fn collect_class(&mut self, class: &Class, id: Option<&Ident>, form: Form, naming: Naming) {
         let held = naming.key.name().or(naming.is_default.then_some("default"));
-        let marks = self.marks([naming.marks.anchors, vec![self.start(class)]].concat(), &class.decorators);
+        let name = id.map(|id| &*id.sym).or(held);
+        let anchors = [naming.marks.anchors, vec![self.start(class)]].concat();
+        let marks = self.collect_marks(anchors, &class.decorators, name);
         class.super_class.visit_with(self);
         let index = self.add_class(
             address(class),
             facts::Class {
                 span: self.span(class),
                 at: id.map(|id| self.start(id)).or(naming.at),
-                name: id.map(|id| &*id.sym).or(held).map(String::from),
+                name: name.map(String::from),
                 ambient: form == Form::Ambient,
                 is_expression: form == Form::Expression,
                 extends: class.super_class.as_ref().map(|base| self.scopes.reference(base)),
-                implements: class.implements.iter().map(|interface| self.span(interface)).collect(),
+                implements: class
+                    .implements
+                    .iter()
+                    .map(|interface| describe_supertype(self.source, interface))
+                    .collect(),
                 marks,
                 fields: Vec::new(),
                 context: self.context,
@@ -61,7 +69,7 @@ impl Collector<'_> {
                 at: Some(self.start(&interface.id)),
                 name: Some(interface.id.sym.to_string()),
                 ambient: true,
-                implements: interface.extends.iter().map(|parent| self.span(parent)).collect(),
+                implements: interface.extends.iter().map(|parent| describe_supertype(self.source, parent)).collect(),
                 marks: anchored(marks.anchors.iter().copied().chain([self.start(interface)])),
                 context: self.context,
                 ..facts::Class::default()
@@ -124,7 +132,8 @@ impl Collector<'_> {
     fn collect_member(&mut self, member: &ClassMember, class: usize) {
         use Modifier::{Get, Readonly, Set, Static};
         let mut named = |key: MemberKey, decorators: &[Decorator], accessibility, flags: &[(bool, Modifier)]| {
-            let marks = self.marks(vec![self.start(member)], decorators);
+            let class_name = self.decorated_class_name(Some(class), decorators);
+            let marks = self.collect_marks(vec![self.start(member)], decorators, class_name.as_deref());
             let naming = match key {
                 MemberKey::Public(key) => self.collect_key(key),
                 MemberKey::Private(key) => Naming {
@@ -243,9 +252,16 @@ impl Collector<'_> {
 
     fn add_field(&mut self, span: facts::Span, naming: &Naming, ty: Option<&TsTypeAnn>, value: Option<&Expr>) {
         let Naming { key, at, modifiers, marks, member_of, .. } = naming.clone();
-        let value = value.map(|value| self.scopes.reference(value)).unwrap_or_default();
-        let field =
-            facts::Field { span, at: at.unwrap_or_default(), key, modifiers, ty: self.type_span(ty), value, marks };
+        let field = facts::Field {
+            span,
+            at: at.unwrap_or_default(),
+            key,
+            modifiers,
+            ty: describe_annotation(self.source, ty),
+            value: value.map(|value| self.scopes.reference(value)).unwrap_or_default(),
+            made_from: value.and_then(ingredients_of),
+            marks,
+        };
         if let Some(class) = member_of {
             self.facts.classes[class].fields.push(field);
         }

@@ -1,16 +1,17 @@
 //! The state of the walk that describes a file.
 
 use rustc_hash::FxHashSet;
+use swc_core::atoms::Atom;
 use swc_core::common::Spanned;
-use swc_core::ecma::ast::{Decorator, TsTypeAnn};
-use swc_core::ecma::visit::VisitWith;
-use weftwork_engine::facts::{self, Body, Context, Facts, Key, Marks, Span};
+use weftwork_engine::facts::{Body, Context, Facts, Key, Marks, Span};
 use weftwork_engine::pointcut::{Kind, Modifier};
 use weftwork_engine::{Interest, skip_trivia};
 
+use super::constants::Constant;
+use super::readers::PendingRead;
 use super::scopes::Scopes;
 use crate::Source;
-use crate::syntax::nodes::unwrap;
+use crate::syntax::names::Mentions;
 
 /// The address of the node of each fact.
 #[derive(Default)]
@@ -37,11 +38,27 @@ pub struct Naming {
     pub is_variable: bool,
     /// Its name is `default`, unless it has its own.
     pub is_default: bool,
+    pub is_assigned_to_this: bool,
+    pub is_unnamed: bool,
+    pub passed_to: Option<String>,
+}
+
+/// What the walk finds that only becomes a fact when more of the file has been seen.
+#[derive(Default)]
+pub struct Pending {
+    pub text_reads: Vec<PendingRead>,
+    /// Those declared so far in the functions being walked, the innermost function's last.
+    pub variables: Vec<Atom>,
+    /// The names in enums and hoisted calls.
+    pub fixed_names: Mentions,
+    pub constants: Vec<Constant>,
+    pub loads_runtime: bool,
+    pub reads_join_point_class: bool,
 }
 
 pub struct Collector<'s> {
     pub source: Source<'s>,
-    interest: Interest,
+    pub interest: Interest,
     pub facts: Facts,
     pub nodes: Nodes,
     pub scopes: Scopes<'s>,
@@ -50,8 +67,11 @@ pub struct Collector<'s> {
     /// The file starts with `"use server"` or `"use cache"`.
     pub says_remote: bool,
     pub context: Context,
-    /// Of the function being walked.
+    /// Of the function being walked. Until that ends, `uses_callee` only says that it spells the word.
     pub body: Body,
+    /// The `block` of the `for` loop whose head is being walked.
+    pub loop_head: Option<Span>,
+    pub pending: Pending,
 }
 
 pub fn anchored(anchors: impl IntoIterator<Item = usize>) -> Marks {
@@ -77,6 +97,8 @@ impl<'s> Collector<'s> {
             says_remote: false,
             context: Context { once: true, block: Span(0, u32::MAX as usize), ..Context::default() },
             body: Body::default(),
+            loop_head: None,
+            pending: Pending::default(),
         }
     }
 
@@ -92,8 +114,9 @@ impl<'s> Collector<'s> {
         self.span(node).0
     }
 
-    pub fn type_span(&self, annotation: Option<&TsTypeAnn>) -> Option<Span> {
-        annotation.map(|annotation| self.span(&annotation.type_ann))
+    /// No block or function lies between the head of a `for` loop and the place being walked.
+    pub fn is_in_loop_head(&self) -> bool {
+        self.loop_head == Some(self.context.block)
     }
 
     pub fn in_context(&mut self, context: Context, visit: impl FnOnce(&mut Self)) {
@@ -111,33 +134,10 @@ impl<'s> Collector<'s> {
 
     /// Walks code that has its own `arguments`, `super` and `new.target`, and gives what it uses.
     pub fn in_body(&mut self, visit: impl FnOnce(&mut Self)) -> Body {
-        let outer = std::mem::take(&mut self.body);
+        let mut outer = std::mem::take(&mut self.body);
         visit(self);
+        outer.has_jsx |= self.body.has_jsx;
+        outer.calls_hook |= self.body.calls_hook;
         std::mem::replace(&mut self.body, outer)
-    }
-
-    /// A decorator itself is no join point, but its arguments are code like any other.
-    pub fn marks(&mut self, anchors: Vec<usize>, decorators: &[Decorator]) -> Marks {
-        let describe = |decorator: &Decorator| {
-            let (node, span) = (unwrap(&decorator.expr), self.span(decorator));
-            let Some((call, callee)) = node.as_call().and_then(|call| Some((call, call.callee.as_expr()?))) else {
-                return facts::Decorator {
-                    span,
-                    callee: self.scopes.reference(node),
-                    arguments_at: None,
-                    has_several_arguments: false,
-                };
-            };
-            call.args.visit_with(self);
-            let end = call.type_args.as_ref().map_or(callee.span(), |types| types.span);
-            let has_several_arguments = call.args.len() > 1 || call.args.iter().any(|it| it.spread.is_some());
-            facts::Decorator {
-                span,
-                callee: self.scopes.reference(callee),
-                arguments_at: Some(self.span(&end).1),
-                has_several_arguments,
-            }
-        };
-        Marks { anchors, decorators: decorators.iter().map(describe).collect() }
     }
 }

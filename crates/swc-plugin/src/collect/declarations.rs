@@ -1,4 +1,4 @@
-//! Describes variable declarations, and walks the patterns that bind names.
+//! Describes variable declarations.
 
 use swc_core::common::Span;
 use swc_core::ecma::ast::*;
@@ -7,10 +7,13 @@ use weftwork_engine::facts;
 use weftwork_engine::pointcut::Kind;
 
 use super::collector::{Collector, Naming, anchored};
+use super::constants::Constant;
+use super::react::hook_called_by;
 use super::scopes::name_key;
+use super::types::describe_annotation;
+use crate::syntax::chain::flatten;
 use crate::syntax::names::{Bound, Mentions, bound_by};
-use crate::syntax::nodes::{address, is_anonymous};
-use crate::syntax::parameters::{Parts, Target};
+use crate::syntax::nodes::{address, is_anonymous, unwrap};
 
 /// A `var`, `let`, `const` or `using` declaration.
 #[derive(Clone, Copy)]
@@ -37,12 +40,18 @@ impl Collector<'_> {
     /// `items` is what the loop runs over, where the declaration is its head.
     pub(super) fn collect_declaration(&mut self, variables: Variables, anchors: &[usize], items: Option<&Expr>) {
         for (position, declarator) in variables.declarators.iter().enumerate() {
-            if declarator.init.as_deref().is_some_and(|value| self.is_hoisted(value)) {
+            self.note_variables(&declarator.name);
+            let value = declarator.init.as_deref();
+            if value.is_some_and(|value| self.note_if_hoisted(&flatten(without_await(value)))) {
                 continue;
+            }
+            let constant = declarator.name.as_ident().filter(|_| variables.kind == Some(VarDeclKind::Const)).zip(value);
+            if let Some((name, value)) = constant {
+                self.note_constant_alias(name, value);
             }
             let anchors = if position == 0 { anchors } else { &[] };
             self.collect_pattern(&declarator.name);
-            if let Some(value) = &declarator.init {
+            if let Some(value) = value {
                 let naming = declarator.name.as_ident().map(|name| Naming {
                     marks: anchored(anchors.iter().copied().chain([self.start(name)])),
                     is_variable: true,
@@ -51,50 +60,27 @@ impl Collector<'_> {
                 self.value(value, naming);
             }
             let is_wanted = self.wants(&[Kind::Local]) || (self.wants(&[Kind::Get]) && declarator.name.is_object());
-            if is_wanted && declarator.init.as_deref().map_or(items.is_some(), |value| !self.is_macro(value)) {
+            let is_listed = is_wanted && value.map_or(items.is_some(), |value| !self.is_macro(value));
+            let declaration = is_listed.then_some(self.facts.declarations.len());
+            if is_listed {
                 self.facts.declarations.push(self.describe(variables.kind, declarator, anchors, items));
                 self.nodes.declarations.push(address(declarator));
             }
-        }
-    }
-
-    fn named_after(&self, name: &Ident) -> Naming {
-        Naming { key: name_key(&name.sym), at: Some(self.start(name)), ..Naming::default() }
-    }
-
-    pub(super) fn collect_parameter(&mut self, parameter: &Parts) {
-        if let Target::Pattern(pattern) = parameter.target {
-            self.collect_pattern(pattern);
-        }
-        self.collect_default(parameter.name(), parameter.default);
-    }
-
-    fn collect_default(&mut self, name: Option<&Ident>, default: Option<&Expr>) {
-        default.iter().for_each(|default| self.value(default, name.map(|name| self.named_after(name))));
-    }
-
-    /// Walks the defaults and computed keys of a pattern.
-    pub(super) fn collect_pattern(&mut self, pattern: &Pat) {
-        match pattern {
-            Pat::Array(array) => array.elems.iter().flatten().for_each(|element| self.collect_pattern(element)),
-            Pat::Rest(rest) => self.collect_pattern(&rest.arg),
-            Pat::Assign(_) => self.collect_parameter(&Parts::of_pattern(pattern)),
-            Pat::Object(object) => {
-                for property in &object.props {
-                    match property {
-                        ObjectPatProp::Assign(shorthand) => {
-                            self.collect_default(Some(&shorthand.key), shorthand.value.as_deref())
-                        }
-                        ObjectPatProp::KeyValue(pair) => {
-                            pair.key.visit_with(self);
-                            self.collect_pattern(&pair.value);
-                        }
-                        _ => {}
-                    }
-                }
+            if let Some((name, _)) = constant
+                && self.wants(&[Kind::Local])
+                && !self.is_in_loop_head()
+            {
+                self.pending.constants.push(Constant {
+                    name: name.sym.clone(),
+                    node: address(declarator),
+                    declaration,
+                });
             }
-            _ => {}
         }
+    }
+
+    pub(super) fn named_after(&self, name: &Ident) -> Naming {
+        Naming { key: name_key(&name.sym), at: Some(self.start(name)), ..Naming::default() }
     }
 
     fn describe(
@@ -112,9 +98,10 @@ impl Collector<'_> {
         let variable = |bound: &Bound| facts::Variable {
             name: bound.id.sym.to_string(),
             at: self.start(bound.id),
-            ty: self.type_span(bound.id.type_ann.as_deref()),
+            ty: describe_annotation(self.source, bound.id.type_ann.as_deref()),
             marks: anchored(anchors.iter().copied().chain([self.start(bound.id)])),
             names_value: if pattern.is_ident() { value } else { bound.default }.is_some_and(is_anonymous),
+            from_hook: value.filter(|_| pattern.is_ident()).and_then(hook_called_by),
         };
         let read = |property: &ObjectPatProp| {
             let key = property
@@ -129,6 +116,7 @@ impl Collector<'_> {
             in_loop_head: items.is_some(),
             tangled: bound.iter().any(|bound| mentions.0.get(&bound.id.sym) != Some(&1))
                 || (items.is_some() && (value.is_some() || kind.is_none())),
+            is_fixed: false,
             variables: bound.iter().map(variable).collect(),
             value: value.map(|value| self.scopes.reference(value)).unwrap_or_default(),
             reads: pattern
@@ -141,4 +129,8 @@ impl Collector<'_> {
             context: self.context,
         }
     }
+}
+
+fn without_await(value: &Expr) -> &Expr {
+    unwrap(value).as_await_expr().map_or(value, |awaited| &awaited.arg)
 }

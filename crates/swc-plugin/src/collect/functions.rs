@@ -1,6 +1,5 @@
 //! Describes functions of every form, and the object literals that name them.
 
-use swc_core::atoms::Atom;
 use swc_core::common::{Span, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitWith;
@@ -9,8 +8,13 @@ use weftwork_engine::pointcut::Modifier;
 
 use super::collector::{Collector, Naming, anchored};
 use super::scopes::{Binding, name_key};
-use crate::syntax::names::{Mentions, declared_names, redeclared_parameters};
-use crate::syntax::nodes::{address, directive_count, is_super_statement, is_use_strict, says_remote, unwrap};
+use super::types::describe_annotation;
+use super::uses::pass_uses_out;
+use crate::syntax::keys::key_name;
+use crate::syntax::names::{declared_names, mentions_any, redeclared_parameters};
+use crate::syntax::nodes::{
+    address, as_directive, directive_count, is_super_statement, is_use_strict, says_remote, unwrap,
+};
 use crate::syntax::parameters::{Parts, Target};
 
 /// What SWC's several kinds of function node have in common.
@@ -124,12 +128,20 @@ impl Collector<'_> {
             key: if naming.is_default { name_key("default") } else { naming.key },
             own_name: node.own_name.map(|name| name.sym.to_string()),
             is_variable: naming.is_variable,
+            is_assigned_to_this: naming.is_assigned_to_this,
+            is_unnamed: naming.is_unnamed,
+            passed_to: naming.passed_to,
+            in_loop_head: self.is_in_loop_head(),
             member_of: naming.member_of,
             owner: naming.owner,
             modifiers: naming.modifiers,
             marks: naming.marks,
-            parameters: node.parameters.iter().map(|parameter| self.describe_parameter(parameter, start)).collect(),
-            return_type: self.type_span(node.return_type),
+            parameters: node
+                .parameters
+                .iter()
+                .map(|parameter| self.describe_parameter(parameter, start, naming.member_of))
+                .collect(),
+            return_type: describe_annotation(self.source, node.return_type),
             context: self.context,
             body: None,
         };
@@ -141,7 +153,12 @@ impl Collector<'_> {
         index
     }
 
-    fn describe_parameter(&mut self, parameter: &Parts, function_start: usize) -> facts::Parameter {
+    fn describe_parameter(
+        &mut self,
+        parameter: &Parts,
+        function_start: usize,
+        class: Option<usize>,
+    ) -> facts::Parameter {
         let facts::Span(start, end) = match parameter.target {
             Target::Name(name) => self.span(&name.id),
             Target::Pattern(pattern) => self.span(pattern),
@@ -149,10 +166,13 @@ impl Collector<'_> {
         // A comment before `x => …` is the arrow's.
         let anchors =
             Some(self.start(&parameter.span)).into_iter().filter(|&anchor| anchor != function_start).collect();
+        let class_name = self.decorated_class_name(class, parameter.decorators);
         facts::Parameter {
             name: parameter.name().map(|name| name.sym.to_string()),
             span: facts::Span(start, parameter.ty.map_or(end, |ty| end.min(self.start(ty)))),
-            ty: self.type_span(parameter.ty),
+            ty: describe_annotation(self.source, parameter.ty),
+            is_object_pattern: matches!(parameter.target, Target::Pattern(Pat::Object(_))) && !parameter.is_rest,
+            parts: self.pattern_parts(parameter.target),
             has_default: parameter.default.is_some(),
             is_rest: parameter.is_rest,
             is_property: parameter.property.is_some(),
@@ -160,7 +180,7 @@ impl Collector<'_> {
                 .property
                 .map(|it| modifiers_of(it.accessibility, &[(it.readonly, Modifier::Readonly)]))
                 .unwrap_or_default(),
-            marks: self.marks(anchors, parameter.decorators),
+            marks: self.collect_marks(anchors, parameter.decorators, class_name.as_deref()),
         }
     }
 
@@ -200,14 +220,12 @@ impl Collector<'_> {
                 }
             }
         };
-        let body = self.in_body(|it| it.in_scope(context, visit_all));
+        let body = self.resolving_reads(context.block.0, &node.parameters, |collector| {
+            collector.in_body(|collector| collector.in_scope(context, visit_all))
+        });
 
         if node.form == FunctionForm::Arrow {
-            self.body.uses_arguments |= body.uses_arguments;
-            self.body.uses_this |= body.uses_this;
-            self.body.uses_super |= body.uses_super;
-            self.body.uses_new_target |= body.uses_new_target;
-            self.body.uses_eval |= body.uses_eval;
+            pass_uses_out(&body, &mut self.body);
         }
         let declared = declared_names(statements);
         let is_plain = |at: usize| {
@@ -216,7 +234,16 @@ impl Collector<'_> {
                 && !mentions_any(&declared_names(after), |mentions| before.visit_with(mentions))
         };
         let result = node.expression.or_else(|| statements.last()?.as_return_stmt()?.arg.as_deref()).map(unwrap);
+        let directives = statements.iter().map_while(as_directive);
         Body {
+            uses_callee: body.uses_callee && body.uses_arguments,
+            uses_own_name: node.own_name.is_some_and(|name| {
+                mentions_any(std::slice::from_ref(&name.sym), |mentions| {
+                    node.parameters.iter().for_each(|parameter| mentions.add_parameter(parameter));
+                    statements.visit_with(mentions);
+                })
+            }),
+            directives: directives.map(|text| text.value.to_string_lossy().into()).collect(),
             says_strict,
             gives_object: matches!(
                 result,
@@ -243,6 +270,7 @@ impl Collector<'_> {
     /// The key of a member or property, and where it is written. A computed one is walked as code.
     pub(super) fn collect_key(&mut self, key: &PropName) -> Naming {
         key.visit_with(self);
+        self.note_key(key_name(key).as_deref());
         let at = key.as_computed().map_or(self.start(key), |computed| self.start(&computed.expr));
         Naming { key: self.scopes.key(key), at: Some(at), ..Naming::default() }
     }
@@ -265,6 +293,7 @@ impl Collector<'_> {
                 Prop::Setter(setter) => (&setter.key, Some(&setter.function), Some(Modifier::Set)),
                 other => {
                     other.visit_children_with(self);
+                    self.note_key(other.as_shorthand().map(|name| name.sym.as_str()));
                     let name = other.as_shorthand().filter(|_| is_exports).map(|name| name.sym.to_string());
                     self.facts.exported_keys.extend(name.clone());
                     self.facts.exported.extend(name);
@@ -289,12 +318,4 @@ impl Collector<'_> {
             }
         }
     }
-}
-
-fn mentions_any(names: &[Atom], visit: impl FnOnce(&mut Mentions)) -> bool {
-    let mut mentions = Mentions::default();
-    if !names.is_empty() {
-        visit(&mut mentions);
-    }
-    names.iter().any(|name| mentions.0.contains_key(name))
 }

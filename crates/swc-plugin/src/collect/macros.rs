@@ -1,29 +1,44 @@
 //! Calls that another tool finds by their spelling, and compiles or moves.
 
 use swc_core::ecma::ast::*;
+use swc_core::ecma::visit::VisitWith;
 use weftwork_engine::spelling::MACROS;
 
 use super::collector::Collector;
-use crate::syntax::chain::{Operation, flatten};
+use crate::syntax::chain::{Chain, Operation, Property, flatten};
+use crate::syntax::keys::last_name;
 use crate::syntax::nodes::{dotted_path, unwrap};
 
 impl Collector<'_> {
-    /// Whether it is moved to where no advice can be reached. Nothing inside it is woven.
-    pub(super) fn is_hoisted(&self, value: &Expr) -> bool {
-        let chain = flatten(value.as_await_expr().map_or(value, |awaited| &awaited.arg));
-        let mut paths = chain.links.iter().take(2).filter_map(|link| dotted_path(link.node));
-        paths.any(|path| self.is_mock(&path))
-            || (!chain.links.is_empty() && self.macro_among(MACROS.definitions, chain.base).is_some())
+    /// Whether it is moved to where no advice can be reached. Nothing inside it is woven, so it is only taken note of.
+    pub(super) fn note_if_hoisted(&mut self, chain: &Chain) -> bool {
+        let calls_mock = chain.links.iter().take(2).any(|link| self.is_mock(link.node));
+        if chain.links.is_empty() || !(calls_mock || self.macro_among(MACROS.definitions, chain.base).is_some()) {
+            return false;
+        }
+        self.facts.has_hoisted_call |= calls_mock;
+        let names = &mut self.pending.fixed_names;
+        for link in &chain.links {
+            match link.operation {
+                Operation::Member(Property::Computed(key)) => key.visit_with(names),
+                Operation::Member(_) => {}
+                Operation::Call(arguments) | Operation::New(arguments) => arguments.visit_with(names),
+                Operation::Template(template) => template.visit_with(names),
+            }
+        }
+        true
     }
 
     /// The runner's object may be imported by another name, or through a namespace.
-    fn is_mock(&self, path: &[&str]) -> bool {
-        let imported = |name: &str| self.scopes.find(&name.into()).and_then(|(binding, _)| binding.import.clone());
+    fn is_mock(&self, callee: &Expr) -> bool {
+        if !last_name(callee).is_some_and(|method| MACROS.mocks.contains(&&*method)) {
+            return false;
+        }
+        let imported = |name: &str| self.scopes.find(&name.into()).and_then(|(binding, _)| binding.import.as_ref());
         let is_runner = |name: &str| MACROS.runners.contains(&name);
-        match *path {
-            [.., method] if !MACROS.mocks.contains(&method) => false,
-            [object, _] => is_runner(object) || imported(object).is_some_and(|it| is_runner(&it.name)),
-            [module, object, _] => is_runner(object) && imported(module).is_some_and(|it| it.name == "*"),
+        match dotted_path(callee).unwrap_or_default()[..] {
+            [object, _] => is_runner(object) || imported(object).is_some_and(|import| is_runner(&import.name)),
+            [module, object, _] => is_runner(object) && imported(module).is_some_and(|import| import.name == "*"),
             _ => false,
         }
     }

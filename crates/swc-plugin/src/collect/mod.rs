@@ -1,13 +1,24 @@
 //! Describes a file to the engine. It changes nothing.
 
+mod aliases;
+mod arguments;
 mod chains;
 mod classes;
 mod collector;
+mod constants;
 mod declarations;
+pub(crate) mod exports;
 mod functions;
+mod ingredients;
 mod macros;
+mod patterns;
+mod react;
+mod readers;
 pub(crate) mod scopes;
 mod statements;
+mod types;
+mod uses;
+mod woven;
 mod writes;
 
 pub use collector::Nodes;
@@ -19,6 +30,7 @@ use weftwork_engine::facts::{Context, Facts};
 use weftwork_engine::pointcut::Modifier;
 
 use crate::syntax::chain::{Operation, as_link};
+use crate::syntax::keys::template_string;
 use crate::syntax::names::own_names;
 use crate::syntax::nodes::{address, is_named, says_remote, unwrap};
 use crate::syntax::sums::visit_operands;
@@ -30,16 +42,20 @@ pub struct Collected {
 }
 
 pub fn collect(program: &Program, source: Source, interest: Interest) -> Collected {
-    let mut it = Collector::new(source, comments::find(program, source), interest);
-    it.says_remote =
+    let mut collector = Collector::new(source, comments::find(program, source), interest);
+    collector.says_remote =
         program.as_module().is_some_and(|module| says_remote(module.body.iter().map_while(ModuleItem::as_stmt)));
-    it.scopes.push();
-    program.as_module().iter().for_each(|module| it.scopes.declare_items(&module.body));
-    program.as_script().iter().for_each(|script| it.scopes.declare_statements(&script.body));
-    it.scopes.hoist(program);
-    (it.facts.imports, it.facts.top_level) = (it.scopes.imports(), it.scopes.top_level());
-    program.visit_with(&mut it);
-    Collected { facts: it.facts, nodes: it.nodes }
+    collector.scopes.push();
+    program.as_module().iter().for_each(|module| collector.scopes.declare_items(&module.body));
+    program.as_script().iter().for_each(|script| collector.scopes.declare_statements(&script.body));
+    collector.scopes.hoist(program);
+    collector.facts.imports = collector.scopes.imports();
+    collector.facts.top_level = collector.scopes.top_level();
+    program.visit_with(&mut collector);
+    collector.list_text_reads();
+    collector.mark_fixed_constants(program);
+    collector.decide_if_woven();
+    Collected { facts: collector.facts, nodes: collector.nodes }
 }
 
 impl Visit for Collector<'_> {
@@ -48,11 +64,55 @@ impl Visit for Collector<'_> {
     }
 
     fn visit_bin_expr(&mut self, node: &BinExpr) {
+        self.note_sum(node);
         visit_operands(node, self);
     }
 
     fn visit_ident(&mut self, node: &Ident) {
-        self.body.uses_arguments |= node.sym == "arguments";
+        if node.sym == "arguments" {
+            self.body.uses_arguments = true;
+            self.body.names_arguments = true;
+        }
+    }
+
+    fn visit_str(&mut self, node: &Str) {
+        self.note_string(node.value.as_str());
+    }
+
+    fn visit_tpl(&mut self, node: &Tpl) {
+        self.note_string(template_string(node));
+        self.note_template(node);
+        node.exprs.visit_with(self);
+    }
+
+    fn visit_array_lit(&mut self, node: &ArrayLit) {
+        self.note_list(&node.elems);
+        node.visit_children_with(self);
+    }
+
+    /// Only the calls that are no links come here.
+    fn visit_call_expr(&mut self, node: &CallExpr) {
+        let callee = node.callee.as_expr().map(|callee| &**callee);
+        if callee.is_some_and(|callee| is_named(unwrap(callee), "eval")) {
+            self.note_eval(&node.args);
+        }
+        node.callee.visit_with(self);
+        self.note_call(callee, &node.args);
+        self.collect_arguments(callee, &node.args);
+    }
+
+    fn visit_if_stmt(&mut self, node: &IfStmt) {
+        self.note_condition(node);
+        node.visit_children_with(self);
+    }
+
+    fn visit_jsx_opening_element(&mut self, node: &JSXOpeningElement) {
+        self.note_jsx(Some(&node.name));
+        node.visit_children_with(self);
+    }
+
+    fn visit_jsx_opening_fragment(&mut self, _: &JSXOpeningFragment) {
+        self.note_jsx(None);
     }
 
     fn visit_this_expr(&mut self, _: &ThisExpr) {
@@ -102,10 +162,14 @@ impl Visit for Collector<'_> {
                     .extend(own_names(&export.decl).iter().filter(|_| is_top_level).map(|name| name.to_string()));
                 self.declaration(&export.decl, Naming { marks, ..Naming::default() });
             }
-            ModuleDecl::ExportNamed(NamedExport { specifiers, src: None, .. }) => {
-                self.facts.exported.extend(
-                    specifiers.iter().filter_map(|specifier| Some(specifier.as_named()?.orig.atom().to_string())),
-                );
+            ModuleDecl::Import(import) => self.note_import(import),
+            ModuleDecl::TsImportEquals(import) => self.note_import_equals(import),
+            ModuleDecl::ExportNamed(export) => {
+                self.note_passed_on(export);
+                if export.src.is_none() {
+                    let specifiers = export.specifiers.iter().filter_map(ExportSpecifier::as_named);
+                    self.facts.exported.extend(specifiers.map(|specifier| specifier.orig.atom().to_string()));
+                }
             }
             ModuleDecl::ExportDefaultDecl(export) => match &export.decl {
                 DefaultDecl::Class(class) => {
@@ -127,7 +191,7 @@ impl Visit for Collector<'_> {
                 self.facts
                     .exported
                     .extend(expr.as_ident().filter(|_| node.is_export_default_expr()).map(|name| name.sym.to_string()));
-                self.value(expr, Some(default));
+                self.value(expr, Some(Naming { is_unnamed: node.is_ts_export_assignment(), ..default }));
             }
             _ => {}
         }
@@ -141,7 +205,10 @@ impl Collector<'_> {
         let node = unwrap(value);
         match node {
             _ if as_link(node).is_some() => self.collect_chain(node, node),
-            Expr::MetaProp(meta) if meta.kind == MetaPropKind::NewTarget => self.body.uses_new_target = true,
+            Expr::MetaProp(meta) if meta.kind == MetaPropKind::NewTarget => {
+                self.body.uses_new_target = true;
+                self.body.names_new_target = true;
+            }
             Expr::MetaProp(_) => self.facts.module_syntax = true,
             Expr::Arrow(arrow) => self.arrow(arrow, naming.unwrap_or_default()),
             Expr::Fn(function) => {
@@ -162,12 +229,6 @@ impl Collector<'_> {
                 self.collect_chain(node, unwrap(arg));
             }
             _ => {
-                let is_eval = node
-                    .as_call()
-                    .and_then(|call| call.callee.as_expr())
-                    .is_some_and(|callee| is_named(unwrap(callee), "eval"));
-                self.body.uses_eval |= is_eval;
-                self.body.uses_arguments |= is_eval;
                 self.facts.module_syntax |= node.is_await_expr() && self.context.function.is_none();
                 node.visit_children_with(self);
             }
@@ -216,8 +277,8 @@ impl Collector<'_> {
             Decl::Using(variables) => self.collect_declaration(variables.as_ref().into(), &naming.marks.anchors, None),
             Decl::TsInterface(interface) => self.collect_interface(interface, &naming.marks),
             Decl::TsModule(namespace) if !namespace.declare => namespace.body.visit_with(self),
-            // The compiler computes its members from how they are spelled.
-            Decl::TsEnum(members) => self.facts.fixed.push(self.span(members)),
+            Decl::TsEnum(members) => self.note_enum(members),
+            Decl::TsTypeAlias(alias) => self.note_type_alias(alias),
             _ => {}
         }
     }
@@ -233,23 +294,27 @@ impl Collector<'_> {
     fn repetition(&mut self, node: &Stmt) {
         match node {
             Stmt::For(ForStmt { init, test, update, body, .. }) => {
+                let outer_head = self.loop_head.replace(self.context.block);
                 match init {
                     Some(VarDeclOrExpr::VarDecl(variables)) => self.loop_declaration(variables.as_ref().into(), None),
                     other => other.visit_with(self),
                 }
                 test.visit_with(self);
                 update.iter().for_each(|update| self.discarded(update));
+                self.loop_head = outer_head;
                 body.visit_with(self);
             }
             Stmt::ForIn(ForInStmt { left, right, body, .. }) | Stmt::ForOf(ForOfStmt { left, right, body, .. }) => {
                 self.facts.module_syntax |=
                     node.as_for_of().is_some_and(|it| it.is_await) && self.context.function.is_none();
+                let outer_head = self.loop_head.replace(self.context.block);
                 match left {
                     ForHead::VarDecl(variables) => self.loop_declaration(variables.as_ref().into(), Some(right)),
                     ForHead::UsingDecl(variables) => self.loop_declaration(variables.as_ref().into(), Some(right)),
                     other => other.as_pat().into_iter().for_each(|target| self.collect_target(target, None)),
                 }
                 right.visit_with(self);
+                self.loop_head = outer_head;
                 body.visit_with(self);
             }
             _ => node.visit_children_with(self),

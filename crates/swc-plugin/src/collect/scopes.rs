@@ -6,12 +6,15 @@ use swc_core::atoms::Atom;
 use swc_core::common::Spanned;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitWith;
-use weftwork_engine::facts::{self, Import, Key, Reference};
+use weftwork_engine::facts::{self, Import, Key, Reference, Type};
 
+use super::react::hook_called_by;
+use super::types::{describe_annotation, describe_type};
 use crate::Source;
-use crate::syntax::chain::{Operation, Property, as_link};
+use crate::syntax::chain::{Operation, Property, as_access, as_link};
+use crate::syntax::keys::{key_name, property_name};
 use crate::syntax::names::{VarDeclarations, bound_by, own_names};
-use crate::syntax::nodes::{as_member, cast_of, dotted_path, required_module, unwrap};
+use crate::syntax::nodes::{as_member, cast_of, dotted_path, is_named, required_module, unwrap};
 use crate::syntax::parameters::Parts;
 
 /// The most steps of `a.b.c` that are followed.
@@ -19,7 +22,9 @@ const MAX_PATH: usize = 16;
 
 #[derive(Default, Clone)]
 pub struct Binding {
-    pub ty: Option<facts::Span>,
+    pub ty: Option<Type>,
+    /// The hook whose result is its first value.
+    pub hook: Option<String>,
     /// The path after `new`.
     pub instance_of: Vec<String>,
     pub import: Option<Import>,
@@ -55,8 +60,13 @@ impl<'s> Scopes<'s> {
     }
 
     pub fn declare_parameter(&mut self, parameter: &Parts) {
-        let ty = parameter.ty.filter(|_| parameter.name().is_some()).map(|ty| self.source.span(ty.type_ann.span()));
-        parameter.names().iter().for_each(|name| self.declare(&name.sym, Binding { ty, ..Binding::default() }));
+        match parameter.name() {
+            Some(name) => {
+                let ty = describe_annotation(self.source, parameter.ty);
+                self.declare(&name.sym, Binding { ty, ..Binding::default() });
+            }
+            None => parameter.names().iter().for_each(|name| self.declare(&name.sym, Binding::default())),
+        }
     }
 
     pub fn declare_statements(&mut self, statements: &[Stmt]) {
@@ -149,10 +159,16 @@ impl<'s> Scopes<'s> {
         if !declarator.name.is_ident() {
             return Binding { taken, ..Binding::default() };
         }
-        let ty = id.type_ann.as_ref().map(|ty| ty.type_ann.span()).or_else(|| cast_of(declarator.init.as_deref()?));
+        let ty = id.type_ann.as_ref().map(|ty| &*ty.type_ann).or_else(|| cast_of(declarator.init.as_deref()?));
         let path = value.and_then(|value| dotted_path(&value.as_new()?.callee)).unwrap_or_default();
         let instance_of = path[path.len().saturating_sub(MAX_PATH)..].iter().map(|word| word.to_string()).collect();
-        Binding { ty: ty.map(|ty| self.source.span(ty)), instance_of, taken, ..Binding::default() }
+        Binding {
+            ty: ty.map(|ty| describe_type(self.source, ty)),
+            hook: value.and_then(hook_called_by),
+            instance_of,
+            taken,
+            ..Binding::default()
+        }
     }
 
     fn key_that_binds(&self, property: &ObjectPatProp, id: &BindingIdent) -> Option<String> {
@@ -201,7 +217,7 @@ impl<'s> Scopes<'s> {
         let node = unwrap(value);
         if let Some(cast) = cast_of(value) {
             return Reference::Typed {
-                span: self.source.span(cast),
+                ty: describe_type(self.source, cast),
                 name: node.as_ident().map(|ident| ident.sym.to_string()),
             };
         }
@@ -231,7 +247,9 @@ impl<'s> Scopes<'s> {
 
     fn variable(&self, name: &Atom) -> Reference {
         match self.find(name) {
-            Some((Binding { ty: Some(span), .. }, _)) => Reference::Typed { span: *span, name: Some(name.to_string()) },
+            Some((Binding { ty: Some(ty), .. }, _)) => {
+                Reference::Typed { ty: ty.clone(), name: Some(name.to_string()) }
+            }
             Some((Binding { instance_of, .. }, _)) if !instance_of.is_empty() => {
                 let member = |object, name: &String| Reference::Member { object: Box::new(object), name: name.clone() };
                 let of = instance_of[1..].iter().fold(self.name(&instance_of[0].as_str().into()), member);
@@ -241,7 +259,7 @@ impl<'s> Scopes<'s> {
         }
     }
 
-    fn name(&self, name: &Atom) -> Reference {
+    pub fn name(&self, name: &Atom) -> Reference {
         let found = self.find(name);
         let binding = match found {
             None => facts::Binding::Global,
@@ -256,37 +274,31 @@ impl<'s> Scopes<'s> {
     }
 
     pub fn key(&self, key: &PropName) -> Key {
-        match key {
-            PropName::Ident(name) => Some(name.sym.to_string()),
-            PropName::Str(text) => text.value.as_str().map(String::from),
-            PropName::Num(number) => whole_number(number),
-            PropName::Computed(computed) => return self.property_key(Property::Computed(&computed.expr)),
-            _ => None,
+        if let PropName::Computed(computed) = key {
+            return self.property_key(Property::Computed(&computed.expr));
         }
-        .map_or(Key::Computed { span: self.source.span(key.span()) }, |name| name_key(&name))
+        key_name(key).map_or(Key::Computed { span: self.source.span(key.span()), symbol: None }, |name| name_key(&name))
     }
 
-    /// A literal counts as a name where the engine can write it out again exactly.
     pub fn property_key(&self, property: Property) -> Key {
-        match property {
-            Property::Name(name) => name_key(&name.sym),
-            Property::Private(private) => Key::Name { name: format!("#{}", private.name), private: true },
-            Property::Computed(key) => match unwrap(key) {
-                Expr::Lit(Lit::Str(text)) => text.value.as_str().map(String::from),
-                Expr::Lit(Lit::Num(number)) => whole_number(number),
-                _ => None,
+        match (property, property_name(property)) {
+            (_, Some(name)) => Key::Name { name: name.into(), private: matches!(property, Property::Private(_)) },
+            (Property::Computed(key), None) => {
+                Key::Computed { span: self.source.span(unwrap(key).span()), symbol: symbol_name(key) }
             }
-            .map_or(Key::Computed { span: self.source.span(unwrap(key).span()) }, |name| name_key(&name)),
+            (_, None) => Key::None,
         }
     }
+}
+
+/// The `iterator` of `Symbol.iterator`.
+fn symbol_name(key: &Expr) -> Option<String> {
+    let (Some(object), Property::Name(name)) = as_access(key)? else { return None };
+    is_named(unwrap(object), "Symbol").then(|| name.sym.to_string())
 }
 
 pub fn name_key(name: &str) -> Key {
     Key::Name { name: name.into(), private: false }
-}
-
-fn whole_number(number: &Number) -> Option<String> {
-    (f64::from(number.value as u32) == number.value).then(|| (number.value as u32).to_string())
 }
 
 fn imported(module: Option<String>, name: &str) -> Binding {

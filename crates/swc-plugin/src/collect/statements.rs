@@ -8,6 +8,7 @@ use weftwork_engine::facts::{self, StatementForm};
 use weftwork_engine::pointcut::Kind;
 
 use super::collector::Collector;
+use super::writes::assigns_own_field;
 use crate::syntax::nodes::{address, as_directive, is_anonymous};
 use crate::syntax::parameters::Parts;
 use crate::syntax::sums::visit_operands;
@@ -27,6 +28,7 @@ impl Collector<'_> {
         self.in_scope(self.context, |it| {
             if let Some(parameter) = &clause.param {
                 it.scopes.declare_parameter(&Parts::of_pattern(parameter));
+                it.note_variables(parameter);
                 it.collect_pattern(parameter);
             }
             clause.body.visit_with(it);
@@ -38,7 +40,10 @@ impl Collector<'_> {
             Stmt::Decl(declaration) => of_declaration(declaration),
             Stmt::Expr(_) if as_directive(statement).is_some() => of_definition(),
             Stmt::Expr(ExprStmt { expr: value, .. }) | Stmt::Return(ReturnStmt { arg: Some(value), .. }) => {
-                describe(StatementForm::Expression, |ties| value.visit_with(ties))
+                facts::Statement {
+                    assigns_field: statement.is_expr() && assigns_own_field(value),
+                    ..describe(StatementForm::Expression, |ties| value.visit_with(ties))
+                }
             }
             _ => describe(StatementForm::Other, |ties| statement.visit_with(ties)),
         });

@@ -6,8 +6,10 @@ use weftwork_engine::facts::{self, Reference, Write, WriteForm};
 use weftwork_engine::pointcut::{Kind, Modifier};
 
 use super::collector::{Collector, Naming, anchored};
+use super::exports::{is_exports_object, is_module_exports};
 use super::scopes::name_key;
-use crate::syntax::chain::Property;
+use crate::syntax::chain::{Property, as_access, is_own_field};
+use crate::syntax::keys::key_name;
 use crate::syntax::nodes::{address, dotted_path, is_anonymous, unwrap};
 
 /// What is written to.
@@ -45,6 +47,28 @@ impl<'n> Place<'n> {
     fn of_pattern(target: &'n Pat) -> Option<Self> {
         target.as_ident().map(|name| Place::Variable(name)).or_else(|| Self::of(target.as_expr()?))
     }
+
+    fn is_own_field(self) -> bool {
+        matches!(self, Place::Property(Some(object), property) if is_own_field(object, property))
+    }
+
+    /// It is a name that starts with `$`, or a path from one.
+    fn is_store(self) -> bool {
+        let root = match self {
+            Place::Variable(name) => Some(name),
+            Place::Property(object, _) => {
+                let objects = std::iter::successors(object, |object| as_access(object)?.0);
+                objects.last().and_then(|root| unwrap(root).as_ident())
+            }
+        };
+        root.is_some_and(|name| name.sym.starts_with('$'))
+    }
+}
+
+/// `this.name = …`
+pub fn assigns_own_field(value: &Expr) -> bool {
+    let Expr::Assign(AssignExpr { op: AssignOp::Assign, left, .. }) = unwrap(value) else { return false };
+    left.as_simple().and_then(Place::of_simple).is_some_and(Place::is_own_field)
 }
 
 impl Collector<'_> {
@@ -63,6 +87,9 @@ impl Collector<'_> {
             }
             return assignment.right.visit_with(self);
         };
+        if let (AssignOp::Assign, Place::Property(Some(object), property)) = (assignment.op, place) {
+            self.note_export_assignment(object, property, &assignment.right);
+        }
         let names = matches!(
             assignment.op,
             AssignOp::Assign | AssignOp::AndAssign | AssignOp::OrAssign | AssignOp::NullishAssign
@@ -125,14 +152,19 @@ impl Collector<'_> {
     fn object_targets(&mut self, pattern: &ObjectPat) {
         for property in &pattern.props {
             match property {
-                ObjectPatProp::Assign(it) => self.single_target(
-                    address(property),
-                    Place::Variable(&it.key),
-                    self.start(it),
-                    it.value.as_deref(),
-                    true,
-                ),
+                ObjectPatProp::Assign(shorthand) => {
+                    self.note_key(Some(&shorthand.key.sym));
+                    let place = Place::Variable(&shorthand.key);
+                    self.single_target(
+                        address(property),
+                        place,
+                        self.start(shorthand),
+                        shorthand.value.as_deref(),
+                        true,
+                    );
+                }
                 ObjectPatProp::KeyValue(pair) => {
+                    self.note_key(key_name(&pair.key).as_deref());
                     pair.key.visit_with(self);
                     self.collect_target(&pair.value, None);
                 }
@@ -148,7 +180,7 @@ impl Collector<'_> {
     }
 
     fn collect_write(&mut self, node: usize, place: Place, write: Write) {
-        let write = Write { context: self.context, ..write };
+        let write = Write { is_store: place.is_store(), context: self.context, ..write };
         match place {
             Place::Variable(name) => {
                 name.visit_with(self);
@@ -163,14 +195,16 @@ impl Collector<'_> {
                         ty: binding.ty,
                         marks: anchored(binding.anchors),
                         names_value: false,
+                        from_hook: binding.hook,
                     };
                     self.add_write(node, Write { at, variable: Some(variable), ..write });
                 }
             }
             Place::Property(object, property) => {
                 self.collect_base(object);
-                let at = self.collect_property(property);
+                self.collect_property(property);
                 if self.wants(&[Kind::Set, Kind::Get]) {
+                    let at = self.property_start(property);
                     let object = Some(object.map_or(Reference::Super, |object| self.scopes.reference(object)));
                     self.add_write(node, Write { at, object, key: self.scopes.property_key(property), ..write });
                 }
@@ -185,9 +219,8 @@ impl Collector<'_> {
             Place::Variable(name) => Naming { key: name_key(&name.sym), at: Some(self.start(name)), ..naming },
             Place::Property(object, property) => {
                 let path = object.and_then(dotted_path).unwrap_or_default();
-                let is_default =
-                    path == ["module"] && matches!(property, Property::Name(name) if name.sym == "exports");
-                let is_export = is_default || path == ["exports"] || path == ["module", "exports"];
+                let is_default = object.is_some_and(|object| is_module_exports(object, property));
+                let is_export = is_default || object.is_some_and(is_exports_object);
                 let key = if is_default { facts::Key::None } else { self.scopes.property_key(property) };
                 let modifiers = is_export.then_some(Modifier::Export).into_iter().collect();
                 let owner = match path[..] {
@@ -195,7 +228,16 @@ impl Collector<'_> {
                     [.., owner] if owner.starts_with(|c: char| c.is_ascii_uppercase()) => Some(owner.into()),
                     _ => None,
                 };
-                Naming { key, owner, at: Some(self.property_start(property)), modifiers, is_default, ..naming }
+                Naming {
+                    key,
+                    owner,
+                    at: Some(self.property_start(property)),
+                    modifiers,
+                    is_default,
+                    is_assigned_to_this: place.is_own_field(),
+                    is_unnamed: true,
+                    ..naming
+                }
             }
         }
     }

@@ -1,6 +1,5 @@
 //! A run of property reads and calls, as a base and a list of links.
 
-use swc_core::common::Span;
 use swc_core::ecma::ast::*;
 
 use super::nodes::{cast_of, is_named, unwrap};
@@ -22,7 +21,9 @@ pub enum Property<'n> {
 pub struct Link<'n> {
     pub node: &'n Expr,
     pub operation: Operation<'n>,
-    pub cast: Option<Span>,
+    /// The object, callee or tag. `None` for `super`.
+    pub subject: Option<&'n Expr>,
+    pub cast: Option<&'n TsType>,
 }
 
 pub struct Chain<'n> {
@@ -41,6 +42,11 @@ impl<'n> Property<'n> {
             .map(Property::Name)
             .or(member.prop.as_private_name().map(Property::Private))
             .or_else(computed)
+    }
+
+    /// It is written `.name`.
+    pub fn is_named(self, name: &str) -> bool {
+        matches!(self, Property::Name(written) if written.sym == name)
     }
 
     pub fn of_super(member: &'n SuperPropExpr) -> Option<Self> {
@@ -71,10 +77,31 @@ pub fn as_link<'n>(node: &'n Expr) -> Option<(Operation<'n>, Option<&'n Expr>)> 
     }
 }
 
+/// The object and property of any property access. There is no object for `super`.
+pub fn as_access(value: &Expr) -> Option<(Option<&Expr>, Property<'_>)> {
+    match as_link(unwrap(value))? {
+        (Operation::Member(property), object) => Some((object, property)),
+        _ => None,
+    }
+}
+
+/// The callee and arguments of any call, also one that is no link. There is no callee for `super()` and `import()`.
+pub fn as_call(value: &Expr) -> Option<(Option<&Expr>, &[ExprOrSpread])> {
+    match unwrap(value) {
+        Expr::Call(call) => Some((call.callee.as_expr().map(|callee| &**callee), &call.args)),
+        other => other.as_opt_chain()?.base.as_call().map(|call| (Some(&*call.callee), &call.args[..])),
+    }
+}
+
+/// Whether the property of that object is `this.name` or `this.#name`.
+pub fn is_own_field(object: &Expr, property: Property) -> bool {
+    unwrap(object).is_this() && !matches!(property, Property::Computed(_))
+}
+
 pub fn flatten(root: &Expr) -> Chain<'_> {
     let (mut base, mut links) = (Some(root), Vec::new());
     while let Some((outer, (operation, inner))) = base.and_then(|outer| Some((outer, as_link(unwrap(outer))?))) {
-        links.push(Link { node: unwrap(outer), operation, cast: cast_of(outer) });
+        links.push(Link { node: unwrap(outer), operation, subject: inner, cast: cast_of(outer) });
         base = inner;
     }
     links.reverse();

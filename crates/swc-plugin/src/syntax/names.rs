@@ -109,6 +109,15 @@ impl Mentions {
     }
 }
 
+/// Whether the nodes that `visit` hands over mention one of the names.
+pub fn mentions_any(names: &[Atom], visit: impl FnOnce(&mut Mentions)) -> bool {
+    let mut mentions = Mentions::default();
+    if !names.is_empty() {
+        visit(&mut mentions);
+    }
+    names.iter().any(|name| mentions.0.contains_key(name))
+}
+
 /// The parameters that the body declares again with `var`, which then start with the argument.
 pub fn redeclared_parameters(parameters: &[Parts], statements: &[Stmt]) -> Vec<Ident> {
     let variables = if parameters.is_empty() { Vec::new() } else { var_names(statements) };

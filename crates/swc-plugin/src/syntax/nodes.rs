@@ -1,6 +1,5 @@
 //! Questions about single nodes.
 
-use swc_core::common::{Span, Spanned};
 use swc_core::ecma::ast::*;
 
 /// Tells nodes apart between collecting and rewriting, where spans may repeat. Nothing moves a node in between.
@@ -40,10 +39,10 @@ pub fn unwrap_mut(expr: &mut Expr) -> &mut Expr {
 }
 
 /// The outermost type that an expression is cast to.
-pub fn cast_of(expr: &Expr) -> Option<Span> {
+pub fn cast_of(expr: &Expr) -> Option<&TsType> {
     match expr {
         Expr::TsAs(TsAsExpr { type_ann, .. }) | Expr::TsTypeAssertion(TsTypeAssertion { type_ann, .. }) => {
-            Some(type_ann.span())
+            Some(type_ann)
         }
         _ => cast_of(wrapped(expr)?),
     }
@@ -56,6 +55,11 @@ pub fn is_named(expr: &Expr, name: &str) -> bool {
 /// A property access, with or without `?.`.
 pub fn as_member(expr: &Expr) -> Option<&MemberExpr> {
     expr.as_member().or_else(|| expr.as_opt_chain()?.base.as_member())
+}
+
+/// The argument at `position`, unless it is spread.
+pub fn plain_argument(arguments: &[ExprOrSpread], position: usize) -> Option<&Expr> {
+    arguments.get(position).filter(|argument| argument.spread.is_none()).map(|argument| &*argument.expr)
 }
 
 /// A function or class that takes its name from the place that it is assigned to.

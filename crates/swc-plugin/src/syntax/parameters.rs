@@ -25,7 +25,7 @@ impl<'n> Parts<'n> {
         let target = inner.as_rest().map_or(inner, |rest| &rest.arg);
         let target = target.as_ident().map_or(Target::Pattern(target), Target::Name);
         Self {
-            span: pat.span(),
+            span: pattern_span(pat),
             decorators: &[],
             property: None,
             target,
@@ -68,6 +68,15 @@ impl<'n> Parts<'n> {
             Target::Pattern(pattern) => super::names::bound_by(pattern).iter().map(|bound| &bound.id.id).collect(),
         }
     }
+}
+
+pub fn pattern_span(pattern: &Pat) -> Span {
+    pattern.as_rest().map_or_else(|| pattern.span(), rest_span)
+}
+
+/// Among an arrow's parameters, SWC's own span may start after the dots.
+pub fn rest_span(rest: &RestPat) -> Span {
+    if rest.dot3_token.is_dummy() { rest.span } else { rest.span.with_lo(rest.dot3_token.lo) }
 }
 
 fn type_of(pat: &Pat) -> Option<&TsTypeAnn> {
