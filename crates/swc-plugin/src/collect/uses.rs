@@ -65,7 +65,7 @@ fn texts_in(arguments: &[ExprOrSpread]) -> Vec<Cow<'_, str>> {
 }
 
 fn has_word(text: &str, word: &str) -> bool {
-    let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '$';
+    let is_in_word = Ident::is_valid_continue;
     text.match_indices(word)
         .any(|(at, _)| !text[..at].ends_with(is_in_word) && !text[at + word.len()..].starts_with(is_in_word))
 }
