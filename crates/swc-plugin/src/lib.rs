@@ -6,6 +6,7 @@ pub mod collect;
 mod comments;
 mod compiled;
 pub mod inline;
+mod offer;
 pub mod outline;
 pub mod parse;
 mod project;
@@ -17,6 +18,7 @@ mod weave;
 
 use std::path::PathBuf;
 
+pub use offer::offer;
 pub use project::Prepared;
 pub use rewrite::rewrite_places;
 use swc_core::common::comments::Comments;
