@@ -17,10 +17,44 @@ pub fn find(program: &Program, source: Source) -> Vec<Span> {
     if !text.contains("/*") && !text.contains("//") {
         return Vec::new();
     }
+    between_literals(&literals(program, source), text)
+}
+
+/// Whether the text has `sign` outside its comments, and outside the literals that `program` has.
+pub fn is_in_code(sign: char, program: &Program, source: Source) -> bool {
+    if !source.text.contains(sign) {
+        return false;
+    }
+    let literals = literals(program, source);
+    let comments = between_literals(&literals, source.text);
+    let is_among = |spans: &[Span], at: usize| {
+        spans[..spans.partition_point(|span| span.0 <= at)].last().is_some_and(|span| span.contains(at))
+    };
+    source.text.match_indices(sign).any(|(at, _)| !is_among(&literals, at) && !is_among(&comments, at))
+}
+
+/// Where the last token before `offset` ends.
+pub fn token_end(text: &str, comments: &[Span], offset: usize) -> usize {
+    let mut end = text[..offset].trim_end().len();
+    for comment in comments[..comments.partition_point(|comment| comment.1 <= offset)].iter().rev() {
+        if comment.1 < end {
+            break;
+        }
+        end = text[..comment.0].trim_end().len();
+    }
+    end
+}
+
+/// In source order.
+fn literals(program: &Program, source: Source) -> Vec<Span> {
     let mut literals = Literals { source, spans: Vec::new() };
     program.visit_with(&mut literals);
     literals.spans.sort_unstable_by_key(|span| span.0);
-    let mut literals = literals.spans.into_iter().peekable();
+    literals.spans
+}
+
+fn between_literals(literals: &[Span], text: &str) -> Vec<Span> {
+    let mut literals = literals.iter().peekable();
 
     let line_end = |from: usize| {
         text[from..].find(['\n', '\r', '\u{2028}', '\u{2029}']).map_or(text.len(), |length| from + length)
@@ -83,12 +117,7 @@ pub fn edit(edits: &[CommentEdit], spans: &[Span], source: Source, host: &Host) 
         if let Some(comments) = store.take_leading(next).map(apply).filter(|comments| !comments.is_empty()) {
             store.add_leading_comments(next, comments);
         }
-        let token_end = |at: usize| source.text[..at].trim_end().len();
-        let previous = spans[..edit.index]
-            .iter()
-            .rev()
-            .fold(token_end(start), |at, span| if span.1 == at { token_end(span.0) } else { at });
-        let previous = source.position(previous);
+        let previous = source.position(token_end(source.text, spans, start));
         if let Some(comments) = store.take_trailing(previous).map(apply).filter(|comments| !comments.is_empty()) {
             store.add_trailing_comments(previous, comments);
         }

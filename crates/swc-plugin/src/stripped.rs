@@ -4,9 +4,9 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith};
 use weftwork_engine::Diagnostic;
 
-use crate::Source;
 use crate::parse::{is_javascript, parse};
 use crate::project::Project;
+use crate::{Source, comments};
 
 pub fn error(path: &str) -> Diagnostic {
     Diagnostic::error(
@@ -30,15 +30,11 @@ pub fn without_source(program: &Program, project: &Project) -> Option<Diagnostic
 
 /// The program as it is written, where that has syntax which `program` has lost.
 pub fn original(program: &Program, source: Source, path: &str) -> Option<Program> {
-    if (is_javascript(path) && !may_have_decorator(source.text)) || has_erasable_syntax(program) {
+    // JavaScript has only decorators to lose, so most of it needs no second parse.
+    if (is_javascript(path) && !comments::is_in_code('@', program, source)) || has_erasable_syntax(program) {
         return None;
     }
     parse(source, path).ok().filter(has_erasable_syntax)
-}
-
-/// Leaves out the tags of comments and the scopes of package names, so that most files need no second parse.
-fn may_have_decorator(text: &str) -> bool {
-    text.match_indices('@').any(|(at, _)| !text[..at].trim_end_matches(' ').ends_with(['*', '"', '\'']))
 }
 
 fn has_erasable_syntax(program: &Program) -> bool {
@@ -92,5 +88,26 @@ impl Visit for Finder {
 
     fn visit_ts_type(&mut self, _: &TsType) {
         self.0 = true;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use swc_core::common::BytePos;
+
+    use super::*;
+
+    /// Whether the loss is noticed where the host has removed each `@Log` from the tree.
+    fn notices_loss(text: &str) -> bool {
+        let source = Source { text, start: BytePos(1) };
+        let program = parse(Source { text: &text.replace("@Log", "    "), ..source }, "a.js").unwrap();
+        original(&program, source, "a.js").is_some()
+    }
+
+    #[test]
+    fn a_removed_decorator_is_noticed_whatever_stands_before_it() {
+        assert!(notices_loss("class A { @Log a() {} }"));
+        assert!(notices_loss("const a = 2 * @Log class {};"));
+        assert!(!notices_loss("import '@scope/a'; /** @Tag */ class A { b = `@c` }"));
     }
 }

@@ -5,14 +5,16 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith};
 use weftwork_engine::copy::Piece;
 use weftwork_engine::diagnostic::Fault;
+use weftwork_engine::{facts, skip_trivia};
 
 use super::{Edit, Found, MOVE_IT};
 use crate::Source;
+use crate::comments::token_end;
 
-pub fn edits(function: &Found, source: Source) -> Result<Vec<Edit>, Fault> {
-    let mut it = Eraser { source, edits: Vec::new(), fault: None };
-    function.visit_with(&mut it);
-    it.fault.map_or(Ok(it.edits), Err)
+pub fn edits(function: &Found, source: Source, comments: &[facts::Span]) -> Result<Vec<Edit>, Fault> {
+    let mut eraser = Eraser { source, comments, edits: Vec::new(), fault: None };
+    function.visit_with(&mut eraser);
+    eraser.fault.map_or(Ok(eraser.edits), Err)
 }
 
 pub fn has_types(program: &Program) -> bool {
@@ -29,6 +31,7 @@ pub fn has_types(program: &Program) -> bool {
 
 struct Eraser<'s> {
     source: Source<'s>,
+    comments: &'s [facts::Span],
     edits: Vec<Edit>,
     fault: Option<Fault>,
 }
@@ -48,12 +51,17 @@ impl Eraser<'_> {
         }
     }
 
-    /// Also the `?` or `!` and the colon before it, which the annotation's span may lack.
+    /// Also the `?` or `!` and the colon before it. The annotation's span may lack those, and the tree has no other for them.
     fn erase_type(&mut self, ty: Span) {
-        let before = self.source.text[..self.source.offset(ty.lo)].trim_end();
-        let before = before.strip_suffix(':').filter(|_| !self.text(ty).starts_with(':')).unwrap_or(before).trim_end();
-        let start = self.source.position(before.trim_end_matches(['?', '!']).len());
-        self.replace(start, ty.hi, "");
+        let text = self.source.text;
+        let mut start = token_end(text, self.comments, self.source.offset(ty.lo));
+        if !self.text(ty).starts_with(':') && text[..start].ends_with(':') {
+            start = token_end(text, self.comments, start - 1);
+        }
+        if text[..start].ends_with(['?', '!']) {
+            start -= 1;
+        }
+        self.replace(self.source.position(start), ty.hi, "");
     }
 }
 
@@ -74,8 +82,10 @@ impl Visit for Eraser<'_> {
 
     fn visit_binding_ident(&mut self, node: &BindingIdent) {
         if node.optional && node.type_ann.is_none() {
-            let end = node.span.lo + BytePos(node.sym.len() as u32);
-            self.replace(end, end + BytePos(1), "");
+            let name_end = self.source.offset(node.span.lo) + node.sym.len();
+            let rest = skip_trivia(self.source.text.get(name_end..).unwrap_or_default());
+            let mark = self.source.position(self.source.text.len() - rest.len());
+            self.replace(mark, mark + BytePos(1), "");
         }
         node.visit_children_with(self);
     }

@@ -18,11 +18,13 @@ use weftwork_engine::facts::{self, FunctionForm};
 use weftwork_engine::pointcut::Modifier;
 use weftwork_engine::{Config, Diagnostic, Interest};
 
+use crate::Source;
 use crate::collect::collect;
 use crate::outline::{Export, Outline, outline};
 use crate::parse::{attempt, parse};
 use crate::syntax::nodes::address;
-use crate::{Source, comments};
+use crate::syntax::parameters::pattern_span;
+use crate::syntax::sums::visit_operands;
 
 const MOVE_IT: &str = "Move that into a function that the module exports, or remove \"inline\" from the advice.";
 const DECLARE_IT: &str = "Export it as a function, or as a `const` whose value is a function or an arrow, from the module that the config names.";
@@ -67,16 +69,17 @@ fn copy(program: &Program, source: Source, export: &str) -> Result<AdviceCopy, F
     let collected = collect(program, source, Interest::default());
     let outline = outline(program, &collected.facts);
     let top = names::TopLevel::of(program, source, &outline);
-    let refusal = |cause: &str, remedy: &str| {
-        let at = source.text.find(export).map_or(0..0, |at| at..at + export.len());
-        Fault::new(at, cause, remedy)
-    };
+    let refusal = |cause: &str, remedy: &str| Fault::new(first_mention(program, source, export), cause, remedy);
     let (index, function) = declaration(&collected.facts, &outline, export).ok_or_else(|| {
         let names = outline.exports.iter().map(|(name, _)| name.as_str());
         if outline.stars.is_empty() && names.clone().all(|name| name != export) {
-            let guess = nearest(export, names).map(|other| format!("Did you mean \"{other}\"?"));
-            let remedy = guess.as_deref().unwrap_or("Export it, or correct its name in the config.");
-            return refusal("this module does not export it", remedy);
+            let cause = "this module does not export it";
+            return match nearest(export, names) {
+                Some(other) => {
+                    Fault::new(first_mention(program, source, other), cause, format!("Did you mean \"{other}\"?"))
+                }
+                None => refusal(cause, "Export it, or correct its name in the config."),
+            };
         }
         refusal("this module does not declare it as a function", DECLARE_IT)
     })?;
@@ -99,14 +102,13 @@ fn copy(program: &Program, source: Source, export: &str) -> Result<AdviceCopy, F
         ));
     }
 
+    let comments = &collected.facts.comments;
     let mut result = Err(Fault::new(whole.clone(), "its function cannot be found", MOVE_IT));
     let mut read = |found: Found| {
         result = names::resolve(&found, source, &top, function.own_name.as_deref().map(|own| (own, export))).and_then(
             |names| {
-                let mut edits = [names.edits, erase::edits(&found, source)?].concat();
-                edits.extend(
-                    comments::find(program, source).iter().map(|it| (it.0..it.1, vec![Piece::Text(" ".into())])),
-                );
+                let mut edits = [names.edits, erase::edits(&found, source, comments)?].concat();
+                edits.extend(comments.iter().map(|it| (it.0..it.1, vec![Piece::Text(" ".into())])));
                 edits.sort_by_key(|(range, _)| (range.start, !range.is_empty(), std::cmp::Reverse(range.end)));
                 let pieces = |first: Option<Span>, last: Option<Span>| {
                     first
@@ -122,13 +124,7 @@ fn copy(program: &Program, source: Source, export: &str) -> Result<AdviceCopy, F
                     }
                 };
                 let (first, last) = (found.parameters.first(), found.parameters.last());
-                let mut parameters = pieces(first.map(|it| it.span()), last.map(|it| it.span()));
-                // The span of an arrow's rest parameter starts after its dots.
-                if first
-                    .is_some_and(|it| it.is_rest() && !source.text[source.offset(it.span().lo)..].starts_with("..."))
-                {
-                    parameters.insert(0, Piece::Text("...".into()));
-                }
+                let parameters = pieces(first.copied().map(pattern_span), last.copied().map(pattern_span));
                 Ok(AdviceCopy {
                     is_async: function.modifiers.contains(&Modifier::Async),
                     is_generator: function.modifiers.contains(&Modifier::Generator),
@@ -168,6 +164,37 @@ fn declaration<'f>(facts: &'f facts::Facts, outline: &Outline, export: &str) -> 
         let is_top_level = it.context.once && it.context.block.0 == 0 && it.member_of.is_none();
         is_named && is_top_level && it.body.is_some() && (it.is_variable || it.modifiers.contains(&Modifier::Export))
     })
+}
+
+/// Where the code first has `name` as a variable, a property or a string. Failing that, it is the start of the file.
+fn first_mention(program: &Program, source: Source, name: &str) -> Range<usize> {
+    let mut finder = MentionFinder { name, spans: Vec::new() };
+    program.visit_with(&mut finder);
+    finder.spans.iter().map(|span| source.offset(span.lo)).min().map_or(0..0, |at| at..at + name.len())
+}
+
+struct MentionFinder<'n> {
+    name: &'n str,
+    spans: Vec<Span>,
+}
+
+impl Visit for MentionFinder<'_> {
+    fn visit_ident(&mut self, node: &Ident) {
+        self.spans.extend((node.sym == self.name).then_some(node.span));
+    }
+
+    fn visit_ident_name(&mut self, node: &IdentName) {
+        self.spans.extend((node.sym == self.name).then_some(node.span));
+    }
+
+    fn visit_str(&mut self, node: &Str) {
+        let after_quote = node.span.with_lo(node.span.lo + BytePos(1));
+        self.spans.extend((node.value.as_str() == Some(self.name)).then_some(after_quote));
+    }
+
+    fn visit_bin_expr(&mut self, node: &BinExpr) {
+        visit_operands(node, self);
+    }
 }
 
 /// The edits are in order. One that lies inside another gives way to it.
@@ -230,5 +257,38 @@ impl Found<'_> {
         self.parameters.iter().for_each(|parameter| parameter.visit_with(visitor));
         self.statements.visit_with(visitor);
         self.expression.iter().for_each(|expression| expression.visit_with(visitor));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The copy of `note` with no spaces, or the text from the place of its refusal on.
+    fn copy_of(text: &str) -> Result<String, &str> {
+        let source = Source { text, start: BytePos(1) };
+        match copy(&parse(source, "a.ts").unwrap(), source, "note") {
+            Ok(copy) => Ok(spell(&copy).replace(' ', "")),
+            Err(fault) => Err(&text[fault.range.start..]),
+        }
+    }
+
+    #[test]
+    fn comments_between_tokens_change_nothing() {
+        for (text, expected) in [
+            ("export const note = (... /* a */ all) => {};", "functioncopy(...all){}"),
+            ("export const note = (...all: T[]) => {};", "functioncopy(...all){}"),
+            ("export function note(a /* ? */ ? /* : */ : T, b /* c */ ?) {}", "functioncopy(a,b){}"),
+            ("export function note() { let a! // b!\n: T; let c // d?\n: T }", "functioncopy(){leta;letc;}"),
+        ] {
+            assert_eq!(copy_of(text).as_deref(), Ok(expected), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_refusal_points_at_code() {
+        assert_eq!(copy_of("/* note */ let noted; export const note = f();"), Err("note = f();"));
+        assert_eq!(copy_of("/* note */ export function notes() {}"), Err("notes() {}"));
+        assert_eq!(copy_of("/* note */ exports['note'] = f();"), Err("note'] = f();"));
     }
 }
