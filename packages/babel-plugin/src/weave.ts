@@ -17,9 +17,9 @@ export interface Woven extends Effects {
 }
 
 /** Changes the AST in place, or throws the errors and leaves it as it was. */
-export function weave(input: FileInput, ast: t.File, { kinds, isLeftOut }: Interest): Woven {
+export function weave(input: FileInput, ast: t.File, interest: Interest): Woven {
   const { project, source } = input;
-  const collected = collect(ast, source, kinds);
+  const collected = collect(ast, source, interest);
   // To be asked for this would mean sending the facts again.
   const known = collected.facts.moduleSyntax ? {} : supply(input, "inModulePackage");
   const plan = settle(input, (subject) => project.config.plan(subject, source, collected.facts), known);
@@ -27,6 +27,9 @@ export function weave(input: FileInput, ast: t.File, { kinds, isLeftOut }: Inter
   checkPackages(project, input.filename, plan.packages);
 
   const changed = rewrite(ast, plan, collected);
-  const warnings = [...plan.diagnostics, ...(plan.code === "" || isLeftOut ? [] : checkAspectModules(project))];
+  const warnings = [
+    ...plan.diagnostics,
+    ...(plan.code === "" || interest.isLeftOut ? [] : checkAspectModules(project)),
+  ];
   return { changed, advised: plan.advised, annotated: plan.annotated, warnings };
 }

@@ -19,7 +19,7 @@ export type Reference =
   | {
       form: "typed";
       name?: string | null;
-      span: Span;
+      type: TypeFact;
     }
   | {
       form: "instance";
@@ -53,6 +53,7 @@ export type Key =
   | {
       form: "computed";
       span: Span;
+      symbol?: string | null;
     };
 
 export type CheckedShape =
@@ -206,6 +207,14 @@ export interface Block {
 }
 /** What a function's code does that limits how it can be moved. */
 export interface BodyFact {
+  callsHook?: boolean;
+  directives?: string[];
+  hasJsx?: boolean;
+  hasThisInJsx?: boolean;
+  namesArguments?: boolean;
+  namesNewTarget?: boolean;
+  usesCallee?: boolean;
+  usesOwnName?: boolean;
   /** It assigns a macro's value, as in Svelte's `this.x = $state(0)`. */
   assignsMacro?: boolean;
   /** It declares a name that its parameters bind or mention. */
@@ -233,6 +242,7 @@ export interface BodyFact {
 }
 /** A run of property reads and calls, such as `a.b?.c(d)`. */
 export interface ChainFact {
+  baseName?: string | null;
   base: Reference;
   baseSpan: Span;
   context: Context;
@@ -263,12 +273,13 @@ export interface Context {
 }
 
 export interface LinkFact {
+  url?: UrlArgument | null;
   /** `None` where an argument is spread. */
   argumentCount?: number | null;
   /** Where a member's name or key is written. For a call, that of its callee. */
   at: number;
   /** The type that its result is cast to. */
-  cast?: Span | null;
+  cast?: TypeFact | null;
   end: number;
   form: LinkForm;
   key?: Key;
@@ -339,7 +350,7 @@ export interface ClassFact {
   extends?: Reference | null;
   fields: FieldFact[];
   /** What a class implements, or an interface extends. */
-  implements: Span[];
+  implements: TypeFact[];
   isExpression: boolean;
   marks: Marks;
   name?: string | null;
@@ -347,12 +358,13 @@ export interface ClassFact {
 }
 
 export interface FieldFact {
+  madeFrom?: Ingredients | null;
   at: number;
   key: Key;
   marks: Marks;
   modifiers: Modifier[];
   span: Span;
-  type?: Span | null;
+  type?: TypeFact | null;
   value?: Reference;
 }
 /** Where annotations on something can be written. */
@@ -363,8 +375,9 @@ export interface Marks {
 }
 
 export interface DecoratorFact {
-  /** Where the callee and any type arguments end, if the decorator is a call. */
-  argumentsAt?: number | null;
+  arguments: Argument[];
+  usesOwnClass?: boolean;
+  usesPrivateName?: boolean;
   callee: Reference;
   /** It has more than one, or spreads them. */
   hasSeveralArguments?: boolean;
@@ -373,6 +386,7 @@ export interface DecoratorFact {
 }
 /** One declarator of `var`, `let`, `const` or `using`. */
 export interface DeclarationFact {
+  isFixed?: boolean;
   context: Context;
   inLoopHead: boolean;
   isPattern: boolean;
@@ -386,11 +400,12 @@ export interface DeclarationFact {
 }
 
 export interface VariableFact {
+  fromHook?: string | null;
   at: number;
   marks: Marks;
   name: string;
   namesValue?: boolean;
-  type?: Span | null;
+  type?: TypeFact | null;
 }
 
 export interface Describe {
@@ -410,7 +425,81 @@ export interface Drop {
   id: number;
 }
 
+export type TypeForm =
+  | "tuple"
+  | "function"
+  | "literal"
+  | "other"
+  | { named: [string, TypeForm[]] }
+  | { array: TypeForm }
+  | { union: TypeForm[] }
+  | { intersection: TypeForm[] };
+
+export type Argument =
+  | "undefined"
+  | "null"
+  | "computed"
+  | { bool: boolean }
+  | { number: number }
+  | { string: string }
+  | { array: Argument[] }
+  | { object: [string | null, Argument][] };
+
+export type UrlArgument = "relative" | "url";
+
+export interface TypeFact {
+  form: TypeForm;
+  span: Span;
+}
+
+export interface AliasFact {
+  name: string;
+  target: TypeForm;
+}
+
+export interface PassedOn {
+  at: number;
+  exported: string;
+  module?: string | null;
+  name: string;
+}
+
+export interface CalledName {
+  at: number;
+  import?: Import | null;
+  name: string;
+}
+
+export interface TextRead {
+  at: number;
+  declaredIn?: number | null;
+  path: string[];
+}
+
+export interface CallerRead {
+  at: number;
+  function: number;
+}
+
+export interface Ingredients {
+  binds: boolean;
+  names: string[];
+}
+
+export interface PatternPart {
+  path: string[];
+  start: number;
+}
+
 export interface Facts {
+  aliases: AliasFact[];
+  calledNames: CalledName[];
+  callerReads: CallerRead[];
+  exportedModules: string[];
+  hasHoistedCall: boolean;
+  isWoven: boolean;
+  passedOn: PassedOn[];
+  textReads: TextRead[];
   chains: ChainFact[];
   classes: ClassFact[];
   /** In source order. */
@@ -420,8 +509,6 @@ export interface Facts {
   exported: string[];
   /** The keys of an object literal that is assigned to `module.exports`. */
   exportedKeys: string[];
-  /** Enums and hoisted calls. They are not woven, and a compiler must see the values of the constants that they use. */
-  fixed: Span[];
   functions: FunctionFact[];
   handlers: HandlerFact[];
   /** Top-level imports and requires, by local name. */
@@ -438,6 +525,10 @@ export interface Facts {
 }
 
 export interface FunctionFact {
+  inLoopHead?: boolean;
+  isAssignedToThis?: boolean;
+  isUnnamed?: boolean;
+  passedTo?: string | null;
   /** Where the name is written, or else where the function starts. */
   at: number;
   /** Overloads and abstract, declared and interface members have none. */
@@ -456,11 +547,13 @@ export interface FunctionFact {
   /** The `X` of `X.prototype.f = …` or `const X = { f() {} }`. */
   owner?: string | null;
   parameters: ParameterFact[];
-  returnType?: Span | null;
+  returnType?: TypeFact | null;
   span: Span;
 }
 
 export interface ParameterFact {
+  isObjectPattern?: boolean;
+  parts?: PatternPart[];
   hasDefault?: boolean;
   isProperty?: boolean;
   isRest?: boolean;
@@ -471,7 +564,7 @@ export interface ParameterFact {
   name?: string | null;
   /** The name or pattern, without type, default or dots. */
   span: Span;
-  type?: Span | null;
+  type?: TypeFact | null;
 }
 
 export interface HandlerFact {
@@ -482,6 +575,7 @@ export interface HandlerFact {
 }
 
 export interface StatementFact {
+  assignsField?: boolean;
   awaits?: boolean;
   context: Context;
   /** A `yield`, `return`, `break`, `continue` or `var` ties it to the code around it. */
@@ -492,6 +586,7 @@ export interface StatementFact {
 }
 /** A write to a property or a variable. */
 export interface WriteFact {
+  isStore?: boolean;
   /** Where the name or key is written. */
   at: number;
   context: Context;
@@ -870,6 +965,7 @@ export interface HandlerEdit {
 }
 /** What a weaver must describe, besides classes and functions. */
 export interface Interest {
+  wantsCalledNames: boolean;
   /** The file is only looked at for what it asks for in vain. It is no fault if it cannot be parsed. */
   isLeftOut: boolean;
   kinds: Kinds;
@@ -1097,3 +1193,24 @@ export const MACROS = {
   mocks: ["mock", "unmock", "hoisted", "deepUnmock", "enableAutomock", "disableAutomock"],
   runners: ["jest", "vi", "vitest"],
 };
+
+/** From crates/engine/src/spelling.rs. */
+export const SENDS_TEXT = [
+  "evaluate",
+  "evaluateAll",
+  "evaluateHandle",
+  "evaluateOnNewDocument",
+  "$eval",
+  "$$eval",
+  "addInitScript",
+  "waitForFunction",
+  "executeScript",
+  "executeAsyncScript",
+  "executeAsync",
+];
+
+/** From crates/engine/src/facts.rs. */
+export const MAX_TYPE_DEPTH = 16;
+
+/** From crates/engine/src/facts.rs. */
+export const MAX_VALUE_DEPTH = 16;

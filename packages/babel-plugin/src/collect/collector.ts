@@ -1,7 +1,17 @@
 // The state of the walk that describes a file.
 import type * as t from "@babel/types";
-import type { BodyFact, Context, Facts, Key, Kind, Marks, Modifier } from "@weftwork/engine";
-import { spanOf, unwrap } from "../syntax/nodes.js";
+import type {
+  BodyFact,
+  Context,
+  DeclarationFact,
+  Facts,
+  Interest,
+  Key,
+  Kind,
+  Marks,
+  Modifier,
+  Span,
+} from "@weftwork/engine";
 import { Scopes } from "./scopes.js";
 
 /** The lists of facts that the engine's edits refer to by position. */
@@ -19,6 +29,20 @@ export interface Naming {
   isVariable?: boolean;
   /** Its name is `default`, unless it has its own. */
   isDefault?: boolean;
+  isAssignedToThis?: boolean;
+  isUnnamed?: boolean;
+  passedTo?: string;
+}
+
+/** What the walk finds that only becomes a fact when the whole file has been seen. */
+export interface Pending {
+  /** Expressions whose text is taken, each with the position of the function around it. */
+  textReads: { node: t.Node; function: number | undefined }[];
+  /** The code of enums and hoisted calls. */
+  fixedCode: t.Node[];
+  constants: { name: string; value: t.Node; fact: DeclarationFact | undefined }[];
+  loadsRuntime: boolean;
+  readsJoinPointClass: boolean;
 }
 
 export class Collector {
@@ -31,13 +55,22 @@ export class Collector {
   /** The file starts with `"use server"` or `"use cache"`. */
   saysRemote = false;
   context: Context = { this: "absent", once: true, block: [0, 2 ** 32 - 1] };
-  /** Of the function being walked. */
+  /** Of the function being walked. Until that ends, `usesCallee` only says that it spells the word. */
   body: BodyFact = {};
+  /** The `block` of the `for` loop whose head is being walked. */
+  loopHead: Span | undefined;
+  readonly pending: Pending = {
+    textReads: [],
+    fixedCode: [],
+    constants: [],
+    loadsRuntime: false,
+    readsJoinPointClass: false,
+  };
 
   constructor(
     source: string,
     comments: t.Comment[],
-    private readonly kinds: readonly Kind[],
+    readonly interest: Pick<Interest, "kinds" | "wantsCalledNames">,
     readonly visit: (node: t.Node | null | undefined, naming?: Naming) => void,
   ) {
     const spans = comments.map(({ start = 0, end = 0 }): [number, number] => [start, end]);
@@ -49,14 +82,26 @@ export class Collector {
       topLevel: [],
       exported: [],
       exportedKeys: [],
-      fixed: [],
+      exportedModules: [],
+      passedOn: [],
+      calledNames: [],
+      aliases: [],
+      textReads: [],
+      callerReads: [],
+      hasHoistedCall: false,
+      isWoven: false,
       ...emptyLists(),
     };
     this.documented = documentedOffsets(source, comments);
   }
 
-  wants(...kinds: Kind[]): boolean {
-    return kinds.some((kind) => this.kinds.includes(kind));
+  wants(kind: Kind): boolean {
+    return this.interest.kinds.includes(kind);
+  }
+
+  /** No block or function lies between the head of a `for` loop and the place being walked. */
+  isInLoopHead(): boolean {
+    return this.context.block === this.loopHead;
   }
 
   /** Gives the fact's position. */
@@ -75,23 +120,13 @@ export class Collector {
   /** Walks code that has its own `arguments`, `super` and `new.target`, and gives what it uses. */
   inBody(visit: () => void): BodyFact {
     const outer = this.body;
-    const body = (this.body = {});
+    const body: BodyFact = {};
+    this.body = body;
     visit();
+    if (body.hasJsx) outer.hasJsx = true;
+    if (body.callsHook) outer.callsHook = true;
     this.body = outer;
     return body;
-  }
-
-  /** A decorator itself is no join point, but its arguments are code like any other. */
-  marks(anchors: number[], decorators?: t.Decorator[] | null): Marks {
-    const describe = (decorator: t.Decorator): NonNullable<Marks["decorators"]>[number] => {
-      const node = unwrap(decorator.expression);
-      if (node.type !== "CallExpression") return { span: spanOf(decorator), callee: this.scopes.reference(node) };
-      node.arguments.forEach((argument) => this.visit(argument));
-      const argumentsAt = spanOf(node.typeArguments ?? node.typeParameters ?? node.callee)[1];
-      const hasSeveralArguments = node.arguments.length > 1 || node.arguments[0]?.type === "SpreadElement";
-      return { span: spanOf(decorator), callee: this.scopes.reference(node.callee), argumentsAt, hasSeveralArguments };
-    };
-    return { anchors, decorators: decorators?.map(describe) };
   }
 }
 

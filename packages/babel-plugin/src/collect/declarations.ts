@@ -1,29 +1,45 @@
 // Describes variable declarations.
 import type * as t from "@babel/types";
 import type { DeclarationFact } from "@weftwork/engine";
+import { flatten } from "../syntax/chain.js";
 import { boundBy, mentions } from "../syntax/names.js";
-import { isAnonymous, startOf, typeSpan } from "../syntax/nodes.js";
+import { isAnonymous, startOf, unwrap } from "../syntax/nodes.js";
+import { noteConstantAlias } from "./aliases.js";
 import type { Collector, Naming } from "./collector.js";
-import { isHoisted, isMacro } from "./macros.js";
+import { isMacro, noteIfHoisted } from "./macros.js";
 import { collectPattern } from "./patterns.js";
+import { hookCalledBy } from "./react.js";
 import { keyOf, nameKey } from "./scopes.js";
+import { describeAnnotation } from "./types.js";
 
 /** `items` is what the loop runs over, where the declaration is its head. */
 export function collectDeclaration(
-  it: Collector,
+  collector: Collector,
   node: t.VariableDeclaration,
   anchors: number[],
   items?: t.Node,
 ): void {
   for (const [position, declarator] of node.declarations.entries()) {
-    if (declarator.init && isHoisted(it, declarator.init)) continue;
+    const { id, init } = declarator;
+    if (init && noteIfHoisted(collector, flatten(withoutAwait(init)))) continue;
+    const constant = node.kind === "const" && id.type === "Identifier" ? id.name : undefined;
+    if (constant && init) noteConstantAlias(collector, constant, init);
     const own = position === 0 ? anchors : [];
-    collectPattern(it, declarator.id);
-    it.visit(declarator.init, namingOf(declarator.id, own));
-    const isWanted = it.wants("local") || (it.wants("get") && declarator.id.type === "ObjectPattern");
-    if (isWanted && (declarator.init ? !isMacro(it, declarator.init) : items))
-      it.add("declarations", declarator, describe(it, node, declarator, own, items));
+    collectPattern(collector, id);
+    collector.visit(init, namingOf(id, own));
+
+    const isWanted = collector.wants("local") || (collector.wants("get") && id.type === "ObjectPattern");
+    const isListed = isWanted && (init ? !isMacro(collector, init) : items);
+    const fact = isListed ? describe(collector, node, declarator, own, items) : undefined;
+    if (fact) collector.add("declarations", declarator, fact);
+    if (constant && init && collector.wants("local") && !collector.isInLoopHead())
+      collector.pending.constants.push({ name: constant, value: init, fact });
   }
+}
+
+function withoutAwait(value: t.Node): t.Node {
+  const node = unwrap(value);
+  return node.type === "AwaitExpression" ? node.argument : value;
 }
 
 function namingOf(id: t.Node, anchors: number[]): Naming | undefined {
@@ -32,7 +48,7 @@ function namingOf(id: t.Node, anchors: number[]): Naming | undefined {
 }
 
 function describe(
-  it: Collector,
+  collector: Collector,
   { kind }: t.VariableDeclaration,
   { id: pattern, init }: t.VariableDeclarator,
   anchors: number[],
@@ -51,15 +67,17 @@ function describe(
     variables: bound.map(({ id, owner }) => ({
       name: id.name,
       at: startOf(id),
-      type: typeSpan(id.typeAnnotation),
+      type: describeAnnotation(id.typeAnnotation),
       marks: { anchors: [...anchors, startOf(id)] },
-      namesValue: isAnonymous(id === pattern ? init : owner?.type === "AssignmentPattern" ? owner.right : undefined),
+      namesValue:
+        isAnonymous(id === pattern ? init : owner?.type === "AssignmentPattern" ? owner.right : undefined) || undefined,
+      fromHook: id === pattern ? hookCalledBy(init) : undefined,
     })),
-    value: init ? it.scopes.reference(init) : undefined,
+    value: init ? collector.scopes.reference(init) : undefined,
     reads: properties.flatMap((property): [string, number][] => {
       const key = property.type === "ObjectProperty" ? keyOf(property.key, property.computed) : undefined;
       return key?.form === "name" ? [[key.name, startOf(property)]] : [];
     }),
-    context: it.context,
+    context: collector.context,
   };
 }

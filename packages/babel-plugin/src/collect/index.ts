@@ -1,15 +1,32 @@
 // Describes a file to the engine. It changes nothing.
 import type * as t from "@babel/types";
-import type { Facts, Kind } from "@weftwork/engine";
-import { isLink } from "../syntax/chain.js";
+import type { Facts } from "@weftwork/engine";
+import { isLink, isSpecialCall } from "../syntax/chain.js";
 import { ownNames } from "../syntax/names.js";
-import { forEachChild, isLoop, isNamed, isWrapper, saysRemote, spanOf, startOf, unwrap } from "../syntax/nodes.js";
-import { collectChain } from "./chains.js";
+import {
+  forEachChild,
+  isLoop,
+  isMember,
+  isWrapper,
+  saysRemote,
+  spanOf,
+  startOf,
+  stringOf,
+  unwrap,
+} from "../syntax/nodes.js";
+import { noteTypeAlias } from "./aliases.js";
+import { collectArguments, collectChain } from "./chains.js";
 import { collectClass, collectInterface } from "./classes.js";
 import { Collector, type Naming } from "./collector.js";
+import { markFixedConstants, noteEnum } from "./constants.js";
 import { collectDeclaration } from "./declarations.js";
+import { notePassedOn } from "./exports.js";
 import { collectFunction, collectObject } from "./functions.js";
+import { noteJsx } from "./react.js";
+import { listTextReads, noteList, noteSum, noteTemplate } from "./readers.js";
 import { collectHandler, collectStatement } from "./statements.js";
+import { noteString } from "./uses.js";
+import { decideIfWoven, noteCondition, noteImport, noteLoad } from "./woven.js";
 import { collectAssignment, collectTarget, collectUpdate } from "./writes.js";
 
 export interface Collected {
@@ -17,154 +34,196 @@ export interface Collected {
   nodes: Collector["nodes"];
 }
 
-export function collect(file: t.File, source: string, kinds: readonly Kind[]): Collected {
-  const it: Collector = new Collector(
+export function collect(file: t.File, source: string, interest: Collector["interest"]): Collected {
+  const collector: Collector = new Collector(
     source,
     file.comments ?? [],
-    kinds,
-    (node, naming) => node && visit(it, node, naming),
+    interest,
+    (node, naming) => node && visit(collector, node, naming),
   );
-  it.saysRemote = file.program.sourceType === "module" && saysRemote(file.program);
-  it.scopes.within({ statements: file.program.body, hoists: true }, () => {
-    it.facts.imports = it.scopes.imports();
-    it.facts.topLevel = it.scopes.topLevel();
-    file.program.body.forEach((statement) => it.visit(statement));
+  collector.saysRemote = file.program.sourceType === "module" && saysRemote(file.program);
+  collector.scopes.within({ statements: file.program.body, hoists: true }, () => {
+    collector.facts.imports = collector.scopes.imports();
+    collector.facts.topLevel = collector.scopes.topLevel();
+    file.program.body.forEach((statement) => collector.visit(statement));
   });
-  return it;
+  listTextReads(collector);
+  markFixedConstants(collector);
+  decideIfWoven(collector);
+  return collector;
 }
 
-function visit(it: Collector, node: t.Node, naming?: Naming): void {
+function visit(collector: Collector, node: t.Node, naming?: Naming): void {
   // The labelled statement must stay a loop, and an exported declaration has been seen as its export.
-  if (it.documented.has(startOf(node)) && !naming) collectStatement(it, node);
-  if (isWrapper(node)) return it.visit(node.expression, naming);
-  if (node.type === "CallExpression" && isNamed(unwrap(node.callee), "eval"))
-    it.body.usesEval = it.body.usesArguments = true;
-  if (isLink(node)) return collectChain(it, node, node);
-  if (isLoop(node)) return visitLoop(it, node);
+  if (collector.documented.has(startOf(node)) && !naming) collectStatement(collector, node);
+  if (isWrapper(node)) return collector.visit(node.expression, naming);
+  if (node.type === "CallExpression" && isSpecialCall(node)) {
+    collector.visit(node.callee);
+    return collectArguments(collector, node);
+  }
+  if (isLink(node)) return collectChain(collector, node, node);
+  if (isLoop(node)) return visitLoop(collector, node);
   switch (node.type) {
     case "Identifier":
-      if (node.name === "arguments") it.body.usesArguments = true;
+      if (node.name === "arguments") collector.body.usesArguments = collector.body.namesArguments = true;
       return;
+    case "StringLiteral":
+      return noteString(collector, node.value);
+    case "TemplateLiteral":
+      noteString(collector, stringOf(node));
+      noteTemplate(collector, node);
+      return node.expressions.forEach((expression) => collector.visit(expression));
+    case "ImportExpression":
+      noteLoad(collector, [node.source]);
+      return forEachChild(node, collector.visit);
+    case "TSImportEqualsDeclaration":
+      if ("expression" in node.moduleReference) noteLoad(collector, [node.moduleReference.expression]);
+      return;
+    case "BinaryExpression":
+      noteSum(collector, node);
+      return forEachChild(node, collector.visit);
+    case "ArrayExpression":
+      noteList(collector, node.elements);
+      return forEachChild(node, collector.visit);
+    case "IfStatement":
+      noteCondition(collector, node);
+      return forEachChild(node, collector.visit);
+    case "JSXOpeningElement":
+    case "JSXOpeningFragment":
+      noteJsx(collector, node);
+      return forEachChild(node, collector.visit);
     case "ThisExpression":
-      it.body.usesThis = true;
+      collector.body.usesThis = true;
       return;
     case "Super":
-      it.body.usesSuper = true;
+      collector.body.usesSuper = true;
       return;
     case "MetaProperty":
-      if (node.meta.name === "new") it.body.usesNewTarget = true;
-      else it.facts.moduleSyntax = true;
+      if (node.meta.name === "new") collector.body.usesNewTarget = collector.body.namesNewTarget = true;
+      else collector.facts.moduleSyntax = true;
       return;
     case "ArrowFunctionExpression":
     case "FunctionDeclaration":
     case "FunctionExpression":
     case "TSDeclareFunction":
-      return collectFunction(it, node, naming ?? {});
+      return collectFunction(collector, node, naming ?? {});
     case "ClassDeclaration":
     case "ClassExpression":
-      return collectClass(it, node, naming ?? {});
+      return collectClass(collector, node, naming ?? {});
     case "InterfaceDeclaration":
     case "TSInterfaceDeclaration":
-      return collectInterface(it, node, naming ?? {});
+      return collectInterface(collector, node, naming ?? {});
     case "ObjectExpression":
-      return collectObject(it, node, naming);
+      return collectObject(collector, node, naming);
     case "AssignmentExpression":
-      return collectAssignment(it, node);
+      return collectAssignment(collector, node);
     case "UpdateExpression":
-      return collectUpdate(it, node, true);
+      return collectUpdate(collector, node, true);
     case "VariableDeclaration":
-      return collectDeclaration(it, node, naming?.marks?.anchors ?? [startOf(node)]);
+      return collectDeclaration(collector, node, naming?.marks?.anchors ?? [startOf(node)]);
     case "CatchClause":
-      return collectHandler(it, node);
+      return collectHandler(collector, node);
     case "ExpressionStatement":
-      return visitDiscarded(it, node.expression);
+      return visitDiscarded(collector, node.expression);
     case "UnaryExpression": {
       const operand = unwrap(node.argument);
-      return node.operator === "delete" && /MemberExpression$/.test(operand.type)
-        ? collectChain(it, node, operand)
-        : it.visit(node.argument);
+      return node.operator === "delete" && isMember(operand)
+        ? collectChain(collector, node, operand)
+        : collector.visit(node.argument);
     }
     case "AwaitExpression":
-      it.facts.moduleSyntax ||= it.context.function === undefined;
-      return it.visit(node.argument);
+      collector.facts.moduleSyntax ||= collector.context.function === undefined;
+      return collector.visit(node.argument);
     case "LabeledStatement":
-      return it.visit(node.body, {});
+      return collector.visit(node.body, {});
     case "WithStatement":
-      it.body.usesWith = true;
-      it.visit(node.object);
-      return it.inContext({ inWith: true }, () => it.visit(node.body));
+      collector.body.usesWith = true;
+      collector.visit(node.object);
+      return collector.inContext({ inWith: true }, () => collector.visit(node.body));
     case "BlockStatement":
-      return visitBlock(it, node, node.body);
+      return visitBlock(collector, node, node.body);
     case "SwitchStatement":
       return visitBlock(
-        it,
+        collector,
         node,
         node.cases.flatMap(({ consequent }) => consequent),
       );
     case "TSModuleDeclaration":
-      return node.declare ? undefined : it.inContext({ once: false }, () => it.visit(node.body));
+      return node.declare ? undefined : collector.inContext({ once: undefined }, () => collector.visit(node.body));
     case "TSModuleBlock":
-      return visitBlock(it, node, node.body);
+      return visitBlock(collector, node, node.body);
     case "ImportDeclaration":
     case "ExportAllDeclaration":
     case "ExportNamedDeclaration":
     case "ExportDefaultDeclaration":
-      return visitModuleDeclaration(it, node);
+      return visitModuleDeclaration(collector, node);
     case "TSExportAssignment":
-      return it.visit(node.expression, defaultExport(node));
+      return collector.visit(node.expression, { ...defaultExport(node), isUnnamed: true });
     case "TSEnumDeclaration":
-      // The compiler computes its members from how they are spelled.
-      return void it.facts.fixed.push(spanOf(node));
+      return noteEnum(collector, node);
+    case "TSTypeAliasDeclaration":
+    case "TypeAlias":
+      return noteTypeAlias(collector, node);
     default:
-      if (!node.type.startsWith("TS")) forEachChild(node, it.visit);
+      if (!node.type.startsWith("TS")) forEachChild(node, collector.visit);
   }
 }
 
-function visitBlock(it: Collector, node: t.Node, statements: t.Node[]): void {
-  it.inContext({ block: spanOf(node) }, () => it.scopes.within({ statements }, () => forEachChild(node, it.visit)));
-}
-
-/** An expression whose value is not used. */
-function visitDiscarded(it: Collector, node: t.Node | null | undefined): void {
-  if (node?.type === "UpdateExpression") collectUpdate(it, node, false);
-  else it.visit(node);
-}
-
-function visitLoop(it: Collector, loop: t.Loop): void {
-  const head = loop.type === "ForStatement" ? loop.init : "left" in loop ? loop.left : undefined;
-  const visitParts = (): void => {
-    if (loop.type === "ForStatement") {
-      it.visit(loop.init, {});
-      it.visit(loop.test);
-      visitDiscarded(it, loop.update);
-    } else if ("left" in loop) {
-      it.facts.moduleSyntax ||= loop.type === "ForOfStatement" && loop.await && it.context.function === undefined;
-      if (loop.left.type === "VariableDeclaration") collectDeclaration(it, loop.left, [startOf(loop.left)], loop.right);
-      else collectTarget(it, loop.left);
-      it.visit(loop.right);
-    } else {
-      it.visit(loop.test);
-    }
-    it.visit(loop.body);
-  };
-  it.inContext({ once: false, block: spanOf(loop) }, () =>
-    it.scopes.within({ statements: head ? [head] : [] }, visitParts),
+function visitBlock(collector: Collector, node: t.Node, statements: t.Node[]): void {
+  collector.inContext({ block: spanOf(node) }, () =>
+    collector.scopes.within({ statements }, () => forEachChild(node, collector.visit)),
   );
 }
 
-function visitModuleDeclaration(it: Collector, node: t.ImportDeclaration | t.ExportDeclaration): void {
+/** An expression whose value is not used. */
+function visitDiscarded(collector: Collector, node: t.Node | null | undefined): void {
+  if (node?.type === "UpdateExpression") collectUpdate(collector, node, false);
+  else collector.visit(node);
+}
+
+function visitLoop(collector: Collector, loop: t.Loop): void {
+  const head = loop.type === "ForStatement" ? loop.init : "left" in loop ? loop.left : undefined;
+  const visitParts = (): void => {
+    const outerHead = collector.loopHead;
+    if (loop.type.startsWith("For")) collector.loopHead = collector.context.block;
+    if (loop.type === "ForStatement") {
+      collector.visit(loop.init, {});
+      collector.visit(loop.test);
+      visitDiscarded(collector, loop.update);
+    } else if ("left" in loop) {
+      collector.facts.moduleSyntax ||=
+        loop.type === "ForOfStatement" && loop.await && collector.context.function === undefined;
+      if (loop.left.type === "VariableDeclaration")
+        collectDeclaration(collector, loop.left, [startOf(loop.left)], loop.right);
+      else collectTarget(collector, loop.left);
+      collector.visit(loop.right);
+    } else {
+      collector.visit(loop.test);
+    }
+    collector.loopHead = outerHead;
+    collector.visit(loop.body);
+  };
+  collector.inContext({ once: undefined, block: spanOf(loop) }, () =>
+    collector.scopes.within({ statements: head ? [head] : [] }, visitParts),
+  );
+}
+
+function visitModuleDeclaration(collector: Collector, node: t.ImportDeclaration | t.ExportDeclaration): void {
   // The exports of a namespace are not the file's.
-  const isTopLevel = it.context.once === true;
-  it.facts.moduleSyntax ||= isTopLevel;
-  if (node.type === "ExportDefaultDeclaration") {
-    if (node.declaration.type === "Identifier") it.facts.exported.push(node.declaration.name);
-    it.visit(node.declaration, defaultExport(node));
+  const isTopLevel = collector.context.once === true;
+  collector.facts.moduleSyntax ||= isTopLevel;
+  if (node.type === "ImportDeclaration") {
+    noteImport(collector, node);
+  } else if (node.type === "ExportDefaultDeclaration") {
+    if (node.declaration.type === "Identifier") collector.facts.exported.push(node.declaration.name);
+    collector.visit(node.declaration, defaultExport(node));
   } else if (node.type === "ExportNamedDeclaration") {
+    notePassedOn(collector, node);
     const listed = node.specifiers.flatMap((specifier) =>
       specifier.type === "ExportSpecifier" && !node.source ? [specifier.local.name] : [],
     );
-    if (isTopLevel) it.facts.exported.push(...listed, ...ownNames(node.declaration));
-    it.visit(node.declaration, { marks: { anchors: [startOf(node)] } });
+    if (isTopLevel) collector.facts.exported.push(...listed, ...ownNames(node.declaration));
+    collector.visit(node.declaration, { marks: { anchors: [startOf(node)] } });
   }
 }
 

@@ -1,17 +1,31 @@
 // What a name refers to. Babel's own scopes would do, but these give the same answers as the SWC plugin's, and work
 // on a bare AST, as the project index needs.
 import type * as t from "@babel/types";
-import type { Import, Key, Reference, Span } from "@weftwork/engine";
+import type { Import, Key, Reference } from "@weftwork/engine";
 import { boundBy, boundNames, ownNames, varDeclarations } from "../syntax/names.js";
-import { castOf, dottedPath, isMember, requiredModule, spanOf, typeSpan, unwrap } from "../syntax/nodes.js";
+import {
+  annotatedType,
+  castOf,
+  dottedPath,
+  isMember,
+  isNamed,
+  keyName,
+  lastName,
+  requiredModule,
+  spanOf,
+  unwrap,
+} from "../syntax/nodes.js";
 import { partsOf } from "../syntax/parameters.js";
+import { describeType } from "./types.js";
 
 /** The most steps of `a.b.c` that are followed. */
 const MAX_PATH = 16;
 const UNKNOWN: Reference = { form: "unknown" };
 
 export interface Binding {
-  type?: Span;
+  type?: t.Node;
+  /** Its first value, unless a pattern takes that apart. */
+  value?: t.Node | null;
   /** The path after `new`. */
   instanceOf?: string[];
   import?: Import;
@@ -67,7 +81,8 @@ export class Scopes {
     const node = unwrap(value);
     const cast = castOf(value);
     const module = requiredModule(node);
-    if (cast) return { form: "typed", span: cast, name: node.type === "Identifier" ? node.name : undefined };
+    if (cast)
+      return { form: "typed", type: describeType(cast), name: node.type === "Identifier" ? node.name : undefined };
     if (module !== undefined) return { form: "name", name: module, binding: "local", import: { module, name: "*" } };
     if (depth > MAX_PATH) return UNKNOWN;
     switch (node.type) {
@@ -92,7 +107,7 @@ export class Scopes {
 
   private variable(name: string): Reference {
     const { type, instanceOf } = this.find(name)?.binding ?? {};
-    if (type) return { form: "typed", span: type, name };
+    if (type) return { form: "typed", type: describeType(type), name };
     const [root, ...members] = instanceOf ?? [];
     if (root === undefined) return this.name(name);
     return {
@@ -102,7 +117,7 @@ export class Scopes {
     };
   }
 
-  private name(name: string): Reference {
+  name(name: string): Reference & { form: "name" } {
     const found = this.find(name);
     return {
       form: "name",
@@ -119,24 +134,19 @@ export class Scopes {
   }
 }
 
-/** A literal counts as a name where the engine can write it out again exactly. */
 export function keyOf(value: t.Node, computed?: boolean | null): Key {
   const node = unwrap(value);
-  if (node.type === "PrivateName") return { form: "name", name: `#${node.id.name}`, private: true };
-  const isExact =
-    node.type === "StringLiteral"
-      ? node.value.isWellFormed()
-      : node.type === "NumericLiteral" && node.value >>> 0 === node.value;
-  const name =
-    isExact && "value" in node ? String(node.value) : node.type === "Identifier" && !computed ? node.name : undefined;
-  return name === undefined ? { form: "computed", span: spanOf(node) } : { form: "name", name, private: false };
+  const name = keyName(node, computed);
+  if (name !== undefined) return { form: "name", name, private: node.type === "PrivateName" };
+  const isSymbol = isMember(node) && !node.computed && isNamed(unwrap(node.object), "Symbol");
+  return { form: "computed", span: spanOf(node), symbol: isSymbol ? lastName(node) : undefined };
 }
 
 function bindingsOf({ statements = [], parameters = [], hoists }: ScopeSource): Bindings {
   const bindings: Bindings = new Map();
   for (const parameter of parameters) {
     const { target, typed } = partsOf(parameter);
-    const type = target.type === "Identifier" ? typeSpan(typed.typeAnnotation) : undefined;
+    const type = target.type === "Identifier" ? annotatedType(typed.typeAnnotation) : undefined;
     for (const name of boundNames([target])) bindings.set(name, { type });
   }
   for (const statement of [...statements, ...(hoists ? varDeclarations(statements) : [])]) {
@@ -194,10 +204,10 @@ function variablesOf({ id: pattern, init }: t.VariableDeclarator, statementAncho
     if (name && module !== undefined) return [id.name, { import: { module, name }, anchors }];
     const taken: Binding["taken"] =
       name && name !== "*" && whole?.type === "Identifier" ? [whole.name, name] : undefined;
-    const type = isWhole ? (typeSpan(id.typeAnnotation) ?? (init ? castOf(init) : undefined)) : undefined;
+    const type = isWhole ? (annotatedType(id.typeAnnotation) ?? (init ? castOf(init) : undefined)) : undefined;
     const instanceOf =
       isWhole && value?.type === "NewExpression" ? dottedPath(value.callee)?.slice(-MAX_PATH) : undefined;
-    return [id.name, { type, instanceOf, taken, anchors }];
+    return [id.name, { type, value: isWhole ? init : undefined, instanceOf, taken, anchors }];
   });
 }
 

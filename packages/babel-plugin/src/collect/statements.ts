@@ -1,34 +1,56 @@
 // Describes `catch` clauses, and the statements that follow a doc comment.
 import type * as t from "@babel/types";
 import type { StatementFact } from "@weftwork/engine";
-import { forEachChild, isAnonymous, isFunction, isLoop, spanOf, startOf, valueSlot } from "../syntax/nodes.js";
+import {
+  forEachChild,
+  isAnonymous,
+  isFunction,
+  isLoop,
+  isOwnField,
+  spanOf,
+  startOf,
+  unwrap,
+  valueSlot,
+} from "../syntax/nodes.js";
 import type { Collector } from "./collector.js";
 import { collectPattern } from "./patterns.js";
 
-export function collectHandler(it: Collector, node: t.CatchClause): void {
-  if (it.wants("handler")) {
+export function collectHandler(collector: Collector, node: t.CatchClause): void {
+  if (collector.wants("handler")) {
     const { param } = node;
-    it.add("handlers", node, {
+    collector.add("handlers", node, {
       at: startOf(node),
       isPattern: !!param && param.type !== "Identifier",
       hasParameter: !!param,
-      context: it.context,
+      context: collector.context,
     });
   }
-  it.scopes.within({ parameters: node.param ? [node.param] : [] }, () => {
-    collectPattern(it, node.param);
-    it.visit(node.body, {});
+  collector.scopes.within({ parameters: node.param ? [node.param] : [] }, () => {
+    collectPattern(collector, node.param);
+    collector.visit(node.body, {});
   });
 }
 
-export function collectStatement(it: Collector, node: t.Node): void {
+export function collectStatement(collector: Collector, node: t.Node): void {
   const form = formOf(node);
   if (!form) return;
   const [owner] = valueSlot(node) ?? [];
   const isNamed = owner?.type === "VariableDeclarator" && isAnonymous(owner.init);
   const namesValue = isNamed && owner.id.type === "Identifier" ? owner.id.name : undefined;
   const ties = form === "definition" ? {} : tiesOf(form === "other" || !owner ? node : owner, form === "other");
-  it.add("statements", node, { span: spanOf(node), form, ...ties, namesValue, context: it.context });
+  collector.add("statements", node, {
+    span: spanOf(node),
+    form,
+    ...ties,
+    assignsField: assignsField(node) || undefined,
+    namesValue,
+    context: collector.context,
+  });
+}
+
+function assignsField(statement: t.Node): boolean {
+  const value = statement.type === "ExpressionStatement" ? unwrap(statement.expression) : undefined;
+  return value?.type === "AssignmentExpression" && value.operator === "=" && isOwnField(value.left);
 }
 
 function formOf(node: t.Node): StatementFact["form"] | undefined {

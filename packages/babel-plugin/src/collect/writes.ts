@@ -1,58 +1,64 @@
 // Describes assignments, `++` and `--`, and the targets of destructuring and loops.
 import type * as t from "@babel/types";
-import type { WriteFact } from "@weftwork/engine";
-import { dottedPath, isAnonymous, isMember, startOf, unwrap } from "../syntax/nodes.js";
+import type { VariableFact, WriteFact } from "@weftwork/engine";
+import { dottedPath, isAnonymous, isMember, isOwnField, startOf, unwrap } from "../syntax/nodes.js";
 import type { Collector, Naming } from "./collector.js";
+import { isExportsObject, isModuleExports, noteExportAssignment } from "./exports.js";
 import { isMacro } from "./macros.js";
+import { hookCalledBy } from "./react.js";
 import { keyOf, nameKey } from "./scopes.js";
+import { describeType } from "./types.js";
+import { noteKey } from "./uses.js";
 
 const NAMING_OPERATORS = ["=", "&&=", "||=", "??="];
 
-export function collectAssignment(it: Collector, node: t.AssignmentExpression): void {
+export function collectAssignment(collector: Collector, node: t.AssignmentExpression): void {
   const target = unwrap(node.left);
   if (target.type === "ArrayPattern" || target.type === "ObjectPattern") {
-    collectTarget(it, target);
-    it.visit(node.right);
+    collectTarget(collector, target);
+    collector.visit(node.right);
     return;
   }
+  if (node.operator === "=") noteExportAssignment(collector, target, node.right);
   const names = NAMING_OPERATORS.includes(node.operator);
   // `(x) = function () {}` stays anonymous.
   const namesValue =
     names && node.left.type === "Identifier" && !node.left.extra?.parenthesized && isAnonymous(node.right);
-  if (isMacro(it, node.right)) it.body.assignsMacro = true;
-  else collectWrite(it, node, target, { form: "assign", operator: node.operator, namesValue });
+  if (isMacro(collector, node.right)) collector.body.assignsMacro = true;
+  else collectWrite(collector, node, target, { form: "assign", operator: node.operator, namesValue });
   const naming = names ? namingOf(target, node) : undefined;
   if (naming?.modifiers?.includes("export") && node.right.type === "Identifier")
-    it.facts.exported.push(node.right.name);
-  it.visit(node.right, naming);
+    collector.facts.exported.push(node.right.name);
+  collector.visit(node.right, naming);
 }
 
 /** Where the value is not used, the cheaper prefix form does as well. */
-export function collectUpdate(it: Collector, node: t.UpdateExpression, isUsed: boolean): void {
-  collectWrite(it, node, unwrap(node.argument), {
+export function collectUpdate(collector: Collector, node: t.UpdateExpression, isUsed: boolean): void {
+  collectWrite(collector, node, unwrap(node.argument), {
     form: node.prefix || !isUsed ? "prefix" : "postfix",
     operator: node.operator,
   });
 }
 
-export function collectTarget(it: Collector, value: t.Node | null, fallback?: t.Node): void {
+export function collectTarget(collector: Collector, value: t.Node | null, fallback?: t.Node): void {
   if (!value) return;
   const node = unwrap(value);
   switch (node.type) {
     case "ArrayPattern":
-      return node.elements.forEach((element) => collectTarget(it, element));
+      return node.elements.forEach((element) => collectTarget(collector, element));
     case "ObjectPattern":
-      return node.properties.forEach((property) => collectTarget(it, property));
+      return node.properties.forEach((property) => collectTarget(collector, property));
     case "ObjectProperty":
-      if (node.computed) it.visit(node.key);
-      return collectTarget(it, node.value);
+      noteKey(collector, node.key, node.computed);
+      if (node.computed) collector.visit(node.key);
+      return collectTarget(collector, node.value);
     case "RestElement":
-      return collectTarget(it, node.argument);
+      return collectTarget(collector, node.argument);
     case "AssignmentPattern":
-      collectTarget(it, node.left, node.right);
-      return it.visit(node.right, namingOf(node.left, node));
+      collectTarget(collector, node.left, node.right);
+      return collector.visit(node.right, namingOf(node.left, node));
     default:
-      return collectWrite(it, node, node, {
+      return collectWrite(collector, node, node, {
         form: "target",
         namesValue: node.type === "Identifier" && !node.extra?.parenthesized && isAnonymous(fallback),
       });
@@ -60,31 +66,49 @@ export function collectTarget(it: Collector, value: t.Node | null, fallback?: t.
 }
 
 function collectWrite(
-  it: Collector,
+  collector: Collector,
   node: t.Node,
   target: t.Node,
   write: Pick<WriteFact, "form" | "operator" | "namesValue">,
 ): void {
-  const shared = { ...write, start: startOf(node), context: it.context };
-  if (!isMember(target)) {
-    it.visit(target);
-    if (target.type !== "Identifier" || !it.wants("local")) return;
-    const { type, anchors = [] } = it.scopes.find(target.name)?.binding ?? {};
-    const at = startOf(target);
-    it.add("writes", node, { ...shared, at, variable: { name: target.name, at, type, marks: { anchors } } });
-    return;
+  if (isMember(target)) {
+    collector.visit(target.object);
+    noteKey(collector, target.property, target.computed);
+    if (target.computed) collector.visit(target.property);
+    if (!collector.wants("set") && !collector.wants("get")) return;
+  } else {
+    collector.visit(target);
+    if (target.type !== "Identifier" || !collector.wants("local")) return;
   }
-  it.visit(target.object);
-  if (target.computed) it.visit(target.property);
-  if (it.wants("set", "get")) {
-    const key = keyOf(target.property, target.computed);
-    it.add("writes", node, {
-      ...shared,
-      at: startOf(unwrap(target.property)),
-      object: it.scopes.reference(target.object),
-      key,
-    });
-  }
+  collector.add("writes", node, {
+    start: startOf(node),
+    at: startOf(isMember(target) ? unwrap(target.property) : target),
+    form: write.form,
+    operator: write.operator,
+    object: isMember(target) ? collector.scopes.reference(target.object) : undefined,
+    key: isMember(target) ? keyOf(target.property, target.computed) : undefined,
+    variable: isMember(target) ? undefined : describeVariable(collector, target),
+    isStore: isStore(target) || undefined,
+    namesValue: write.namesValue || undefined,
+    context: collector.context,
+  });
+}
+
+function describeVariable(collector: Collector, id: t.Identifier): VariableFact {
+  const { type, value, anchors = [] } = collector.scopes.find(id.name)?.binding ?? {};
+  return {
+    name: id.name,
+    at: startOf(id),
+    type: type && describeType(type),
+    marks: { anchors },
+    fromHook: hookCalledBy(value),
+  };
+}
+
+function isStore(target: t.Node): boolean {
+  let root = target;
+  while (isMember(root)) root = unwrap(root.object);
+  return root.type === "Identifier" && root.name.startsWith("$");
 }
 
 /** What a function takes from being assigned to `target`. */
@@ -93,10 +117,15 @@ function namingOf(target: t.Node, assignment: t.Node): Naming | undefined {
   if (target.type === "Identifier") return { key: nameKey(target.name), at: startOf(target), marks };
   if (!isMember(target)) return undefined;
   const at = startOf(unwrap(target.property));
-  if (dottedPath(target)?.join(".") === "module.exports") return { at, marks, modifiers: ["export"], isDefault: true };
-  const path = dottedPath(target.object) ?? [];
-  const isExport = ["exports", "module.exports"].includes(path.join("."));
-  const [last = "", before] = path.toReversed();
-  const owner = last === "prototype" ? before : /^[A-Z]/.test(last) ? last : undefined;
-  return { key: keyOf(target.property, target.computed), owner, at, marks, modifiers: isExport ? ["export"] : [] };
+  if (isModuleExports(target)) return { at, marks, modifiers: ["export"], isDefault: true, isUnnamed: true };
+  const [last = "", before] = dottedPath(target.object)?.reverse() ?? [];
+  return {
+    key: keyOf(target.property, target.computed),
+    owner: last === "prototype" ? before : /^[A-Z]/.test(last) ? last : undefined,
+    at,
+    marks,
+    modifiers: isExportsObject(target.object) ? ["export"] : [],
+    isAssignedToThis: isOwnField(target) || undefined,
+    isUnnamed: true,
+  };
 }

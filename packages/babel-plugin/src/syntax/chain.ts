@@ -1,6 +1,5 @@
 // A run of property reads and calls, as a base and a list of links.
 import type * as t from "@babel/types";
-import type { Span } from "@weftwork/engine";
 import { castOf, isMember, isNamed, unwrap, type Member } from "./nodes.js";
 
 export type LinkNode =
@@ -9,17 +8,17 @@ export type LinkNode =
 export interface Chain {
   base: t.Node;
   /** From the base outwards. */
-  links: { node: LinkNode; cast: Span | undefined }[];
+  links: { node: LinkNode; cast: t.Node | undefined }[];
 }
 
 /** `super()`, `import()`, `require()` and `eval()` only look like calls. */
+export function isSpecialCall(call: t.CallExpression): boolean {
+  const callee = unwrap(call.callee);
+  return callee.type === "Super" || callee.type === "Import" || isNamed(callee, "require") || isNamed(callee, "eval");
+}
+
 export function isLink(node: t.Node): node is LinkNode {
-  if (node.type === "CallExpression") {
-    const callee = unwrap(node.callee);
-    return (
-      callee.type !== "Super" && callee.type !== "Import" && !isNamed(callee, "require") && !isNamed(callee, "eval")
-    );
-  }
+  if (node.type === "CallExpression") return !isSpecialCall(node);
   return (
     isMember(node) ||
     node.type === "OptionalCallExpression" ||

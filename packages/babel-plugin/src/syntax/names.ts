@@ -1,6 +1,31 @@
 // The names that code declares and mentions.
+import { isTSType } from "@babel/types";
 import type * as t from "@babel/types";
 import { forEachChild, isMember } from "./nodes.js";
+
+const HOLDS_STATEMENTS = new Set<t.Node["type"]>([
+  "BlockStatement",
+  "CatchClause",
+  "DoWhileStatement",
+  "ExportNamedDeclaration",
+  "ForInStatement",
+  "ForOfStatement",
+  "ForStatement",
+  "IfStatement",
+  "LabeledStatement",
+  "SwitchCase",
+  "SwitchStatement",
+  "TryStatement",
+  "WhileStatement",
+  "WithStatement",
+]);
+
+const TYPE_SYNTAX = new Set<t.Node["type"]>([
+  "TSInterfaceDeclaration",
+  "TSTypeAliasDeclaration",
+  "TSTypeAnnotation",
+  "TSTypeParameterDeclaration",
+]);
 
 /** A variable of a pattern. `owner` is its default, or else the node that holds it, if any. */
 export interface Bound {
@@ -30,7 +55,11 @@ export function boundBy(pattern: t.Node | null | undefined, owner?: t.Node): Bou
 }
 
 export function boundNames(patterns: (t.Node | null | undefined)[]): string[] {
-  return patterns.flatMap((pattern) => boundBy(pattern)).map(({ id }) => id.name);
+  const names: string[] = [];
+  for (const pattern of patterns) {
+    for (const { id } of boundBy(pattern)) names.push(id.name);
+  }
+  return names;
 }
 
 /** The `var` declarations in the statements, at any depth short of a function. */
@@ -39,7 +68,7 @@ export function varDeclarations(statements: t.Node[]): t.VariableDeclaration[] {
   const visit = (node: t.Node): void => {
     if (node.type === "VariableDeclaration") {
       if (node.kind === "var") found.push(node);
-    } else if (/Statement$|^SwitchCase$|^CatchClause$|^ExportNamedDeclaration$/.test(node.type)) {
+    } else if (HOLDS_STATEMENTS.has(node.type)) {
       forEachChild(node, visit);
     }
   };
@@ -48,7 +77,7 @@ export function varDeclarations(statements: t.Node[]): t.VariableDeclaration[] {
 }
 
 export function varNames(statements: t.Node[]): string[] {
-  return boundNames(varDeclarations(statements).flatMap(({ declarations }) => declarations.map(({ id }) => id)));
+  return varDeclarations(statements).flatMap(ownNames);
 }
 
 /** The names that a statement declares itself. */
@@ -71,10 +100,12 @@ export function ownNames(statement: t.Node | null | undefined): string[] {
 
 /** All that a function body declares. */
 export function declaredNames(statements: t.Node[]): string[] {
-  return [...statements.flatMap(ownNames), ...varNames(statements)];
+  const names: string[] = [];
+  for (const statement of statements) names.push(...ownNames(statement));
+  return names.concat(varNames(statements));
 }
 
-/** Counts each name that the nodes bind or refer to, without regard to scope. */
+/** Counts each variable that the nodes bind or refer to, without regard to scope. A name in a type is none. */
 export function mentions(nodes: t.Node[]): Map<string, number> {
   const counts = new Map<string, number>();
   const visit = (node: t.Node): void => {
@@ -82,18 +113,41 @@ export function mentions(nodes: t.Node[]): Map<string, number> {
       counts.set(node.name, (counts.get(node.name) ?? 0) + 1);
     } else if (node.type === "JSXIdentifier") {
       counts.set(node.name, Infinity);
-    } else if (node.type !== "TSTypeAnnotation" && node.type !== "PrivateName") {
-      const name = isMember(node) ? node.property : "key" in node ? node.key : undefined;
-      forEachChild(node, (child) => (child !== name || ("computed" in node && node.computed)) && visit(child));
+    } else if (!isType(node) && node.type !== "PrivateName" && node.type !== "MetaProperty") {
+      const name = fixedName(node);
+      forEachChild(node, (child) => child !== name && visit(child));
     }
   };
   nodes.forEach(visit);
   return counts;
 }
 
+function isType(node: t.Node): boolean {
+  return node.type.startsWith("TS") && (TYPE_SYNTAX.has(node.type) || isTSType(node));
+}
+
+/** The child that is a name and no variable: a key, a label, or that of a JSX attribute or an HTML element. */
+function fixedName(node: t.Node): t.Node | null | undefined {
+  if (isMember(node)) return node.computed ? undefined : node.property;
+  if ("key" in node) return "computed" in node && node.computed ? undefined : node.key;
+  if ("label" in node) return node.label;
+  switch (node.type) {
+    case "JSXAttribute":
+      return node.name;
+    case "JSXMemberExpression":
+      return node.property;
+    case "JSXOpeningElement":
+    case "JSXClosingElement":
+      return node.name.type === "JSXIdentifier" && /^[a-z]/.test(node.name.name) ? node.name : undefined;
+    default:
+      return undefined;
+  }
+}
+
 /** The parameters that the body declares again with `var`, which then start with the argument. */
 export function redeclaredParameters(parameters: t.Node[], statements: t.Node[]): string[] {
   const variables = varNames(statements);
+  if (variables.length === 0) return [];
   const functions = statements.filter(({ type }) => type === "FunctionDeclaration").flatMap(ownNames);
   return boundNames(parameters).filter((name) => variables.includes(name) && !functions.includes(name));
 }

@@ -4,6 +4,7 @@ import type * as t from "@babel/types";
 import type { Span } from "@weftwork/engine";
 
 export type Member = t.MemberExpression | t.OptionalMemberExpression;
+export type Call = t.CallExpression | t.OptionalCallExpression;
 
 export function startOf(node: t.Node): number {
   return node.start ?? 0;
@@ -64,18 +65,19 @@ export function unwrap(node: t.Node): t.Node {
 }
 
 /** The outermost type that an expression is cast to. */
-export function castOf(node: t.Node): Span | undefined {
-  if (node.type === "TypeCastExpression") return typeSpan(node.typeAnnotation);
+export function castOf(node: t.Node): t.Node | undefined {
+  if (node.type === "TypeCastExpression") return annotatedType(node.typeAnnotation);
   if (node.type !== "TSAsExpression" && node.type !== "TSTypeAssertion")
     return isWrapper(node) ? castOf(node.expression) : undefined;
   const type = node.typeAnnotation;
-  return type.type === "TSTypeReference" && isNamed(type.typeName, "const") ? castOf(node.expression) : spanOf(type);
+  return type.type === "TSTypeReference" && isNamed(type.typeName, "const") ? castOf(node.expression) : type;
 }
 
-export function typeSpan(annotation: t.Node | null | undefined): Span | undefined {
+/** The type after the colon. */
+export function annotatedType(annotation: t.Node | null | undefined): t.Node | undefined {
   // The second is Flow's.
   const isType = annotation?.type === "TSTypeAnnotation" || annotation?.type === "TypeAnnotation";
-  return isType && annotation.typeAnnotation ? spanOf(annotation.typeAnnotation) : undefined;
+  return isType ? annotation.typeAnnotation : undefined;
 }
 
 export function isNamed(node: t.Node, name: string): boolean {
@@ -105,7 +107,30 @@ export function isField(node: t.Node): node is t.ClassProperty | t.ClassPrivateP
 }
 
 export function isLoop(node: t.Node): node is t.Loop {
-  return ["ForStatement", "ForInStatement", "ForOfStatement", "WhileStatement", "DoWhileStatement"].includes(node.type);
+  switch (node.type) {
+    case "DoWhileStatement":
+    case "ForInStatement":
+    case "ForOfStatement":
+    case "ForStatement":
+    case "WhileStatement":
+      return true;
+    default:
+      return false;
+  }
+}
+
+export function isCall(node: t.Node): node is Call {
+  return node.type === "CallExpression" || node.type === "OptionalCallExpression";
+}
+
+export function isFunctionValue(node: t.Node): node is t.ArrowFunctionExpression | t.FunctionExpression {
+  return node.type === "ArrowFunctionExpression" || node.type === "FunctionExpression";
+}
+
+/** `this.name`, or `this.#name`. */
+export function isOwnField(value: t.Node): boolean {
+  const node = unwrap(value);
+  return isMember(node) && !node.computed && unwrap(node.object).type === "ThisExpression";
 }
 
 /** A function or class that takes its name from the place that it is assigned to. */
@@ -138,6 +163,39 @@ export function dottedPath(value: t.Node): string[] | undefined {
   const path = dottedPath(node.object);
   path?.push(node.property.name);
   return path;
+}
+
+/** The `c` of `c`, `a.b.c` or `a().c`. */
+export function lastName(value: t.Node): string | undefined {
+  const node = unwrap(value);
+  if (node.type === "Identifier") return node.name;
+  return isMember(node) ? keyName(node.property, node.computed) : undefined;
+}
+
+/** A literal counts as a name where the engine can write it out again exactly. A private name has its `#`. */
+export function keyName(key: t.Node, computed?: boolean | null): string | undefined {
+  const node = unwrap(key);
+  switch (node.type) {
+    case "Identifier":
+      return computed ? undefined : node.name;
+    case "PrivateName":
+      return `#${node.id.name}`;
+    case "StringLiteral":
+      return node.value.isWellFormed() ? node.value : undefined;
+    case "NumericLiteral":
+      return node.value >>> 0 === node.value ? String(node.value) : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** The value of a string, or of a template with no holes. JSON cannot carry a lone surrogate to the engine. */
+export function stringOf(value: t.Node | null | undefined): string | undefined {
+  const node = value && unwrap(value);
+  let text: string | undefined;
+  if (node?.type === "StringLiteral") text = node.value;
+  else if (node?.type === "TemplateLiteral" && node.expressions.length === 0) text = node.quasis[0]?.value.cooked;
+  return text?.isWellFormed() ? text : undefined;
 }
 
 /** The module of `require("module")`. */

@@ -16,8 +16,12 @@ export interface ParameterParts {
 export function partsOf(parameter: t.Node): ParameterParts {
   const plain = parameter.type === "TSParameterProperty" ? parameter.parameter : parameter;
   const typed = plain.type === "AssignmentPattern" ? plain.left : plain;
-  const decorated = [parameter, plain].find((node) => "decorators" in node && node.decorators?.length) ?? typed;
+  const decorated = [parameter, plain].find(hasDecorators) ?? typed;
   return { target: typed.type === "RestElement" ? typed.argument : typed, typed, decorated, plain };
+}
+
+function hasDecorators(node: ParameterParts["decorated"]): boolean {
+  return !!node.decorators?.length;
 }
 
 /** TypeScript's `this` parameter is only a type. */
