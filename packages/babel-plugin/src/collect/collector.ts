@@ -67,8 +67,11 @@ export class Collector {
     readsJoinPointClass: false,
   };
 
+  /** The start of each comment, by its end. */
+  private commentStarts: Map<number, number> | undefined;
+
   constructor(
-    source: string,
+    private readonly source: string,
     comments: t.Comment[],
     readonly interest: Pick<Interest, "kinds" | "wantsCalledNames">,
     readonly visit: (node: t.Node | null | undefined, naming?: Naming) => void,
@@ -102,6 +105,17 @@ export class Collector {
   /** No block or function lies between the head of a `for` loop and the place being walked. */
   isInLoopHead(): boolean {
     return this.context.block === this.loopHead;
+  }
+
+  /** Where a name or pattern ends. Babel's own end is that of any `?` and type after it. */
+  endOfTarget(target: t.Node): number {
+    const type = "typeAnnotation" in target ? target.typeAnnotation : undefined;
+    let end = type?.start ?? target.end ?? 0;
+    if (!type && !("optional" in target && target.optional)) return end;
+    this.commentStarts ??= new Map(this.facts.comments.map(([start, end]) => [end, start]));
+    while (this.commentStarts.has(end) || /[\s?]/.test(this.source.charAt(end - 1)))
+      end = this.commentStarts.get(end) ?? end - 1;
+    return end;
   }
 
   /** Gives the fact's position. */

@@ -59,13 +59,14 @@ function describeParameter(
   className: string | null | undefined,
 ): ParameterFact {
   const { target, typed, decorated, plain } = partsOf(parameter);
-  const [start, end] = spanOf(target);
   const isProperty = parameter.type === "TSParameterProperty";
+  // Babel leaves the decorators out of a parameter's range.
+  const start = Math.min(startOf(parameter), startOf(decorated.decorators?.[0] ?? parameter));
   // A comment before `x => …` is the arrow's.
-  const anchors = startOf(parameter) === startOf(owner) ? [] : [startOf(parameter)];
+  const anchors = start === startOf(owner) ? [] : [start];
   return {
     name: target.type === "Identifier" ? target.name : undefined,
-    span: [start, Math.min(end, typed.typeAnnotation?.start ?? end)],
+    span: [startOf(target), collector.endOfTarget(target)],
     type: describeAnnotation(typed.typeAnnotation),
     isObjectPattern: (target.type === "ObjectPattern" && plain.type !== "RestElement") || undefined,
     parts: patternParts(collector, target),
@@ -100,6 +101,7 @@ function collectBody(collector: Collector, node: t.Function, fact: FunctionFact,
   const visitAll = (): void => {
     parameters.forEach((parameter) => collectPattern(collector, partsOf(parameter).plain));
     if (node.body.type !== "BlockStatement") collector.visit(node.body);
+    for (const directive of directives) collector.visit(directive);
     for (const [position, statement] of statements.entries()) {
       collector.visit(statement);
       if (position === superIndex) collector.context = { ...collector.context, this: "instance" };

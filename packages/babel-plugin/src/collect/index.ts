@@ -45,7 +45,7 @@ export function collect(file: t.File, source: string, interest: Collector["inter
   collector.scopes.within({ statements: file.program.body, hoists: true }, () => {
     collector.facts.imports = collector.scopes.imports();
     collector.facts.topLevel = collector.scopes.topLevel();
-    file.program.body.forEach((statement) => collector.visit(statement));
+    for (const statement of [...file.program.directives, ...file.program.body]) collector.visit(statement);
   });
   listTextReads(collector);
   markFixedConstants(collector);
@@ -67,6 +67,7 @@ function visit(collector: Collector, node: t.Node, naming?: Naming): void {
     case "Identifier":
       if (node.name === "arguments") collector.body.usesArguments = collector.body.namesArguments = true;
       return;
+    case "DirectiveLiteral":
     case "StringLiteral":
       return noteString(collector, node.value);
     case "TemplateLiteral":

@@ -28,7 +28,8 @@ export function ingredientsOf(value: t.Node): Ingredients | undefined {
       visit(node.consequent, isCandidate);
       visit(node.alternate, isCandidate);
     } else {
-      forEachChild(node, (child) => visit(child, isCandidate && node.type === "LogicalExpression"));
+      const hasCandidates = node.type === "ImportExpression" || (isCandidate && node.type === "LogicalExpression");
+      forEachChild(node, (child) => visit(child, hasCandidates));
     }
   };
   visit(root, true);

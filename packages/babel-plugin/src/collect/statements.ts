@@ -58,7 +58,9 @@ function formOf(node: t.Node): StatementFact["form"] | undefined {
   if (node.type === "VariableDeclaration")
     return node.declarations.length === 1 && valueSlot(node) ? "variable" : "variables";
   if (node.type.endsWith("Statement")) return valueSlot(node) ? "expression" : "other";
-  return /Declaration$|^Object(Property|Method)$/.test(node.type) ? "definition" : undefined;
+  return /Declaration$|^(Directive|ObjectMethod|ObjectProperty|TSDeclareFunction)$/.test(node.type)
+    ? "definition"
+    : undefined;
 }
 
 /** What keeps the code from simply moving into a function. Only a whole statement can jump. */

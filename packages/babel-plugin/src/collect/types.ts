@@ -32,7 +32,7 @@ const KEYWORDS = new Map<t.Node["type"], string>([
 ]);
 
 export function describeType(type: t.Node): TypeFact {
-  return { span: spanOf(type), form: typeForm(type) };
+  return { span: spanOf(onlyPart(type) ?? type), form: typeForm(type) };
 }
 
 /** Of the type after a colon, if there is one. */
@@ -43,6 +43,8 @@ export function describeAnnotation(annotation: t.Node | null | undefined): TypeF
 
 export function typeForm(type: t.Node, depth = 0): TypeForm {
   if (depth > MAX_TYPE_DEPTH) return "other";
+  const only = onlyPart(type);
+  if (only) return typeForm(only, depth);
   switch (type.type) {
     case "TSTypeReference":
       return namedForm(type.typeName, type.typeParameters?.params, depth);
@@ -61,10 +63,10 @@ export function typeForm(type: t.Node, depth = 0): TypeForm {
       return { array: typeForm(type.elementType, depth + 1) };
     case "TSUnionType":
     case "UnionTypeAnnotation":
-      return onlyForm(type.types, depth) ?? { union: innerForms(type.types, depth) };
+      return { union: innerForms(type.types, depth) };
     case "TSIntersectionType":
     case "IntersectionTypeAnnotation":
-      return onlyForm(type.types, depth) ?? { intersection: innerForms(type.types, depth) };
+      return { intersection: innerForms(type.types, depth) };
     case "TSTupleType":
     case "TupleTypeAnnotation":
       return "tuple";
@@ -96,8 +98,10 @@ function innerForms(types: t.Node[], depth: number): TypeForm[] {
 }
 
 /** The parser makes a union of `| A`. */
-function onlyForm(types: t.Node[], depth: number): TypeForm | undefined {
-  return types.length === 1 && types[0] ? typeForm(types[0], depth) : undefined;
+function onlyPart(type: t.Node): t.Node | undefined {
+  return "types" in type && type.type !== "TSTemplateLiteralType" && type.types.length === 1
+    ? type.types[0]
+    : undefined;
 }
 
 function namedForm(name: t.Node, typeArguments: t.Node[] | undefined, depth: number): TypeForm {
