@@ -9,7 +9,7 @@ import { root } from "./root.mjs";
 /** @typedef {import("json-schema-to-typescript").JSONSchema} Schema */
 
 const cargo = ["run", "--quiet", "--locked", "-p", "weftwork-boundary", "--example", "schemas"];
-const { config, boundary, macros } = /** @type {{ config: Schema, boundary: Schema[], macros: object }} */ (
+const { config, boundary, constants } = /** @type {{ config: Schema, boundary: Schema[], constants: object }} */ (
   JSON.parse(execFileSync("cargo", cargo, { cwd: root, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] }))
 );
 
@@ -53,6 +53,8 @@ const shared = Object.assign({}, ...boundary.map(definitionsOf));
 // The rules that tie keys together are for editors. `config.ts` states them as unions.
 const keys = Object.entries(definitionsOf(config)).map(([name, { oneOf: _, dependencies: __, ...own }]) => [name, own]);
 
+const declarations = Object.entries(constants).map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`);
+
 const files = {
   "schema.json": JSON.stringify({
     ...config,
@@ -60,12 +62,11 @@ const files = {
     allowComments: true,
     allowTrailingCommas: true,
   }),
-  "packages/api/src/config-keys.ts": await typesOf(Object.fromEntries(keys), "crates/engine/src/config/written.rs"),
+  "packages/api/src/config-keys.ts": await typesOf(Object.fromEntries(keys), "crates/config/src/written.rs"),
   "packages/engine/src/boundary.ts": `${await typesOf(shared, "crates/boundary")}
 export const KINDS: readonly Kind[] = ${JSON.stringify(shared.Kind.enum)};
 
-/** From crates/engine/src/spelling.rs. */
-export const MACROS = ${JSON.stringify(macros)};`,
+${declarations.join("\n\n")}`,
 };
 
 for (const [name, text] of Object.entries(files)) {

@@ -6,6 +6,8 @@ import { root } from "./root.mjs";
 
 /** @typedef {{ crate: string, target: string, profile: string, file: string, sources: string[] }} Artifact */
 
+const ENGINE = ["diagnostics", "text", "facts", "pointcut", "config", "prefilter", "analysis", "lints", "emit", "engine"];
+
 /** @type {Artifact[]} */
 export const artifacts = [
   {
@@ -13,14 +15,14 @@ export const artifacts = [
     target: "wasm32-unknown-unknown",
     profile: "small",
     file: "packages/engine/engine.wasm",
-    sources: ["engine", "swc-plugin", "swc-text", "boundary", "engine-wasm"],
+    sources: [...ENGINE, "swc-syntax", "swc-text", "boundary", "engine-wasm"],
   },
   {
     crate: "weftwork-swc-plugin-wasm",
     target: "wasm32-wasip1",
     profile: "release",
     file: "swc/plugin.wasm",
-    sources: ["engine", "swc-plugin", "swc-plugin-wasm"],
+    sources: [...ENGINE, "swc-syntax", "swc-plugin", "swc-plugin-wasm"],
   },
 ];
 

@@ -9,7 +9,7 @@ import { applyEdits, gapsOf, parseFile } from "./support/layout.js";
 import { root, run, succeed } from "./support/project.js";
 
 const hasCargo = run("cargo", ["--version"]).status === 0;
-const COLLECT_WITH_SWC = "run --quiet --locked -p weftwork-swc-plugin --example facts".split(" ");
+const COLLECT_WITH_SWC = "run --quiet --locked -p weftwork-swc-syntax --example facts".split(" ");
 
 const OFFSETS = new Set("anchors at baseSpan block comments declaredIn end reads span start".split(" "));
 /** In these, `false`, `""` and `[]` are values like any other. */

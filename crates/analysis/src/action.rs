@@ -77,7 +77,9 @@ impl<'f> Action<'f> {
 
 fn tested_annotations(residue: &Residue) -> Vec<&Annotation> {
     let tests = residue.tests().into_iter();
-    tests.filter_map(|test| if let Test::AnnotationValue(annotation, _) = test { Some(annotation) } else { None }).collect()
+    tests
+        .filter_map(|test| if let Test::AnnotationValue(annotation, _) = test { Some(annotation) } else { None })
+        .collect()
 }
 
 fn add_annotations<'v>(value: &'v Value, found: &mut Vec<&'v Annotation>) {

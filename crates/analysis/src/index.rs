@@ -2,8 +2,8 @@
 
 use schemars::JsonSchema;
 use serde::Serialize;
-use weftwork_facts::{Class, Facts, Import, SourceText};
 use weftwork_config::{Config, FileName};
+use weftwork_facts::{Class, Facts, Import, SourceText};
 
 use crate::annotate::Model;
 use crate::model::{Declared, Home, Input, kin_of};
@@ -52,7 +52,8 @@ pub fn supertypes(text: &str, facts: &Facts) -> Supertypes {
         };
         Some((local.clone(), Import { module: module.clone(), name }))
     };
-    let has_tag = |&doc: &usize| source.comment(doc).split('@').skip(1).any(|rest| rest.starts_with(char::is_uppercase));
+    let has_tag =
+        |&doc: &usize| source.comment(doc).split('@').skip(1).any(|rest| rest.starts_with(char::is_uppercase));
     let is_annotated =
         |class: &Class| !class.marks.decorators.is_empty() || source.docs(&class.marks).iter().any(has_tag);
     Supertypes { imports: written.filter_map(import).collect(), in_packages: facts.classes.iter().any(is_annotated) }

@@ -122,7 +122,9 @@ impl<'f> Visitor<'f> {
     fn statements(&mut self) {
         for (index, statement) in self.file.facts.statements.iter().enumerate() {
             if let Some(shadow) = self.file.statement_shadow(index) {
-                self.visit_with(PlaceId::Statement(index), shadow, |actions| Obstacle::of_statement(statement, actions));
+                self.visit_with(PlaceId::Statement(index), shadow, |actions| {
+                    Obstacle::of_statement(statement, actions)
+                });
             }
         }
     }

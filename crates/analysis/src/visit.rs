@@ -40,7 +40,12 @@ impl<'f> Visitor<'f> {
     }
 
     /// `obstacle` is given what matches, and says what is in its way at this kind of place.
-    pub fn visit_with(&mut self, id: PlaceId, shadow: Shadow<'f>, obstacle: impl FnOnce(&[Action]) -> Option<Obstacle>) {
+    pub fn visit_with(
+        &mut self,
+        id: PlaceId,
+        shadow: Shadow<'f>,
+        obstacle: impl FnOnce(&[Action]) -> Option<Obstacle>,
+    ) {
         self.analysis.questions.miss(shadow.at, shadow.hidden_base.clone());
         // Once the index is missed, all is analysed again with it.
         if self.analysis.questions.missing_index.is_some() {

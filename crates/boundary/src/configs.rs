@@ -5,11 +5,15 @@ use std::collections::HashMap;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use weftwork_engine::config::{self, Doubt, Input, Module, Outline, Unread};
+use weftwork_engine::config::{self, Doubt, Input, Lowering, Module, Outline, Script, Unread, ValueSource};
+use weftwork_engine::diagnostic::{Text, read_ignores};
+use weftwork_engine::facts::Offer;
 use weftwork_engine::{Config, Diagnostic, config_warnings};
-use weftwork_swc_plugin::inline::{AspectFile, attach_copies};
+use weftwork_swc_syntax::inline::{AspectFile, attach_copies};
 
-use crate::{Answered, Call, Checked};
+use weftwork_swc_syntax::{offer, script};
+
+use crate::{Answered, Call, Checked, utf8};
 
 thread_local! {
     static CONFIGS: RefCell<HashMap<u32, Config>> = RefCell::default();
@@ -26,13 +30,20 @@ pub struct Read {
     /// What diagnostics call it.
     name: String,
     environment: String,
-    /// The names and texts of the scripts that it was made from. Faults are shown there.
-    #[serde(default)]
-    origins: Vec<(String, String)>,
+    /// Set where it was made from scripts. Faults are shown there.
+    lowering: Option<LoweredFrom>,
     /// A pointcut to add as the last advice.
     probe: Option<String>,
     /// The modules of inlined advice. Only a first reading shows which they are.
     inlined: Option<Vec<AspectFile>>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct LoweredFrom {
+    /// Their names and texts.
+    scripts: Vec<(String, String)>,
+    sources: Vec<ValueSource>,
 }
 
 impl Call for Read {
@@ -40,10 +51,16 @@ impl Call for Read {
     type Answer = Checked<Option<Outline>>;
 
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
-        let Read { id, name, environment, origins, probe, inlined } = &self;
+        let Read { id, name, environment, lowering, probe, inlined } = self;
+        let (name, environment) = (&name, &environment);
+        let lowering = lowering.map(|LoweredFrom { scripts, sources }| Lowering {
+            scripts: scripts.into_iter().map(|(name, text)| script(name, text)).collect(),
+            sources,
+        });
+        let lowering = lowering.as_ref();
         let text = config::decode(name, bytes).map_err(|diagnostic| Unread::Invalid(vec![diagnostic]));
         let read = |text: String| {
-            Config::read_with(&Input { name, text: &text, environment, origins, is_sorted: false }, probe.as_deref())
+            Config::read_with(&Input { name, text: &text, environment, lowering, is_sorted: false }, probe.as_deref())
         };
         let attach = |mut config: Config| {
             let find = |files: &[AspectFile], module: &Module| {
@@ -56,7 +73,7 @@ impl Call for Read {
         Ok(match text.and_then(read).and_then(attach) {
             Ok(config) => {
                 let outline = config.outline();
-                CONFIGS.with_borrow_mut(|configs| configs.insert(*id, config));
+                CONFIGS.with_borrow_mut(|configs| configs.insert(id, config));
                 Checked::Sound(Some(outline))
             }
             Err(Unread::Invalid(diagnostics)) => Checked::Faulty(diagnostics),
@@ -128,13 +145,14 @@ impl Call for Message {
     }
 }
 
-/// Whether one of the config's modules exports what the config takes from it.
+/// Whether one of the config's modules exports what the config takes from it. The config's `rules` are not applied.
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct CheckModule {
     id: u32,
     module: usize,
-    exists: bool,
+    /// Of the file that the bytes are from. There is none if no file was found.
+    path: Option<String>,
 }
 
 impl Call for CheckModule {
@@ -143,7 +161,10 @@ impl Call for CheckModule {
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
         with_config(self.id, |config| {
             let module = config.modules.get(self.module).ok_or("no such module")?;
-            Ok(module.check(self.exists.then_some(&String::from_utf8_lossy(bytes))))
+            Ok(match self.path {
+                Some(path) => offer_in(&path, bytes).map(|offer| module.check(&offer)).unwrap_or_default(),
+                None => vec![module.not_found()],
+            })
         })
     }
 }
@@ -154,19 +175,42 @@ impl Call for CheckModule {
 pub struct AsyncAdvice {
     id: u32,
     module: usize,
+    path: String,
 }
 
 impl Call for AsyncAdvice {
     type Answer = Vec<usize>;
 
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
-        let source = String::from_utf8_lossy(bytes);
-        with_config(self.id, |config| {
-            let own = config
-                .own_around()
-                .filter(|&(advice, module)| module == self.module && config.is_async(advice, &source));
-            Ok(own.map(|(advice, _)| advice).collect())
-        })
+        let offer = offer_in(&self.path, bytes).unwrap_or_default();
+        with_config(self.id, |config| Ok(config.async_advice(self.module, &offer)))
+    }
+}
+
+fn offer_in(path: &str, bytes: &[u8]) -> Option<Offer> {
+    offer(path, String::from_utf8_lossy(bytes).trim_start_matches('\u{feff}'))
+}
+
+/// Gives diagnostics the levels that the config asks for, and drops those that it or a comment silences. A comment counts
+/// in the config, and in the source file whose bytes and name are given.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct ApplyRules {
+    id: u32,
+    diagnostics: Vec<Diagnostic>,
+    file: Option<String>,
+}
+
+impl Call for ApplyRules {
+    type Answer = Vec<Diagnostic>;
+
+    fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
+        let mut rules = with_config(self.id, |config| Ok(config.rules.clone()))?;
+        if let Some(file) = self.file {
+            let Script { name, text, comments } = script(file, utf8(bytes)?.into());
+            rules.ignores.extend(read_ignores(&Text::new(&name, &text), &comments).0);
+        }
+        Ok(rules.apply_to_all(self.diagnostics))
     }
 }
 

@@ -6,10 +6,11 @@ use weftwork_engine::config::Scope;
 use weftwork_engine::glob::{self, Glob};
 use weftwork_engine::index::{self, Summary, Supertypes};
 use weftwork_engine::pointcut::Kinds;
-use weftwork_engine::{FileName, Interest, interest, possible_advice};
-use weftwork_swc_plugin::collect::collect;
-use weftwork_swc_plugin::outline::{Outline, outline};
-use weftwork_swc_plugin::parse::{Extras, extras};
+use weftwork_engine::{FileName, Interest, interest, may_be_woven, possible_advice};
+use weftwork_swc_syntax::Source;
+use weftwork_swc_syntax::collect::collect;
+use weftwork_swc_syntax::outline::{Outline, outline};
+use weftwork_swc_syntax::parse::{Extras, extras};
 
 use crate::configs::with_config;
 use crate::{Answered, Call, Checked, parsed, utf8};
@@ -78,7 +79,7 @@ impl Call for AskOutline {
     type Answer = Checked<Outline>;
 
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
-        let source = parsed::source(utf8(bytes)?);
+        let source = Source::new(utf8(bytes)?);
         let read = |program: &_| outline(program, &collect(program, source, Interest::default()).facts);
         Ok(parsed::read(&self.path, source.text, read).into())
     }
@@ -105,10 +106,10 @@ impl Call for Describe {
     type Answer = Checked<Description>;
 
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
-        let source = parsed::source(utf8(bytes)?);
+        let source = Source::new(utf8(bytes)?);
         with_config(self.id, |config| {
             let describe = |program: &_| {
-                let facts = collect(program, source, Interest { kinds: Kinds::all(), is_left_out: false }).facts;
+                let facts = collect(program, source, Interest { kinds: Kinds::all(), ..Interest::default() }).facts;
                 Description {
                     outline: outline(program, &facts),
                     summaries: index::summarize(config, &self.path, source.text, &facts),
@@ -128,7 +129,24 @@ impl Call for AskExtras {
     type Answer = Extras;
 
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Extras> {
-        Ok(extras(parsed::source(utf8(bytes)?)))
+        Ok(extras(Source::new(utf8(bytes)?)))
+    }
+}
+
+/// Whether a weaver has been over the text. One that does not parse is taken for unwoven.
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct IsWoven {
+    path: String,
+}
+
+impl Call for IsWoven {
+    type Answer = bool;
+
+    fn answer(self, bytes: &[u8], _: &mut String) -> Answered<bool> {
+        let source = Source::new(utf8(bytes)?);
+        let read = |program: &_| collect(program, source, Interest::default()).facts.is_woven;
+        Ok(may_be_woven(source.text) && parsed::read(&self.path, source.text, read).unwrap_or(false))
     }
 }
 

@@ -4,12 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 
 use swc_core::atoms::hstr::global_atom_store_gc;
-use swc_core::common::BytePos;
 use swc_core::ecma::ast::Program;
 use swc_ecma_parser::{FlowSyntax, Syntax};
 use weftwork_engine::Diagnostic;
-use weftwork_swc_plugin::Source;
-use weftwork_swc_plugin::parse::{attempt, is_javascript, parse};
+use weftwork_swc_syntax::Source;
+use weftwork_swc_syntax::parse::{attempt, is_javascript, parse};
 
 /// Of source text. An AST takes some twenty times as much.
 const MAX_BYTES: usize = 2 << 20;
@@ -29,10 +28,6 @@ thread_local! {
     static PARSES: Cell<usize> = const { Cell::new(0) };
 }
 
-pub fn source(text: &str) -> Source<'_> {
-    Source { text, start: BytePos(1) }
-}
-
 fn file_name(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
@@ -48,7 +43,7 @@ pub fn take(path: &str, text: &str) -> Result<Program, Diagnostic> {
     if PARSES.get() == 0 {
         global_atom_store_gc();
     }
-    parse(source(text), path)
+    parse(Source::new(text), path)
 }
 
 pub fn keep(path: &str, text: &str, program: Program) {
@@ -67,7 +62,7 @@ pub fn keep(path: &str, text: &str, program: Program) {
 fn as_flow(path: &str, text: &str) -> Option<Program> {
     let syntax =
         FlowSyntax { jsx: true, all: true, enums: true, decorators: true, components: true, ..FlowSyntax::default() };
-    is_javascript(path).then(|| attempt(source(text), Syntax::Flow(syntax)).ok())?
+    is_javascript(path).then(|| attempt(Source::new(text), Syntax::Flow(syntax)).ok())?
 }
 
 pub fn read<T>(path: &str, text: &str, read: impl FnOnce(&Program) -> T) -> Result<T, Diagnostic> {

@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 use weftwork_engine::block::{Block, BlockForm};
 use weftwork_engine::facts::{Facts, Import};
 use weftwork_engine::index::{Index, Supertypes, bases_wanted};
-use weftwork_engine::plan::{Plan, Request, SharedPackage};
 use weftwork_engine::pointcut::Kinds;
 use weftwork_engine::survey::{Query, Survey, survey};
-use weftwork_engine::{Config, Diagnostic, FileName, Interest, interest, plan};
-use weftwork_swc_plugin::collect::collect;
+use weftwork_engine::{Config, Diagnostic, FileName, Interest, Outcome, Request, SharedPackage, interest, process};
+use weftwork_swc_syntax::Source;
+use weftwork_swc_syntax::collect::collect;
 use weftwork_swc_text::Options;
 
 use crate::configs::with_config;
@@ -99,10 +99,12 @@ impl Subject {
         }
     }
 
-    fn plan(&self, config: &Config, source: &str, facts: &Facts) -> Result<Plan, Need> {
+    fn process(&self, config: &Config, source: &str, facts: &Facts) -> Result<Outcome, Need> {
         self.ask(config, source, facts, |request| {
-            let plan = plan(config, request);
-            (plan.needs_index.is_some(), plan)
+            let mut outcome = process(config, request);
+            let needs_index = outcome.needs_index.is_some();
+            outcome.diagnostics.extend(outcome.needs_index.take());
+            (needs_index, outcome)
         })
     }
 }
@@ -122,11 +124,11 @@ pub struct PlanFacts {
 }
 
 impl Call for PlanFacts {
-    type Answer = Step<Plan>;
+    type Answer = Step<Outcome>;
 
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
         with_config(self.id, |config| {
-            Ok(self.subject.plan(config, utf8(bytes)?, &self.facts).map_or_else(Step::Needs, Step::Done))
+            Ok(self.subject.process(config, utf8(bytes)?, &self.facts).map_or_else(Step::Needs, Step::Done))
         })
     }
 }
@@ -148,12 +150,12 @@ impl Call for SurveyText {
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
         let (subject, text) = (&self.subject, utf8(bytes)?);
         with_config(self.id, |config| {
-            let given = self.kinds.map(|kinds| Interest { kinds, is_left_out: false });
+            let given = self.kinds.map(|kinds| Interest { kinds, is_left_out: false, wants_called_names: true });
             let Some(interest) = given.or_else(|| interest(config, &subject.name, text)) else {
                 return Ok(Step::Done(None));
             };
             let surveyed = parsed::read(&subject.name.path, text, |program| {
-                subject.ask(config, text, &collect(program, parsed::source(text), interest).facts, |request| {
+                subject.ask(config, text, &collect(program, Source::new(text), interest).facts, |request| {
                     let survey = survey(config, request, &self.query);
                     (survey.needs_index.is_some(), Some(survey))
                 })
@@ -195,7 +197,7 @@ impl Call for WeaveText {
     type Answer = Step<Option<WovenText>>;
 
     fn answer(self, bytes: &[u8], code: &mut String) -> Answered<Self::Answer> {
-        let (path, source) = (&self.subject.name.path, parsed::source(utf8(bytes)?));
+        let (path, source) = (&self.subject.name.path, Source::new(utf8(bytes)?));
         with_config(self.id, |config| {
             let Some(interest) = interest(config, &self.subject.name, source.text) else { return Ok(Step::Done(None)) };
             let program = match parsed::take(path, source.text) {
@@ -203,16 +205,17 @@ impl Call for WeaveText {
                 Err(fault) => return Ok(unparsed(interest, fault)),
             };
             let collected = collect(&program, source, interest);
-            let plan = match self.subject.plan(config, source.text, &collected.facts) {
-                Ok(plan) if plan.diagnostics.iter().any(Diagnostic::is_error) => {
-                    return Ok(Step::Faulty(plan.diagnostics));
+            let outcome = match self.subject.process(config, source.text, &collected.facts) {
+                Ok(outcome) if outcome.diagnostics.iter().any(Diagnostic::is_error) => {
+                    return Ok(Step::Faulty(outcome.diagnostics));
                 }
-                Ok(plan) => plan,
+                Ok(outcome) => outcome,
                 Err(need) => {
                     parsed::keep(path, source.text, program);
                     return Ok(Step::Needs(need));
                 }
             };
+            let Outcome { diagnostics: warnings, advised, annotated, packages, plan, .. } = outcome;
             let (is_changed, mut mappings) = (plan.changes_code() || !plan.comments.is_empty(), None);
             if is_changed {
                 let options = Options {
@@ -223,11 +226,10 @@ impl Call for WeaveText {
                 };
                 match weftwork_swc_text::weave(program, source, &collected, &plan, options) {
                     Ok(printed) => (*code, mappings) = (printed.code, printed.mappings),
-                    Err(cause) => return Ok(Step::Faulty(vec![Diagnostic::own_fault(path, &cause)])),
+                    Err(cause) => return Ok(Step::Faulty(vec![Diagnostic::internal_error(path, &cause)])),
                 }
             }
             let has_advice = !plan.code.is_empty() && !interest.is_left_out;
-            let Plan { diagnostics: warnings, advised, annotated, packages, .. } = plan;
             Ok(Step::Done(Some(WovenText { warnings, advised, annotated, is_changed, has_advice, packages, mappings })))
         })
     }

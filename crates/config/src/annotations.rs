@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use jsonc_parser::ast::Value;
-use weftwork_text::path;
 use weftwork_diagnostics::suggest;
 use weftwork_text::literal::{Entries, overlay};
+use weftwork_text::path;
 use weftwork_text::words::is_identifier;
 
 use crate::config::AnnotationDeclaration;

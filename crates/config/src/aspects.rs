@@ -2,14 +2,14 @@
 
 use jsonc_parser::ast::Value;
 use weftwork_diagnostics::Fault;
-use weftwork_text::path;
-use weftwork_pointcut::resolve::{Definition, Origin, Parameter};
 use weftwork_pointcut as pointcut;
+use weftwork_pointcut::resolve::{Definition, Origin, Parameter};
 use weftwork_pointcut::{Designator, Kind, Pointcut, TypePattern};
+use weftwork_text::path;
 use weftwork_text::words::{is_identifier, is_identifier_char};
 
-use crate::reader::{Fields, Located, Reader};
 use crate::config::{Advice, Config, LeftOut, When};
+use crate::reader::{Fields, Located, Reader};
 use crate::{ready_made, written};
 
 /// The keys of an entry whose advice is declared elsewhere.

@@ -199,9 +199,10 @@ impl Config {
         if errors.is_empty() { Ok(()) } else { Err(errors) }
     }
 
-    /// `offer` is that of the advice's module.
-    pub fn is_async(&self, advice: usize, offer: &Offer) -> bool {
-        self.advice.get(advice).is_some_and(|it| offer.async_names.contains(&it.name))
+    /// The positions of a module's around advice whose functions are `async`.
+    pub fn async_advice(&self, module: usize, offer: &Offer) -> Vec<usize> {
+        let own = self.own_around().filter(|&(_, own)| own == module).map(|(advice, _)| advice);
+        own.filter(|&advice| offer.async_names.contains(&self.advice[advice].name)).collect()
     }
 
     pub fn declaration(&self, name: &str) -> Option<&AnnotationDeclaration> {

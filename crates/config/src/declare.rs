@@ -2,15 +2,15 @@
 
 use jsonc_parser::ast::Value;
 use weftwork_diagnostics::{Fault, Severity};
-use weftwork_text::literal::read_arguments;
 use weftwork_pointcut::resolve::Origin;
 use weftwork_pointcut::{Designator, Holder, Kind, Pointcut};
+use weftwork_text::literal::read_arguments;
 use weftwork_text::words::leading_word;
 
 use crate::aspects::{one_of, read_module};
+use crate::config::{Annotate, Config, Finding, Introduce, Subject};
 use crate::reader::{Fields, Located, Reader};
 use crate::written::{Declaration, FORMS};
-use crate::config::{Annotate, Config, Finding, Introduce, Subject};
 
 pub fn read(reader: &mut Reader, config: &mut Config, value: Option<&Value>) {
     for entry in reader.list(value, "declare") {

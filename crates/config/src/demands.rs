@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 
 use schemars::JsonSchema;
 use serde::Serialize;
-use weftwork_pointcut::{PRIMITIVES, AnnotationPattern, Designator, Holder, Item, Kind, MemberPattern, Pointcut, TypePattern};
 use weftwork_pointcut::resolve::bound_variables;
+use weftwork_pointcut::{
+    AnnotationPattern, Designator, Holder, Item, Kind, MemberPattern, PRIMITIVES, Pointcut, TypePattern,
+};
 
 use crate::names::is_built_in;
 

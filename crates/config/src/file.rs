@@ -35,7 +35,12 @@ pub fn not_found(named: Option<&str>) -> Diagnostic {
 /// `ignored` lies beside `used`, which comes first among the names.
 pub fn second_config(ignored: &str, used: &str) -> Diagnostic {
     let cause = format!("This config is not read, as {used} is in the same folder.");
-    Diagnostic::warning(Code::SecondConfig, &Location::of_file(ignored), &cause, "Merge the two into one file, and delete the other.")
+    Diagnostic::warning(
+        Code::SecondConfig,
+        &Location::of_file(ignored),
+        &cause,
+        "Merge the two into one file, and delete the other.",
+    )
 }
 
 /// What a file is called where the host gives no name.

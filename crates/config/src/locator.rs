@@ -31,7 +31,7 @@ pub struct ValueSource {
     /// A JSON Pointer.
     pointer: String,
     /// The name of a script.
-    file: String,
+    pub file: String,
     start: usize,
     end: usize,
     /// An item of a list has none.
@@ -94,7 +94,7 @@ impl<'a> Locator<'a> {
     }
 
     fn find(&self, token: &Token) -> Option<(&Text<'a>, Range<usize>)> {
-        if self.scripts.is_empty() {
+        if self.pointers.is_empty() {
             return Some((&self.json, self.range_in_json(token)));
         }
         let pointer = self.pointers.get(&token.range.start)?;

@@ -3,13 +3,13 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 use weftwork_diagnostics::Location;
-use weftwork_text::glob::Glob;
 use weftwork_pointcut::Kinds;
+use weftwork_text::glob::Glob;
 
-use crate::demands::Questions;
-use crate::type_names::NamedType;
 use crate::config::{Advice, Annotate, Config, When};
+use crate::demands::Questions;
 use crate::modules::Module;
+use crate::type_names::NamedType;
 
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]

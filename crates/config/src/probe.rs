@@ -4,8 +4,8 @@ use weftwork_diagnostics::{Code, Diagnostic, Fault, Location, Text};
 use weftwork_pointcut as pointcut;
 use weftwork_pointcut::resolve::{Origin, resolve};
 
-use crate::reader::Reader;
 use crate::config::{Advice, Config, When};
+use crate::reader::Reader;
 
 const NAME: &str = "pointcut";
 

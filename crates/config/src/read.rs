@@ -6,8 +6,8 @@ use weftwork_pointcut::{Designator, Kind, Pointcut};
 
 use crate::config::{Config, Subject};
 use crate::demands::Demands;
-use crate::{annotations, aspects, declare, package, probe, ready_made, rules, watched, written};
 use crate::reader::{self, Input, Reader};
+use crate::{annotations, aspects, declare, package, probe, ready_made, rules, watched, written};
 
 #[derive(Debug)]
 pub enum Unread {
@@ -51,26 +51,26 @@ impl Config {
 }
 
 fn demands_of(config: &Config) -> Demands {
-        let mut demands = Demands::default();
-        for advice in &config.advice {
-            let before = advice.is_local.then(|| (demands.index, demands.wants_index, demands.questions.clone()));
-            demands.pointcut(&advice.pointcut, true);
-            if let Some(before) = before {
-                (demands.index, demands.wants_index, demands.questions) = before;
-            }
-            advice.filter.iter().for_each(|filter| demands.test(filter));
+    let mut demands = Demands::default();
+    for advice in &config.advice {
+        let before = advice.is_local.then(|| (demands.index, demands.wants_index, demands.questions.clone()));
+        demands.pointcut(&advice.pointcut, true);
+        if let Some(before) = before {
+            (demands.index, demands.wants_index, demands.questions) = before;
         }
-        config.findings.iter().for_each(|finding| demands.pointcut(&finding.pointcut, false));
-        config.introduce.iter().for_each(|introduce| demands.pattern(&introduce.classes));
-        for annotate in &config.annotate {
-            match &annotate.subject {
-                Subject::Classes(classes) => demands.pattern(classes),
-                Subject::Members(pointcut) => demands.pointcut(pointcut, false),
-            }
-        }
-        demands.index |= config.uses_checker && !demands.questions.is_empty();
-        demands
+        advice.filter.iter().for_each(|filter| demands.test(filter));
     }
+    config.findings.iter().for_each(|finding| demands.pointcut(&finding.pointcut, false));
+    config.introduce.iter().for_each(|introduce| demands.pattern(&introduce.classes));
+    for annotate in &config.annotate {
+        match &annotate.subject {
+            Subject::Classes(classes) => demands.pattern(classes),
+            Subject::Members(pointcut) => demands.pointcut(pointcut, false),
+        }
+    }
+    demands.index |= config.uses_checker && !demands.questions.is_empty();
+    demands
+}
 
 fn check_constructor_names(config: &Config) -> impl Iterator<Item = Diagnostic> {
     config.advice.iter().filter(|advice| names_constructor(&advice.pointcut)).map(|advice| {

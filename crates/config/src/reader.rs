@@ -6,15 +6,15 @@ use jsonc_parser::ast::{ObjectProp, ObjectPropName, Value};
 use jsonc_parser::common::Ranged;
 use jsonc_parser::tokens::Token as JsonToken;
 use jsonc_parser::{CollectOptions, CommentCollectionStrategy, ParseOptions, parse_to_ast};
-use weftwork_diagnostics::{Code, Diagnostic, Fault, Location, suggest, Text};
+use weftwork_diagnostics::{Code, Diagnostic, Fault, Location, Text, suggest};
+use weftwork_pointcut as pointcut;
+use weftwork_pointcut::resolve::{self, Definition, Origin, Parameter};
+use weftwork_pointcut::{Pointcut, TypePattern};
 use weftwork_text::glob::Glob;
 use weftwork_text::literal::{Literal, join, quote, read_value};
-use weftwork_pointcut::{Pointcut, TypePattern};
-use weftwork_pointcut::resolve::{self, Definition, Origin, Parameter};
-use weftwork_pointcut as pointcut;
 
-use crate::locator::{Locator, Lowering, Token};
 use crate::file::check_size;
+use crate::locator::{Locator, Lowering, Token};
 
 const MAX_ENTRIES: usize = 2000;
 /// In all of a config's pointcuts, once their names are expanded.

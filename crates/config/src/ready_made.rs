@@ -84,7 +84,11 @@ pub fn add(config: &mut Config, built_in: &mut Config, entry: &Entry) {
         });
     }
     let findings = built_in.findings.drain(..);
-    config.findings.extend(findings.map(|finding| Finding { is_built_in: true, place: entry.place.clone(), ..finding }));
+    config.findings.extend(findings.map(|finding| Finding {
+        is_built_in: true,
+        place: entry.place.clone(),
+        ..finding
+    }));
 }
 
 /// A name that yields is left to the config's own advice, where that asks for it with no module before it.
@@ -106,4 +110,3 @@ pub fn yield_to_advice(config: &mut Config) -> Vec<Diagnostic> {
     });
     warnings
 }
-

@@ -2,8 +2,8 @@
 
 use schemars::JsonSchema;
 use serde::Serialize;
-use weftwork_text::path;
 use weftwork_text::glob::{self, Glob};
+use weftwork_text::path;
 
 use crate::config::Config;
 use crate::file_name::FileName;

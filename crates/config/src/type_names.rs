@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 use weftwork_diagnostics::Location;
-use weftwork_pointcut::{PRIMITIVES, Designator, Item, Kind, MemberPattern, Pointcut, TypePattern};
+use weftwork_pointcut::{Designator, Item, Kind, MemberPattern, PRIMITIVES, Pointcut, TypePattern};
 
 use crate::config::{Config, Subject};
 use crate::names::is_built_in;

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use weftwork_text::words::name_after;
 use weftwork_diagnostics::{Code, Diagnostic};
+use weftwork_text::words::name_after;
 
 use crate::config::{Advice, Annotate, Config, Watched};
 use crate::names::TypeName;
@@ -132,7 +132,9 @@ impl Config {
             }
             let (cause, remedy) = one_argument(name);
             let is_dropped = rule.arguments.len() > 1 && self.takes_one_argument(name);
-            is_dropped.then(|| Diagnostic::warning(Code::ExtraArgument, place, &cause, remedy).error_if_guard(self.is_guard(name)))
+            is_dropped.then(|| {
+                Diagnostic::warning(Code::ExtraArgument, place, &cause, remedy).error_if_guard(self.is_guard(name))
+            })
         };
         self.annotate.iter().filter_map(check).collect()
     }

@@ -45,7 +45,11 @@ impl Rules {
         if diagnostic.is_error() && (diagnostic.is_about_guard || diagnostic.code.is_fatal()) {
             return Some(diagnostic);
         }
-        if diagnostic.location.line.is_some_and(|line| self.is_ignored(diagnostic.code, &diagnostic.location.file, line)) {
+        if diagnostic
+            .location
+            .line
+            .is_some_and(|line| self.is_ignored(diagnostic.code, &diagnostic.location.file, line))
+        {
             return None;
         }
         match self.levels.get(&diagnostic.code) {
@@ -79,7 +83,10 @@ pub fn read_ignores(text: &Text, comments: &[Range<usize>]) -> (Vec<Ignore>, Vec
         let rest = rest.trim_end_matches("*/");
         let (names, reason) = rest.split_once(':').unwrap_or((rest, ""));
         if !rest.starts_with(char::is_whitespace) || names.trim().is_empty() {
-            report("This comment names no code, so it silences nothing.".into(), format!("Write {IGNORE} CODE: reason."));
+            report(
+                "This comment names no code, so it silences nothing.".into(),
+                format!("Write {IGNORE} CODE: reason."),
+            );
             continue;
         }
         for name in names.split(',').map(str::trim) {

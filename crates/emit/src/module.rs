@@ -1,18 +1,18 @@
 //! The emitted module: its fresh names, imports, helper functions and templates.
 
-use std::collections::{HashMap, BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt::Write;
 use std::ops::Range;
 
-use weftwork_analysis::File;
-use weftwork_facts::words_from;
 use rustc_hash::{FxHashMap, FxHashSet};
+use weftwork_analysis::File;
 use weftwork_config::{Config, package};
 use weftwork_facts::block::BlockForm;
 use weftwork_facts::copy::AdviceCopy;
+use weftwork_facts::words_from;
 use weftwork_text::literal::{join, object_key, property, quote};
-use weftwork_text::words::is_identifier;
 use weftwork_text::path;
+use weftwork_text::words::is_identifier;
 
 use crate::edits::{HOOK_PREFIX, Template};
 

@@ -3,8 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::spelling::is_hook_name;
 use crate::places::{Context, Key, Marks, Reference, Span, Type};
+use crate::spelling::is_hook_name;
 
 /// A write to a property or a variable.
 #[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]

@@ -182,10 +182,7 @@ pub enum Key {
     #[default]
     None,
     /// Also a string or whole-number literal. A private name has its `#`.
-    Name {
-        name: String,
-        private: bool,
-    },
+    Name { name: String, private: bool },
     Computed {
         span: Span,
         /// The `iterator` of `[Symbol.iterator]`.

@@ -1,9 +1,9 @@
 //! Reports arguments of annotations that would be passed over.
 
-use weftwork_diagnostics::{Code, Diagnostic};
-use weftwork_analysis::{Written, Bearer, Arguments, Member};
-use weftwork_facts::Argument;
+use weftwork_analysis::{Arguments, Bearer, Member, Written};
 use weftwork_config::one_argument;
+use weftwork_diagnostics::{Code, Diagnostic};
+use weftwork_facts::Argument;
 use weftwork_text::literal::{Literal, join};
 use weftwork_text::words::is_identifier;
 

@@ -1,9 +1,9 @@
 //! Reports the members of a class that the advice of an annotation would pass over.
 
-use weftwork_pointcut::Kind;
+use weftwork_analysis::{Annotation, Form, Member};
 use weftwork_diagnostics::{Code, Diagnostic};
-use weftwork_facts::{Modifier, Field};
-use weftwork_analysis::{Member, Annotation, Form};
+use weftwork_facts::{Field, Modifier};
+use weftwork_pointcut::Kind;
 
 use crate::linter::Linter;
 
@@ -52,7 +52,8 @@ impl Linter<'_> {
                 && !self.functions_in(field).any(|index| self.is_guarded(index, name))
             {
                 let cause = self.passes_over(class, name, member, "may hold a function");
-                let remedy = format!("Make it a method or private, or put /** @{name} */ directly before the function in it.");
+                let remedy =
+                    format!("Make it a method or private, or put /** @{name} */ directly before the function in it.");
                 found.push(self.warning(Code::UnguardedMember, field.at, cause, remedy));
             }
         }
@@ -67,7 +68,9 @@ impl Linter<'_> {
     /// `remove = wrap(() => {})`, `remove = this.drop.bind(this)` or `remove = handler`
     fn may_hide_function(&self, field: &Field) -> bool {
         let facts = self.file.facts;
-        let Some(value) = field.made_from.as_ref().filter(|_| !self.file.is_function_name(field.at)) else { return false };
+        let Some(value) = field.made_from.as_ref().filter(|_| !self.file.is_function_name(field.at)) else {
+            return false;
+        };
         let may_be_function = |name: &String| {
             name.starts_with(char::is_lowercase)
                 && (facts.imports.iter().any(|(local, _)| local == name)

@@ -1,12 +1,12 @@
 //! Reports what comments say of annotations in vain: tags that are on nothing, slips, and mentions that look meant.
 
-use weftwork_diagnostics::{Code, Diagnostic};
-use weftwork_facts::{Import, Function};
-use weftwork_analysis::{Origin, Bearer};
-use weftwork_text::words::offsets;
-use weftwork_text::literal::read_arguments;
 use weftwork_analysis::comment::{self, Mention, Scan, Tag};
+use weftwork_analysis::{Bearer, Origin};
 use weftwork_config::names::{Home, TypeName};
+use weftwork_diagnostics::{Code, Diagnostic};
+use weftwork_facts::{Function, Import};
+use weftwork_text::literal::read_arguments;
+use weftwork_text::words::offsets;
 
 use crate::linter::{Linter, move_to_function};
 use crate::prose::Surroundings;
@@ -42,7 +42,8 @@ impl Linter<'_> {
             found.extend(self.check_tag(tag, offset + tag.range.start, &around));
             found.extend(self.check_trailing(tag, index));
         }
-        let is_tag = |mention: &Mention| tags.iter().any(|it| it.range.start == mention.start && it.name == mention.name);
+        let is_tag =
+            |mention: &Mention| tags.iter().any(|it| it.range.start == mention.start && it.name == mention.name);
         for mention in scan.mentions().iter().filter(|mention| !is_tag(mention)) {
             found.extend(self.check_mention(mention, offset + mention.start, is_doc));
         }
@@ -64,7 +65,13 @@ impl Linter<'_> {
                 ),
             };
             let cause = format!("@{name} has no effect: {why}.");
-            self.tag_warning(Code::AspectsNotListed, offset + tag.range.start, name, cause, format!("{remedy} {OR_QUOTE}"))
+            self.tag_warning(
+                Code::AspectsNotListed,
+                offset + tag.range.start,
+                name,
+                cause,
+                format!("{remedy} {OR_QUOTE}"),
+            )
         };
         comment::scan(doc).tags.iter().filter(|tag| absent.contains(&tag.name.as_str())).map(report).collect()
     }
@@ -81,7 +88,8 @@ impl Linter<'_> {
                 if starts_line && rest.starts_with('(') && read_arguments(rest).is_ok_and(ends_line) {
                     let cause = format!("{name} has no effect here: it has no @.");
                     let range = offset + at..offset + at + name.len();
-                    let warning = self.warning_in(Code::IgnoredAnnotation, range, cause, format!("Write @{name}. {OR_QUOTE}"));
+                    let warning =
+                        self.warning_in(Code::IgnoredAnnotation, range, cause, format!("Write @{name}. {OR_QUOTE}"));
                     found.push(warning.fixed_by(format!("@{name}")));
                 }
             }
@@ -145,11 +153,18 @@ impl Linter<'_> {
         }
         if !ledger.written.contains_key(&start) && !ledger.settled.contains(&Origin::Written(start)) {
             let cause = format!("@{name} has no effect: what follows it is not a function or a class.");
-            return Some(self.tag_fault(Code::AnnotationWithoutEffect, start, name, cause, self.remedy_at(start, name)));
+            return Some(self.tag_fault(
+                Code::AnnotationWithoutEffect,
+                start,
+                name,
+                cause,
+                self.remedy_at(start, name),
+            ));
         }
         if is_bare && self.may_be_argument(name, around) {
             let cause = format!("@{name} is applied with no arguments: the text after it is not read as one.");
-            let remedy = format!("Write an argument as in @{name}(\"value\"). If the text is only prose, write @{name}().");
+            let remedy =
+                format!("Write an argument as in @{name}(\"value\"). If the text is only prose, write @{name}().");
             return Some(self.tag_warning(Code::AnnotationInProse, start, name, cause, remedy));
         }
         // A tag in lower case is one of JSDoc's kind, and has a description.
@@ -157,7 +172,8 @@ impl Linter<'_> {
         let is_applied = self.analysis.effective.contains(&Origin::Written(start));
         (is_applied && (leads_prose || around.continues_sentence())).then(|| {
             let cause = format!("@{name} is applied, though it reads as a word of a sentence.");
-            let remedy = format!("{OR_QUOTE} If it is meant, give it a line of its own, after a full stop or a blank line.");
+            let remedy =
+                format!("{OR_QUOTE} If it is meant, give it a line of its own, after a full stop or a blank line.");
             self.tag_warning(Code::AnnotationInProse, start, name, cause, remedy)
         })
     }
@@ -197,10 +213,13 @@ impl Linter<'_> {
 
     fn check_spelling(&self, word: &str, start: usize, has_arguments: bool) -> Option<Diagnostic> {
         let (meant, why, remedy) = match self.aliases().find(|(local, _)| *local == word) {
-            Some((_, meant)) => (meant, "a comment does not see the name of an import", format!("Write @{meant}. {OR_QUOTE}")),
+            Some((_, meant)) => {
+                (meant, "a comment does not see the name of an import", format!("Write @{meant}. {OR_QUOTE}"))
+            }
             None => {
                 let meant = self.file.config.meant_by(word, has_arguments)?;
-                let remedy = format!("Did you mean @{meant}? If not, put it in backticks, or declare it under \"annotations\".");
+                let remedy =
+                    format!("Did you mean @{meant}? If not, put it in backticks, or declare it under \"annotations\".");
                 (meant, "there is no such annotation", remedy)
             }
         };

@@ -18,7 +18,9 @@ impl Linter<'_> {
         }
         for place in self.analysis.advised_places() {
             found.extend(self.needed_values(place));
-            for shadow in [place.shadow.clone()].into_iter().chain(self.file.enclosing_executions(&place.shadow.context)) {
+            for shadow in
+                [place.shadow.clone()].into_iter().chain(self.file.enclosing_executions(&place.shadow.context))
+            {
                 found.extend(self.file.shown_annotations(&shadow).iter().filter_map(|it| self.hidden(it, shadow.at)));
             }
         }
@@ -33,7 +35,8 @@ impl Linter<'_> {
 
     fn needed_values(&self, place: &Place) -> Vec<Diagnostic> {
         let report = |annotation: &Annotation| {
-            let cause = format!("Advice needs the values of @{}, which are computed in another file.", annotation.name.name);
+            let cause =
+                format!("Advice needs the values of @{}, which are computed in another file.", annotation.name.name);
             self.error(Code::ComputedValues, place.shadow.at, cause, REMEDY)
         };
         let read = place.actions.iter().flat_map(Action::read_annotations);

@@ -23,7 +23,12 @@ impl Linter<'_> {
                     code: Code::UndecidedMatch,
                     topic: "",
                     at: place.shadow.at,
-                    cause: format!("\"{}\" may not run at {}, as {}.", advice.name, place.shadow.describe(), unknown.why()),
+                    cause: format!(
+                        "\"{}\" may not run at {}, as {}.",
+                        advice.name,
+                        place.shadow.describe(),
+                        unknown.why()
+                    ),
                     remedy: unknown.remedy(self.file.config.uses_checker),
                 });
             }
@@ -58,7 +63,8 @@ impl Linter<'_> {
     }
 
     fn report_unseen(&self, place: &Place, Unseen { advice, supposed }: &Unseen) -> Diagnostic {
-        let cause = format!("\"{}\" does not run here: the source does not show whether this is {supposed}.", advice.name);
+        let cause =
+            format!("\"{}\" does not run here: the source does not show whether this is {supposed}.", advice.name);
         let remedy = match place.shadow.computed {
             Some(_) => "Name the member.",
             None => "Give the object a type, or go through a method of its class.",

@@ -1,10 +1,10 @@
 //! Reports annotations that are on something, but that no advice follows from.
 
-use weftwork_diagnostics::{Code, Diagnostic};
-use weftwork_analysis::{Origin, Written, Bearer, Member, Annotation, Arguments};
-use weftwork_facts::{Function, Key};
+use weftwork_analysis::{Annotation, Arguments, Bearer, Member, Origin, Written};
 use weftwork_config::{LeftOut, Subject};
-use weftwork_pointcut::{On, Reading, Kind, Kinds};
+use weftwork_diagnostics::{Code, Diagnostic};
+use weftwork_facts::{Function, Key};
+use weftwork_pointcut::{Kind, Kinds, On, Reading};
 
 use crate::linter::{Linter, move_to_function};
 
@@ -126,12 +126,13 @@ impl Linter<'_> {
 
     /// It has no code of its own, which leaves that to subclasses.
     fn is_only_declared(&self, bearer: Bearer) -> bool {
-        let has_body =
-            |function: &&Function| function.body.is_some() && function.key.name() != Some("constructor");
+        let has_body = |function: &&Function| function.body.is_some() && function.key.name() != Some("constructor");
         match bearer {
             Bearer::Function(function) => self.file.facts.functions[function].body.is_none(),
             Bearer::Field(class) => self.file.facts.classes[class].ambient,
-            Bearer::Class(class) => !self.file.facts.functions.iter().filter(has_body).any(|it| it.member_of == Some(class)),
+            Bearer::Class(class) => {
+                !self.file.facts.functions.iter().filter(has_body).any(|it| it.member_of == Some(class))
+            }
             _ => false,
         }
     }
@@ -142,7 +143,9 @@ impl Linter<'_> {
         let is_about_inner_code = reading.kinds != executions();
         match (reading.on, bearer) {
             (On::Type, Bearer::Class(_)) => true,
-            (On::EnclosingClass, Bearer::Class(class)) => is_about_inner_code && !self.file.facts.classes[class].ambient,
+            (On::EnclosingClass, Bearer::Class(class)) => {
+                is_about_inner_code && !self.file.facts.classes[class].ambient
+            }
             (On::EnclosingCode, Bearer::Function(function) | Bearer::Parameter(function)) => {
                 is_about_inner_code && self.file.facts.functions[function].body.is_some()
             }
@@ -165,7 +168,9 @@ impl Linter<'_> {
             Bearer::Function(function) | Bearer::Parameter(function) => {
                 self.file.is_woven(self.file.facts.functions[function].at)
             }
-            Bearer::Class(class) | Bearer::Field(class) => self.file.is_woven(self.file.facts.classes[class].span.1 - 1),
+            Bearer::Class(class) | Bearer::Field(class) => {
+                self.file.is_woven(self.file.facts.classes[class].span.1 - 1)
+            }
             _ => true,
         }
     }
@@ -210,9 +215,15 @@ impl Linter<'_> {
             Bearer::Statement => ("no advice reads it on a statement", move_to_function(name)),
             Bearer::Parameter(_) => ("no advice reads it on this parameter", "Put it before the function.".into()),
             Bearer::Function(function) => {
-                let line = self.file.source.line(self.file.facts.functions[function].at).max(self.file.source.line_of_byte(start));
-                let remedy =
-                    format!("Widen the pointcut. `weftwork explain {}:{line}` shows the part that fails.", self.file.path);
+                let line = self
+                    .file
+                    .source
+                    .line(self.file.facts.functions[function].at)
+                    .max(self.file.source.line_of_byte(start));
+                let remedy = format!(
+                    "Widen the pointcut. `weftwork explain {}:{line}` shows the part that fails.",
+                    self.file.path
+                );
                 ("no advice matches this function by it", remedy)
             }
         };

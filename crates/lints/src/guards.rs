@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use weftwork_facts::{Modifier, This, Function};
-use weftwork_analysis::{Form, Matcher, Member, Reach, Annotation, Shadow};
+use weftwork_analysis::{Annotation, Form, Matcher, Member, Reach, Shadow};
 use weftwork_config::Advice;
+use weftwork_facts::{Function, Modifier, This};
 use weftwork_pointcut::Reading;
 
 use crate::linter::Linter;
@@ -62,7 +62,8 @@ impl Linter<'_> {
     /// Those that ask for the annotation to be there.
     pub(crate) fn readings_of<'c>(&self, annotation: &Annotation, advice: &'c [Advice]) -> Vec<Reading<'c>> {
         let all = advice.iter().flat_map(|advice| advice.pointcut.readings());
-        all.filter(|reading| !reading.is_negated && self.matcher.names_annotation(reading.pattern, annotation)).collect()
+        all.filter(|reading| !reading.is_negated && self.matcher.names_annotation(reading.pattern, annotation))
+            .collect()
     }
 
     /// The classes that have code, where the config has a guard to lose.

@@ -1,11 +1,11 @@
 //! Reports guards that inheritance loses: by an override, by an implementation, or by a method that is inherited.
 
-use weftwork_diagnostics::{Code, Diagnostic, Location};
+use weftwork_analysis::{Annotation, Declared, Form, Member, Origin, kin_of};
 use weftwork_config::names::{Home, TypeName};
+use weftwork_diagnostics::{Code, Diagnostic, Location};
 use weftwork_facts::FunctionForm;
-use weftwork_analysis::{Origin, kin_of, Annotation, Declared, Form, Member};
-use weftwork_text::literal::{Literal, join};
 use weftwork_pointcut::Modifier;
+use weftwork_text::literal::{Literal, join};
 
 use crate::linter::Linter;
 
@@ -170,7 +170,8 @@ impl Linter<'_> {
                             base.name, ancestor.name
                         );
                         let remedy = format!("Put @{name} on that method, or override it here with one that has it.");
-                        let warning = self.warning(Code::GuardNotInherited, self.file.class_offset(class), cause, remedy);
+                        let warning =
+                            self.warning(Code::GuardNotInherited, self.file.class_offset(class), cause, remedy);
                         found.push(warning.error_if_guard(true));
                     }
                 }
@@ -179,11 +180,7 @@ impl Linter<'_> {
         found
     }
 
-    fn guards_above<'f>(
-        &self,
-        own: &Member,
-        ancestors: &[&'f Declared],
-    ) -> Vec<GuardAbove<'f>> {
+    fn guards_above<'f>(&self, own: &Member, ancestors: &[&'f Declared]) -> Vec<GuardAbove<'f>> {
         let mut found = Vec::new();
         for &ancestor in ancestors {
             let mut same = ancestor.members.iter().filter(|member| is_same(member, own)).peekable();
@@ -193,13 +190,23 @@ impl Linter<'_> {
                 let all = member.annotations.iter().map(|it| (it, false)).chain(of_parameters.map(|it| (it, true)));
                 let guards =
                     all.filter(|(annotation, _)| self.is_guard(annotation) && !self.is_switched_off(annotation));
-                found.extend(guards.map(|(guard, is_on_parameter)| GuardAbove { ancestor, overridden: Some(member), guard, is_on_parameter }));
+                found.extend(guards.map(|(guard, is_on_parameter)| GuardAbove {
+                    ancestor,
+                    overridden: Some(member),
+                    guard,
+                    is_on_parameter,
+                }));
             }
             let is_replaced =
                 |guard: &Annotation| first.is_some_and(|it| it.annotations.iter().any(|own| own.name == guard.name));
             let of_class = ancestor.annotations.iter().filter(|it| self.is_method_guard(it) && !is_replaced(it));
             let of_class = of_class.filter(|_| own.has(Modifier::Public) && !own.is_accessor());
-            found.extend(of_class.map(|guard| GuardAbove { ancestor, overridden: first, guard, is_on_parameter: false }));
+            found.extend(of_class.map(|guard| GuardAbove {
+                ancestor,
+                overridden: first,
+                guard,
+                is_on_parameter: false,
+            }));
         }
         found
     }

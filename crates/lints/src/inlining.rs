@@ -24,7 +24,9 @@ impl Linter<'_> {
         let mut found = Vec::new();
         for place in self.analysis.advised_places() {
             for advice in place.advice() {
-                let Some(copy) = advice.copy.as_ref().filter(|it| it.is_from_module != self.file.is_esm()) else { continue };
+                let Some(copy) = advice.copy.as_ref().filter(|it| it.is_from_module != self.file.is_esm()) else {
+                    continue;
+                };
                 for import in copy.imports().filter(|import| matches!(import.name.as_str(), "*" | "default")) {
                     let cause = format!(
                         "\"{}\" cannot be inlined here: it imports all or the default of \"{}\", and only one of the two files is an ES module.",

@@ -1,9 +1,9 @@
 //! Reports what a file asks for where the config leaves it out.
 
-use weftwork_diagnostics::{Code, Diagnostic};
 use weftwork_analysis::Bearer;
-use weftwork_text::path;
 use weftwork_config::Scope;
+use weftwork_diagnostics::{Code, Diagnostic};
+use weftwork_text::path;
 
 use crate::linter::Linter;
 

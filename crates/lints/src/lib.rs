@@ -65,7 +65,8 @@ pub fn lint_left_out(analysis: &Analysis, scope: &Scope) -> Vec<Diagnostic> {
 pub fn missing_index(analysis: &Analysis) -> Option<Diagnostic> {
     let missing = analysis.questions.missing_index.as_ref()?;
     let name = &missing.name;
-    let cause = format!("A pointcut needs to know how {name} is declared in another file, and there is no project index.");
+    let cause =
+        format!("A pointcut needs to know how {name} is declared in another file, and there is no project index.");
     let remedy = "Run `weftwork compile` before the build, or keep `weftwork compile --watch` running.";
     Some(Linter::new(analysis).error(Code::MissingIndex, missing.at, cause, remedy))
 }

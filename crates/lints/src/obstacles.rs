@@ -56,7 +56,8 @@ impl Linter<'_> {
             return None;
         }
         let name = &place.shadow.member.name;
-        let cause = format!("Around advice cannot change {name}: an enum or a hoisted call needs its value as written.");
+        let cause =
+            format!("Around advice cannot change {name}: an enum or a hoisted call needs its value as written.");
         let remedy = "Put /** @NoWeave */ before it, or give that code a constant of its own.";
         let warning = self.warning(Code::AdviceNotWoven, place.shadow.at, cause, remedy);
         Some(warning.error_if_guard(around().any(Action::is_guard)))
@@ -68,7 +69,8 @@ impl Linter<'_> {
         if function.form == FunctionForm::Method || place.decorators_below_guard(self.file).is_empty() {
             return None;
         }
-        let cause = format!("A decorator that wraps {} would run before its guard, as it is a field.", place.shadow.describe());
+        let cause =
+            format!("A decorator that wraps {} would run before its guard, as it is a field.", place.shadow.describe());
         let remedy = "Make it a method, or write the guard below the decorator.";
         Some(self.warning(Code::DecoratorBeforeGuard, place.shadow.at, cause, remedy))
     }
@@ -96,7 +98,8 @@ impl Linter<'_> {
                 advice.name,
                 advice.variables.join(", ")
             );
-            let remedy = "Write it as a list, such as [{ \"a\": \"string\" }, { \"b\": \"Log\" }], or use a config file.";
+            let remedy =
+                "Write it as a list, such as [{ \"a\": \"string\" }, { \"b\": \"Log\" }], or use a config file.";
             self.warning(Code::BindOrder, place.shadow.at, cause, remedy)
         };
         place.advice().filter(|advice| advice.is_order_guessed).map(report).collect()

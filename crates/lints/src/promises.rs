@@ -51,23 +51,25 @@ fn gives_promise<'f>(advice: &'f Advice, shadow: &Shadow, is_async: &dyn Fn(usiz
     if advice.when != When::Around || !may_give_value || !is_async(advice.id) {
         return None;
     }
-    let cause = format!("\"{}\" is async, so {} gives a promise in place of its value.", advice.name, shadow.describe());
-    let remedy = "Limit the pointcut to `async` functions, as in execution(async * *(..)), or make the advice synchronous.";
+    let cause =
+        format!("\"{}\" is async, so {} gives a promise in place of its value.", advice.name, shadow.describe());
+    let remedy =
+        "Limit the pointcut to `async` functions, as in execution(async * *(..)), or make the advice synchronous.";
     let hint = if result == Gives::Unknown { " If it gives a promise already, mark it `async`." } else { "" };
     Some(Note { advice, code: Code::AsyncAdvice, topic: "", at: shadow.at, cause, remedy: format!("{remedy}{hint}") })
 }
 
 fn gives(shadow: &Shadow) -> Gives {
-        let member = &*shadow.member;
-        if member.form == Form::Constructor || !matches!(shadow.kind, Kind::Execution | Kind::Call) {
-            return Gives::Value;
-        }
-        let is_promise = |shape: &Shape| matches!(shape, Shape::Named(name, _) if name.name.contains("Promise"));
-        let may_be_promise = |shape: &Shape| matches!(shape, Shape::Union(parts) if parts.iter().any(is_promise));
-        match member.ty.as_ref().map(|ty| &ty.shape) {
-            _ if member.has(Modifier::Async) => Gives::Promise,
-            Some(shape) if is_promise(shape) || may_be_promise(shape) => Gives::Promise,
-            Some(_) => Gives::Value,
-            None => Gives::Unknown,
-        }
+    let member = &*shadow.member;
+    if member.form == Form::Constructor || !matches!(shadow.kind, Kind::Execution | Kind::Call) {
+        return Gives::Value;
     }
+    let is_promise = |shape: &Shape| matches!(shape, Shape::Named(name, _) if name.name.contains("Promise"));
+    let may_be_promise = |shape: &Shape| matches!(shape, Shape::Union(parts) if parts.iter().any(is_promise));
+    match member.ty.as_ref().map(|ty| &ty.shape) {
+        _ if member.has(Modifier::Async) => Gives::Promise,
+        Some(shape) if is_promise(shape) || may_be_promise(shape) => Gives::Promise,
+        Some(_) => Gives::Value,
+        None => Gives::Unknown,
+    }
+}

@@ -62,7 +62,8 @@ impl<'f> Linter<'f> {
 
     fn is_default_value(&self, function: usize) -> bool {
         let functions = &self.file.facts.functions;
-        let mut outer_parameters = functions[function].context.function.iter().flat_map(|&it| &functions[it].parameters);
+        let mut outer_parameters =
+            functions[function].context.function.iter().flat_map(|&it| &functions[it].parameters);
         outer_parameters.any(|parameter| parameter.span.encloses(functions[function].span))
     }
 
@@ -94,7 +95,11 @@ fn note<'f>(place: &Place<'f>, harm: Harm) -> Option<Note<'f>> {
                 ComponentLimit::UsesOwnFrame => ("it has `eval`, `new.target` or \"use strict\"", "Remove that."),
                 ComponentLimit::InLoopHead => ("it is made in the head of a loop", "Move it into the loop's body."),
             };
-            ("component", format!("With advice, {join_point} may lose Fast Refresh and React Compiler, as {why}."), remedy)
+            (
+                "component",
+                format!("With advice, {join_point} may lose Fast Refresh and React Compiler, as {why}."),
+                remedy,
+            )
         }
     };
     let advice = place.advice().next()?;

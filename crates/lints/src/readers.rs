@@ -35,7 +35,9 @@ impl Linter<'_> {
             let read = facts.text_reads.iter().find(|read| self.is_read_by(&holder, read)).map(|read| read.at);
             let Some(at) = read.or(holder.is_worklet.then_some(holder.span.0)) else { continue };
             let (name, line) = (holder.name.unwrap_or("This function"), source.line(at));
-            let cause = format!("{name} has advice, and line {line} seems to take its text. Woven text cannot run anywhere else.");
+            let cause = format!(
+                "{name} has advice, and line {line} seems to take its text. Woven text cannot run anywhere else."
+            );
             let remedy = "If it is sent to a page or a thread, put /** @NoWeave */ before it.";
             found.push(self.warning(Code::FunctionInspected, holder.at, cause, remedy));
         }

@@ -16,8 +16,8 @@ use weftwork_text::literal::Literal;
 pub use weftwork_facts::Modifier;
 
 pub use kinds::{Kind, Kinds};
-pub use readings::{On, Reading};
 pub use parse::{is_designator, parse, parse_type};
+pub use readings::{On, Reading};
 
 pub use weftwork_text::wildcard::Item;
 

@@ -6,7 +6,9 @@ use weftwork_text::literal::{Literal, read_value};
 use weftwork_text::words::leading_word;
 
 use crate::cursor::{Cursor, Parsed};
-use crate::{AnnotationPattern, Item, MemberPattern, Modifier, NamePattern, ParameterPattern, TypePattern, ValuePattern};
+use crate::{
+    AnnotationPattern, Item, MemberPattern, Modifier, NamePattern, ParameterPattern, TypePattern, ValuePattern,
+};
 
 const JAVA_MODIFIERS: [&str; 6] = ["final", "abstract", "synchronized", "volatile", "transient", "native"];
 

@@ -4,7 +4,9 @@ use std::fmt::{Display, Formatter, Result};
 
 use weftwork_text::literal::join;
 
-use crate::{AnnotationPattern, Designator, Holder, MemberPattern, NamePattern, Operand, ParameterPattern, Pointcut, TypePattern};
+use crate::{
+    AnnotationPattern, Designator, Holder, MemberPattern, NamePattern, Operand, ParameterPattern, Pointcut, TypePattern,
+};
 
 impl Display for Pointcut {
     fn fmt(&self, f: &mut Formatter) -> Result {

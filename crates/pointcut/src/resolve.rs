@@ -6,9 +6,9 @@ use std::ops::Range;
 use weftwork_diagnostics::{Fault, nearest};
 use weftwork_text::words::is_identifier;
 
-use crate::{PRIMITIVES, AnnotationPattern, Designator, Item, Kind, Operand, Pointcut, TypePattern};
 use crate::cursor::MAX_NESTING;
 use crate::parse::{resembles_designator, unknown_designator};
+use crate::{AnnotationPattern, Designator, Item, Kind, Operand, PRIMITIVES, Pointcut, TypePattern};
 
 #[derive(Debug)]
 pub struct Definition {

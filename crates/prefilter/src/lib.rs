@@ -78,8 +78,11 @@ pub fn interest(config: &Config, name: &FileName, source: &str) -> Option<Intere
     });
     let wants_called_names = may_use_guard(config, source);
     let may_lose_guard = wants_called_names || (config.has_guards() && has_heritage(source));
-    (!kinds.is_empty() || is_annotated || changes_classes || may_be_picked || may_lose_guard)
-        .then_some(Interest { kinds, is_left_out, wants_called_names })
+    (!kinds.is_empty() || is_annotated || changes_classes || may_be_picked || may_lose_guard).then_some(Interest {
+        kinds,
+        is_left_out,
+        wants_called_names,
+    })
 }
 
 /// The positions of the advice that may match in the file, whether or not the config includes it.
@@ -91,6 +94,12 @@ pub fn possible_advice(config: &Config, name: &FileName, source: &str) -> Vec<us
 /// Whether a pointcut may match in the file.
 pub fn may_match(config: &Config, name: &FileName, source: &str, pointcut: &Pointcut) -> bool {
     Prefilter::new(config, name, source).may_match(pointcut)
+}
+
+/// Woven code takes the runtime's class, or has the first statement of an inlined copy.
+pub fn may_be_woven(source: &str) -> bool {
+    has(source, "WovenJoinPoint")
+        || offsets(source, "throw").any(|at| skip_trivia(&source[at + "throw".len()..]).starts_with('['))
 }
 
 /// Whether the file may ask if it was woven.

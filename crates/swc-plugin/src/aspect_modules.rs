@@ -1,23 +1,32 @@
 //! Finds the config's own modules, and checks that they export what it names.
 
 use serde_json::Value;
-use weftwork_engine::plan::SharedPackage;
-use weftwork_engine::{Config, Diagnostic, path};
+use weftwork_engine::config::Module;
+use weftwork_engine::{Config, Diagnostic, SharedPackage, has, path};
+use weftwork_swc_syntax::offer;
 
-use crate::Host;
+use crate::host::Host;
 use crate::project::Project;
 
 pub fn check(project: &Project, host: &Host) -> Vec<Diagnostic> {
     let Some(root) = project.root() else { return Vec::new() };
+    let is_in_reach = |module: &&Module| module.path().is_some_and(|file| !path::join(root, &file).starts_with(".."));
     let mut warnings = Vec::new();
-    for module in &project.config.modules {
-        let files: Vec<_> = module.candidates().iter().map(|candidate| path::join(root, candidate)).collect();
-        if files.first().is_some_and(|file| !file.starts_with("..")) {
-            let bytes = files.iter().find_map(|file| host.read(file));
-            warnings.extend(module.check(bytes.as_deref().map(String::from_utf8_lossy).as_deref()));
+    for module in project.config.modules.iter().filter(is_in_reach) {
+        match read(project, host, module) {
+            Some((file, text)) => warnings.extend(offer(&file, &text).iter().flat_map(|offer| module.check(offer))),
+            None => warnings.push(module.not_found()),
         }
     }
-    warnings
+    project.config.rules.apply_to_all(warnings)
+}
+
+/// The path and the text of the first file that it may be.
+fn read(project: &Project, host: &Host, module: &Module) -> Option<(String, String)> {
+    let root = project.root()?;
+    let (bytes, file) =
+        module.candidates().into_iter().find_map(|it| Some((host.read(&path::join(root, &it))?, it)))?;
+    Some((file, String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').into()))
 }
 
 /// The host follows links and cannot say where they lead, so two copies count as one if their manifests are the same.
@@ -33,12 +42,17 @@ pub fn check_packages(project: &Project, host: &Host, packages: &[SharedPackage]
 
 /// The positions of the around advice whose functions are `async`.
 pub fn async_advice(project: &Project, host: &Host) -> Vec<usize> {
-    let is_async = |&(advice, module): &(usize, usize)| {
-        let files = project.config.modules[module].candidates();
-        let bytes = project.root().and_then(|root| files.iter().find_map(|file| host.read(&path::join(root, file))));
-        bytes.is_some_and(|bytes| project.config.is_async(advice, &String::from_utf8_lossy(&bytes)))
-    };
-    project.config.own_around().filter(is_async).map(|(advice, _)| advice).collect()
+    let config = &project.config;
+    let mut found = Vec::new();
+    for (position, module) in config.modules.iter().enumerate() {
+        if config.own_around().all(|(_, own)| own != position) {
+            continue;
+        }
+        let offered = read(project, host, module).filter(|(_, text)| has(text, "async"));
+        let offered = offered.and_then(|(file, text)| offer(&file, &text));
+        found.extend(offered.iter().flat_map(|offer| config.async_advice(position, offer)));
+    }
+    found
 }
 
 /// Whether `file` is a module that the config names as `#guard`, or as a package that is linked into `node_modules`.

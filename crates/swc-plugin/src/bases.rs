@@ -3,16 +3,16 @@
 
 use std::collections::HashMap;
 
-use swc_core::common::BytePos;
 use weftwork_engine::facts::{Facts, Import};
 use weftwork_engine::index::{Index, summarize, supertypes};
 use weftwork_engine::{Interest, path};
+use weftwork_swc_syntax::Source;
+use weftwork_swc_syntax::collect::collect;
+use weftwork_swc_syntax::outline::{Export, Outline, outline};
+use weftwork_swc_syntax::parse::parse;
 
-use crate::collect::collect;
-use crate::outline::{Export, Outline, outline};
-use crate::parse::parse;
+use crate::host::Host;
 use crate::project::Project;
-use crate::{Host, Source};
 
 /// What one file offers.
 #[derive(Clone)]
@@ -73,7 +73,7 @@ impl Reader<'_> {
         let (bytes, file) =
             candidates.into_iter().find_map(|it| Some((self.host.read(&path::join(root, &it))?, it)))?;
         let text = String::from_utf8_lossy(&bytes);
-        let source = Source { text: text.trim_start_matches('\u{feff}'), start: BytePos(1) };
+        let source = Source::new(text.trim_start_matches('\u{feff}'));
         let program = parse(source, &file).ok()?;
         let facts = collect(&program, source, Interest::default()).facts;
         let summaries = summarize(&self.project.config, &file, source.text, &facts);

@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use weftwork_engine::config::{Lowering, ValueSource, decode};
 use weftwork_engine::facts::Facts;
 use weftwork_engine::index::{Index, fingerprint};
-use weftwork_engine::{Diagnostic, path};
+use weftwork_engine::{Code, Diagnostic, path};
+use weftwork_swc_syntax::script;
 
-use crate::Host;
+use crate::host::Host;
 
 const VERSION: u32 = 1;
 const REMEDY: &str = "Run `weftwork compile` before the build, or keep `weftwork compile --watch` running.";
@@ -20,6 +22,12 @@ struct Compiled<T> {
     sources: BTreeMap<String, String>,
     /// Only the config has one.
     environment: Option<Environment>,
+    /// Where the parts of the config are written. Their files are named as in `sources`.
+    #[serde(default)]
+    places: Vec<ValueSource>,
+    /// The bytes of each source that could be read.
+    #[serde(skip)]
+    contents: BTreeMap<String, Vec<u8>>,
     content: T,
 }
 
@@ -33,21 +41,31 @@ struct Environment {
     is_read: bool,
 }
 
-/// The config as plain JSON.
-pub fn config(host: &Host, config_file: &str) -> Result<String, Diagnostic> {
+/// The config as plain JSON, and what that was made from.
+pub fn config(host: &Host, config_file: &str) -> Result<(String, Lowering), Diagnostic> {
     let cause =
         "The SWC plugin cannot run a script config or read aspect classes, and this config has not been compiled.";
-    let compiled =
-        read(host, config_file, "config.json")?.ok_or_else(|| Diagnostic::error(config_file, cause, REMEDY))?;
+    let mut compiled = read(host, config_file, "config.json")?
+        .ok_or_else(|| Diagnostic::error(Code::StaleCompilation, config_file, cause, REMEDY))?;
     let now = &host.environment;
-    match compiled.environment.filter(|it| it.is_read && it.name != *now) {
+    match compiled.environment.take().filter(|it| it.is_read && it.name != *now) {
         Some(Environment { name, .. }) => Err(Diagnostic::error(
+            Code::StaleCompilation,
             config_file,
             &format!("This config reads NODE_ENV. It was compiled for \"{name}\", and this build is for \"{now}\"."),
             &format!("Run `NODE_ENV={now} weftwork compile` before the build."),
         )),
-        None => Ok(compiled.content),
+        None => Ok((compiled.content, lowering(config_file, compiled.places, &compiled.contents))),
     }
+}
+
+/// Messages name each file from the working directory.
+fn lowering(config_file: &str, mut sources: Vec<ValueSource>, contents: &BTreeMap<String, Vec<u8>>) -> Lowering {
+    let shown = |file: &str| path::join(path::folder(config_file), file);
+    let written = contents.iter().filter(|(file, _)| sources.iter().any(|source| source.file == **file));
+    let scripts = written.filter_map(|(file, bytes)| Some(script(shown(file), decode(file, bytes).ok()?))).collect();
+    sources.iter_mut().for_each(|source| source.file = shown(&source.file));
+    Lowering { scripts, sources }
 }
 
 /// Whether it was compiled for the host's environment, with that named and not assumed.
@@ -71,22 +89,31 @@ fn read<T: DeserializeOwned>(host: &Host, config_file: &str, name: &str) -> Resu
     let file = path::join(root, &format!(".weftwork/{config_name}/{name}"));
     let Some(bytes) = host.read(&file) else { return Ok(None) };
     let compiled = serde_json::from_slice::<Compiled<T>>(&bytes).ok().filter(|compiled| compiled.version == VERSION);
-    let compiled = compiled
-        .ok_or_else(|| Diagnostic::error(&file, "This is damaged, or from another version of Weftwork.", REMEDY))?;
+    let mut compiled = compiled.ok_or_else(|| {
+        Diagnostic::error(
+            Code::StaleCompilation,
+            &file,
+            "This is damaged, or from another version of Weftwork.",
+            REMEDY,
+        )
+    })?;
 
     for (source, expected) in &compiled.sources {
         let location = path::join(root, source);
         // What lies above the working directory, or behind a package's link, cannot be checked.
         let is_out_of_reach = location.starts_with("..") || path::is_dependency(&location);
-        if !host.read(&location).map_or(is_out_of_reach, |bytes| fingerprint(&bytes) == *expected) {
+        let bytes = host.read(&location);
+        if !bytes.as_ref().map_or(is_out_of_reach, |bytes| fingerprint(bytes) == *expected) {
             return Err(stale(config_file, source));
         }
+        compiled.contents.extend(bytes.map(|bytes| (source.clone(), bytes)));
     }
     Ok(Some(compiled))
 }
 
 fn stale(config_file: &str, source: &str) -> Diagnostic {
     Diagnostic::error(
+        Code::StaleCompilation,
         config_file,
         &format!("What was compiled from this config is stale: {source} has changed."),
         REMEDY,

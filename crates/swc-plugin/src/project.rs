@@ -1,19 +1,18 @@
 //! Finds and reads the config. A plugin keeps no state between files, so this runs for each.
 
 use std::collections::HashMap;
-use std::fs::{File, Metadata};
-use std::io::Read;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::Value;
-use weftwork_engine::config::{self, CONFIG_NAMES, Input, UNNAMED_FILE, Unread};
+use weftwork_engine::config::{self, CONFIG_NAMES, Input, Lowering, Unread};
 use weftwork_engine::facts::Facts;
 use weftwork_engine::index::Index;
-use weftwork_engine::{Config, Diagnostic, FileName, path};
+use weftwork_engine::{Code, Config, Diagnostic, FileName, path};
+use weftwork_swc_syntax::inline::{AspectFile, attach_copies};
 
-use crate::inline::{AspectFile, attach_copies};
-use crate::{Host, aspect_modules, bases, compiled};
+use crate::host::{Host, folders};
+use crate::{aspect_modules, bases, compiled};
 
 const INLINE_NAME: &str = "plugin options";
 const MOVE_TO_FILE: &str = "Move the config into weftwork.config.json, where `weftwork compile` can read it.";
@@ -50,50 +49,6 @@ pub struct Prepared {
     inlined: Vec<AspectFile>,
 }
 
-impl Host<'_> {
-    /// The host hands each `read` to another thread. Going by the size saves the one that only finds the end.
-    pub(crate) fn read(&self, path: &str) -> Option<Vec<u8>> {
-        let file = Some(self.mount.join(path)).filter(|_| !path.starts_with(".."))?;
-        let mut bytes = vec![0; file.metadata().ok().filter(Metadata::is_file)?.len().try_into().ok()?];
-        File::open(file).and_then(|mut file| file.read_exact(&mut bytes)).ok().map(|()| bytes)
-    }
-
-    /// The nearest `package.json`, and its folder.
-    pub(crate) fn manifest_above(&self, file: &str) -> Option<(String, Value)> {
-        let (folder, bytes) = folders(file).find_map(|it| Some((it, self.read(&path::join(it, "package.json"))?)))?;
-        let manifest = serde_json::from_str(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}'));
-        Some((folder.into(), manifest.unwrap_or_default()))
-    }
-
-    /// The `package.json` of the package that `file` gets by this name.
-    pub(crate) fn package_manifest(&self, file: &str, name: &str) -> Option<Vec<u8>> {
-        folders(file).find_map(|folder| self.read(&path::join(folder, &format!("node_modules/{name}/package.json"))))
-    }
-
-    fn inside_cwd(&self, file: &str) -> String {
-        let normal = path::normalize(file);
-        if path::is_absolute(file) { path::relative(&path::normalize(&self.cwd), &normal) } else { normal }
-    }
-
-    /// The working directory comes with its links followed, and the file's name may not. So a file that seems to lie
-    /// outside is looked for inside, by the end of its path and its text.
-    fn locate(&self, source: &str) -> String {
-        let file = self.inside_cwd(self.filename.as_deref().unwrap_or(UNNAMED_FILE));
-        let has_source = |tail: &&str| {
-            self.read(tail)
-                .is_some_and(|bytes| bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes) == source.as_bytes())
-        };
-        let tails = file.match_indices('/').map(|(at, _)| &file[at + 1..]);
-        tails.filter(|_| file.starts_with("..")).find(has_source).map_or(file.clone(), String::from)
-    }
-}
-
-/// From the file's folder up to the working directory.
-fn folders(file: &str) -> impl Iterator<Item = &str> {
-    let start = if file.starts_with("..") { "" } else { path::folder(file) };
-    std::iter::successors(Some(start), |folder| (!folder.is_empty()).then(|| path::folder(folder)))
-}
-
 impl Project {
     pub fn load(host: &Host, source: &str) -> Result<Project, Vec<Diagnostic>> {
         // A config in the options is the engine's to parse, and may be long.
@@ -103,8 +58,8 @@ impl Project {
         if let Some(prepared) = options.remove("prepared") {
             let Prepared { config, name, folder, in_module_package, imports, index, bases, inlined } =
                 Prepared::deserialize(prepared)
-                    .map_err(|error| vec![Diagnostic::own_fault(INLINE_NAME, &error.to_string())])?;
-            let mut config = read(INLINE_NAME, &config, &[], host)?.ok_or_else(needs_file)?;
+                    .map_err(|error| vec![Diagnostic::internal_error(INLINE_NAME, &error.to_string())])?;
+            let mut config = read(INLINE_NAME, &config, None, host)?.ok_or_else(needs_file)?;
             attach_copies(&mut config, |module| inlined.iter().find(|it| it.specifier == module.specifier).cloned())?;
             return Ok(Project {
                 config,
@@ -118,7 +73,7 @@ impl Project {
         let named = options.get("config").and_then(Value::as_str).filter(|_| options.len() == 1);
         let (config, origin) = match named {
             None if !["", "{}", "null"].contains(&host.options) => {
-                (read(INLINE_NAME, host.options, &[], host)?.ok_or_else(needs_file)?, Origin::Inline)
+                (read(INLINE_NAME, host.options, None, host)?.ok_or_else(needs_file)?, Origin::Inline)
             }
             _ => {
                 let file = named.map(|named| host.inside_cwd(named)).or_else(|| find(host, &woven));
@@ -189,7 +144,7 @@ impl Project {
     /// `missing` is the engine's word on it.
     pub fn lacks_index(&self, missing: Diagnostic) -> Diagnostic {
         match self.origin {
-            Origin::Inline => Diagnostic { message: format!("{}\n  {MOVE_TO_FILE}", missing.message), ..missing },
+            Origin::Inline => missing.with_further_remedy(MOVE_TO_FILE),
             _ => missing,
         }
     }
@@ -205,20 +160,24 @@ fn find(host: &Host, woven: &str) -> Option<String> {
 
 fn read_file(file: &str, bytes: &[u8], host: &Host) -> Result<Config, Vec<Diagnostic>> {
     let is_script = [".js", ".ts", ".mjs", ".mts", ".cjs", ".cts"].iter().any(|ending| file.ends_with(ending));
-    let written = if is_script { Ok(String::from_utf8_lossy(bytes).into()) } else { config::decode(file, bytes) };
-    // Messages about what was compiled keep their places in what was written.
-    let origins = [(file.to_string(), written.map_err(|error| vec![error])?)];
-    if !is_script && let Some(config) = read(file, &origins[0].1, &[], host)? {
-        // `weftwork compile` may have found that the advice needs the index. If that is stale, the file that needs it says so.
-        let compiled = (!config.awaited_annotations().is_empty()).then(|| compiled::config(host, file).ok()).flatten();
-        return Ok(compiled.and_then(|text| read(file, &text, &origins, host).ok().flatten()).unwrap_or(config));
+    let read_compiled = || {
+        let (text, lowering) = compiled::config(host, file).map_err(|error| vec![error])?;
+        read(file, &text, Some(&lowering), host)?.ok_or_else(needs_file)
+    };
+    if is_script {
+        return read_compiled();
     }
-    read(file, &compiled::config(host, file).map_err(|error| vec![error])?, &origins, host)?.ok_or_else(needs_file)
+    match read(file, &config::decode(file, bytes).map_err(|error| vec![error])?, None, host)? {
+        Some(config) if config.awaited_annotations().is_empty() => Ok(config),
+        // `weftwork compile` may have found that the advice needs the index. If that is stale, the file that needs it says so.
+        Some(config) => Ok(read_compiled().unwrap_or(config)),
+        None => read_compiled(),
+    }
 }
 
 /// `None` where the config must be lowered first.
-fn read(name: &str, text: &str, origins: &[(String, String)], host: &Host) -> Result<Option<Config>, Vec<Diagnostic>> {
-    match Config::read(&Input { name, text, environment: &host.environment, origins, is_sorted: text == host.options })
+fn read(name: &str, text: &str, lowering: Option<&Lowering>, host: &Host) -> Result<Option<Config>, Vec<Diagnostic>> {
+    match Config::read(&Input { name, text, environment: &host.environment, lowering, is_sorted: text == host.options })
     {
         Ok(config) => Ok(Some(config)),
         Err(Unread::NeedsLowering) => Ok(None),
@@ -227,5 +186,10 @@ fn read(name: &str, text: &str, origins: &[(String, String)], host: &Host) -> Re
 }
 
 fn needs_file() -> Vec<Diagnostic> {
-    vec![Diagnostic::error(INLINE_NAME, "The SWC plugin cannot read aspect classes by itself.", MOVE_TO_FILE)]
+    vec![Diagnostic::error(
+        Code::HostSetup,
+        INLINE_NAME,
+        "The SWC plugin cannot read aspect classes by itself.",
+        MOVE_TO_FILE,
+    )]
 }

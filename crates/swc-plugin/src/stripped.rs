@@ -2,14 +2,15 @@
 
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith};
-use weftwork_engine::Diagnostic;
+use weftwork_engine::{Code, Diagnostic};
+use weftwork_swc_syntax::parse::{is_javascript, parse};
+use weftwork_swc_syntax::{Source, comments};
 
-use crate::parse::{is_javascript, parse};
 use crate::project::Project;
-use crate::{Source, comments};
 
 pub fn error(path: &str) -> Diagnostic {
     Diagnostic::error(
+        Code::HostSetup,
         path,
         "SWC removed this file's types or decorators before Weftwork ran, and weaving depends on them.",
         "Set \"jsc\": { \"experimental\": { \"runPluginFirst\": true } } in the SWC options.",
@@ -25,7 +26,7 @@ pub fn without_source(program: &Program, project: &Project) -> Option<Diagnostic
     };
     let cause = "SWC was given an AST without its source text.";
     (!is_empty && project.config.includes(&project.name))
-        .then(|| Diagnostic::error(&project.name.path, cause, "Pass the code to transform."))
+        .then(|| Diagnostic::error(Code::HostSetup, &project.name.path, cause, "Pass the code to transform."))
 }
 
 /// The program as it is written, where that has syntax which `program` has lost.
@@ -99,7 +100,7 @@ mod tests {
 
     /// Whether the loss is noticed where the host has removed each `@Log` from the tree.
     fn notices_loss(text: &str) -> bool {
-        let source = Source { text, start: BytePos(1) };
+        let source = Source::new(text);
         let program = parse(Source { text: &text.replace("@Log", "    "), ..source }, "a.js").unwrap();
         original(&program, source, "a.js").is_some()
     }

@@ -3,8 +3,9 @@
 use weftwork_engine::config::{ASSUMED, CONFIG_NAMES, Doubt, second_config};
 use weftwork_engine::{Diagnostic, config_warnings, path};
 
+use crate::compiled;
+use crate::host::Host;
 use crate::project::Project;
-use crate::{Host, compiled};
 
 /// SWC gives a plugin the name "development" both where NODE_ENV says so and where it is not set.
 const REMEDY: &str = "Set NODE_ENV. SWC does not show whether it is set, so for development builds run `NODE_ENV=development weftwork compile` once.";
@@ -24,5 +25,6 @@ pub fn of_other_configs(project: &Project, host: &Host) -> Vec<Diagnostic> {
     let Some(file) = project.file().filter(|_| !host.options.contains("\"config\"")) else { return Vec::new() };
     let later =
         CONFIG_NAMES.iter().map(|name| path::join(path::folder(file), name)).skip_while(|it| it != file).skip(1);
-    later.filter(|other| host.mount.join(other).is_file()).map(|other| second_config(&other, file)).collect()
+    let found = later.filter(|other| host.mount.join(other).is_file());
+    project.config.rules.apply_to_all(found.map(|other| second_config(&other, file)))
 }

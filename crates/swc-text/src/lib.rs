@@ -13,8 +13,8 @@ mod writer;
 
 use swc_core::ecma::ast::Program;
 use weftwork_engine::plan::Plan;
-use weftwork_swc_plugin::collect::Collected;
-use weftwork_swc_plugin::{Source, rewrite_places};
+use weftwork_swc_syntax::collect::Collected;
+use weftwork_swc_syntax::{Source, rewrite_places};
 
 #[derive(Clone, Copy)]
 pub struct Options {

@@ -10,7 +10,7 @@ use swc_core::ecma::codegen::{Config, Emitter, Node};
 use swc_core::ecma::visit::VisitMutWith;
 use weftwork_engine::facts::Span;
 use weftwork_engine::plan::Plan;
-use weftwork_swc_plugin::Source;
+use weftwork_swc_syntax::Source;
 
 use crate::comments::Comments;
 use crate::verbatim::Splicer;

@@ -8,7 +8,7 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitMut, VisitMutWith, VisitWith};
 use weftwork_engine::plan::Plan;
 use weftwork_engine::skip_trivia;
-use weftwork_swc_plugin::Source;
+use weftwork_swc_syntax::Source;
 
 use crate::comments::Comments;
 use crate::parentheses;

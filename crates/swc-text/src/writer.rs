@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use swc_core::common::{BytePos, Span};
 use swc_core::ecma::codegen::text_writer::WriteJs;
-use weftwork_swc_plugin::Source;
+use weftwork_swc_syntax::Source;
 
 use crate::comments::{Comments, is_line_break};
 use crate::lines::Lines;

@@ -13,8 +13,8 @@ mod wording;
 use std::cell::RefCell;
 
 use weftwork_config::{Advice, Flow};
-use weftwork_pointcut::{On, AnnotationPattern, Designator, Holder, Kind, Modifier, Operand, Pointcut};
 use weftwork_facts::This;
+use weftwork_pointcut::{AnnotationPattern, Designator, Holder, Kind, Modifier, On, Operand, Pointcut};
 
 use crate::model::{Annotation, File, Form, Shadow};
 
@@ -89,11 +89,11 @@ impl<'f> Matcher<'f> {
                 self.demand_declaration(shadow);
                 self.bind_annotation(operand, &shadow.member.annotations)
             }
-            Designator::Annotated(Holder::EnclosingClass, operand) => {
-                Match::any(self.file.enclosing_classes(&shadow.context).map(|name| {
-                    self.bind_annotation(operand, &self.class_annotations(&name))
-                }))
-            }
+            Designator::Annotated(Holder::EnclosingClass, operand) => Match::any(
+                self.file
+                    .enclosing_classes(&shadow.context)
+                    .map(|name| self.bind_annotation(operand, &self.class_annotations(&name))),
+            ),
             Designator::Annotated(Holder::EnclosingCode, operand) => {
                 Match::any(enclosing_code().map(|code| self.bind_annotation(operand, &code.member.annotations)))
             }
@@ -184,9 +184,7 @@ fn has_target(shadow: &Shadow) -> bool {
         Kind::Call | Kind::Get | Kind::Set => {
             let is_unnamed =
                 shadow.declaring.name.as_ref().is_some_and(|name| name.name.is_empty()) && shadow.declaring.is_static;
-            !is_unnamed
-                && shadow.member.form != Form::Constructor
-                && !shadow.member.has(Modifier::Static)
+            !is_unnamed && shadow.member.form != Form::Constructor && !shadow.member.has(Modifier::Static)
         }
         _ => false,
     }

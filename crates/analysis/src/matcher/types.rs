@@ -1,11 +1,11 @@
 //! Matches type patterns against written types and the names of classes.
 
-use weftwork_text::glob::Glob;
+use weftwork_config::FileName;
 use weftwork_config::names::is_built_in;
 use weftwork_pointcut::{AnnotationPattern, NamePattern, TypePattern};
-use weftwork_text::wildcard::{matches_list, matches_name};
-use weftwork_config::FileName;
+use weftwork_text::glob::Glob;
 use weftwork_text::path;
+use weftwork_text::wildcard::{matches_list, matches_name};
 
 use super::{Matcher, Residue, Unknown};
 use crate::model::{Annotation, Arguments, Declared, Home, Shape, Trail, TypeName};
@@ -82,12 +82,16 @@ impl Matcher<'_> {
     fn is_annotated(&self, patterns: &[AnnotationPattern], name: &TypeName) -> bool {
         let parent =
             |parent: &String| Annotation::new(self.file.config.annotation_name(parent), Arguments::Literal(Vec::new()));
-        let annotations =
-            match self.file.config.declaration_of(name).filter(|_| !matches!(name.home, Home::File { id: Some(_), .. })) {
-                Some(declared) => declared.is.iter().map(parent).collect(),
-                None if name.name.is_empty() => return false,
-                None => self.class_annotations(name),
-            };
+        let annotations = match self
+            .file
+            .config
+            .declaration_of(name)
+            .filter(|_| !matches!(name.home, Home::File { id: Some(_), .. }))
+        {
+            Some(declared) => declared.is.iter().map(parent).collect(),
+            None if name.name.is_empty() => return false,
+            None => self.class_annotations(name),
+        };
         self.has_annotations(patterns, &annotations)
     }
 
@@ -142,7 +146,8 @@ impl Matcher<'_> {
             return false;
         }
         let in_file = |file: &str| {
-            let paths: Vec<&str> = if file == self.file.path { self.file.input.name.all().collect() } else { vec![file] };
+            let paths: Vec<&str> =
+                if file == self.file.path { self.file.input.name.all().collect() } else { vec![file] };
             paths.into_iter().any(|file| {
                 let folders = || path::folder(file).split('/').filter(|folder| !folder.is_empty());
                 names().any(|name| matches(&folders().chain([name]).collect::<Vec<_>>()))

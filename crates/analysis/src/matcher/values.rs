@@ -4,7 +4,7 @@ use weftwork_facts::This;
 use weftwork_pointcut::{AnnotationPattern, Item, Kind, Operand, TypePattern};
 
 use super::trace::is_followable;
-use super::{Matcher, Match, Residue, Test, Value};
+use super::{Match, Matcher, Residue, Test, Value};
 use crate::model::{Home, Receiver, Shadow, Shape, TypeName};
 
 const SCALARS: [&str; 5] = ["string", "number", "boolean", "bigint", "symbol"];

@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 use weftwork_config::Config;
-use weftwork_facts::{Context, Decorator, Marks, Span, Argument};
+use weftwork_facts::{Argument, Context, Decorator, Marks, Span};
 use weftwork_text::literal::{Entries, Literal, overlay};
 use weftwork_text::words::leading_word;
 
-use super::{File, Home, Type, TypeName, Bearer, Origin, Written, Ledger, MarkFault};
 use super::comment::{self, Tag};
+use super::{Bearer, File, Home, Ledger, MarkFault, Origin, Type, TypeName, Written};
 
 const NO_WEAVE: &str = "NoWeave";
 

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use weftwork_text::words::{name_after, is_identifier_char, leading_word};
 use weftwork_text::literal::{Literal, read_arguments};
+use weftwork_text::words::{is_identifier_char, leading_word, name_after};
 
 #[derive(Debug, PartialEq)]
 pub struct Tag {

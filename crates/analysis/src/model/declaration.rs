@@ -5,8 +5,8 @@ use weftwork_facts as facts;
 use weftwork_facts::{Context, FunctionForm, Key, Reference, Span, This, WriteForm};
 use weftwork_pointcut::Modifier;
 
-use super::{Ledger, Receiver, Annotation, File, Home, Shape, Type, TypeName, Bearer};
 use super::annotation::Carrier;
+use super::{Annotation, Bearer, File, Home, Ledger, Receiver, Shape, Type, TypeName};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Declared {

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use schemars::JsonSchema;
 use serde::Deserialize;
-use weftwork_facts::Import;
 use weftwork_config::names::{Home, rebase};
+use weftwork_facts::Import;
 
 use super::Declared;
 use super::checked::Checked;

@@ -1,7 +1,7 @@
 //! Finds the types that a class takes its shape or code from without naming them outright, as `Pick<Admin, "remove">`
 //! and an alias do. Pointcuts do not count them as supertypes, but a guard on one of them is meant for the class.
 
-use weftwork_facts::{Facts, TypeForm, Class, Reference};
+use weftwork_facts::{Class, Facts, Reference, TypeForm};
 
 /// TypeScript's types that keep the members of their first argument.
 const KEEPERS: [&str; 5] = ["Pick", "Omit", "Partial", "Required", "Readonly"];

@@ -43,10 +43,21 @@ pub struct Written<'a> {
 /// `start` is the byte offset of the annotation's `@`.
 pub enum MarkFault<'a> {
     /// A comment has something else among its arguments, at that byte offset.
-    NotLiteral { name: String, at: usize },
+    NotLiteral {
+        name: String,
+        at: usize,
+    },
     /// `name` may be one that it only counts as.
-    Repeated { name: &'a str, start: usize },
-    WrongTarget { name: String, start: usize, target: &'static str, allowed: &'a [String] },
+    Repeated {
+        name: &'a str,
+        start: usize,
+    },
+    WrongTarget {
+        name: String,
+        start: usize,
+        target: &'static str,
+        allowed: &'a [String],
+    },
 }
 
 #[derive(Default)]

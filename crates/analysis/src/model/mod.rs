@@ -16,10 +16,10 @@ mod types;
 
 use std::cell::OnceCell;
 
-use weftwork_facts::{FunctionForm, Context, Facts, SourceText};
 use rustc_hash::{FxHashMap, FxHashSet};
 use weftwork_config::{Config, FileName};
 use weftwork_facts::block::Block;
+use weftwork_facts::{Context, Facts, FunctionForm, SourceText};
 
 use crate::spelled::Constant;
 

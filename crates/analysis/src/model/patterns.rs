@@ -15,8 +15,9 @@ impl<'a> File<'a> {
         ledger: &mut Ledger<'a>,
     ) -> Vec<Annotation> {
         let option_of = |name: &str| self.config.declaration(name)?.by_path.clone();
-        let takes_path =
-            |&doc: &usize| comment::scan(self.source.comment(doc)).tags.iter().all(|tag| option_of(&tag.name).is_some());
+        let takes_path = |&doc: &usize| {
+            comment::scan(self.source.comment(doc)).tags.iter().all(|tag| option_of(&tag.name).is_some())
+        };
         let mut found = Vec::new();
         for part in &parameter.parts {
             let docs: Vec<_> = self.docs_before(part.start).into_iter().filter(takes_path).collect();

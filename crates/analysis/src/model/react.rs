@@ -20,7 +20,8 @@ impl File<'_> {
         let function = &self.facts.functions[index];
         let Some(body) = &function.body else { return false };
         let name = self.react_name(index);
-        let is_named_so = name.starts_with(|c: char| c.is_ascii_uppercase()) || is_hook_name(name) || is_wrapped(function);
+        let is_named_so =
+            name.starts_with(|c: char| c.is_ascii_uppercase()) || is_hook_name(name) || is_wrapped(function);
         self.input.block.is_none()
             && matches!(function.form, FunctionForm::Function | FunctionForm::Arrow)
             && function.member_of.is_none()
@@ -45,7 +46,8 @@ impl File<'_> {
         let body = function.body.as_ref()?;
         if body.uses_own_name {
             Some(ComponentLimit::UsesOwnName)
-        } else if body.uses_eval || body.uses_new_target || body.says_strict || body.hides_arguments || body.uses_callee {
+        } else if body.uses_eval || body.uses_new_target || body.says_strict || body.hides_arguments || body.uses_callee
+        {
             Some(ComponentLimit::UsesOwnFrame)
         } else {
             function.in_loop_head.then_some(ComponentLimit::InLoopHead)

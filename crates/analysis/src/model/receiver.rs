@@ -1,7 +1,7 @@
 //! What the file tells about the object of a call, read or write.
 
-use weftwork_facts::{Binding, Context, Function, FunctionForm, Reference, This};
 use weftwork_config::names::is_built_in;
+use weftwork_facts::{Binding, Context, Function, FunctionForm, Reference, This};
 use weftwork_pointcut::Modifier;
 
 use super::{File, Form, Home, Member, Shape, Trail, Type, TypeName};
@@ -76,7 +76,9 @@ impl File<'_> {
                 let class = &self.facts.classes[class];
                 self.reference_name(class.extends.as_ref()?, &class.context)
             })),
-            Reference::Typed { ty, .. } => self.written_type(Some(ty), context).as_ref().map(Receiver::typed).unwrap_or_default(),
+            Reference::Typed { ty, .. } => {
+                self.written_type(Some(ty), context).as_ref().map(Receiver::typed).unwrap_or_default()
+            }
             Reference::Instance { of, .. } => self.constructed(&self.receiver(of, context)),
             Reference::Name { name, binding, import } => {
                 let is_class = import.is_none() && self.class_in_scope(name, context).is_some();
@@ -130,7 +132,9 @@ impl File<'_> {
         let is_stopped = object.is_stopped || found.is_err();
         let property = match (found, &object.name) {
             (Ok(Some(member)), _) => Receiver::holding(member),
-            (_, Some(owner)) if object.is_static => Receiver { is_certain: false, ..Receiver::itself(owner.child(name)) },
+            (_, Some(owner)) if object.is_static => {
+                Receiver { is_certain: false, ..Receiver::itself(owner.child(name)) }
+            }
             _ => Receiver::default(),
         };
         Receiver { path, is_stopped, ..property }

@@ -1,9 +1,9 @@
 //! Types as they are written, and what their names stand for in a file.
 
-use weftwork_facts as facts;
-use weftwork_facts::{TypeForm, Binding, Context, Import, Reference};
 use serde::{Deserialize, Serialize};
 use weftwork_config::names::{Home, TypeName};
+use weftwork_facts as facts;
+use weftwork_facts::{Binding, Context, Import, Reference, TypeForm};
 use weftwork_text::words::is_identifier;
 
 use super::File;

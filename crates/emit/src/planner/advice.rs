@@ -13,10 +13,10 @@
 //!
 //! Places with the same advice share these functions.
 
-use weftwork_analysis::{Role, Action, Residue};
+use weftwork_analysis::{Action, Residue, Role};
 use weftwork_config::{Advice, When};
-use weftwork_text::literal::{join, property, quote};
 use weftwork_pointcut::Kind;
+use weftwork_text::literal::{join, property, quote};
 
 use super::Planner;
 use super::inline::Parts;

@@ -15,10 +15,10 @@ use weftwork_facts::{Chain, Key, LinkForm, Reference};
 use weftwork_pointcut::Kind;
 use weftwork_text::words::is_identifier;
 
+use super::Planner;
 use super::advice::{ALL_INPUTS, Core, Mode, Protocol};
 use super::proofs::{PROOF, asking_link};
 use super::writes::Storage;
-use super::Planner;
 use crate::edits::ChainEdit;
 
 /// The most links that are written inside each other.

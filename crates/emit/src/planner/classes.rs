@@ -1,16 +1,16 @@
 //! What weaving adds to a class or takes from it: declared decorators, an implicit constructor, marks for run-time
 //! tests, mixins, retained annotations and `staticinitialization`.
 
-use weftwork_analysis::{RetainedOn, Member, PlaceId, ClassMarks, Retained, Arguments, Form, Slot};
-use weftwork_facts::{Decorator, Body, Function, FunctionForm};
+use weftwork_analysis::{Arguments, ClassMarks, Form, Member, PlaceId, Retained, RetainedOn, Slot};
 use weftwork_config::Introduce;
-use weftwork_text::literal::{join, quote};
+use weftwork_facts::{Body, Decorator, Function, FunctionForm};
 use weftwork_pointcut::Modifier;
+use weftwork_text::literal::{join, quote};
 
+use super::Planner;
 use super::advice::Mode;
 use super::functions::Execution;
 use super::sites::Owner;
-use super::Planner;
 use crate::edits::{ClassEdit, FunctionEdit, Template};
 
 /// What goes into one class.
@@ -139,7 +139,8 @@ impl Planner<'_> {
 
     /// Records which run-time tests the class passes.
     fn mark(&mut self, marks: &ClassMarks) -> Option<String> {
-        let mut entries: Vec<_> = marks.types.iter().map(|pattern| format!("[{}]", quote(&pattern.to_string()))).collect();
+        let mut entries: Vec<_> =
+            marks.types.iter().map(|pattern| format!("[{}]", quote(&pattern.to_string()))).collect();
         for (pattern, annotation) in &marks.annotations {
             entries.push(format!("[{}, {}]", quote(&format!("@{pattern}")), self.annotation_literal(annotation)));
         }
@@ -184,7 +185,8 @@ fn kind_of(on: RetainedOn) -> &'static str {
 
 /// `kind: "parameter", member: "save", static: false, index: 0`
 fn retained_place(on: RetainedOn) -> String {
-    let of_member = |member: &Member| format!(", member: {}, static: {}", quote(&member.name), member.has(Modifier::Static));
+    let of_member =
+        |member: &Member| format!(", member: {}, static: {}", quote(&member.name), member.has(Modifier::Static));
     let rest = match on {
         RetainedOn::Class => String::new(),
         RetainedOn::Member(member) => of_member(member),

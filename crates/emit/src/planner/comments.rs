@@ -16,7 +16,12 @@ impl Planner<'_> {
             let comment = &source.comments[index];
             let starts = [comment.start + 2].into_iter().chain(tags.iter().map(|tag| tag.end));
             let ends = tags.iter().map(|tag| tag.start).chain([comment.end - 2]);
-            let text: String = starts.zip(ends).map(|(start, end)| source.comment(index).get(start - comment.start..end - comment.start).unwrap_or_default()).collect();
+            let text: String = starts
+                .zip(ends)
+                .map(|(start, end)| {
+                    source.comment(index).get(start - comment.start..end - comment.start).unwrap_or_default()
+                })
+                .collect();
             let is_blank = text.chars().all(|c| c.is_whitespace() || c == '*');
             // Taking a tag out must not bring a star and a slash together.
             self.plan.comments.push(CommentEdit { index, text: (!is_blank).then(|| text.replace("*/", "* /")) });

@@ -17,7 +17,8 @@ impl Planner<'_> {
     pub(super) fn keep_commonjs_exports(&mut self) {
         let facts = self.file.facts;
         // Node takes a getter in `defineProperty` only if it does nothing but return.
-        let weaves_getter = self.plan.functions.iter().any(|edit| facts.functions[edit.index].key.name() == Some("get"));
+        let weaves_getter =
+            self.plan.functions.iter().any(|edit| facts.functions[edit.index].key.name() == Some("get"));
         let hides_exports = !self.plan.writes.is_empty() || !self.plan.chains.is_empty() || weaves_getter;
         let exports = !facts.exported_keys.is_empty() || !facts.exported_modules.is_empty();
         if !hides_exports || !exports || self.file.is_esm() {

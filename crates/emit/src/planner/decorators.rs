@@ -14,13 +14,13 @@
 //! body keeps the same advice, for callers that were handed the method itself, and skips it within a flow that the
 //! wrapper started.
 
-use weftwork_analysis::{Place, Action, Residue, Test};
+use weftwork_analysis::{Action, Place, Residue, Test};
 use weftwork_facts::FunctionForm;
-use weftwork_text::literal::quote;
 use weftwork_pointcut::Modifier;
+use weftwork_text::literal::quote;
 
-use super::advice::{Mode, Protocol};
 use super::Planner;
+use super::advice::{Mode, Protocol};
 use crate::edits::Insertion;
 
 impl<'f> Planner<'f> {

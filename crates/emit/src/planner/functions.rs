@@ -19,17 +19,17 @@
 //! }
 //! ```
 
-use weftwork_analysis::{PlaceId, Action};
+use weftwork_analysis::{Action, PlaceId};
 use weftwork_config::When;
 use weftwork_facts::copy::Part;
 use weftwork_facts::{Body, Function, FunctionForm, Key, Parameter, This};
-use weftwork_text::literal::{join, property};
 use weftwork_pointcut::Modifier;
+use weftwork_text::literal::{join, property};
 
+use super::Planner;
 use super::advice::{Mode, Protocol};
 use super::inline::Parts;
 use super::sites::SiteId;
-use super::Planner;
 use crate::edits::FunctionEdit;
 
 /// One function while it is planned.
@@ -350,7 +350,8 @@ impl Planner<'_> {
             || it.function.form == FunctionForm::Constructor
             || (!needs_own && (uses_super || uses_new_target || evaluates))
         {
-            let may_use_own = it.body.uses_this || it.body.has_this_in_jsx || uses_super || uses_new_target || uses_eval;
+            let may_use_own =
+                it.body.uses_this || it.body.has_this_in_jsx || uses_super || uses_new_target || uses_eval;
             let captures =
                 !it.is_arrow() || it.function.context.this != This::Absent || (it.avoids_this && may_use_own);
             return (String::new(), format!("{is_async}({parameters}) => {{ {statements} }}"), captures);

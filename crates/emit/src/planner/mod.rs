@@ -71,7 +71,8 @@ impl<'f> Planner<'f> {
     /// Starts on a place, if it has advice.
     fn enter(&mut self, id: PlaceId) -> Option<&'f Place<'f>> {
         let place = self.analysis.advised(id)?;
-        let outermost = place.shadow.function.into_iter().chain(self.file.functions_around(&place.shadow.context)).last();
+        let outermost =
+            place.shadow.function.into_iter().chain(self.file.functions_around(&place.shadow.context)).last();
         let is_hoisted = outermost.is_some_and(|it| self.file.facts.functions[it].form == FunctionForm::Function);
         self.module.runs_late = !is_hoisted;
         Some(place)

@@ -6,9 +6,9 @@
 //! assertWoven("woven");
 //! ```
 
-use weftwork_config::proofs::{askers, ASSERT, Asker};
-use weftwork_facts::{Binding, Chain, LinkForm, Reference};
 use weftwork_config::package;
+use weftwork_config::proofs::{ASSERT, Asker, askers};
+use weftwork_facts::{Binding, Chain, LinkForm, Reference};
 
 pub const PROOF: &str = "\"woven\"";
 

@@ -1,8 +1,8 @@
 //! Writes residues and bound values as JavaScript expressions.
 
-use weftwork_text::literal::{join, property, quote};
 use weftwork_analysis::{Residue, Test, Value};
 use weftwork_pointcut::{NamePattern, TypePattern};
+use weftwork_text::literal::{join, property, quote};
 
 use super::Planner;
 use super::advice::Scope;

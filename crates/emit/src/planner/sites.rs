@@ -12,10 +12,10 @@
 //! pass of the compiler would go over them.
 
 use rustc_hash::FxHashMap;
-use weftwork_facts::{Context, FunctionForm, Span};
-use weftwork_text::literal::{Literal, join, quote};
 use weftwork_analysis::{Annotation, Arguments, Form, Parameter, Shadow, Slot};
+use weftwork_facts::{Context, FunctionForm, Span};
 use weftwork_pointcut::{Kind, Modifier};
+use weftwork_text::literal::{Literal, join, quote};
 
 use super::Planner;
 use crate::edits::KeyEdit;
@@ -90,7 +90,9 @@ impl Planner<'_> {
         if let Some(function) = shadow.function.filter(|_| is_annotated) {
             let namesakes = self.namesakes_before(function, declaring);
             fixed.extend((namesakes > 0).then(|| ("namesakes", namesakes.to_string())));
-            fixed.extend((!self.file.runs_once(&shadow.context) && declaring.is_none()).then(|| ("closure", "true".into())));
+            fixed.extend(
+                (!self.file.runs_once(&shadow.context) && declaring.is_none()).then(|| ("closure", "true".into())),
+            );
         }
         let prefix = if shadow.kind == Kind::Execution { "" } else { shadow.kind.name() };
         let name = self.module.fresh(&format!("{prefix} {} {}", declaring.unwrap_or_default(), member.name));
@@ -252,11 +254,7 @@ impl Planner<'_> {
         properties
     }
 
-    fn annotation_list(
-        &mut self,
-        key: &'static str,
-        annotations: &[Annotation],
-    ) -> Option<(&'static str, String)> {
+    fn annotation_list(&mut self, key: &'static str, annotations: &[Annotation]) -> Option<(&'static str, String)> {
         list(key, annotations.iter().map(|annotation| self.annotation_literal(annotation)))
     }
 

@@ -3,13 +3,13 @@
 use weftwork_analysis::{Place, PlaceId};
 use weftwork_config::When;
 use weftwork_facts::{Statement, StatementForm};
-use weftwork_text::literal::quote;
 use weftwork_pointcut::Kind;
+use weftwork_text::literal::quote;
 
 use super::advice::{Input, Mode, Protocol};
 use super::inline::Parts;
 use super::{Planner, named_value};
-use crate::edits::{Template, HandlerEdit, StatementEdit};
+use crate::edits::{HandlerEdit, StatementEdit, Template};
 
 impl Planner<'_> {
     /// A block that runs before and after advice around `core`.
@@ -55,8 +55,7 @@ impl Planner<'_> {
         // A block would hide a declared variable.
         let declares = statement.form == StatementForm::Variable;
         if !declares && !shows_value && actions.iter().all(|action| !action.wraps(mode.is_async)) {
-            let block =
-                self.advised_block(place, ["void 0", "[]"], "$body;", Mode { may_jump: true, ..mode });
+            let block = self.advised_block(place, ["void 0", "[]"], "$body;", Mode { may_jump: true, ..mode });
             return (self.module.template(block), false);
         }
         let site = self.site(&place.shadow);
@@ -65,9 +64,9 @@ impl Planner<'_> {
         let value = statement.names_value.as_ref().map_or("$value".into(), |name| named_value(&quote(name)));
         let body = if has_value { value } else { "{ $body; }".into() };
         let (wait, is_async) = if mode.is_async { ("await ", "async ") } else { ("", "") };
-        let call =
-            format!("{wait}{chain}({}, {}, {is_async}() => {body})", self.site_name(site), self.this_at(place));
-        let code = if has_value { self.module.expression(&call) } else { self.module.template(format!("{{ {call}; }}")) };
+        let call = format!("{wait}{chain}({}, {}, {is_async}() => {body})", self.site_name(site), self.this_at(place));
+        let code =
+            if has_value { self.module.expression(&call) } else { self.module.template(format!("{{ {call}; }}")) };
         (code, has_value)
     }
 }

@@ -10,8 +10,8 @@
 use weftwork_analysis::PlaceId;
 use weftwork_config::When;
 use weftwork_facts::{Key, Reference, This, Write, WriteForm};
-use weftwork_text::literal::quote;
 use weftwork_pointcut::Kind;
+use weftwork_text::literal::quote;
 
 use super::advice::{Core, Input, Mode, Protocol};
 use super::{Planner, named_value};
@@ -84,7 +84,8 @@ impl Planner<'_> {
         let write = |value: &str| {
             if is_direct { format!("{spelled} = {value}") } else { format!("body(target, key, true, {value})") }
         };
-        let is_computed = matches!(storage, Storage::Property(Key::Computed { .. }) | Storage::Super(Key::Computed { .. }));
+        let is_computed =
+            matches!(storage, Storage::Property(Key::Computed { .. }) | Storage::Super(Key::Computed { .. }));
         let protocol = Protocol {
             kind: shadow.kind,
             inputs: match (is_read, is_direct) {
@@ -110,20 +111,16 @@ impl Planner<'_> {
         let function = self.chain(actions, site, &protocol);
         let sees_outcome = actions.iter().any(|action| action.when() != When::Before);
         let site = self.site_name(site);
-        Some(Access {
-            function,
-            leading: format!("{site}, {}", self.this_at(place)),
-            site,
-            accessor,
-            sees_outcome,
-        })
+        Some(Access { function, leading: format!("{site}, {}", self.this_at(place)), site, accessor, sees_outcome })
     }
 
     pub(super) fn plan_writes(&mut self) {
         for (index, write) in self.file.facts.writes.iter().enumerate() {
             let mut temporaries = Vec::new();
             let code = match write.form {
-                WriteForm::Field | WriteForm::ManagedField | WriteForm::ParameterProperty => self.initializer(index, write),
+                WriteForm::Field | WriteForm::ManagedField | WriteForm::ParameterProperty => {
+                    self.initializer(index, write)
+                }
                 _ => self.assignment(index, write, &mut temporaries),
             };
             let Some(code) = code else { continue };

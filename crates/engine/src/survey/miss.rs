@@ -1,15 +1,17 @@
 //! Finds the clause of a pointcut that a shadow fails, and what about the shadow fails it.
 
-use weftwork_analysis::Reach;
-use weftwork_analysis::Obstacle;
-use weftwork_analysis::Matcher;
-use weftwork_analysis::Place;
 use schemars::JsonSchema;
 use serde::Serialize;
-use weftwork_config::Advice;
-use weftwork_text::literal::join;
+use weftwork_analysis::Matcher;
+use weftwork_analysis::Obstacle;
+use weftwork_analysis::Place;
+use weftwork_analysis::Reach;
 use weftwork_analysis::{Annotation, File, Form, Shadow, Type};
-use weftwork_pointcut::{AnnotationPattern, Designator, Holder, Kind, MemberPattern, Modifier, NamePattern, Pointcut, TypePattern};
+use weftwork_config::Advice;
+use weftwork_pointcut::{
+    AnnotationPattern, Designator, Holder, Kind, MemberPattern, Modifier, NamePattern, Pointcut, TypePattern,
+};
+use weftwork_text::literal::join;
 
 use super::distance::{self, FAR, STEP};
 
@@ -149,7 +151,8 @@ impl<'f> Explainer<'f> {
         }
         if fails(MemberPattern { declaring: pattern.declaring.clone(), ..open.clone() }) {
             let subtypes = TypePattern::Subtypes(Box::new(pattern.declaring.clone()));
-            let is_subtype = shadow.declaring.name.as_ref().is_some_and(|name| self.matcher.is_subtype(&subtypes, name));
+            let is_subtype =
+                shadow.declaring.name.as_ref().is_some_and(|name| self.matcher.is_subtype(&subtypes, name));
             faults.push(match shadow.declaring_type() {
                 Some(name) if is_subtype => (format!("its declaring type is {name}, a subtype: write {subtypes}"), 1),
                 Some(name) => (
@@ -221,7 +224,8 @@ impl<'f> Explainer<'f> {
             TypePattern::Name(pattern) => {
                 let module = pattern.module.as_ref().filter(|glob| !self.file.input.name.matches(glob));
                 let last = pattern.segments.last().and_then(|last| last.one());
-                let of_module = module.map_or(0, |glob| distance::of_name(&glob.source.replace("**/", "*"), self.file.path));
+                let of_module =
+                    module.map_or(0, |glob| distance::of_name(&glob.source.replace("**/", "*"), self.file.path));
                 let of_name =
                     last.map_or(0, |last| if name.is_empty() { 3 * STEP } else { distance::of_name(last, name) });
                 of_module + of_name

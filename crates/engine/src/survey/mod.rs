@@ -133,7 +133,8 @@ fn describe(file: &File, place: &analysis::Place, query: &Query) -> Option<Place
     let others = asked.into_iter().filter(|&id| place.advice().all(|advice| advice.id != id));
     let explainer = Explainer::new(file);
     let shown = file.shown_annotations(shadow);
-    let guards = place.actions.iter().flat_map(Action::guards).filter(|name| shown.iter().any(|it| it.name.name == **name));
+    let guards =
+        place.actions.iter().flat_map(Action::guards).filter(|name| shown.iter().any(|it| it.name.name == **name));
     let (line, column) = file.source.position(shadow.at);
     Some(Place {
         join_point: shadow.describe(),

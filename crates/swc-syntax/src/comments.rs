@@ -1,15 +1,15 @@
 //! Finds comments in the source text, as some hosts show a plugin none, and edits them where the host allows.
 
 use swc_core::common::Spanned;
-use swc_core::common::comments::Comment;
+use swc_core::common::comments::{Comment, Comments};
 use swc_core::ecma::ast::{Lit, Program, Str, TplElement};
 use swc_core::ecma::visit::{Visit, VisitWith};
 use weftwork_engine::facts::Span;
 use weftwork_engine::plan::CommentEdit;
 use weftwork_engine::skip_trivia;
 
+use crate::Source;
 use crate::syntax::sums::visit_operands;
-use crate::{Host, Source};
 
 /// Outside literals, `//` and `/*` can only start comments.
 pub fn find(program: &Program, source: Source) -> Vec<Span> {
@@ -102,8 +102,7 @@ impl Visit for Literals<'_> {
 }
 
 /// SWC files a comment under the token after it, or under the one before it on the same line.
-pub fn edit(edits: &[CommentEdit], spans: &[Span], source: Source, host: &Host) {
-    let Some(store) = host.comments else { return };
+pub fn edit(edits: &[CommentEdit], spans: &[Span], source: Source, store: &dyn Comments) {
     for edit in edits {
         let Span(start, end) = spans[edit.index];
         let apply = |comments: Vec<Comment>| -> Vec<Comment> {

@@ -1,15 +1,11 @@
 //! Finds what React's tools know a component by: JSX, and calls of hooks.
 
 use swc_core::ecma::ast::*;
+use weftwork_engine::spelling::is_hook_name;
 
 use super::collector::Collector;
 use crate::syntax::chain::as_call;
 use crate::syntax::keys::last_name;
-
-pub fn is_hook_name(name: &str) -> bool {
-    name.strip_prefix("use")
-        .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_uppercase() || c.is_ascii_digit()))
-}
 
 /// The hook whose result `value` is.
 pub fn hook_called_by(value: &Expr) -> Option<String> {

@@ -10,9 +10,9 @@ use serde::Deserialize;
 use swc_core::common::BytePos;
 use weftwork_engine::Interest;
 use weftwork_engine::pointcut::Kinds;
-use weftwork_swc_plugin::Source;
-use weftwork_swc_plugin::collect::collect;
-use weftwork_swc_plugin::parse::parse;
+use weftwork_swc_syntax::Source;
+use weftwork_swc_syntax::collect::collect;
+use weftwork_swc_syntax::parse::parse;
 
 #[derive(Deserialize)]
 struct Input {
@@ -29,7 +29,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             continue;
         }
         let input: Input = serde_json::from_str(&line)?;
-        let source = Source { text: &input.text, start: BytePos(1) };
+        let source = Source::new(&input.text);
         let facts = parse(source, &input.path).ok().map(|program| collect(&program, source, interest).facts);
         writeln!(output, "{}", serde_json::to_string(&facts)?)?;
     }

@@ -1,7 +1,6 @@
 //! What a module of aspects or mixins offers to the config.
 
 use rustc_hash::FxHashSet;
-use swc_core::common::BytePos;
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith};
 use weftwork_engine::Interest;
@@ -21,7 +20,7 @@ use crate::syntax::sums::visit_operands;
 
 /// `None` where the text does not parse. Both lists are sorted, and have each name once.
 pub fn offer(path: &str, text: &str) -> Option<Offer> {
-    let source = Source { text: text.trim_start_matches('\u{feff}'), start: BytePos(1) };
+    let source = Source::new(text.trim_start_matches('\u{feff}'));
     let program = parse(source, path).ok()?;
     let facts = collect(&program, source, Interest { kinds: Kinds::of(Kind::Set), ..Interest::default() }).facts;
 

@@ -5,9 +5,9 @@ use serde_json::{Value, json};
 use swc_core::common::BytePos;
 use weftwork_engine::Interest;
 use weftwork_engine::pointcut::Kinds;
-use weftwork_swc_plugin::collect::collect;
-use weftwork_swc_plugin::parse::parse;
-use weftwork_swc_plugin::{Source, offer};
+use weftwork_swc_syntax::collect::collect;
+use weftwork_swc_syntax::parse::parse;
+use weftwork_swc_syntax::{Source, offer};
 
 /// It has all that a search of the text would take for code.
 const GAP: &str =
@@ -95,7 +95,7 @@ fn called_names() {
             ("function f(g) { g(); f(); a.b(); new C(); 'G()' }", "[]"),
         ],
     );
-    let source = Source { text: "g()", start: BytePos(1) };
+    let source = Source::new("g()");
     let facts = collect(&parse(source, "a.js").unwrap(), source, Interest::default()).facts;
     assert!(facts.called_names.is_empty());
 }

@@ -6,7 +6,8 @@ use swc_core::common::Spanned;
 use swc_core::ecma::ast::Program;
 use swc_core::ecma::parser::error::{Error, SyntaxError};
 use swc_core::ecma::parser::{EsSyntax, Parser, StringInput, Syntax, TsSyntax};
-use weftwork_engine::Diagnostic;
+use weftwork_engine::diagnostic::{Code, Diagnostic, Fault, Text};
+use weftwork_engine::skip_trivia;
 
 use crate::Source;
 
@@ -36,10 +37,20 @@ pub fn parse(source: Source, path: &str) -> Result<Program, Diagnostic> {
             attempt(source, typescript(true)).map_err(|_| {
                 let span = source.span(error.span());
                 let cause = format!("{}.", error.kind().msg().trim_end_matches('.'));
-                Diagnostic::syntax_error(path, source.text, span.0..span.1, &cause)
+                Fault::new(span.0..span.1, cause, syntax_remedy(source.text))
+                    .error(Code::SyntaxError, &Text::new(path, source.text))
             })
         },
     )
+}
+
+/// Flow's mark is a comment before the first code.
+fn syntax_remedy(text: &str) -> &'static str {
+    let header = &text[..text.len() - skip_trivia(text).len()];
+    match header.contains("@flow") {
+        true => "Only the Babel plugin reads Flow. Use weftwork/babel, or remove the types before this step.",
+        false => "Fix this syntax error.",
+    }
 }
 
 pub fn extras(source: Source) -> Extras {

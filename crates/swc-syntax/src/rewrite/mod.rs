@@ -18,10 +18,10 @@ use swc_core::ecma::visit::{VisitMut, VisitMutWith};
 use templates::{Contexts, Hole, Holes, Templates, block};
 use weftwork_engine::plan::Plan;
 
+use crate::Source;
 use crate::collect::Nodes;
 use crate::syntax::nodes::{address, as_directive, unwrap};
 use crate::syntax::sums::visit_mut_operands;
-use crate::{Host, Source};
 
 /// For a caller that adds the code before and after the file's own as text. The error is a cause.
 pub fn rewrite_places(program: &mut Program, plan: &Plan, nodes: &Nodes, source: Source) -> Result<(), String> {
@@ -31,13 +31,15 @@ pub fn rewrite_places(program: &mut Program, plan: &Plan, nodes: &Nodes, source:
     it.templates.check_filled()
 }
 
-/// The error is a cause.
-pub fn rewrite(program: &mut Program, plan: &Plan, nodes: &Nodes, source: Source, host: &Host) -> Result<(), String> {
-    if !plan.changes_code() {
-        return Ok(());
-    }
-    let contexts =
-        Contexts { unresolved: (host.unresolved)(), top_level: top_level_context(program).unwrap_or_default() };
+/// `unresolved` is the context of names that nothing declares. The error is a cause.
+pub fn rewrite(
+    program: &mut Program,
+    plan: &Plan,
+    nodes: &Nodes,
+    source: Source,
+    unresolved: SyntaxContext,
+) -> Result<(), String> {
+    let contexts = Contexts { unresolved, top_level: top_level_context(program).unwrap_or_default() };
     let mut it = Rewriter::new(plan, nodes, source, Templates::parse(&plan.code, contexts)?);
     program.visit_mut_with(&mut it);
     it.templates.check_filled()?;

@@ -13,7 +13,7 @@ use swc_core::ecma::parser::{Syntax, TsSyntax};
 use swc_core::ecma::visit::{Visit, VisitWith};
 use weftwork_engine::config::Module;
 use weftwork_engine::copy::{AdviceCopy, Piece};
-use weftwork_engine::diagnostic::{Fault, nearest};
+use weftwork_engine::diagnostic::{Code, Fault, Severity, Text, nearest};
 use weftwork_engine::facts::{self, FunctionForm};
 use weftwork_engine::pointcut::Modifier;
 use weftwork_engine::{Config, Diagnostic, Interest};
@@ -55,12 +55,13 @@ pub fn attach_copies(config: &mut Config, read: impl Fn(&Module) -> Option<Aspec
         let file = read(module).ok_or_else(|| {
             let cause =
                 format!("\"{export}\" cannot be inlined, as the module \"{}\" cannot be read.", module.specifier);
-            Diagnostic::error(&module.place, &cause, "Check the path, which starts at the config's folder.")
+            let remedy = "Check the path, which starts at the config's folder.";
+            Diagnostic::new(Code::CannotInline, Severity::Error, &module.place, &cause, remedy)
         })?;
-        let source = Source { text: &file.text, start: BytePos(1) };
+        let source = Source::new(&file.text);
         copy(&parse(source, &file.path)?, source, export).map_err(|mut fault| {
             fault.cause = format!("\"{export}\" cannot be inlined: {}.", fault.cause);
-            Diagnostic::of_fault(&file.path, &file.text, &fault)
+            fault.error(Code::CannotInline, &Text::new(&file.path, &file.text))
         })
     })
 }
@@ -141,7 +142,7 @@ fn copy(program: &Program, source: Source, export: &str) -> Result<AdviceCopy, F
     program.visit_with(&mut Finder { address: collected.nodes.functions[index], read: &mut read });
     let copy = result?;
     let text = spell(&copy);
-    let parse_as = |syntax| attempt(Source { text: &text, start: BytePos(1) }, syntax).ok();
+    let parse_as = |syntax| attempt(Source::new(&text), syntax).ok();
     if parse_as(Syntax::default()).is_none() {
         return Err(Fault::new(
             whole,
@@ -266,7 +267,7 @@ mod tests {
 
     /// The copy of `note` with no spaces, or the text from the place of its refusal on.
     fn copy_of(text: &str) -> Result<String, &str> {
-        let source = Source { text, start: BytePos(1) };
+        let source = Source::new(text);
         match copy(&parse(source, "a.ts").unwrap(), source, "note") {
             Ok(copy) => Ok(spell(&copy).replace(' ', "")),
             Err(fault) => Err(&text[fault.range.start..]),

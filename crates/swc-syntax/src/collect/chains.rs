@@ -4,9 +4,9 @@ use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::VisitWith;
 use weftwork_engine::facts::{self, CalledName, LinkForm, Reference, Span, UrlArgument};
 use weftwork_engine::pointcut::Kind;
+use weftwork_engine::spelling::is_hook_name;
 
 use super::collector::{Collector, Naming};
-use super::react::is_hook_name;
 use super::types::describe_type;
 use crate::syntax::chain::{Link, Operation, Property, as_access, flatten};
 use crate::syntax::keys::{last_name, property_name};

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use swc_core::atoms::Atom;
 use swc_core::ecma::ast::*;
 use weftwork_engine::facts::{self, CallerRead, Facts, FunctionForm, TextRead};
+use weftwork_engine::spelling::SENDS_TEXT;
 
 use super::collector::Collector;
 use crate::syntax::chain::{Property, as_access};
@@ -13,21 +14,6 @@ use crate::syntax::keys::{last_name, name_of};
 use crate::syntax::names::bound_by;
 use crate::syntax::nodes::{plain_argument, unwrap};
 use crate::syntax::parameters::Parts;
-
-/// These run the text of a function in a page or a thread.
-const SENDS_TEXT: &[&str] = &[
-    "evaluate",
-    "evaluateAll",
-    "evaluateHandle",
-    "evaluateOnNewDocument",
-    "$eval",
-    "$$eval",
-    "addInitScript",
-    "waitForFunction",
-    "executeScript",
-    "executeAsyncScript",
-    "executeAsync",
-];
 
 /// A place that takes the text of something, which may turn out to be no function of the file.
 pub struct PendingRead {
