@@ -40,7 +40,8 @@ fn describe(text: &str) -> Option<Value> {
     Some(facts)
 }
 
-/// A step is a key, a position, `*` for each item, `a,b` for several keys, or `word` for the word at an offset.
+/// A step is a key, a position, `*` for each item, `a,b` for several keys, `word` for the word at an offset, `sign` for the
+/// character there, or `text` for the text of a span.
 fn select(value: &Value, steps: &[&str], text: &str) -> Value {
     let Some((&step, rest)) = steps.split_first() else { return value.clone() };
     match (step, value) {
@@ -49,6 +50,11 @@ fn select(value: &Value, steps: &[&str], text: &str) -> Value {
         ("word", _) => {
             let after = &text[value.as_u64().unwrap_or_default() as usize..];
             after.split(|c: char| !c.is_alphanumeric()).next().into()
+        }
+        ("sign", _) => text[value.as_u64().unwrap_or_default() as usize..].get(..1).into(),
+        ("text", _) => {
+            let offset = |index: usize| value[index].as_u64().unwrap_or_default() as usize;
+            text[offset(0)..offset(1)].replace(GAP, " ").into()
         }
         (_, Value::Array(items)) => select(&items[step.parse::<usize>().unwrap_or_default()], rest, text),
         _ if step.contains(',') => step.split(',').map(|key| select(&value[key], rest, text)).collect(),
@@ -300,6 +306,104 @@ fn parameters() {
             ("({ a: { 'b': { /** @S */ c }, /** @S */ ...d } }) => {}", "[['a'], ['a']]"),
             ("([/** @S */ ...a]) => {}", "[[]]"),
             ("function f({ a = /** @S */ b }) {}", "[]"),
+        ],
+    );
+}
+
+#[test]
+fn a_parameter_ends_at_its_name_or_closing_bracket() {
+    check(
+        "functions.0.parameters.*.span.text",
+        &[
+            ("(a·:·A, b·?·:·B, c·?·) => {}", "['a', 'b', 'c']"),
+            ("({·a }·:·A = {}, [b]·:·B, ...c·:·C) => {}", "['{ a }', '[b]', 'c']"),
+            ("async (größe·?·:·A) => {}", "['größe']"),
+            ("function f({ a }·?·:·A, [b]·?·, c·?·:·C, ...[d]·:·D) {}", "['{ a }', '[b]', 'c', '[d]']"),
+            ("interface I { f({ a }·?·:·A, b·?·): void }", "['{ a }', 'b']"),
+        ],
+    );
+}
+
+#[test]
+fn a_class_starts_at_its_first_decorator() {
+    check(
+        "classes.0.span.text",
+        &[
+            ("@A·@B·class C {}", "'@A @B class C {}'"),
+            ("@A·@B·export·class C {}", "'@A @B export class C {}'"),
+            ("@A·export default·class {}", "'@A export default class {}'"),
+            ("export·@A·@B·class C {}", "'@A @B class C {}'"),
+            ("export default·@A·class {}", "'@A class {}'"),
+        ],
+    );
+    check(
+        "classes.0.marks.anchors.*.sign",
+        &[
+            ("@A·class C {}", "['@', '@']"),
+            ("@A·abstract class C {}", "['@', '@']"),
+            ("@A·export·class C {}", "['@', '@']"),
+            ("@A·export default·class {}", "['@', '@']"),
+            ("export·@A·class C {}", "['e', '@']"),
+            ("export default·@A·class {}", "['e', '@']"),
+            ("export·class C {}", "['e', 'c']"),
+        ],
+    );
+    check(
+        "statements.*.span.text",
+        &[
+            ("/** @S */ @A·export class C {}", "['@A export class C {}']"),
+            ("/** @S */ @A·abstract class C {}", "['@A abstract class C {}']"),
+            ("@A /** @S */ export class C {}", "[]"),
+        ],
+    );
+}
+
+#[test]
+fn only_a_variable_is_a_mention() {
+    check(
+        "functions.0.body.usesOwnName",
+        &[
+            ("(function f() { a as·f; a satisfies typeof f; g<f>(); new G<f>() })", "false"),
+            ("(function f() { type f·= 1; type A = typeof f })", "false"),
+            ("(function f() { interface f { f(): void } class A<f> implements f {} })", "false"),
+            ("(function f() { f·: for (;;) { if (a) break f; continue f } })", "false"),
+            ("(function f() { <f·f='f'></f> })", "false"),
+            ("(function f() { (f as A)<B>() })", "true"),
+            ("(function f() { a: f() })", "true"),
+            ("(function f() { <f.a /> })", "true"),
+            ("(function _f() { <_f /> })", "true"),
+        ],
+    );
+    check(
+        "classes.0.marks.decorators.0.usesOwnClass",
+        &[("@D(a as·A, b<A>()) class A {}", "false"), ("@D(() => A as B) class A {}", "true")],
+    );
+}
+
+#[test]
+fn a_computed_key_is_at_what_its_parentheses_hold() {
+    check(
+        "functions.*.at.word",
+        &[
+            ("({ [·(·a·)·]() {}, [((b as B))]: () => {} })", "['a', 'b']"),
+            ("class A { [·(·a)]() {} } interface I { [(·b)](): void }", "['a', 'b']"),
+        ],
+    );
+    check("classes.0.fields.0.at.word", &[("class A { [(·a)] = 1 }", "'a'")]);
+    // The rewriter finds the key by this span.
+    check("functions.0.key.span.text", &[("class A { [·(·a.b as C·)·]() {} }", "'a.b'")]);
+}
+
+#[test]
+fn a_string_is_a_directive_only_at_the_start_of_a_file_or_function() {
+    check(
+        "statements.*.form",
+        &[
+            ("'c';·/** @A */ 'd'; a; /** @A */ 'd';", "['definition', 'expression']"),
+            ("/** @A */ 'd'; import 'a'; /** @A */ 'd';", "['definition', 'expression']"),
+            ("() => {·/** @A */ 'd'; a; /** @A */ 'd'; }", "['definition', 'expression']"),
+            ("{ /** @A */ 'd'; } if (a) /** @A */ 'd';", "['expression', 'expression']"),
+            ("class A { static { /** @A */ 'd'; } } namespace N { /** @A */ 'd'; }", "['expression', 'expression']"),
         ],
     );
 }

@@ -11,7 +11,7 @@ use super::ingredients::ingredients_of;
 use super::scopes::{Binding, name_key};
 use super::types::{describe_annotation, describe_supertype};
 use crate::syntax::chain::Property;
-use crate::syntax::nodes::{address, is_anonymous};
+use crate::syntax::nodes::{address, class_span, is_anonymous, unwrap};
 use crate::syntax::parameters::Parts;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,13 +31,14 @@ impl Collector<'_> {
     pub(super) fn collect_class(&mut self, class: &Class, id: Option<&Ident>, form: Form, naming: Naming) {
         let held = naming.key.name().or(naming.is_default.then_some("default"));
         let name = id.map(|id| &*id.sym).or(held);
-        let anchors = [naming.marks.anchors, vec![self.start(class)]].concat();
+        let span = self.span(&class_span(class));
+        let anchors = [naming.marks.anchors, vec![span.0]].concat();
         let marks = self.collect_marks(anchors, &class.decorators, name);
         class.super_class.visit_with(self);
         let index = self.add_class(
             address(class),
             facts::Class {
-                span: self.span(class),
+                span,
                 at: id.map(|id| self.start(id)).or(naming.at),
                 name: name.map(String::from),
                 ambient: form == Form::Ambient,
@@ -103,7 +104,7 @@ impl Collector<'_> {
                 .as_ident()
                 .filter(|_| !computed)
                 .map_or_else(|| self.scopes.property_key(Property::Computed(key)), |name| name_key(&name.sym)),
-            at: Some(self.start(key)),
+            at: Some(self.start(unwrap(key))),
             marks: anchored([self.start(member)]),
             modifiers: modifier.into_iter().collect(),
             member_of: Some(class),

@@ -10,6 +10,7 @@ use super::collector::{Collector, Naming, anchored};
 use super::scopes::{Binding, name_key};
 use super::types::describe_annotation;
 use super::uses::pass_uses_out;
+use crate::comments::token_end;
 use crate::syntax::keys::key_name;
 use crate::syntax::names::{declared_names, mentions_any, redeclared_parameters};
 use crate::syntax::nodes::{
@@ -159,17 +160,13 @@ impl Collector<'_> {
         function_start: usize,
         class: Option<usize>,
     ) -> facts::Parameter {
-        let facts::Span(start, end) = match parameter.target {
-            Target::Name(name) => self.span(&name.id),
-            Target::Pattern(pattern) => self.span(pattern),
-        };
         // A comment before `x => …` is the arrow's.
         let anchors =
             Some(self.start(&parameter.span)).into_iter().filter(|&anchor| anchor != function_start).collect();
         let class_name = self.decorated_class_name(class, parameter.decorators);
         facts::Parameter {
             name: parameter.name().map(|name| name.sym.to_string()),
-            span: facts::Span(start, parameter.ty.map_or(end, |ty| end.min(self.start(ty)))),
+            span: self.span_of_target(parameter),
             ty: describe_annotation(self.source, parameter.ty),
             is_object_pattern: matches!(parameter.target, Target::Pattern(Pat::Object(_))) && !parameter.is_rest,
             parts: self.pattern_parts(parameter.target),
@@ -184,9 +181,23 @@ impl Collector<'_> {
         }
     }
 
+    /// Of the name or pattern alone. SWC's own span may take in the `?` and the type after it.
+    fn span_of_target(&self, parameter: &Parts) -> facts::Span {
+        let facts::Span(start, end) = match parameter.target {
+            Target::Name(name) => self.span(&name.id),
+            Target::Pattern(pattern) => self.span(pattern),
+        };
+        let text = self.source.text;
+        let end_before = |offset| token_end(text, &self.facts.comments, offset);
+        let end = parameter.ty.map_or(end, |ty| end_before(end.min(self.start(ty))));
+        let is_optional = text.get(start..end).is_some_and(|written| written.ends_with('?'));
+        facts::Span(start, if is_optional { end_before(end - 1) } else { end })
+    }
+
     fn collect_body(&mut self, node: &FunctionNode, statements: &[Stmt], index: usize) -> Body {
         let fact = &self.facts.functions[index];
-        let says_strict = statements[..directive_count(statements)].iter().any(is_use_strict);
+        let directive_count = directive_count(statements);
+        let says_strict = statements[..directive_count].iter().any(is_use_strict);
         let is_derived = node.form == FunctionForm::Constructor
             && fact.member_of.is_some_and(|class| self.facts.classes[class].extends.is_some());
         let super_index = statements.iter().position(is_super_statement).filter(|_| is_derived);
@@ -213,7 +224,8 @@ impl Collector<'_> {
             it.scopes.hoist(statements);
             node.parameters.iter().for_each(|parameter| it.collect_parameter(parameter));
             node.expression.iter().for_each(|expression| expression.visit_with(it));
-            for (position, statement) in statements.iter().enumerate() {
+            statements[..directive_count].iter().for_each(|directive| it.collect_directive(directive));
+            for (position, statement) in statements.iter().enumerate().skip(directive_count) {
                 statement.visit_with(it);
                 if Some(position) == super_index {
                     it.context.this = This::Instance;
@@ -271,7 +283,7 @@ impl Collector<'_> {
     pub(super) fn collect_key(&mut self, key: &PropName) -> Naming {
         key.visit_with(self);
         self.note_key(key_name(key).as_deref());
-        let at = key.as_computed().map_or(self.start(key), |computed| self.start(&computed.expr));
+        let at = key.as_computed().map_or(self.start(key), |computed| self.start(unwrap(&computed.expr)));
         Naming { key: self.scopes.key(key), at: Some(at), ..Naming::default() }
     }
 

@@ -32,7 +32,9 @@ use weftwork_engine::pointcut::Modifier;
 use crate::syntax::chain::{Operation, as_link};
 use crate::syntax::keys::template_string;
 use crate::syntax::names::own_names;
-use crate::syntax::nodes::{address, is_named, says_remote, unwrap};
+use crate::syntax::nodes::{
+    address, as_directive, directive_count, export_span, is_named, says_remote, statement_span, unwrap,
+};
 use crate::syntax::sums::visit_operands;
 use crate::{Source, comments};
 
@@ -59,6 +61,19 @@ pub fn collect(program: &Program, source: Source, interest: Interest) -> Collect
 }
 
 impl Visit for Collector<'_> {
+    fn visit_module(&mut self, node: &Module) {
+        let count = node.body.iter().map_while(|item| as_directive(item.as_stmt()?)).count();
+        let (directives, items) = node.body.split_at(count);
+        directives.iter().filter_map(ModuleItem::as_stmt).for_each(|directive| self.collect_directive(directive));
+        items.visit_with(self);
+    }
+
+    fn visit_script(&mut self, node: &Script) {
+        let (directives, statements) = node.body.split_at(directive_count(&node.body));
+        directives.iter().for_each(|directive| self.collect_directive(directive));
+        statements.visit_with(self);
+    }
+
     fn visit_expr(&mut self, node: &Expr) {
         self.value(node, None);
     }
@@ -152,7 +167,7 @@ impl Visit for Collector<'_> {
         self.facts.module_syntax |=
             is_top_level && !matches!(node, ModuleDecl::TsImportEquals(_) | ModuleDecl::TsExportAssignment(_));
         self.collect_export(node);
-        let marks = anchored([self.start(node)]);
+        let marks = anchored([self.start(&export_span(node))]);
         let default =
             Naming { marks: marks.clone(), modifiers: vec![Modifier::Export], is_default: true, ..Naming::default() };
         match node {
@@ -238,7 +253,8 @@ impl Collector<'_> {
     fn statement(&mut self, node: &Stmt) {
         match node {
             Stmt::Decl(declaration) => {
-                self.declaration(declaration, Naming { marks: anchored([self.start(node)]), ..Naming::default() })
+                let marks = anchored([self.start(&statement_span(node))]);
+                self.declaration(declaration, Naming { marks, ..Naming::default() });
             }
             Stmt::Expr(statement) => self.discarded(&statement.expr),
             // The labelled statement must stay a loop, so it is no join point.

@@ -1,7 +1,7 @@
 //! Describes `catch` clauses, and the statements that follow a doc comment.
 
 use swc_core::atoms::Atom;
-use swc_core::common::Spanned;
+use swc_core::common::{Span, Spanned};
 use swc_core::ecma::ast::*;
 use swc_core::ecma::visit::{Visit, VisitWith};
 use weftwork_engine::facts::{self, StatementForm};
@@ -9,7 +9,7 @@ use weftwork_engine::pointcut::Kind;
 
 use super::collector::Collector;
 use super::writes::assigns_own_field;
-use crate::syntax::nodes::{address, as_directive, is_anonymous};
+use crate::syntax::nodes::{address, export_span, is_anonymous, statement_span};
 use crate::syntax::parameters::Parts;
 use crate::syntax::sums::visit_operands;
 
@@ -36,9 +36,8 @@ impl Collector<'_> {
     }
 
     pub(super) fn collect_statement(&mut self, statement: &Stmt) {
-        self.add_statement(statement, || match statement {
+        self.add_statement(address(statement), statement_span(statement), || match statement {
             Stmt::Decl(declaration) => of_declaration(declaration),
-            Stmt::Expr(_) if as_directive(statement).is_some() => of_definition(),
             Stmt::Expr(ExprStmt { expr: value, .. }) | Stmt::Return(ReturnStmt { arg: Some(value), .. }) => {
                 facts::Statement {
                     assigns_field: statement.is_expr() && assigns_own_field(value),
@@ -49,20 +48,30 @@ impl Collector<'_> {
         });
     }
 
+    /// Only the strings that a file or a function body starts with are directives.
+    pub(super) fn collect_directive(&mut self, directive: &Stmt) {
+        self.add_statement(address(directive), directive.span(), of_definition);
+        directive.visit_children_with(self);
+    }
+
     pub(super) fn collect_export(&mut self, export: &ModuleDecl) {
-        self.add_statement(export, || {
+        self.add_statement(address(export), export_span(export), || {
             export.as_export_decl().map_or_else(of_definition, |export| of_declaration(&export.decl))
         });
     }
 
     pub(super) fn collect_definition(&mut self, property: &Prop) {
-        self.add_statement(property, of_definition);
+        self.add_statement(address(property), property.span(), of_definition);
     }
 
-    fn add_statement<N: Spanned>(&mut self, node: &N, describe: impl FnOnce() -> facts::Statement) {
-        if !self.documented.is_empty() && self.documented.contains(&self.start(node)) {
-            self.facts.statements.push(facts::Statement { span: self.span(node), context: self.context, ..describe() });
-            self.nodes.statements.push(address(node));
+    fn add_statement(&mut self, node: usize, span: Span, describe: impl FnOnce() -> facts::Statement) {
+        if !self.documented.is_empty() && self.documented.contains(&self.start(&span)) {
+            self.facts.statements.push(facts::Statement {
+                span: self.span(&span),
+                context: self.context,
+                ..describe()
+            });
+            self.nodes.statements.push(node);
         }
     }
 }

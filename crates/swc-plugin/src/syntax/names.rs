@@ -83,7 +83,7 @@ pub fn declared_names(statements: &[Stmt]) -> Vec<Atom> {
     statements.iter().filter_map(Stmt::as_decl).flat_map(own_names).chain(var_names(statements)).collect()
 }
 
-/// Counts each name that the nodes it visits bind or refer to, without regard to scope.
+/// Counts each variable that the nodes it visits bind or refer to, without regard to scope. A name in a type is none.
 #[derive(Default)]
 pub struct Mentions(pub FxHashMap<Atom, usize>);
 
@@ -96,7 +96,31 @@ impl Visit for Mentions {
         visit_operands(node, self);
     }
 
-    fn visit_ts_type_ann(&mut self, _: &TsTypeAnn) {}
+    /// A tag that starts with a lower-case letter is an HTML element.
+    fn visit_jsx_element_name(&mut self, name: &JSXElementName) {
+        if !matches!(name, JSXElementName::Ident(tag) if tag.sym.starts_with(|first: char| first.is_ascii_lowercase()))
+        {
+            name.visit_children_with(self);
+        }
+    }
+
+    fn visit_labeled_stmt(&mut self, node: &LabeledStmt) {
+        node.body.visit_with(self);
+    }
+
+    fn visit_break_stmt(&mut self, _: &BreakStmt) {}
+
+    fn visit_continue_stmt(&mut self, _: &ContinueStmt) {}
+
+    fn visit_ts_expr_with_type_args(&mut self, _: &TsExprWithTypeArgs) {}
+
+    fn visit_ts_interface_decl(&mut self, _: &TsInterfaceDecl) {}
+
+    fn visit_ts_type(&mut self, _: &TsType) {}
+
+    fn visit_ts_type_alias_decl(&mut self, _: &TsTypeAliasDecl) {}
+
+    fn visit_ts_type_param_decl(&mut self, _: &TsTypeParamDecl) {}
 }
 
 impl Mentions {

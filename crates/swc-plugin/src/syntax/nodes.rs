@@ -1,5 +1,6 @@
 //! Questions about single nodes.
 
+use swc_core::common::{Span, Spanned};
 use swc_core::ecma::ast::*;
 
 /// Tells nodes apart between collecting and rewriting, where spans may repeat. Nothing moves a node in between.
@@ -68,6 +69,36 @@ pub fn is_anonymous(value: &Expr) -> bool {
         unwrap(value),
         Expr::Arrow(_) | Expr::Fn(FnExpr { ident: None, .. }) | Expr::Class(ClassExpr { ident: None, .. })
     )
+}
+
+/// SWC's own span leaves out the decorators of an exported or abstract class.
+pub fn class_span(class: &Class) -> Span {
+    with_decorators(class.span, &class.decorators)
+}
+
+pub fn statement_span(statement: &Stmt) -> Span {
+    match statement {
+        Stmt::Decl(Decl::Class(declaration)) => class_span(&declaration.class),
+        _ => statement.span(),
+    }
+}
+
+/// SWC's own span leaves out the decorators that stand before `export`.
+pub fn export_span(export: &ModuleDecl) -> Span {
+    let class = match export {
+        ModuleDecl::ExportDecl(ExportDecl { decl: Decl::Class(ClassDecl { class, .. }), .. })
+        | ModuleDecl::ExportDefaultDecl(ExportDefaultDecl {
+            decl: DefaultDecl::Class(ClassExpr { class, .. }), ..
+        }) => class,
+        _ => return export.span(),
+    };
+    with_decorators(export.span(), &class.decorators)
+}
+
+/// A decorator that another plugin made has no position.
+fn with_decorators(span: Span, decorators: &[Decorator]) -> Span {
+    let first = decorators.iter().find(|decorator| !decorator.span.is_dummy());
+    first.map_or(span, |first| span.with_lo(span.lo.min(first.span.lo)))
 }
 
 pub fn is_super_call(expr: &Expr) -> bool {
