@@ -74,7 +74,7 @@ pub fn summarize(config: &Config, path: &str, text: &str, facts: &Facts) -> Vec<
         name: Some(declaration.name.clone()).filter(|_| is_top_level),
         supertypes: declaration.supertypes.iter().map(|name| name.home.clone()).collect(),
         uses: declaration.members.iter().flat_map(|member| member.homes()).collect(),
-        declaration,
+        declaration: declaration.exported(),
     };
     declarations.into_iter().enumerate().map(summary).collect()
 }

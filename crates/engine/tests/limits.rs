@@ -4,7 +4,7 @@ use weftwork_engine::Config;
 use weftwork_engine::config::{Input, Unread};
 
 fn errors(text: &str) -> Vec<String> {
-    match Config::read(&Input { name: "config", text, environment: "", origins: &[], is_sorted: false }) {
+    match Config::read(&Input::new("config", text)) {
         Err(Unread::Invalid(diagnostics)) => diagnostics.into_iter().map(|diagnostic| diagnostic.message).collect(),
         _ => Vec::new(),
     }

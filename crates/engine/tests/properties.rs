@@ -7,9 +7,8 @@ use proptest::sample::select;
 use proptest::test_runner::{Config as Settings, RngSeed};
 use weftwork_engine::config::{Input, Unread, decode};
 use weftwork_engine::facts::{Body, Facts, Function, Marks, Span};
-use weftwork_engine::plan::Request;
 use weftwork_engine::pointcut::{Designator, Pointcut, parse};
-use weftwork_engine::{Config, plan};
+use weftwork_engine::{Config, Outcome, Request, process};
 
 fn settings(cases: u32) -> Settings {
     Settings { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Settings::default() }
@@ -99,7 +98,7 @@ fn without_ranges(pointcut: Pointcut) -> Pointcut {
 }
 
 fn read(text: &str) -> Result<Config, Unread> {
-    Config::read(&Input { name: "config", text, environment: "", origins: &[], is_sorted: false })
+    Config::read(&Input::new("config", text))
 }
 
 fn config_with(pointcut: &str) -> String {
@@ -158,8 +157,8 @@ proptest! {
         let facts = Facts { comments: vec![Span(0, at)], functions: vec![function], ..Facts::default() };
         let name = weftwork_engine::FileName::new("src/a");
         let request = Request { name: &name, bases: None, root: "/app", source: &source, facts: &facts, in_module_package: &|| true, index: None, imports: &HashMap::new(), block: None, constants: &[], can_index: false, is_async: &|_| false };
-        let plan = plan(&read(&config_with("@annotation(Log)")).unwrap(), &request);
-        prop_assert!(plan.diagnostics.iter().all(|it| it.message.starts_with("src/a:")));
+        let Outcome { diagnostics, plan, .. } = process(&read(&config_with("@annotation(Log)")).unwrap(), &request);
+        prop_assert!(diagnostics.iter().all(|it| it.message.starts_with("src/a:")));
         prop_assert!(plan.comments.iter().flat_map(|edit| &edit.text).all(|text| !text.contains("*/")));
         prop_assert_eq!(plan.functions.is_empty(), plan.code.is_empty());
     }

@@ -94,7 +94,6 @@ impl Visit for Finder {
 
 #[cfg(test)]
 mod tests {
-    use swc_core::common::BytePos;
 
     use super::*;
 

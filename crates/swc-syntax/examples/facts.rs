@@ -7,7 +7,6 @@ use std::error::Error;
 use std::io::{Write, stdin, stdout};
 
 use serde::Deserialize;
-use swc_core::common::BytePos;
 use weftwork_engine::Interest;
 use weftwork_engine::pointcut::Kinds;
 use weftwork_swc_syntax::Source;

@@ -6,7 +6,7 @@ use weftwork_facts::{Context, FunctionForm, Key, Reference, Span, This, WriteFor
 use weftwork_pointcut::Modifier;
 
 use super::annotation::Carrier;
-use super::{Annotation, Bearer, File, Home, Ledger, Receiver, Shape, Type, TypeName};
+use super::{Annotation, Arguments, Bearer, File, Home, Ledger, Receiver, Shape, Type, TypeName};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Declared {
@@ -59,6 +59,23 @@ pub struct Parameter {
     pub ty: Option<Type>,
     pub is_rest: bool,
     pub annotations: Vec<Annotation>,
+}
+
+impl Declared {
+    /// As other files see it, which cannot reach its decorators or its ledger.
+    pub(crate) fn exported(mut self) -> Self {
+        let of_members = self.members.iter_mut().flat_map(|member| {
+            let of_parameters = member.parameters.iter_mut().flat_map(|parameter| &mut parameter.annotations);
+            member.annotations.iter_mut().chain(of_parameters)
+        });
+        for annotation in self.annotations.iter_mut().chain(of_members) {
+            annotation.origin = None;
+            if let Arguments::Computed { slot, .. } = &mut annotation.arguments {
+                *slot = None;
+            }
+        }
+        self
+    }
 }
 
 impl Member {
