@@ -12,27 +12,16 @@ const shared: UserConfig = {
 };
 
 const chunksNamed = (prefix: string, format: string): string => `${prefix}-[name].${format === "cjs" ? "cjs" : "js"}`;
-const bundlers = (...names: string[]): Record<string, string> =>
-  Object.fromEntries(names.map((name) => [name.replace("/", "-"), `packages/bundlers/src/${name}.ts`]));
+const HOSTS = ["vite", "rollup", "rolldown", "esbuild", "webpack", "rspack", "next", "jest", "nest", "bun", "metro"];
 
 const tools = {
   babel: "packages/babel-plugin/src/plugin.ts",
   transform: "packages/transform/src/weave-source.ts",
   testing: "packages/testing/src/index.ts",
-  ...bundlers(
-    "vite",
-    "rollup",
-    "rolldown",
-    "esbuild",
-    "webpack",
-    "rspack",
-    "next",
-    "loader",
-    "jest",
-    "nest",
-    "bun",
-    "metro",
-  ),
+  ...Object.fromEntries(HOSTS.map((name) => [name, `packages/hosts/src/${name}/index.ts`])),
+  loader: "packages/hosts/src/webpack/loader.ts",
+  "jest-transformer": "packages/hosts/src/jest/transformer.ts",
+  "jest-dependencies": "packages/hosts/src/jest/dependencies.ts",
 };
 
 /** What a running program needs. `name` is that of the package that is being built. */
@@ -95,7 +84,7 @@ export default defineConfig([
   ...runtimeBuilds("weftwork"),
   {
     ...shared,
-    entry: { ...tools, ...bundlers("jest/transformer", "jest/dependencies") },
+    entry: tools,
     format: ["esm", "cjs"],
     dts: { eager: true },
     outputOptions: (options, format) => ({ ...options, strict: true, chunkFileNames: chunksNamed("tools", format) }),
@@ -105,10 +94,10 @@ export default defineConfig([
     entry: {
       cli: "packages/cli/src/main.ts",
       "build-worker": "packages/cli/src/build/worker.ts",
-      "import-hooks": "packages/bundlers/src/node/import-hooks.ts",
-      "register-bun": "packages/bundlers/src/runtimes/register-bun.ts",
-      "register-deno": "packages/bundlers/src/runtimes/register-deno.ts",
-      ...bundlers("register"),
+      "import-hooks": "packages/hosts/src/node/import-hooks.ts",
+      "register-bun": "packages/hosts/src/bun/register.ts",
+      "register-deno": "packages/hosts/src/deno/register.ts",
+      register: "packages/hosts/src/node/register.ts",
     },
     dts: false,
     outputOptions: (options, format) => ({ ...options, chunkFileNames: chunksNamed("cli", format) }),

@@ -1,8 +1,10 @@
 // Tells Babel's hosts what weaving has read, so that their watchers see an edit and their caches do not hide it.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { listConfigs, listSourceFiles, loadProject, type Watch } from "@weftwork/config";
+import { listConfigs, loadProject } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
+import { listSourceFiles } from "@weftwork/files";
+import type { Watch } from "@weftwork/modules";
 import { babelEnvironment } from "./environment.js";
 
 export interface HostApi {

@@ -1,1 +1,3 @@
+import type { Prepared } from "./weave.js";
+
 export type { Prepared } from "./weave.js";

@@ -1,8 +1,10 @@
 // The entry that Babel loads.
 import path from "node:path";
 import type { BabelFile, PluginObj, PluginPass } from "@babel/core";
-import { Snapshot, importsOfSources, loadProject, type Project } from "@weftwork/config";
+import { loadProject, type Project } from "@weftwork/config";
 import { WeftworkError, needsFileName, type Diagnostic } from "@weftwork/engine";
+import { Snapshot } from "@weftwork/files";
+import { importsOfSources } from "@weftwork/project";
 import { babelEnvironment } from "./environment.js";
 import { reportDependencies, stampForJest, stampForRegister, type HostApi } from "./host-caches.js";
 import { isMetro, placeFunctions } from "./metro.js";

@@ -1,7 +1,8 @@
 // The steps of weaving one file, in order.
 import type * as t from "@babel/types";
-import { checkAspectModules, checkPackages, settle, supply, type FileInput } from "@weftwork/config";
 import { WeftworkError, isError, type Diagnostic, type Effects, type Interest } from "@weftwork/engine";
+import { checkAspectModules, checkPackages } from "@weftwork/project";
+import { settle, supply, type FileInput } from "@weftwork/survey";
 import { collect } from "./collect/index.js";
 import { rewrite } from "./rewrite/index.js";
 

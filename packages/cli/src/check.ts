@@ -1,12 +1,7 @@
 // `weftwork check`
-import {
-  checkAspectModules,
-  currentEnvironment,
-  describeEnvironment,
-  loadProject,
-  type Project,
-} from "@weftwork/config";
+import { currentEnvironment, describeEnvironment, loadProject, type Project } from "@weftwork/config";
 import { WeftworkError, type AdviceEntry, type Diagnostic } from "@weftwork/engine";
+import { checkAspectModules } from "@weftwork/project";
 import {
   describeUnmatched,
   filesOf,

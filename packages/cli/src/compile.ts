@@ -1,5 +1,6 @@
 // `weftwork compile`
-import { CompiledFolder, readIfPresent } from "@weftwork/config";
+import { readIfPresent } from "@weftwork/files";
+import { CompiledFolder } from "@weftwork/project";
 import { projectFor } from "@weftwork/transform";
 import type { Command } from "./arguments.js";
 import { warnOf } from "./terminal.js";

@@ -1,8 +1,9 @@
 // `weftwork diff`
 import fs from "node:fs";
-import { isComponent } from "@weftwork/config";
+import { isComponent } from "@weftwork/files";
+import { weaveText } from "@weftwork/project";
 import { whyLeftOut } from "@weftwork/survey";
-import { formatOf, projectFor, transform, weaveText } from "@weftwork/transform";
+import { formatOf, projectFor, transform } from "@weftwork/transform";
 import { diffArrays } from "diff";
 import type { Command } from "./arguments.js";
 import { sourceFile } from "./operands.js";

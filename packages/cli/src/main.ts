@@ -32,7 +32,7 @@ async function main(): Promise<void> {
     return console.log((createRequire(import.meta.url)("weftwork/package.json") as { version: string }).version);
   const start = await LOADERS[command.name]();
   if (!READERS.includes(command.name)) return start(command);
-  const { Snapshot } = await import("@weftwork/config");
+  const { Snapshot } = await import("@weftwork/files");
   return new Snapshot().during(() => start(command));
 }
 

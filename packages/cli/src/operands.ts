@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { isFile, isWeavable } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
+import { isFile, isWeavable } from "@weftwork/files";
 
 /** Gives its real path. */
 export function existingFile(name: string, remedy: string): string {

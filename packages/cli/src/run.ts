@@ -1,6 +1,6 @@
 // `weftwork run`. The program runs in this process, so its signals, input and exit code need no passing on.
 import Module from "node:module";
-import { startProgram } from "@weftwork/bundlers/node";
+import { startProgram } from "@weftwork/hosts/node";
 import type { Command } from "./arguments.js";
 import { existingFile } from "./operands.js";
 

@@ -1,7 +1,8 @@
 // Set-ups in which a build would not weave, or woven code would not load. Only the project's own files show these.
 import path from "node:path";
-import { findPackage, isFile, isInside, readIfPresent, realPath, requirePackage, type Project } from "@weftwork/config";
+import type { Project } from "@weftwork/config";
 import { WeftworkError, diagnostic, parseConfig, type Diagnostic } from "@weftwork/engine";
+import { findPackage, isFile, isInside, readIfPresent, realPath, requirePackage } from "@weftwork/files";
 
 interface AngularTarget {
   builder?: string;

@@ -1,6 +1,7 @@
 // Phrases that several commands share.
 import path from "node:path";
-import { toPosix, type Project } from "@weftwork/config";
+import type { Project } from "@weftwork/config";
+import { toPosix } from "@weftwork/files";
 import type { NearMiss } from "@weftwork/survey";
 import { cyan, dim } from "./terminal.js";
 

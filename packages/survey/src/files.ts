@@ -1,17 +1,6 @@
 // Asks the engine about a project's files, without weaving them.
 import path from "node:path";
-import {
-  eachScript,
-  findConfig,
-  isComponent,
-  isInside,
-  markupFindings,
-  readIfPresent,
-  realPath,
-  settle,
-  type FileInput,
-  type Project,
-} from "@weftwork/config";
+import { findConfig, type Project } from "@weftwork/config";
 import {
   KINDS,
   WeftworkError,
@@ -22,6 +11,9 @@ import {
   type Survey,
   type Undecided,
 } from "@weftwork/engine";
+import { isComponent, isInside, readIfPresent, realPath } from "@weftwork/files";
+import { settle, type FileInput } from "./needs.js";
+import { eachScript, markupFindings } from "./scripts.js";
 
 /** Goes through a list, and may tell someone how far it is. */
 export type Progress = (label: string, files: string[]) => Iterable<string>;

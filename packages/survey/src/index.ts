@@ -1,8 +1,10 @@
-export type { Effects } from "@weftwork/engine";
-export { filesOf, surveyFile, type Progress, type Surveyed } from "./files.js";
+// Finds what is advised in a project, and what is not.
+export { filesOf, surveyFile, type Surveyed } from "./files.js";
 export { leftOutFindings, overruledFindings, sourcesBeside, whyLeftOut } from "./left-out.js";
 export { nearestMisses, type NearMiss } from "./nearest.js";
-export { typeFindings } from "./type-names.js";
+export { settle, supply, supplyAhead, type FileInput } from "./needs.js";
+export { eachScript, markupFindings } from "./scripts.js";
 export { Tally } from "./tally.js";
-export { describeUnmatched, effectsOf, idleAnnotate, judge, type Judging } from "./unmatched.js";
+export { typeFindings } from "./type-names.js";
+export { describeUnmatched, idleAnnotate, judge, type Judging } from "./unmatched.js";
 export { isWoven, lostOnTheWay, overruled, unshown } from "./unwoven.js";

@@ -1,19 +1,9 @@
 // The files on disk that a config leaves out, and what they ask for in vain.
 import path from "node:path";
-import {
-  OUTPUT,
-  baseOf,
-  importedFiles,
-  isDeclarationFile,
-  isDependency,
-  isInside,
-  listSourceFiles,
-  loadProject,
-  realPath,
-  tsconfigFor,
-  type Project,
-} from "@weftwork/config";
+import { OUTPUT, baseOf, loadProject, type Project } from "@weftwork/config";
 import type { Diagnostic } from "@weftwork/engine";
+import { isDeclarationFile, isDependency, isInside, listSourceFiles, realPath, tsconfigFor } from "@weftwork/files";
+import { importedFiles } from "@weftwork/modules";
 import { governedBy, surveyFile } from "./files.js";
 import { overruled } from "./unwoven.js";
 

@@ -1,6 +1,7 @@
 // What one build has woven, for the verdict at its end.
-import { realPath, type Project } from "@weftwork/config";
+import type { Project } from "@weftwork/config";
 import type { Diagnostic, Effects } from "@weftwork/engine";
+import { realPath } from "@weftwork/files";
 import { judge, type Judging } from "./unmatched.js";
 
 interface Entry {

@@ -1,6 +1,7 @@
 // Finds the types in a config that exist nowhere, or that cannot do what their place in the pointcut asks of them.
-import { isGlobal, listSourceFiles, readIfPresent, type Project } from "@weftwork/config";
+import type { Project } from "@weftwork/config";
 import { diagnostic, type Diagnostic, type NamedType } from "@weftwork/engine";
+import { isGlobal, listSourceFiles, readIfPresent } from "@weftwork/files";
 import { filesOf, surveyFile } from "./files.js";
 
 export function typeFindings(project: Project): Diagnostic[] {

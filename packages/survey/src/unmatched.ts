@@ -1,6 +1,7 @@
 // Finds the advice and the `annotate` entries that do nothing in a build.
-import { readIfPresent, realPath, type Project } from "@weftwork/config";
+import type { Project } from "@weftwork/config";
 import { diagnostic, type AdviceEntry, type AnnotateEntry, type Diagnostic, type Effects } from "@weftwork/engine";
+import { readIfPresent, realPath } from "@weftwork/files";
 import { filesOf, surveyText } from "./files.js";
 import { typeFindings } from "./type-names.js";
 

@@ -1,6 +1,7 @@
 // Reports advice that a file should get, but does not get from this build.
-import { isTypeScript, type Project } from "@weftwork/config";
+import type { Project } from "@weftwork/config";
 import { diagnostic, extrasOf, type Diagnostic, type Extras, type Place } from "@weftwork/engine";
+import { isTypeScript } from "@weftwork/files";
 import { surveyFile, surveyText } from "./files.js";
 
 const EXTRAS: Extras[] = ["none", "decorators", "types"];

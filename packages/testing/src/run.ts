@@ -2,7 +2,8 @@
 import fs from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
-import { canonical, isDependency, isOwnPackage, isSourceFile, resolveImport } from "@weftwork/config";
+import { canonical, isDependency, isOwnPackage, isSourceFile } from "@weftwork/files";
+import { resolveImport } from "@weftwork/modules";
 import { announceWeaving, transform } from "@weftwork/transform";
 import { Tracer, type TraceEntry } from "./trace.js";
 import { subjectOf, type SourceOptions, type Subject, type WeaveOptions } from "./weave.js";

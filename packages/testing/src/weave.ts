@@ -1,8 +1,9 @@
 // Weaves a string or a file, for a snapshot.
 import path from "node:path";
 import type { Config } from "@weftwork/api";
-import { currentEnvironment, loadProject, readIfPresent, type Project } from "@weftwork/config";
+import { currentEnvironment, loadProject, type Project } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
+import { readIfPresent } from "@weftwork/files";
 import { COMPILERS, formatOf, transform, type Settings } from "@weftwork/transform";
 
 export interface WeaveOptions {

@@ -1,7 +1,7 @@
 // Works out which language a file is in, from its name, its syntax and the nearest tsconfig.json.
 import path from "node:path";
-import { isTypeScript, packageType, toPosix, tsconfigFor } from "@weftwork/config";
 import { outlineOf, type ModuleOutline } from "@weftwork/engine";
+import { isTypeScript, packageType, toPosix, tsconfigFor } from "@weftwork/files";
 import type { TsConfigJson } from "get-tsconfig";
 import type { Settings } from "./settings.js";
 

@@ -1,11 +1,10 @@
+// Compiles a woven file to JavaScript, with Babel or SWC.
 export { dialectOf, formatOf, hasModuleSyntax, needsCompiling, type Format } from "./dialect.js";
 export { readMap, remapping, throughInputMap } from "./input-map.js";
 export type { Job } from "./job.js";
-export { withInlineMap, type Output, type SourceMap } from "./output.js";
 export { projectFor } from "./project.js";
-export * from "./settings.js";
+export { COMPILERS, DECORATORS, cacheSetting, type Settings } from "./settings.js";
 export { swcPlugin, type SwcExperimental } from "./swc-plugin.js";
 export { transform } from "./transform.js";
-export { weaveText } from "./weave-text.js";
 export { announceWeaving } from "./weaving.js";
 export { compileWithSwc } from "./with-swc.js";

@@ -1,8 +1,8 @@
 // The source map that a file has of its own, as compiled code does.
 import path from "node:path";
 import type Remapping from "@jridgewell/remapping";
-import { lazy, textIfPresent } from "@weftwork/config";
-import type { SourceMap } from "./output.js";
+import { lazy, textIfPresent } from "@weftwork/files";
+import type { SourceMap } from "@weftwork/project";
 
 export const remapping = lazy<typeof Remapping>("@jridgewell/remapping");
 

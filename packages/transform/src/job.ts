@@ -1,7 +1,7 @@
-import type { FileInput } from "@weftwork/config";
+import type { WovenFile } from "@weftwork/project";
+import type { FileInput } from "@weftwork/survey";
 import type { Format } from "./dialect.js";
 import type { Settings } from "./settings.js";
-import type { WovenFile } from "./weave-script.js";
 
 /** One file to weave and compile. Where the output is written to disk, `imports` must be set. */
 export interface Job extends Omit<FileInput, "filename"> {

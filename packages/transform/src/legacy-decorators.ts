@@ -1,10 +1,10 @@
 // SWC's legacy decorators differ from tsc's in their order, their metadata and what the class's name refers to. So the
 // project's own TypeScript compiles those, where it has one.
-import { requirePackage } from "@weftwork/config";
+import { requirePackage } from "@weftwork/files";
+import type { Output, SourceMap } from "@weftwork/project";
 import type Ts from "typescript";
 import type { Dialect } from "./dialect.js";
 import type { Job } from "./job.js";
-import type { Output, SourceMap } from "./output.js";
 
 /** Imports, exports and JSX stay as they are. It gives nothing for a text with a syntax error. */
 export function lowerLegacyDecorators({ file, settings }: Job, dialect: Dialect, text: string): Output | undefined {

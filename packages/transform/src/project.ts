@@ -1,12 +1,7 @@
 // The project, for a program that takes its config from the command line or the environment.
-import {
-  checkAspectModules,
-  currentEnvironment,
-  loadProject,
-  type Project,
-  type ProjectRequest,
-} from "@weftwork/config";
+import { currentEnvironment, loadProject, type Project, type ProjectRequest } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
+import { checkAspectModules } from "@weftwork/project";
 
 const checked = new WeakSet<Project>();
 

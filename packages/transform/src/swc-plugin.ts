@@ -1,8 +1,9 @@
 // Hands the SWC plugin all that it would otherwise read from disk, or could not work out.
 import { createRequire } from "node:module";
 import path from "node:path";
-import { inModulePackage, supplyAhead, type FileInput } from "@weftwork/config";
 import type { PreparedForSwc } from "@weftwork/engine";
+import { inModulePackage } from "@weftwork/files";
+import { supplyAhead, type FileInput } from "@weftwork/survey";
 
 export interface SwcExperimental {
   runPluginFirst?: boolean;

@@ -1,9 +1,8 @@
 // Weaves one file and compiles it to JavaScript that Node runs, with either compiler.
-import { Snapshot } from "@weftwork/config";
+import { Snapshot } from "@weftwork/files";
+import { weaveText, type Output } from "@weftwork/project";
 import { dialectOf } from "./dialect.js";
 import type { Job } from "./job.js";
-import type { Output } from "./output.js";
-import { weaveText } from "./weave-text.js";
 import { transformWithBabel, weaveWithBabel } from "./with-babel.js";
 import { compileWithSwc, hasSwc } from "./with-swc.js";
 

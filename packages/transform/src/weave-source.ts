@@ -1,20 +1,10 @@
 // `weftwork/transform`
 import path from "node:path";
 import type { Config } from "@weftwork/api";
-import {
-  Snapshot,
-  currentEnvironment,
-  findConfig,
-  importsOfSources,
-  isDependency,
-  isTypeScript,
-  isWeavable,
-  loadProject,
-  type Project,
-} from "@weftwork/config";
+import { currentEnvironment, findConfig, loadProject, type Project } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import type { SourceMap } from "./output.js";
-import { weaveText } from "./weave-text.js";
+import { Snapshot, isDependency, isTypeScript, isWeavable } from "@weftwork/files";
+import { importsOfSources, weaveText, type SourceMap } from "@weftwork/project";
 
 export type { SourceMap };
 

@@ -4,7 +4,7 @@ import type { Prepared } from "@weftwork/babel-plugin";
 import { WeftworkError } from "@weftwork/engine";
 import { jsxOptions, type Dialect } from "./dialect.js";
 import type { Job } from "./job.js";
-import type { Output, SourceMap } from "./output.js";
+import type { Output, SourceMap } from "@weftwork/project";
 import { typeMetadata } from "./type-metadata.js";
 
 /** Only what a file needs is loaded. */

@@ -1,13 +1,13 @@
 // Compiles a source, or its woven text, with @swc/core.
 import { stripVTControlCharacters } from "node:util";
 import type * as Swc from "@swc/core";
-import { lazy } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
+import { lazy } from "@weftwork/files";
+import type { Output, SourceMap } from "@weftwork/project";
 import { jsxOptions, type Dialect } from "./dialect.js";
 import { remapping } from "./input-map.js";
 import type { Job } from "./job.js";
 import { lowerLegacyDecorators } from "./legacy-decorators.js";
-import type { Output, SourceMap } from "./output.js";
 import { withPlainExports } from "./plain-exports.js";
 
 const swc = lazy<typeof Swc>("@swc/core");

@@ -1,20 +1,12 @@
 // Builds one file, in memory.
 import fs from "node:fs";
 import path from "node:path";
-import {
-  Modules,
-  Snapshot,
-  isDeclarationFile,
-  isTypeScript,
-  isWeavable,
-  realPath,
-  specifierOf,
-  toPosix,
-  type Project,
-} from "@weftwork/config";
-import { WeftworkError, expectFiles, type Diagnostic } from "@weftwork/engine";
-import type { Effects } from "@weftwork/survey";
-import { formatOf, projectFor, transform, weaveText, type Settings } from "@weftwork/transform";
+import type { Project } from "@weftwork/config";
+import { WeftworkError, expectFiles, type Diagnostic, type Effects } from "@weftwork/engine";
+import { Snapshot, isDeclarationFile, isTypeScript, isWeavable, realPath, specifierOf, toPosix } from "@weftwork/files";
+import { Modules } from "@weftwork/modules";
+import { weaveText } from "@weftwork/project";
+import { formatOf, projectFor, transform, type Settings } from "@weftwork/transform";
 import { shown } from "../wording.js";
 import { asJavaScript, type Layout } from "./layout.js";
 

@@ -1,8 +1,9 @@
 // `weftwork build`
 import fs from "node:fs";
 import path from "node:path";
-import { Snapshot, isFile, isWeavable, writeAtomically, type Project } from "@weftwork/config";
+import type { Project } from "@weftwork/config";
 import { WeftworkError, isError } from "@weftwork/engine";
+import { Snapshot, isFile, isWeavable, writeAtomically } from "@weftwork/files";
 import { Tally } from "@weftwork/survey";
 import { projectFor } from "@weftwork/transform";
 import type { Command } from "../arguments.js";

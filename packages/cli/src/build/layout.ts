@@ -1,17 +1,9 @@
 // Which files a build takes, and where each goes.
 import fs from "node:fs";
 import path from "node:path";
-import {
-  Snapshot,
-  filesIn,
-  globSync,
-  pathFrom,
-  importedFiles,
-  isDeclarationFile,
-  isSourceFile,
-  realPath,
-} from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
+import { Snapshot, filesIn, globSync, isDeclarationFile, isSourceFile, pathFrom, realPath } from "@weftwork/files";
+import { importedFiles } from "@weftwork/modules";
 import { shown } from "../wording.js";
 
 /** Where each input goes. */

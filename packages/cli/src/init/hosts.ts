@@ -1,5 +1,5 @@
 // The lines for the hosts that take no bundler's plugin.
-import { isFile } from "@weftwork/config";
+import { isFile } from "@weftwork/files";
 import { callsOf, configsOf, entryOf, scriptsWith, textOf, type Manifest } from "./layout.js";
 import { hasKey, importLine, plugin, swc, type Step } from "./steps.js";
 

@@ -1,16 +1,9 @@
 // `weftwork init`
 import fs from "node:fs";
 import path from "node:path";
-import {
-  findConfig,
-  isTypeScript,
-  listSourceFiles,
-  OUTPUT,
-  readIfPresent,
-  toPosix,
-  writeAtomically,
-} from "@weftwork/config";
+import { OUTPUT, findConfig } from "@weftwork/config";
 import { parseConfig } from "@weftwork/engine";
+import { isTypeScript, listSourceFiles, readIfPresent, toPosix, writeAtomically } from "@weftwork/files";
 import { bold, cyan, green } from "../terminal.js";
 import { shown } from "../wording.js";
 import { textOf, type Manifest } from "./layout.js";

@@ -1,7 +1,7 @@
 // Finds the files that a project really uses: each tool's config, the program's entry, and the build's output.
 import fs from "node:fs";
 import path from "node:path";
-import { isFile, listSourceFiles, readIfPresent, toPosix, tsconfigFor } from "@weftwork/config";
+import { isFile, listSourceFiles, readIfPresent, toPosix, tsconfigFor } from "@weftwork/files";
 
 export interface Manifest {
   type?: string;

@@ -1,8 +1,8 @@
 // The tools that `weftwork init` knows, and the set-up that each needs.
 import path from "node:path";
-import { isFile, requirePackage, tsconfigFor } from "@weftwork/config";
-import { callsOf, configsOf, entryOf, isCommonJs, modeOf, outputOf, scriptsWith, type Manifest } from "./layout.js";
+import { isFile, requirePackage, tsconfigFor } from "@weftwork/files";
 import { angular, astro, bun, deno, nest, workerd } from "./hosts.js";
+import { callsOf, configsOf, entryOf, isCommonJs, modeOf, outputOf, scriptsWith, type Manifest } from "./layout.js";
 import { babel, importLine, plugin, swc, wrapper, type Fit, type Step } from "./steps.js";
 
 export type ToolStep = Step & { name: string };

@@ -1,8 +1,8 @@
 // `weftwork report`
 import fs from "node:fs";
 import path from "node:path";
-import { readIfPresent, writeAtomically } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
+import { readIfPresent, writeAtomically } from "@weftwork/files";
 import { filesOf, surveyFile, type Surveyed } from "@weftwork/survey";
 import { projectFor } from "@weftwork/transform";
 import type { Command } from "../arguments.js";

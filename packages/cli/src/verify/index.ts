@@ -1,8 +1,9 @@
 // `weftwork verify`
 import fs from "node:fs";
 import path from "node:path";
-import { currentEnvironment, describeEnvironment, realPath } from "@weftwork/config";
+import { currentEnvironment, describeEnvironment } from "@weftwork/config";
 import { WeftworkError, diagnostic, isError, type Place } from "@weftwork/engine";
+import { realPath } from "@weftwork/files";
 import { projectFor } from "@weftwork/transform";
 import { globSync } from "tinyglobby";
 import type { Command } from "../arguments.js";

@@ -4,7 +4,7 @@ import path from "node:path";
 import { traverseFast } from "@babel/types";
 import type * as t from "@babel/types";
 import { FlattenMap, type TraceMap } from "@jridgewell/trace-mapping";
-import { parseSource } from "@weftwork/config";
+import { parseSource } from "@weftwork/syntax";
 import { readMap } from "@weftwork/transform";
 import { shown } from "../wording.js";
 

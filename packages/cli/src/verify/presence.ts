@@ -2,8 +2,8 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { eachMapping } from "@jridgewell/trace-mapping";
-import { isDependency, isFile, isWeavable, realPath, toPosix } from "@weftwork/config";
 import type { Place } from "@weftwork/engine";
+import { isDependency, isFile, isWeavable, realPath, toPosix } from "@weftwork/files";
 import type { Output } from "./output.js";
 import { holds, siteNameOf, type Source, type Sources } from "./sources.js";
 

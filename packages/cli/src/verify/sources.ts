@@ -1,9 +1,11 @@
 // The project's sources, with the places in them that should have advice.
 import path from "node:path";
 import { traverseFast } from "@babel/types";
-import { isInside, parseSource, type Project } from "@weftwork/config";
+import type { Project } from "@weftwork/config";
 import { WeftworkError, type Place } from "@weftwork/engine";
+import { isInside } from "@weftwork/files";
 import { sourcesBeside, surveyFile, type Surveyed } from "@weftwork/survey";
+import { parseSource } from "@weftwork/syntax";
 import { globSync } from "tinyglobby";
 import { addContents, readOutput, type Contents } from "./output.js";
 

@@ -1,7 +1,7 @@
 // Reads `const Log = annotation(defaults, options)`.
 import { declarationsOf } from "./declarations.js";
 import { evaluate, faultAt, isAnnotationCall } from "./literal.js";
-import type { Module, Modules } from "../modules/modules.js";
+import type { Module, Modules } from "@weftwork/modules";
 
 /** The entries of the config's `annotations`. */
 export type Annotations = Map<string, object>;

@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import { evaluate, faultAt, weftworkExport } from "./literal.js";
 import { declarationOf, declarationsOf, nameOf } from "./declarations.js";
-import type { Module, Modules } from "../modules/modules.js";
+import type { Module, Modules } from "@weftwork/modules";
 import { typePattern } from "./type-patterns.js";
 
 /** An aspect class, as its source or its loaded module shows it. */

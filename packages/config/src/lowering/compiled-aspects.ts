@@ -3,11 +3,11 @@
 import type * as ChildProcess from "node:child_process";
 import { pathToFileURL } from "node:url";
 import { WeftworkError } from "@weftwork/engine";
-import { lazy } from "../disk/lazy.js";
+import { lazy } from "@weftwork/files";
 import type { AspectClass, AspectMethod } from "./aspect-classes.js";
 import { nameOf } from "./declarations.js";
-import type { Module } from "../modules/modules.js";
-import { parser } from "./parse.js";
+import type { Module } from "@weftwork/modules";
+import { parser } from "@weftwork/syntax";
 
 const childProcess = lazy<typeof ChildProcess>("node:child_process");
 

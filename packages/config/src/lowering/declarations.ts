@@ -1,7 +1,7 @@
 // The syntax of a module's top-level declarations, for reading aspect classes and annotations.
 import type * as t from "@babel/types";
-import type { Found, Module } from "../modules/modules.js";
-import { parseSource } from "./parse.js";
+import type { Found, Module } from "@weftwork/modules";
+import { parseSource } from "@weftwork/syntax";
 
 /** For a variable, its value. A value that has no name of its own is under that of its export. */
 type Declarations = Map<string, t.Node>;

@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import { WeftworkError } from "@weftwork/engine";
 import { bare, declarationOf, nameOf } from "./declarations.js";
-import type { Module, Modules } from "../modules/modules.js";
+import type { Module, Modules } from "@weftwork/modules";
 
 export function faultAt(module: Module, node: t.Node, cause: string, remedy: string): WeftworkError {
   const start = node.loc?.start;

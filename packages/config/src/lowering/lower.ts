@@ -1,13 +1,12 @@
 // Lowers a config that names aspect classes, or is a script, to the JSON that the engine reads.
 import fs from "node:fs";
 import { WeftworkError, readConfig } from "@weftwork/engine";
+import { canonical, isTypeScript } from "@weftwork/files";
+import type { Module, Modules } from "@weftwork/modules";
+import { includedFiles } from "../scope/included.js";
 import { mayDeclareAnnotations, readAnnotations, type Annotations } from "./annotation-declarations.js";
 import { readAspectClasses, toAspect } from "./aspect-classes.js";
 import { loadAspectClasses } from "./compiled-aspects.js";
-import { isTypeScript } from "../disk/files.js";
-import { canonical } from "../disk/packages.js";
-import { includedFiles } from "../scope/included.js";
-import type { Module, Modules } from "../modules/modules.js";
 
 type Origin = [name: string, text: string];
 type Entries = Record<string, unknown>;

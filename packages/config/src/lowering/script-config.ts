@@ -2,8 +2,8 @@
 import { createRequire } from "node:module";
 import { WeftworkError } from "@weftwork/engine";
 import type * as Jiti from "jiti";
-import { lazy } from "../disk/lazy.js";
-import type { Module, Modules } from "../modules/modules.js";
+import { lazy } from "@weftwork/files";
+import type { Module, Modules } from "@weftwork/modules";
 
 const library = lazy<typeof Jiti>("jiti");
 

@@ -1,8 +1,8 @@
 // Turns the type of an advice's parameter into the pattern that its argument is tested against.
 import type * as t from "@babel/types";
-import { isGlobal } from "../disk/globals.js";
+import { isGlobal } from "@weftwork/files";
 import { declarationOf, nameOf } from "./declarations.js";
-import type { Module, Modules } from "../modules/modules.js";
+import type { Module, Modules } from "@weftwork/modules";
 
 const KEYWORDS = /^TS(String|Number|Boolean|BigInt|Symbol|Object|Null|Undefined)Keyword$/;
 

@@ -1,11 +1,9 @@
 // Gives each source file its one identity: its real path, and the links through which the project reaches it.
 import path from "node:path";
 import { WeftworkError, type ConfigModule, type EngineConfig, type FileName } from "@weftwork/engine";
-import { ancestors, isDependency, isFile, isInside, pathFrom, realPath } from "../disk/files.js";
-import { isOwnPackage } from "../disk/packages.js";
-import { remember } from "../disk/snapshot.js";
+import { ancestors, isDependency, isFile, isInside, isOwnPackage, pathFrom, realPath, remember } from "@weftwork/files";
+import { Modules } from "@weftwork/modules";
 import { findLinks, type SymbolicLink } from "./links.js";
-import { Modules } from "../modules/modules.js";
 
 export class FileNames {
   private links: SymbolicLink[] | undefined;

@@ -1,6 +1,6 @@
 import type { EngineConfig } from "@weftwork/engine";
 import { FileNames } from "./file-names.js";
-import { isDeclarationFile, listSourceFiles, pathFrom } from "../disk/files.js";
+import { isDeclarationFile, listSourceFiles, pathFrom } from "@weftwork/files";
 
 /** Where a config has no `include`, these are taken for build output. */
 export const OUTPUT = /^(build|out)\/|(^|\/)(dist|coverage)\//;

@@ -1,7 +1,7 @@
 // Finds the symbolic links through which a config's globs can reach a file.
 import path from "node:path";
 import type { EngineConfig } from "@weftwork/engine";
-import { entriesOf, isDependency, isInside, realPath } from "../disk/files.js";
+import { entriesOf, isDependency, isInside, realPath } from "@weftwork/files";
 
 /** The link, and the real path of what it leads to. Both are absolute. */
 export type SymbolicLink = [link: string, target: string];

@@ -1,7 +1,0 @@
-import type { Options } from "./options.js";
-import { unplugin } from "./hosts/unplugin.js";
-
-/** For `plugins` in Rspack's config. */
-export default function weftwork(options?: Options): { apply(compiler: object): void } {
-  return unplugin.rspack(options) as { apply(compiler: object): void };
-}

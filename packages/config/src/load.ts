@@ -1,0 +1,121 @@
+// Finds the config for a file and loads it. A loaded config is kept until something that it was made from changes.
+import path from "node:path";
+import { WeftworkError, configNotFound, parseConfig, readConfig } from "@weftwork/engine";
+import { isFile, isInside, isSourceFile, realPath, toPosix } from "@weftwork/files";
+import { Modules, areUnchanged, type Resolution, type Watch } from "@weftwork/modules";
+import { withIndexIfNeeded } from "./auto-index.js";
+import { inEnvironment, type Environment } from "./environment.js";
+import { configsBeside, findConfig } from "./find.js";
+import { lower } from "./lowering/lower.js";
+import { runScriptConfig } from "./lowering/script-config.js";
+import { Project } from "./project.js";
+
+const INLINE_NAME = "plugin options";
+
+export interface ProjectRequest {
+  /** `{}` to find the config, `{ config: "path" }`, or the config itself. */
+  options: object;
+  cwd: string;
+  /** The file to be woven. The nearest config above it is taken, or else the nearest above `home`. */
+  filename?: string;
+  /** The folder where the build starts. The default is `cwd`. */
+  home?: string;
+  /** That file's text, in which a new annotation may be declared. */
+  source?: string;
+  environment: Environment;
+  /** How the host resolves imports, for the index. */
+  resolution?: Resolution;
+  /** Loads it anew, though nothing that it was made from has changed. */
+  fresh?: boolean;
+  /** Is told of each file that the config is made from, also when it has a fault. */
+  watch?: Watch;
+}
+
+/** A file that was found or named, or else the text of the plugin's options. */
+type Origin = { file: string | undefined; named?: string } | { inline: string };
+
+const projects = new Map<string, Project>();
+
+export function loadProject(request: ProjectRequest): Project {
+  const { options, cwd, filename, home = cwd } = request;
+  const keys = Object.keys(options);
+  if (keys.length === 1 && "config" in options && typeof options.config === "string") {
+    // Paths start at the folder of a config that is itself a link, and not where that leads.
+    const file = path.resolve(cwd, options.config);
+    return load({ file: path.join(realPath(path.dirname(file)), path.basename(file)), named: options.config }, request);
+  }
+  if (typeof options === "string" || (keys.length === 1 && "config" in options && options.config !== undefined)) {
+    const remedy = 'Write { config: "path/to/weftwork.config.json" }, or give the config itself as the options.';
+    throw WeftworkError.at(INLINE_NAME, 'A config file is named by a string under "config".', remedy);
+  }
+  if (keys.length > 0) return load({ inline: JSON.stringify(sorted(options)) }, request);
+
+  const nearest = load({ file: findConfig(home, filename) }, request);
+  if (!filename || isInside(realPath(filename), realPath(home))) return nearest;
+  // The build's own config may reach out of its folder, by a link or with `../`, to a file that the nearest leaves out.
+  const own = findConfig(home);
+  const reachesOut = own && own !== nearest.file && !isInside(realPath(filename), path.dirname(own));
+  const other = reachesOut && !nearest.includes(filename) ? load({ file: own }, request) : undefined;
+  return other?.includes(filename) ? other : nearest;
+}
+
+function load(origin: Origin, request: ProjectRequest): Project {
+  const { cwd, filename, source, environment, resolution, watch } = request;
+  const key = JSON.stringify([cwd, origin, environment, resolution?.conditions, resolution?.aliases?.map(String)]);
+  const known = request.fresh ? undefined : projects.get(key);
+  if (known && areUnchanged(known.sources) && !(filename && source && known.overlooks(filename, source))) {
+    if (watch) for (const dependency of known.sources.keys()) watch(dependency);
+    return known;
+  }
+  if ("file" in origin && !(origin.file && isFile(origin.file))) throw configNotFound(origin.named);
+  const project = withIndexIfNeeded(read(origin, realPath(cwd), request), source);
+  projects.set(key, project);
+  return project;
+}
+
+/** As SWC hands options to a plugin, so that messages about them read the same. The order of `bind` has a meaning. */
+function sorted(value: unknown): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (Array.isArray(value)) return value.map(sorted);
+  const entries = Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1));
+  return Object.fromEntries(entries.map(([key, inner]) => [key, key === "bind" ? inner : sorted(inner)]));
+}
+
+function read(origin: Origin, cwd: string, { environment, resolution, watch }: ProjectRequest): Project {
+  const file = "file" in origin ? origin.file : undefined;
+  const modules = new Modules(file ? path.dirname(file) : cwd, "code", { watch, resolution });
+  const nameOf = (it: string): string => toPosix(path.relative(cwd, it));
+  const name = file ? nameOf(file) : INLINE_NAME;
+  const content = (file && modules.track(file)) || ("inline" in origin ? origin.inline : "");
+  const hidden = file && "file" in origin && origin.named === undefined ? configsBeside(file) : [];
+  const found = {
+    root: modules.root,
+    file,
+    name,
+    environment,
+    resolution,
+    sources: modules.sources,
+    hidden: hidden.map(nameOf),
+  };
+
+  const track = (it: string): Uint8Array | undefined => modules.track(it);
+  let written: { value: unknown; text: string };
+  let readsEnvironment = false;
+  if (file && isSourceFile(file)) {
+    written = {
+      value: inEnvironment(environment, () => runScriptConfig(file, name, modules)),
+      text: content.toString(),
+    };
+    readsEnvironment = [...modules.sources.values()].some((bytes) => /[.["'{,]\s*NODE_ENV\b/.test(bytes.toString()));
+  } else {
+    written = parseConfig(name, content);
+    const input = { name, content: written.text, environment: environment.name };
+    const config = readConfig(input);
+    if (config) return new Project({ ...found, readsEnvironment, isLowered: false }, config, input).withCopies(track);
+  }
+  const { json, origins } = lower(written.value, [name, written.text], modules);
+  const input = { name: `${name} (as JSON)`, content: json, environment: environment.name, origins };
+  const config = readConfig(input);
+  if (!config) throw new Error("Lowering left an aspect class in the config.");
+  return new Project({ ...found, readsEnvironment, isLowered: true }, config, input).withCopies(track);
+}

@@ -1,0 +1,39 @@
+import { isComponent } from "@weftwork/files";
+
+/** What a host gives a plugin as `this`. These types are written by hand, so that no bundler need be installed to build this. */
+export interface TransformContext {
+  meta?: { watchMode?: boolean };
+  addWatchFile(file: string): void;
+  warn(message: string): void;
+  error(error: Error): void;
+  /** Only unplugin has this. */
+  getNativeBuildContext?(): unknown;
+}
+
+/** What one host adds to the plugin. */
+export interface Adapter {
+  hooks: object;
+  /** Whether the host takes the file for something other than code. `query` is what follows its path in its id. */
+  skips?(file: string, query: string, context: TransformContext): boolean;
+  /** Whether the host takes a file with no import or export for an ES module. */
+  isModule?(source: string): boolean;
+  /** The file with this `source` has been changed by weaving. */
+  afterWeaving?(source: string, context: TransformContext): void;
+  /** How `file` is woven depends on `dependency`. */
+  depend?(file: string, dependency: string): void;
+}
+
+/**
+ * In Vite, and by habit in Rollup's plugins, a query may ask for a file's text or address, and not for its code. It may also
+ * ask for one part of a component, which was woven whole.
+ */
+export function isNotTheCode(file: string, query: string): boolean {
+  return (
+    /[?&](?:raw|url|inline|worker|sharedworker)(?:[&=]|$)/.test(query) || (isComponent(file) && /[?&]type=/.test(query))
+  );
+}
+
+/** Vite and Rollup have only ES modules, unless a plugin finds CommonJS in a file. */
+export function lacksCommonJs(source: string): boolean {
+  return !/\brequire\s*\(|\bmodule\.exports\b|\bexports[.[]/.test(source);
+}

@@ -1,0 +1,36 @@
+// The plugin of the hosts that have Rollup's `transform` hook, or get it from unplugin.
+import path from "node:path";
+import { WeftworkError } from "@weftwork/engine";
+import { isWeavable, remember } from "@weftwork/files";
+import type { Output } from "@weftwork/project";
+import { SOURCE_ID, type Build } from "../build.js";
+import type { Adapter, TransformContext } from "./adapter.js";
+import { splitId } from "./ids.js";
+
+export function pluginFor(build: Build, adapter: Adapter): { name: string } {
+  function handler(this: TransformContext, source: string, id: string): Output | undefined {
+    const [file, query] = splitId(id);
+    if (!path.isAbsolute(file) || !isWeavable(file) || adapter.skips?.(file, query, this)) return;
+    try {
+      const output = build.weave(file, source, {
+        watch: (dependency) => {
+          // A watcher needs it for each file, to know which to weave again.
+          const add = (): void => this.addWatchFile(dependency);
+          if (this.meta?.watchMode === false) remember(adapter, dependency, add);
+          else add();
+          adapter.depend?.(file, dependency);
+        },
+        warn: (message) => this.warn(message),
+        isModule: adapter.isModule?.(source),
+      });
+      if (output) adapter.afterWeaving?.(source, this);
+      return output;
+    } catch (error) {
+      if (!(error instanceof WeftworkError)) throw error;
+      // Thrown instead, it would gain a stack trace.
+      return void this.error(Object.assign(error, { stack: "" }));
+    }
+  }
+  const hooks = { enforce: "pre", transform: { order: "pre", filter: { id: SOURCE_ID }, handler }, ...adapter.hooks };
+  return { name: "weftwork", ...hooks };
+}

@@ -1,0 +1,91 @@
+// `deno run --preload`, of a file that imports `weftwork/register`. Deno runs what a hook gives it as JavaScript, so woven files
+// are compiled here.
+import Module from "node:module";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { isMainThread } from "node:worker_threads";
+import { WeftworkError, diagnostic, parseConfig } from "@weftwork/engine";
+import {
+  ancestors,
+  isDependency,
+  isFile,
+  isSourceFile,
+  packageType,
+  readIfPresent,
+  textIfPresent,
+  tsconfigFor,
+} from "@weftwork/files";
+import { withInlineMap, type Output } from "@weftwork/project";
+import { compileWithSwc, dialectOf, hasModuleSyntax, type Format } from "@weftwork/transform";
+import { orExit } from "../node/on-load.js";
+import { say } from "../node/verdict.js";
+import { Loading } from "../preload/loading.js";
+
+declare const Deno: { mainModule?: string; permissions: { querySync(wanted: object): { state: string } } };
+
+type CompilerOptions = NonNullable<Parameters<typeof dialectOf>[4]>;
+type Load = (url: string, context: { conditions?: string[] }, next: (url: string, context: object) => object) => object;
+
+const fileOf = (url = ""): string | undefined => (url.startsWith("file:") ? fileURLToPath(url) : undefined);
+const { registerHooks } = Module as { registerHooks?: (hooks: { load: Load }) => void };
+if (!registerHooks)
+  orExit(() => {
+    throw WeftworkError.at("deno", "This version has no module.registerHooks.", "Run `deno upgrade`.");
+  });
+
+const loading = new Loading(fileOf(Deno.mainModule), isMainThread);
+
+registerHooks?.({
+  load(url, context, next) {
+    const file = fileOf(url);
+    // Once there is any hook, Deno takes a native addon for JavaScript, and so it does JSON that is required.
+    if (file?.endsWith(".node"))
+      return { format: "commonjs", source: "process.dlopen(module, __filename);", shortCircuit: true };
+    if (file?.endsWith(".json") && context.conditions?.includes("require"))
+      return { ...next(url, context), format: "json" };
+    if (file && isSourceFile(file) && !isDependency(file)) warnOfWorkers(file);
+    const isModule = file !== undefined && !/\.c[jt]s$/.test(file) && packageType(file) !== "commonjs";
+    const loaded = file && loading.load(file, { isModule }, (woven, source) => compile(file, source, woven, isModule));
+    return loaded || next(url, context);
+  },
+});
+
+/** Deno preloads nothing in a worker. */
+function warnOfWorkers(file: string): void {
+  const text = textIfPresent(file) ?? "";
+  for (const { index, 1: script } of text.matchAll(
+    /\bnew Worker\(\s*(?:(?:new URL|import\.meta\.resolve)\(\s*["']([^"']+))?/g,
+  )) {
+    const project = loading.build.soundProject(file);
+    if (!project?.includes(file)) return;
+    loading.hasWorkers = true;
+    if (script && textIfPresent(path.resolve(file, "..", script))?.includes("weftwork/register")) continue;
+    const place = `${project.pathOf(file)}:${text.slice(0, index).split("\n").length}`;
+    const remedy = `Give it a file that has only: import "weftwork/register"; await import("${script ?? "./worker.ts"}");`;
+    say([diagnostic("warning", place, "Deno preloads nothing in a worker, so its code is not woven.", remedy)]);
+  }
+}
+
+function compile(file: string, source: string, woven: Output, isModule: boolean): object | undefined {
+  const project = loading.build.project(file);
+  if (!project) return undefined;
+  if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted")
+    throw WeftworkError.at("deno", "Woven files are compiled by @swc/core, which is native code.", "Add --allow-ffi.");
+  const format: Format = isModule || hasModuleSyntax(file, source) ? "module" : "commonjs";
+  const job = { file, source, project, format, settings: { compiler: "swc", sourceMaps: true } } as const;
+  const output = compileWithSwc(job, dialectOf(file, source, format, job.settings, optionsFor(file)), woven);
+  return { format, source: withInlineMap(output), shortCircuit: true };
+}
+
+/** Those of deno.json come first, and JSX is classic unless they say otherwise. */
+function optionsFor(file: string): CompilerOptions {
+  const configs = ancestors(path.dirname(file)).flatMap((folder) =>
+    ["deno.json", "deno.jsonc"].map((name) => path.join(folder, name)).filter(isFile),
+  );
+  const own = configs.flatMap(
+    (name) =>
+      (parseConfig(name, readIfPresent(name) ?? "{}").value as { compilerOptions?: object }).compilerOptions ?? [],
+  );
+  const layers = own.length > 0 ? own.reverse() : [tsconfigFor(file)?.config.compilerOptions];
+  return Object.assign({ jsx: "react" }, ...layers) as CompilerOptions;
+}

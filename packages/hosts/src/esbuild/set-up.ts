@@ -1,0 +1,178 @@
+// esbuild has no hook for a transform, so this loads each source file itself.
+import fs from "node:fs";
+import path from "node:path";
+import { currentEnvironment, definedEnvironment, type Project, type Told } from "@weftwork/config";
+import { WeftworkError, isError, type Diagnostic } from "@weftwork/engine";
+import { isComponent, isFile, isSourceFile } from "@weftwork/files";
+import { importsOfSources, withInlineMap } from "@weftwork/project";
+import { throughInputMap } from "@weftwork/transform";
+import type { Build } from "../build.js";
+import { definedNames } from "../bundler/defined.js";
+import { splitId } from "../bundler/ids.js";
+import { resolutionOf } from "../bundler/resolution.js";
+
+interface BuildOptions {
+  absWorkingDir?: string;
+  alias?: Record<string, string>;
+  conditions?: string[];
+  loader?: Record<string, string>;
+  logLevel?: string;
+  bundle?: boolean;
+  define?: object;
+  minify?: boolean;
+  platform?: string;
+  metafile?: boolean;
+  outExtension?: Record<string, string>;
+  sourcemap?: boolean | string;
+  plugins?: { name: string; setup: unknown }[];
+}
+
+interface Result {
+  errors: unknown[];
+  metafile?: { inputs: Record<string, { imports: { path: string; external?: boolean }[] }> };
+}
+
+type Messages = { text: string }[];
+
+interface Loaded {
+  contents?: string;
+  loader?: string;
+  resolveDir?: string;
+  errors?: Messages;
+  warnings: Messages;
+  watchFiles: string[];
+}
+
+interface Asked {
+  path: string;
+}
+
+export interface PluginBuild {
+  initialOptions: BuildOptions;
+  onStart(callback: () => void): void;
+  onLoad(options: { filter: RegExp }, callback: (file: Asked) => Loaded | undefined): void;
+  onEnd(callback: (result: Result) => { errors: Messages; warnings: Messages }): void;
+}
+
+const IN_COMPONENT = "Move this code into a module that the component imports, or build with Vite.";
+const CODE_LOADERS = ["js", "jsx", "ts", "tsx"];
+
+export function setUp(build: Build, { initialOptions, onStart, onLoad, onEnd }: PluginBuild): void {
+  const options = { ...initialOptions };
+  build.cwd = options.absWorkingDir ?? build.cwd;
+  build.defined = definedNames(options.define);
+  build.resolution = resolutionOf(build.cwd, options.alias, options.conditions);
+  build.environment = currentEnvironment(environmentOf(options));
+  // It lists the files of the build, also those that this plugin was not shown.
+  initialOptions.metafile = true;
+  const loader = new Loader(build, options);
+  // esbuild's own process is starting now, and the config can be read meanwhile.
+  build.soundProject();
+
+  onStart(() => {
+    build.startPass();
+    loader.start();
+  });
+  onLoad({ filter: /\.[cm]?[jt]sx?$/ }, (file) => build.during(() => loader.load(file)));
+  onEnd((result) => {
+    const verdict = result.errors.length > 0 ? [] : build.during(() => verdictOn(build, options, result));
+    const found = [
+      ...loader.takeWarnings().map(({ text }): Diagnostic => ({ severity: "warning", message: text })),
+      ...verdict,
+    ];
+    build.endPass();
+    if (!options.metafile) result.metafile = undefined;
+    // esbuild puts these in its result, but has printed its log by now.
+    for (const { severity, message } of found)
+      if (options.logLevel !== "silent" && (options.logLevel !== "error" || severity === "error"))
+        console.warn(`${severity}: ${message}`);
+    const messages = (all: Diagnostic[]): Messages => all.map(({ message: text }) => ({ text }));
+    return { errors: messages(found.filter(isError)), warnings: messages(found.filter((it) => !isError(it))) };
+  });
+}
+
+class Loader {
+  /** Any answer for a file keeps later plugins from loading it. So what there is to say waits for a file that is woven. */
+  private readonly givesWay: boolean;
+  private readonly warnings: Messages = [];
+  private readonly watched = new Set<string>();
+  private unwatched: string[] = [];
+
+  constructor(
+    private readonly build: Build,
+    private readonly options: BuildOptions,
+  ) {
+    const { plugins = [] } = options;
+    const later = plugins.slice(plugins.findIndex(({ name }) => name === "weftwork") + 1);
+    this.givesWay = later.some(({ setup }) => String(setup).includes("onLoad"));
+  }
+
+  /** esbuild forgets what it watched for the last build. */
+  start(): void {
+    this.unwatched = [...this.watched];
+  }
+
+  takeWarnings(): Messages {
+    return this.warnings.splice(0);
+  }
+
+  load({ path: file }: Asked): Loaded | undefined {
+    const loader = loaderOf(this.options, file);
+    if (!CODE_LOADERS.includes(loader) || !path.isAbsolute(file) || !isFile(file)) return undefined;
+    const said = (): Loaded => ({ warnings: this.takeWarnings(), watchFiles: this.unwatched.splice(0) });
+    try {
+      const source = fs.readFileSync(file, "utf8");
+      const output = this.build.weave(file, source, {
+        watch: (it) => this.watched.size < this.watched.add(it).size && this.unwatched.push(it),
+        warn: (text) => this.warnings.push({ text }),
+        imports: (project) => this.importsOf(project, file),
+        sourceMap: Boolean(this.options.sourcemap),
+        isAsWritten: true,
+      });
+      if (output) {
+        // esbuild reads only the last map that a file names.
+        const map = output.map && throughInputMap(output.map, file, source);
+        return { ...said(), contents: withInlineMap({ ...output, map }), loader, resolveDir: path.dirname(file) };
+      }
+      return this.givesWay || this.warnings.length + this.unwatched.length === 0 ? undefined : said();
+    } catch (error) {
+      if (!(error instanceof WeftworkError)) throw error;
+      // Thrown instead, it would gain a stack trace, and esbuild would stop watching what can mend it.
+      return { ...said(), errors: [{ text: error.message }] };
+    }
+  }
+
+  /** Without `bundle`, imports stay as they are, so they must name the aspect's output. */
+  private importsOf(project: Project, file: string): Record<string, string> | undefined {
+    const { bundle, outExtension } = this.options;
+    const toOutput = ([written, source]: [string, string]): string[] => [
+      written,
+      source.replace(/\.\w+$/, outExtension?.[".js"] ?? ".js"),
+    ];
+    return bundle ? undefined : Object.fromEntries(Object.entries(importsOfSources(project, file)).map(toOutput));
+  }
+}
+
+function loaderOf({ loader }: BuildOptions, file: string): string {
+  return loader?.[path.extname(file)] ?? path.extname(file).replace(/^\.[cm]?/, "");
+}
+
+function verdictOn(build: Build, options: BuildOptions, { metafile }: Result): Diagnostic[] {
+  const inputs = metafile?.inputs ?? {};
+  for (const [file] of Object.keys(inputs).map((input) => splitId(path.resolve(build.cwd, input))))
+    if (isSourceFile(file) && CODE_LOADERS.includes(loaderOf(options, file)))
+      build.shouldHaveWoven(file, "another plugin loads this file", "List Weftwork's plugin before that one.");
+    else if (isComponent(file) && !options.loader?.[path.extname(file)])
+      build.shouldHaveWoven(file, "esbuild shows a component only to the plugin that compiles it", IN_COMPONENT);
+  build.leavesOut(
+    Object.values(inputs).flatMap(({ imports }) => imports.flatMap((it) => (it.external ? [it.path] : []))),
+  );
+  // Without `bundle`, a build may be given one file at a time.
+  return build.verdict({ isWhole: options.bundle === true });
+}
+
+/** For a browser, esbuild itself defines NODE_ENV as `production` when it minifies. */
+function environmentOf({ define, minify, bundle, platform = "browser" }: BuildOptions): Told | undefined {
+  const isImplied = minify && bundle && platform === "browser";
+  return definedEnvironment(define, "esbuild's define") ?? (isImplied ? ["production", "esbuild's minify"] : undefined);
+}

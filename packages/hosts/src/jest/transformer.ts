@@ -1,0 +1,145 @@
+// A Jest transformer around another. Babel and SWC get their plugins, and any other gets woven source.
+import { createHash } from "node:crypto";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { parseConfig } from "@weftwork/engine";
+import { isComponent, isWeavable, readIfPresent } from "@weftwork/files";
+import { importsOfSources, withInlineMap } from "@weftwork/project";
+import { swcPlugin, type SwcExperimental } from "@weftwork/transform";
+import { Build } from "../build.js";
+import { cacheKey } from "../cache-key.js";
+import type { Options } from "../options.js";
+
+export interface TransformerOptions {
+  /** There is none for JavaScript that Jest runs as it is. */
+  transformer?: string;
+  transformerOptions: object;
+  options: Options;
+}
+
+interface Context {
+  config: { rootDir: string; moduleNameMapper?: [find: string, replacement: string | string[]][] };
+  configString: string;
+  instrument: boolean;
+  transformerConfig?: object;
+}
+
+interface Transformer {
+  canInstrument?: boolean;
+  createTransformer?(options: object): Transformer;
+  getCacheKey?(source: string, file: string, context: Context): string;
+  process(source: string, file: string, context: Context): unknown;
+  processAsync?: Transformer["process"];
+}
+
+interface SwcOptions {
+  jsc?: { experimental?: SwcExperimental };
+}
+
+const AS_IT_IS: Transformer = { process: (code) => ({ code }) };
+
+function createTransformer({ transformer: name = "", transformerOptions, options }: TransformerOptions): Transformer {
+  const build = new Build(options);
+  // It is given the source after the woven text. It then reports the source's errors, and other files see the source's types.
+  const checksTypes = /ts-jest|jest-preset-angular/.test(name);
+  // Its path may start at `rootDir`, which comes only with the first file.
+  let loaded: [create: (options: object) => Transformer, plain: Transformer] | undefined;
+  const enter = (context: Context): [...NonNullable<typeof loaded>, Context] => {
+    build.cwd = context.config.rootDir;
+    // A mapper's replacement takes the place of the whole specifier.
+    build.resolution ??= {
+      aliases: (context.config.moduleNameMapper ?? []).flatMap(([find, targets]) =>
+        [targets].flat().map((to): [RegExp, string] => [new RegExp(`^.*?(?:${find}).*$`), to]),
+      ),
+    };
+    const create = loaded?.[0] ?? (name ? factoryOf(name, build.cwd) : () => AS_IT_IS);
+    loaded ??= [create, create(transformerOptions)];
+    return [...loaded, { ...context, transformerConfig: transformerOptions }];
+  };
+
+  /** The transformer for the file, and the text to give it. */
+  const prepare = (source: string, file: string, given: Context): [Transformer, string, Context] => {
+    const [create, plain, context] = enter(given);
+    const project = isWeavable(file) ? build.project(file, source) : undefined;
+    const isSwc = /@swc[\\/]jest/.test(name);
+    if (!project || !(isSwc || project.interest(file, source))) return [plain, source, context];
+    const prepared = { project, imports: importsOfSources(project, file) };
+
+    if (isSwc)
+      return [
+        create(withSwcPlugin(transformerOptions, swcPlugin({ ...prepared, filename: file, source }))),
+        source,
+        context,
+      ];
+    if (name.includes("babel-jest")) {
+      const { plugins = [] } = transformerOptions as { plugins?: unknown[] };
+      // As the same plugin, this takes the place of one in the project's Babel config.
+      const own = [createRequire(import.meta.url).resolve("weftwork/babel"), { prepared }];
+      const others = plugins.filter((plugin) => [plugin].flat()[0] !== "weftwork/babel");
+      return [create({ ...transformerOptions, plugins: [own, ...others] }), source, context];
+    }
+    const warn = (message: string): void => console.warn(`warning: ${message}`);
+    const woven = build.weave(file, source, {
+      watch() {},
+      warn,
+      imports: () => prepared.imports,
+      sourceMap: !isComponent(file),
+    });
+    return [plain, woven ? withInlineMap(woven, file) : source, context];
+  };
+
+  return {
+    get canInstrument() {
+      return loaded?.[1].canInstrument;
+    },
+    getCacheKey(source, file, given) {
+      const [, plain, context] = enter(given);
+      const own = plain.getCacheKey?.(source, file, context) ?? [
+        source,
+        file,
+        context.configString,
+        context.instrument,
+      ];
+      return createHash("sha256")
+        .update(JSON.stringify([own, cacheKey(build, file, source)]))
+        .digest("hex");
+    },
+    process(source, file, given) {
+      const [transformer, text, context] = prepare(source, file, given);
+      const result = transformer.process(text, file, context);
+      if (checksTypes && text !== source) transformer.process(source, file, context);
+      return result;
+    },
+    async processAsync(source, file, given) {
+      const [transformer, text, context] = prepare(source, file, given);
+      const process = (transformer.processAsync ?? transformer.process).bind(transformer);
+      // The second call starts at once, so that no other file is checked in between.
+      const results = [text, ...(checksTypes && text !== source ? [source] : [])].map((it) =>
+        process(it, file, context),
+      );
+      return (await Promise.all(results))[0];
+    },
+  };
+}
+
+/** Jest brings babel-jest with it, where the project cannot always see it. */
+function factoryOf(name: string, rootDir: string): (options: object) => Transformer {
+  const here = createRequire(path.join(rootDir, "package.json"));
+  const jest = Object.keys(here.cache).filter((file) => /[\\/]jest-config[\\/]/.test(file));
+  const file = here.resolve(name.replace("<rootDir>", rootDir), { paths: [rootDir, process.cwd(), ...jest] });
+  const loaded = here(file) as { default?: Transformer };
+  const module = loaded.default ?? (loaded as Transformer);
+  return (options) => module.createTransformer?.(options) ?? module;
+}
+
+/** With no options, @swc/jest reads `.swcrc`. Weftwork's own entry there gives way to the prepared one. */
+function withSwcPlugin(given: object, ours: SwcExperimental): SwcOptions {
+  const swcrc = Object.keys(given).length === 0 ? readIfPresent(path.resolve(".swcrc")) : undefined;
+  const settings = structuredClone(swcrc ? parseConfig(".swcrc", swcrc).value : given) as SwcOptions;
+  const theirs = settings.jsc?.experimental;
+  const others = theirs?.plugins?.filter(([plugin]) => plugin !== "weftwork/swc") ?? [];
+  const plugins = [...(ours.plugins ?? []), ...others];
+  return { ...settings, jsc: { ...settings.jsc, experimental: { ...theirs, ...ours, plugins } } };
+}
+
+export default { createTransformer };

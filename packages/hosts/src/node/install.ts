@@ -1,0 +1,65 @@
+// Has Node weave what it imports and requires from now on.
+import { register } from "node:module";
+import path from "node:path";
+import { MessageChannel, isMainThread, parentPort, receiveMessageOnPort, type MessagePort } from "node:worker_threads";
+import type { Watch } from "@weftwork/modules";
+import { announceWeaving, projectFor, type Settings } from "@weftwork/transform";
+import { passOn } from "./children.js";
+import type { HookData } from "./import-hooks.js";
+import type { Program } from "./program.js";
+import { hookRequire } from "./require-hook.js";
+import { followSyncHooks } from "./sync-hooks.js";
+import { beforeRunning, reportWhenDone, say } from "./verdict.js";
+
+const INSTALLED = Symbol.for("weftwork.register");
+
+/** Whether this thread has the hooks, or is the one that runs them. Node loads what `-r` names there too. */
+export function needsNoHooks(): boolean {
+  return INSTALLED in globalThis || (!isMainThread && !parentPort);
+}
+
+/** `entry` is the program's first file. `isPreloaded` says that Node's own options load the hooks. */
+export function startProgram(settings: Settings, entry: string | undefined, isPreloaded: boolean): void {
+  const project = projectFor(settings.config, { filename: entry, watch: reporterForWatchMode() });
+  // The program may change its working directory.
+  const cache = settings.cache && path.resolve(settings.cache);
+  const program = { ...settings, cache, cwd: process.cwd(), home: project.root };
+  if (isMainThread) {
+    say(beforeRunning(project));
+    reportWhenDone(program);
+  }
+  installHooks(program, isPreloaded);
+}
+
+export function installHooks(program: Program, isPreloaded: boolean): void {
+  Object.defineProperty(globalThis, INSTALLED, { configurable: true });
+  const watch = reporterForWatchMode();
+  const port = watch && portTo(watch);
+  process.setSourceMapsEnabled(program.sourceMaps);
+  const data: HookData = { program, port };
+  register("./import-hooks.js", { parentURL: import.meta.url, data, transferList: port ? [port] : [] });
+  hookRequire(program, watch);
+  followSyncHooks(program, watch);
+  passOn(program, isPreloaded);
+  announceWeaving();
+}
+
+/** `node --watch` watches what its child says that it has loaded. */
+function reporterForWatchMode(): Watch | undefined {
+  if (!process.env.WATCH_REPORT_DEPENDENCIES || !process.send) return undefined;
+  const reported = new Set<string>();
+  return (file) => {
+    if (!reported.has(file)) process.send?.({ "watch:require": [file] });
+    reported.add(file);
+  };
+}
+
+/** The thread of the import hooks cannot reach the parent process. */
+function portTo(watch: Watch): MessagePort {
+  const { port1: near, port2: far } = new MessageChannel();
+  near.on("message", watch).unref();
+  process.on("exit", () => {
+    for (let next = receiveMessageOnPort(near); next; next = receiveMessageOnPort(near)) watch(next.message as string);
+  });
+  return far;
+}

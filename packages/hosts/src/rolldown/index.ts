@@ -1,0 +1,10 @@
+import { Build } from "../build.js";
+import { forRolldown } from "../rollup/adapter.js";
+import { pluginFor } from "../bundler/plugin.js";
+import type { Options } from "../options.js";
+
+/** For `plugins` in Rolldown's config. */
+export default function weftwork(options?: Options): { name: string } {
+  const build = new Build(options);
+  return pluginFor(build, forRolldown(build));
+}

@@ -1,0 +1,40 @@
+// Each of Vitest's `projects` has a config of its own, which gets none of the root's plugins.
+import path from "node:path";
+import { diagnostic, type Diagnostic } from "@weftwork/engine";
+import { globSync, isFile, isInside, readIfPresent } from "@weftwork/files";
+import type { Build } from "../build.js";
+
+interface Inline {
+  extends?: unknown;
+  plugins?: unknown[];
+}
+
+/** Adds the plugin to those that are written in place, and tells of the others that seem to lack it. */
+export function reachProjects(projects: unknown[], build: Build, plugin: () => unknown): Diagnostic[] {
+  const withPlugin = (project: Inline): Inline => {
+    const plugins = project.plugins ?? [];
+    const has = plugins.flat(Infinity).some((it) => (it as { name?: string } | null)?.name === "weftwork");
+    return has || project.extends ? project : { ...project, plugins: [plugin(), ...plugins] };
+  };
+  for (const [n, entry] of projects.entries()) {
+    if (typeof entry === "function")
+      projects[n] = async (...args: unknown[]) => withPlugin((await entry(...args)) as Inline);
+    else if (entry instanceof Promise) projects[n] = entry.then(withPlugin);
+    else if (typeof entry === "object" && entry) projects[n] = withPlugin(entry);
+  }
+
+  const globs = projects.filter((it) => typeof it === "string");
+  const project = globs.length > 0 ? build.soundProject() : undefined;
+  if (!project) return [];
+  const [{ cwd }, included] = [build, project.includedFiles()];
+  return globSync(globs, { cwd, onlyFiles: false, expandDirectories: false }).flatMap((name) => {
+    const place = path.resolve(cwd, name);
+    const folder = isFile(place) ? path.dirname(place) : place;
+    const configs = isFile(place) ? [place] : globSync("vite{st,}.config.*", { cwd: folder, absolute: true });
+    // One that imports a file of the project may get the plugin from there.
+    const mayHave = configs.some((file) => /weftwork|from\s*["']\./.test(readIfPresent(file)?.toString() ?? ""));
+    if (mayHave || !included.some((file) => isInside(file, folder))) return [];
+    const cause = "This Vitest project is not woven: it does not get the plugins of the root config.";
+    return [diagnostic("warning", name, cause, "Give it a vitest.config.mjs of its own that has Weftwork's plugin.")];
+  });
+}

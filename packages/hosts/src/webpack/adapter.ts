@@ -1,0 +1,118 @@
+// webpack and Rspack.
+import { currentEnvironment, definedEnvironment, type Told } from "@weftwork/config";
+import { isWeavable } from "@weftwork/files";
+import type { Build } from "../build.js";
+import type { Adapter } from "../bundler/adapter.js";
+import { definedNames } from "../bundler/defined.js";
+import { splitId } from "../bundler/ids.js";
+import { resolutionOf, type Aliases } from "../bundler/resolution.js";
+import { showSourceToTsLoader, type LoaderChain } from "./ts-loader.js";
+
+interface Module {
+  type?: string;
+  resource?: string;
+  userRequest?: string;
+  /** It lists the module's loaders. */
+  identifier(): string;
+}
+
+interface Hook<Value> {
+  tap(name: string, callback: (value: Value) => void): void;
+}
+
+interface Compilation {
+  compiler: Compiler;
+  errors: unknown[];
+  warnings: unknown[];
+  hooks: { finishModules: Hook<Iterable<Module>> };
+}
+
+export interface WebpackOptions {
+  mode?: string;
+  optimization?: { nodeEnv?: string | false };
+  /** DefinePlugin keeps what it was given under one of these keys. */
+  plugins?: ({ definitions?: object; _args?: unknown[] } | null | false | undefined)[];
+  resolve?: { alias?: Aliases | false; conditionNames?: string[] };
+  cache?: boolean | { type?: string; version?: string };
+}
+
+interface Compiler {
+  context: string;
+  options: WebpackOptions;
+  webpack: { WebpackError: new (message: string) => Error };
+  hooks: { compile: Hook<unknown>; compilation: Hook<Compilation>; afterCompile: Hook<Compilation> };
+}
+
+/** These make text or an address of a file. */
+const ASSET_LOADER = /[\\/](raw|file|url)-loader[\\/]/;
+
+function definitionsOf({ plugins = [] }: WebpackOptions): object[] {
+  return plugins.flatMap((plugin) => {
+    const given = plugin && (plugin.definitions ?? plugin._args?.[0]);
+    return given && typeof given === "object" ? [given] : [];
+  });
+}
+
+export function definedBy(options: WebpackOptions): string[] {
+  const plugins = options.plugins?.filter((it) => it && it.constructor.name.includes("Define"));
+  return definitionsOf({ plugins }).flatMap((it) => definedNames(it));
+}
+
+export function environmentOf(options: WebpackOptions): Told | undefined {
+  const { mode = "production", optimization } = options;
+  const [defined] = definitionsOf(options).flatMap((it) => [definedEnvironment(it, "DefinePlugin")].filter(Boolean));
+  const nodeEnv = optimization?.nodeEnv;
+  if (defined || (nodeEnv && nodeEnv !== mode)) return defined ?? [String(nodeEnv), "optimization.nodeEnv"];
+  return mode === "none" ? undefined : [mode, "the bundler's mode"];
+}
+
+export function forWebpack(build: Build): Adapter {
+  const isAsset = (module: Module | undefined): boolean =>
+    module?.type?.startsWith("asset") === true || ASSET_LOADER.test(module?.identifier() ?? "");
+
+  const takeStock = (modules: Module[]): void => {
+    build.leavesOut(modules.flatMap((it) => (it.identifier().startsWith("external") ? [it.userRequest ?? ""] : [])));
+    for (const module of modules.filter((it) => it.resource && it.type?.startsWith("javascript") && !isAsset(it))) {
+      const [file] = splitId(module.resource ?? "");
+      if (!isWeavable(file)) continue;
+      if (module.identifier().includes("unplugin")) build.hasWoven(file);
+      else
+        build.shouldHaveWoven(
+          file,
+          "its import turns the configured loaders off",
+          'Remove the "!!" or "-!" from that import.',
+        );
+    }
+  };
+
+  const apply = (compiler: Compiler): void => {
+    const { cache, resolve } = compiler.options;
+    build.cwd = compiler.context;
+    build.defined = definedBy(compiler.options);
+    build.resolution = resolutionOf(build.cwd, resolve?.alias, resolve?.conditionNames);
+    build.environment = currentEnvironment(environmentOf(compiler.options));
+    // Files are watched one by one. This is for what is in no file: the environment, and what a script config read.
+    if (typeof cache === "object" && cache.type !== "memory")
+      cache.version = `${cache.version ?? ""}|weftwork:${build.soundProject()?.stamp}|${build.defined}`;
+    compiler.hooks.compile.tap("weftwork", () => build.startPass());
+    compiler.hooks.compilation.tap("weftwork", ({ hooks }) =>
+      hooks.finishModules.tap("weftwork", (modules) => build.during(() => takeStock([...modules]))),
+    );
+    compiler.hooks.afterCompile.tap("weftwork", ({ compiler: current, errors, warnings }) => {
+      if (current !== compiler || errors.length > 0) return;
+      for (const { severity, message } of build.verdict({ isWhole: true }))
+        (severity === "error" ? errors : warnings).push(new compiler.webpack.WebpackError(message));
+    });
+  };
+  return {
+    hooks: { webpack: apply, rspack: apply },
+    skips(_file, _query, context) {
+      const native = context.getNativeBuildContext?.() as { loaderContext?: { _module?: Module } } | undefined;
+      return isAsset(native?.loaderContext?._module);
+    },
+    afterWeaving(source, context) {
+      const native = context.getNativeBuildContext?.() as { loaderContext?: LoaderChain } | undefined;
+      if (native?.loaderContext) showSourceToTsLoader(native.loaderContext, source);
+    },
+  };
+}

@@ -1,0 +1,40 @@
+// A webpack loader, for Turbopack and other hosts that take loaders but no plugins.
+import { currentEnvironment } from "@weftwork/config";
+import { WeftworkError } from "@weftwork/engine";
+import { Build, report, withoutStack } from "../build.js";
+import type { LoaderOptions } from "../options.js";
+import { definedBy, environmentOf, type WebpackOptions } from "./adapter.js";
+import { resolutionOf } from "../bundler/resolution.js";
+import { showSourceToTsLoader, type LoaderChain } from "./ts-loader.js";
+
+interface LoaderContext extends LoaderChain {
+  resourcePath: string;
+  mode?: string;
+  _compiler?: { options?: WebpackOptions };
+  getOptions(): LoaderOptions;
+  emitWarning(warning: Error): void;
+  callback(error: Error | null, code?: string, map?: object): void;
+}
+
+const builds = new Map<string, Build>();
+
+export default function loader(this: LoaderContext, source: string, map?: object): void {
+  const given = this.getOptions();
+  const environment = currentEnvironment(environmentOf(this._compiler?.options ?? { mode: this.mode ?? "none" }));
+  const { resolve } = this._compiler?.options ?? {};
+  const resolution = resolutionOf(process.cwd(), resolve?.alias, resolve?.conditionNames);
+  const defined = definedBy(this._compiler?.options ?? {});
+  const key = JSON.stringify([given, environment, defined, resolution.conditions, resolution.aliases?.map(String)]);
+  const build = builds.get(key) ?? Object.assign(new Build(given.options), { environment, resolution, defined });
+  const warn = (message: string): void => this.emitWarning(Object.assign(new Error(message), { stack: "" }));
+  try {
+    const output = build.weave(this.resourcePath, source, { watch: (file) => this.addDependency(file), warn });
+    // A loader is not told when the build ends, so the disk decides. Next.js has a hook for that.
+    if (!builds.has(key) && given.stamp === undefined) report(build.verdict({}), warn);
+    builds.set(key, build);
+    if (output) showSourceToTsLoader(this, source);
+    this.callback(null, output?.code ?? source, output ? output.map : map);
+  } catch (error) {
+    this.callback(error instanceof WeftworkError ? withoutStack(error) : (error as Error));
+  }
+}

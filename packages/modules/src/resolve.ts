@@ -1,0 +1,111 @@
+// Finds the file behind an import, as TypeScript and bundlers do.
+import fs from "node:fs";
+import path from "node:path";
+import { aliasesOf, asOwnWork, isFile, lazy, realPath, remember, sourceOfOutput, tsconfigFor } from "@weftwork/files";
+import type EnhancedResolve from "enhanced-resolve";
+
+/** Whether a package's declaration files are wanted, its code, or the very file that Node's `import` takes. */
+export type Purpose = "types" | "code" | "import";
+
+/** How the host's own resolver differs from Node's. */
+export interface Resolution {
+  /** A string stands for a whole specifier, or for its first folders. A replacement that is a path is absolute. */
+  aliases?: [find: string | RegExp, replacement: string][];
+  /** For the `exports` and `imports` of packages. */
+  conditions?: string[];
+}
+
+type Resolver = (folder: string, specifier: string) => string | false;
+
+interface Extensions {
+  extensions: string[];
+  extensionAlias: Record<string, string[]>;
+}
+
+const enhancedResolve = lazy<typeof EnhancedResolve>("enhanced-resolve");
+
+const EXTENSIONS: Record<Purpose, Extensions> = {
+  types: extensionsWith((declaration) => [declaration]),
+  code: extensionsWith(() => []),
+  import: { extensions: [], extensionAlias: {} },
+};
+
+function extensionsWith(types: (declaration: string) => string[]): Extensions {
+  const extensions = [".ts", ".tsx", ...types(".d.ts"), ".js", ".jsx"];
+  const extensionAlias = {
+    ".js": extensions,
+    ".jsx": [".tsx", ".jsx"],
+    ".mjs": [".mts", ...types(".d.mts"), ".mjs"],
+    ".cjs": [".cts", ...types(".d.cts"), ".cjs"],
+  };
+  return { extensions, extensionAlias };
+}
+
+function createResolver(purpose: Purpose, conditions: string[]): Resolver {
+  const types = (...names: string[]): string[] => (purpose === "types" ? names : []);
+  // The default caches for seconds, and would miss a file that has just been written.
+  const fileSystem = fs as unknown as EnhancedResolve.FileSystem;
+  const { create } = enhancedResolve();
+  if (purpose === "import") return create.sync({ fileSystem, conditionNames: ["node", "import", "module-sync"] });
+  return create.sync({
+    fileSystem,
+    conditionNames: [...conditions, ...types("types"), "node", "import", "require"],
+    mainFields: [...types("types", "typings"), "main"],
+    ...EXTENSIONS[purpose],
+  });
+}
+
+/** Most imports are of a file nearby. That takes a tenth of the resolver's time to find, and spares loading it. */
+export function nearbyFile(folder: string, specifier: string, purpose: Purpose): string | undefined {
+  if (!/^\.\.?\/.*[^/.]$/.test(specifier)) return undefined;
+  const [base, written] = [path.resolve(folder, specifier), path.extname(specifier)];
+  const { extensions, extensionAlias } = EXTENSIONS[purpose];
+  const aliased = extensionAlias[written]?.map((extension) => base.slice(0, -written.length) + extension);
+  const found = (aliased ?? [base, ...extensions.map((extension) => base + extension)]).find(isFile);
+  return found && realPath(found);
+}
+
+const resolvers: Record<string, Resolver | undefined> = {};
+
+export interface Resolved {
+  file: string | undefined;
+  /** The tsconfig whose `paths` were tried. */
+  tsconfig?: string;
+}
+
+export function resolveImport(specifier: string, importer: string, purpose: Purpose, host: Resolution = {}): Resolved {
+  const folder = path.dirname(importer);
+  return remember(host.aliases ?? host.conditions ?? resolveImport, [purpose, folder, specifier].join("\0"), () => {
+    const tsconfig = specifier.startsWith(".") || purpose === "import" ? undefined : tsconfigFor(importer);
+    const conditions = [...(host.conditions ?? []), ...(tsconfig?.config.compilerOptions?.customConditions ?? [])];
+    const candidates = [...aliased(specifier, host), ...(tsconfig ? aliasesOf(tsconfig, specifier) : []), specifier];
+    const resolve = (candidate: string): string | undefined => {
+      const resolver = (resolvers[[purpose, ...conditions].join()] ??= createResolver(purpose, conditions));
+      try {
+        // It loads its own files as it needs them.
+        return asOwnWork(() => resolver(folder, candidate)) || undefined;
+      } catch {
+        return undefined;
+      }
+    };
+    const nearby = nearbyFile(folder, specifier, purpose);
+    const file = candidates.reduce((found, it) => found ?? resolve(it), nearby);
+    return { file: (file && purpose === "types" && sourceOfOutput(file)) || file, tsconfig: tsconfig?.path };
+  });
+}
+
+function aliased(specifier: string, { aliases = [] }: Resolution): string[] {
+  return aliases.flatMap(([find, replacement]) => {
+    if (find instanceof RegExp) return specifier.search(find) < 0 ? [] : [specifier.replace(find, replacement)];
+    const isIt = specifier === find || specifier.startsWith(find.endsWith("/") ? find : `${find}/`);
+    return isIt ? [replacement + specifier.slice(find.length)] : [];
+  });
+}
+
+const SPECIFIER = /(?:\bfrom|\bimport|\brequire)\s*\(?\s*["']([^"'\n]+)["']/g;
+
+/** The files that a source seems to import, by its text alone. `isWanted` spares the others from being resolved. */
+export function importedFiles(file: string, isWanted = (_specifier: string): boolean => true): string[] {
+  const specifiers = [...fs.readFileSync(file, "utf8").matchAll(SPECIFIER)].map(([, specifier = ""]) => specifier);
+  return specifiers.filter(isWanted).flatMap((specifier) => resolveImport(specifier, file, "code").file ?? []);
+}

@@ -1,0 +1,29 @@
+// Checks that the config's own modules exist, export what it names, and share their packages with the woven files.
+import type { Project } from "@weftwork/config";
+import { WeftworkError, type Diagnostic, type SharedPackage } from "@weftwork/engine";
+import { installedManifest, readIfPresent, realPath, remember } from "@weftwork/files";
+
+export function checkAspectModules(project: Project): Diagnostic[] {
+  const { config } = project;
+  return remember(project, "checkAspectModules", () =>
+    config.modules.flatMap(({ specifier, candidates }, module) => {
+      const file = project.moduleFiles().get(specifier);
+      return candidates.length === 0 ? [] : config.checkModule(module, file ? readIfPresent(file) : undefined);
+    }),
+  );
+}
+
+/** Throws if `file` would import another copy of a package than the module of an inlined advice does, or none. */
+export function checkPackages(project: Project, file: string, packages: SharedPackage[]): void {
+  const differing = packages.filter(({ name, module }) => {
+    const aspect = project.moduleFiles().get(project.config.modules[module]?.specifier ?? "");
+    const own = aspect && manifestOf(name, aspect);
+    return own !== undefined && own !== manifestOf(name, file);
+  });
+  if (differing.length > 0) throw WeftworkError.of(differing.map(({ fault }) => fault));
+}
+
+function manifestOf(name: string, importer: string): string | undefined {
+  const manifest = installedManifest(name, realPath(importer));
+  return manifest && realPath(manifest);
+}

@@ -1,0 +1,42 @@
+// What woven code writes to import the aspects and the runtime.
+import path from "node:path";
+import type { Project } from "@weftwork/config";
+import { canonical, installedManifest, isOwnPackage, remember, specifierOf } from "@weftwork/files";
+import { resolveImport } from "@weftwork/modules";
+
+type Imports = Record<string, string>;
+
+/** Names each aspect by its source file, as few hosts find `timing.ts` for `timing.js`. */
+export function importsOfSources(project: Project, importer: string): Imports {
+  const located = project.locate(importer);
+  return remember(project, `imports in ${path.dirname(located)}`, () =>
+    Object.fromEntries([...project.moduleFiles()].map(([written, file]) => [written, specifierOf(file, located)])),
+  );
+}
+
+/**
+ * The same, for a host that follows imports itself. A package that the file cannot import, as in a pnpm workspace, is named
+ * by the path that it has from the config's folder, or else from `cwd`.
+ */
+export function importsForBundle(project: Project, importer: string, cwd: string): Imports {
+  const located = project.locate(importer);
+  return remember(project, `bundled imports in ${path.dirname(located)}`, () => {
+    const { modules, runtime } = project.config;
+    const packages = modules.flatMap(({ specifier, candidates }) => (candidates.length === 0 ? [specifier] : []));
+    const byPath = (written: string): [string, string][] => {
+      const specifier = isOwnPackage(written) ? canonical(written).replace("weftwork", runtime) : written;
+      const find = (from: string): string | undefined => resolveImport(specifier, from, "import").file;
+      if (isInstalledFor(located, specifier) || resolveImport(specifier, located, "code").file) return [];
+      const file = find(path.join(project.root, "package.json")) ?? find(path.join(cwd, "package.json"));
+      return file ? [[written, specifierOf(file, located)]] : [];
+    };
+    const paths = Object.fromEntries(["weftwork/runtime", ...packages].flatMap(byPath));
+    return { ...paths, ...importsOfSources(project, importer) };
+  });
+}
+
+/** This spares most builds from loading the resolver. */
+function isInstalledFor(file: string, specifier: string): boolean {
+  const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
+  return installedManifest(name, file) !== undefined;
+}

@@ -1,0 +1,45 @@
+// Weaves JavaScript or TypeScript and compiles nothing: types, decorators, JSX and comments are left for the host.
+import type { Diagnostic, Effects } from "@weftwork/engine";
+import { settle, type FileInput } from "@weftwork/survey";
+import { checkAspectModules, checkPackages } from "./aspect-modules.js";
+import type { Output } from "./output.js";
+
+export interface TextInput extends FileInput {
+  /** The default is true. */
+  sourceMap?: boolean;
+  /** Starts the code with `// @ts-nocheck`, for a host that may check types. Woven code has none of its own. */
+  unchecked?: boolean;
+  /** Starts each statement on the line that it has in the source, for a host that follows no source map. */
+  keepsLines?: boolean;
+}
+
+export interface WovenFile extends Effects {
+  /** There is none where the file stays as it is. */
+  output?: Output;
+  warnings: Diagnostic[];
+}
+
+/** Throws the errors in the file. */
+export function weaveScript(input: TextInput): WovenFile {
+  const { project, filename, source, sourceMap = true, unchecked = false, keepsLines = false } = input;
+  let code = "";
+  const woven = settle(input, (subject) => {
+    const answer = project.config.weave({ subject, sourceMap, unchecked, keepsLines }, source);
+    code = answer[1];
+    return answer[0];
+  });
+  if (!woven) return { advised: [], annotated: [], warnings: [] };
+
+  checkPackages(project, filename, woven.packages);
+  const { advised, annotated, mappings } = woven;
+  const warnings = [...woven.warnings, ...(woven.hasAdvice ? checkAspectModules(project) : [])];
+  if (!woven.isChanged) return { advised, annotated, warnings };
+  // The imports name these files, and the warnings are about their exports.
+  for (const [written, file] of project.moduleFiles())
+    if (code.includes(input.imports?.[written] ?? "")) input.watch?.(file);
+  const map =
+    mappings === null
+      ? undefined
+      : { version: 3 as const, sources: [filename], sourcesContent: [source], names: [], mappings };
+  return { advised, annotated, warnings, output: { code, map } };
+}

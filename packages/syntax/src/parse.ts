@@ -1,0 +1,38 @@
+// Babel's parser, for the few readers that need a syntax tree. Weaving does not load it.
+import type * as Parser from "@babel/parser";
+import type { ParseResult, ParserPlugin } from "@babel/parser";
+import { WeftworkError } from "@weftwork/engine";
+import { isDeclarationFile, isTypeScript, lazy } from "@weftwork/files";
+
+export const parser = lazy<typeof Parser>("@babel/parser");
+
+/** Reads any of the dialects that can be woven. What the parser can recover from is left for the compiler to report. */
+export function parseSource(file: string, source: string): ParseResult {
+  const typescript = isTypeScript(file);
+  const plugins: ParserPlugin[] = ["decorators", "decoratorAutoAccessors"];
+  if (typescript) plugins.push(["typescript", { dts: isDeclarationFile(file) }]);
+  if (!typescript || file.endsWith("x")) plugins.push("jsx");
+  const attempt = (chosen: ParserPlugin[]): ParseResult =>
+    parser().parse(source, {
+      sourceType: "unambiguous",
+      errorRecovery: true,
+      allowReturnOutsideFunction: true,
+      attachComment: false,
+      plugins: chosen,
+    });
+  try {
+    return attempt(plugins);
+  } catch (error) {
+    try {
+      // Only these allow any expression after the `@`.
+      return attempt(["decorators-legacy", ...plugins.slice(1)]);
+    } catch {
+      const { message, loc } = error as Error & { loc?: { line: number; column: number } };
+      throw WeftworkError.at(
+        loc ? `${file}:${loc.line}:${loc.column + 1}` : file,
+        message.replace(/ \(\d+:\d+\)$/, ""),
+        "Fix this syntax error.",
+      );
+    }
+  }
+}

@@ -1,0 +1,2 @@
+// Tells the engine about other files' types.
+export { ProjectIndex } from "./project-index.js";
