@@ -16,7 +16,7 @@ const HOSTS = ["vite", "rollup", "rolldown", "esbuild", "webpack", "rspack", "ne
 
 const tools = {
   babel: "packages/babel-plugin/src/plugin.ts",
-  transform: "packages/transform/src/weave-source.ts",
+  transform: "packages/hosts/src/transform/index.ts",
   testing: "packages/testing/src/index.ts",
   ...Object.fromEntries(HOSTS.map((name) => [name, `packages/hosts/src/${name}/index.ts`])),
   loader: "packages/hosts/src/webpack/loader.ts",

@@ -1,3 +1,1 @@
-import type { Prepared } from "./weave.js";
-
-export type { Prepared } from "./weave.js";
+export type { Prepared, Woven } from "./weave.js";

@@ -1,10 +1,10 @@
 // The entry that Babel loads.
 import path from "node:path";
 import type { BabelFile, PluginObj, PluginPass } from "@babel/core";
-import { loadProject, type Project } from "@weftwork/config";
 import { WeftworkError, needsFileName, type Diagnostic } from "@weftwork/engine";
-import { Snapshot } from "@weftwork/files";
-import { importsOfSources } from "@weftwork/project";
+import { Snapshot, isSourceFile } from "@weftwork/files";
+import { Driver } from "@weftwork/project";
+import type { FileInput } from "@weftwork/survey";
 import { babelEnvironment } from "./environment.js";
 import { reportDependencies, stampForJest, stampForRegister, type HostApi } from "./host-caches.js";
 import { isMetro, placeFunctions } from "./metro.js";
@@ -16,43 +16,34 @@ interface BabelPlugin {
   visitor: object;
 }
 
-const warnedOf = new WeakSet<Project>();
-
 /** The options are `{}` to find the config, `{ config: "path" }`, or the config itself. */
 export default function weftwork(api: unknown, options: object = {}): BabelPlugin {
   const watch = reportDependencies(api as HostApi | undefined);
   const isForMetro = isMetro(api as HostApi | undefined);
   // This runs before any plugin's visitor, so types and decorators are as written wherever the plugin is listed.
   function pre(this: PluginPass, file: BabelFile): void {
-    new Snapshot().during(() => weaveFile.call(this, file));
-  }
-  function weaveFile(this: PluginPass, file: BabelFile): void {
     const { cwd = process.cwd(), envName } = file.opts as { cwd?: string; envName?: string };
-    const [filename, source] = [this.filename ?? path.join(cwd, "unknown.js"), file.code];
-    const own = (): Prepared => {
-      const project = loadProject({ options, cwd, filename, source, environment: babelEnvironment(envName), watch });
-      if (!warnedOf.has(project)) project.warnings().forEach(warn);
-      warnedOf.add(project);
-      // Metro does not find `timing.ts` for `timing.js`.
-      return { project, watch, imports: isForMetro ? importsOfSources(project, filename) : undefined };
+    const filename = this.filename ?? path.join(cwd, "unknown.js");
+    const weaver = (input: FileInput): Woven | undefined => {
+      if (!this.filename && !input.project.includes(filename)) throw needsFileName();
+      return weaveTree(input, file, isForMetro);
     };
-    const { prepared = own() } = options as { prepared?: Prepared };
-    const { project, report = ({ warnings }: Woven): void => warnings.forEach(warn) } = prepared;
-    if (!this.filename && !project.includes(filename)) throw needsFileName();
-    if (!source && file.ast.program.body.length > 0) {
-      throw WeftworkError.at(
-        project.pathOf(filename),
-        "Babel was given an AST without its source text.",
-        "Pass the code to transformFromAst too.",
-      );
+    const { prepared } = options as { prepared?: Prepared };
+    if (prepared) {
+      // The host's own driver has made the checks.
+      const woven = new Snapshot().during(() => weaver({ ...prepared, filename, source: file.code }));
+      if (woven && prepared.report) prepared.report(woven);
+      else woven?.warnings.forEach(warn);
+      return;
     }
-    const interest = project.interest(filename, source);
-    if (!interest) return;
-    const woven = weave({ ...prepared, filename, source }, file.ast, interest);
-    report(woven);
-    if (woven.changed && isForMetro) placeFunctions(file.ast.program);
-    // Later plugins go by the bindings, as TypeScript's does to drop unused imports.
-    if (woven.changed) file.scope.crawl();
+    const driver = new Driver(options, { cwd, environment: babelEnvironment(envName), hasNoEnd: true });
+    driver.weaveWith(weaver, filename, file.code, {
+      watch,
+      // Metro does not find `timing.ts` for `timing.js`.
+      imports: isForMetro ? "sources" : undefined,
+      // Of a component, Babel is given only a script.
+      isAsWritten: !this.filename || !file.code || !isSourceFile(filename),
+    });
   }
   Object.defineProperty(pre, "toJSON", { value: () => stampForRegister(options) });
   const plugin: PluginObj & BabelPlugin = { name: "weftwork", pre, visitor: {} };
@@ -60,6 +51,24 @@ export default function weftwork(api: unknown, options: object = {}): BabelPlugi
 }
 
 Object.defineProperty(weftwork, "toJSON", { value: stampForJest });
+
+function weaveTree(input: FileInput, file: BabelFile, isForMetro: boolean): Woven | undefined {
+  const { project, filename, source } = input;
+  if (!source && file.ast.program.body.length > 0) {
+    throw WeftworkError.at(
+      project.pathOf(filename),
+      "Babel was given an AST without its source text.",
+      "Pass the code to transformFromAst too.",
+    );
+  }
+  const interest = project.interest(filename, source);
+  if (!interest) return undefined;
+  const woven = weave(input, file.ast, interest);
+  if (woven.changed && isForMetro) placeFunctions(file.ast.program);
+  // Later plugins go by the bindings, as TypeScript's does to drop unused imports.
+  if (woven.changed) file.scope.crawl();
+  return woven;
+}
 
 function warn({ message }: Diagnostic): void {
   console.warn(`warning: ${message}`);

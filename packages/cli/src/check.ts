@@ -1,14 +1,14 @@
 // `weftwork check`
-import { currentEnvironment, describeEnvironment, loadProject, type Project } from "@weftwork/config";
+import { currentEnvironment, describeEnvironment, type Project } from "@weftwork/config";
 import { WeftworkError, type AdviceEntry, type Diagnostic } from "@weftwork/engine";
-import { checkAspectModules } from "@weftwork/project";
+import { realPath } from "@weftwork/files";
+import { Driver, checkAspectModules, commandDriver } from "@weftwork/project";
 import {
   describeUnmatched,
   filesOf,
   idleAnnotate,
   leftOutFindings,
   nearestMisses,
-  overruledFindings,
   surveyFile,
   typeFindings,
   type NearMiss,
@@ -55,11 +55,22 @@ export function check({ options: { config, json, strict } }: Command): void {
   );
 }
 
+/** About the included files that are not among the `governed` ones, as a nearer config has them. */
+function overruledFindings(project: Project, governed: string[]): Diagnostic[] {
+  const driver = new Driver({}, { cwd: project.root });
+  const own = new Set(governed);
+  const others = project
+    .includedFiles()
+    .map(realPath)
+    .filter((file) => !own.has(file));
+  return others.flatMap((file) => driver.overruled(driver.project(file), file));
+}
+
 function examine(config: string | undefined): Findings {
+  const driver = commandDriver(config, { requiresModules: false });
   let project: Project;
   try {
-    const options = config === undefined ? {} : { config };
-    project = loadProject({ options, cwd: process.cwd(), environment: currentEnvironment() });
+    project = driver.project();
   } catch (error) {
     if (!(error instanceof WeftworkError)) throw error;
     return { files: 0, places: 0, tested: 0, diagnostics: error.diagnostics, advice: [], unmatched: [] };

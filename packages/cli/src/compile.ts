@@ -1,7 +1,6 @@
 // `weftwork compile`
 import { readIfPresent } from "@weftwork/files";
-import { CompiledFolder } from "@weftwork/project";
-import { projectFor } from "@weftwork/transform";
+import { CompiledFolder, commandDriver } from "@weftwork/project";
 import type { Command } from "./arguments.js";
 import { warnOf } from "./terminal.js";
 import { Toucher } from "./touch.js";
@@ -9,11 +8,12 @@ import { watchSources } from "./watch.js";
 import { count, shown } from "./wording.js";
 
 export async function compile({ options: { config, watch, touch } }: Command): Promise<void> {
+  const driver = commandDriver(config);
   const toucher = touch ? new Toucher() : undefined;
   let compiled: CompiledFolder | undefined;
   const update = (edited?: string[]): CompiledFolder => {
     const fresh = !edited || edited.some((file) => compiled?.project.overlooks(file, String(readIfPresent(file))));
-    const project = projectFor(config, { fresh });
+    const project = driver.project(undefined, { fresh });
     if (compiled?.project !== project) warnOf(project.warnings());
     const known = compiled?.project === project ? compiled : undefined;
     // After a failure nothing is known to be up to date.
@@ -27,6 +27,6 @@ export async function compile({ options: { config, watch, touch } }: Command): P
   };
   if (!watch) return void update();
 
-  const { root } = projectFor(config);
+  const { root } = driver.project();
   await watchSources([root], update, { skips: (file) => toucher?.isOwnTouch(file) === true });
 }

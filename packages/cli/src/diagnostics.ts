@@ -1,5 +1,5 @@
 // How `check` and `verify` show what they find.
-import type { Diagnostic } from "@weftwork/engine";
+import { placeOfMessage, type Diagnostic } from "@weftwork/engine";
 import { printable, red, yellow } from "./terminal.js";
 
 export function distinct(diagnostics: Diagnostic[]): Diagnostic[] {
@@ -11,8 +11,7 @@ export function printDiagnostics(diagnostics: Diagnostic[]): void {
     console.log(`${(severity === "error" ? red : yellow)(`${severity}:`)} ${printable(message)}\n`);
 }
 
-/** For `--json`. Every message starts with its place. */
-export function withPlace({ severity, message }: Diagnostic): object {
-  const [, file, line, column] = /^(.*?)(?::(\d+))?(?::(\d+))?: /.exec(message) ?? [];
-  return { severity, file, line: line ? Number(line) : null, column: column ? Number(column) : null, message };
+/** For `--json`. */
+export function withPlace(found: Diagnostic): object {
+  return { severity: found.severity, ...placeOfMessage(found), message: found.message };
 }

@@ -1,13 +1,13 @@
 // `weftwork diff`
 import fs from "node:fs";
 import { isComponent } from "@weftwork/files";
-import { weaveText } from "@weftwork/project";
+import { commandDriver } from "@weftwork/project";
 import { whyLeftOut } from "@weftwork/survey";
-import { formatOf, projectFor, transform } from "@weftwork/transform";
+import { formatOf, transform } from "@weftwork/transform";
 import { diffArrays } from "diff";
 import type { Command } from "./arguments.js";
 import { sourceFile } from "./operands.js";
-import { bold, dim, green, printable, warnOf } from "./terminal.js";
+import { bold, dim, green, printable, warnWith } from "./terminal.js";
 
 /** Where the output is no terminal. */
 const DEFAULT_WIDTH = 160;
@@ -27,16 +27,17 @@ interface Row {
 export function diff({ operand, options, settings }: Command): void {
   const file = sourceFile(operand);
   const source = fs.readFileSync(file, "utf8");
-  const project = projectFor(settings.config, { filename: file });
-  const { output, warnings } = weaveText({ project, filename: file, source, sourceMap: false });
+  const driver = commandDriver(settings.config);
+  const project = driver.project(file);
+  const host = { warn: warnWith, sourceMap: false, isAsWritten: true, skipsTypes: true };
+  const output = driver.weave(file, source, host)?.output;
   if (!output) {
     const why = whyLeftOut(project, file) ?? "no advice matches, and `weftwork explain FILE:LINE` says why";
     return console.log(`${operand}: Weaving leaves this file as it is: ${why}.`);
   }
-  const job = { file, source, project, settings: { ...settings, sourceMaps: false }, report() {} };
+  const job = { filename: file, source, project, settings: { ...settings, sourceMaps: false } };
   const { code } =
-    options.compiler && !isComponent(file) ? transform({ ...job, format: formatOf(file, source) }) : output;
-  warnOf(warnings);
+    options.compiler && !isComponent(file) ? transform({ ...job, format: formatOf(file, source) }).output : output;
   print(operand, align(linesOf(source), linesOf(code)));
 }
 

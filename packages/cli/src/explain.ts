@@ -1,8 +1,8 @@
 // `weftwork explain`
 import type { Project } from "@weftwork/config";
 import { WeftworkError, type AdviceEntry, type Place } from "@weftwork/engine";
-import { surveyFile, whyLeftOut } from "@weftwork/survey";
-import { projectFor } from "@weftwork/transform";
+import { whyLeftOut } from "@weftwork/survey";
+import { commandDriver } from "@weftwork/project";
 import { UsageError, type Command } from "./arguments.js";
 import { sourceFile } from "./operands.js";
 import { bold, cyan, dim, green, printJson, printable, yellow } from "./terminal.js";
@@ -21,8 +21,9 @@ export function explain({ operand, options: { config, json } }: Command): void {
   const [, name, number] = /^(.+?):(\d{1,9})(?::\d+)?$/.exec(operand) ?? [];
   if (!name) throw new UsageError(`"${operand}" has no line. Write FILE:LINE, such as src/bank.ts:12.`, "explain");
   const [file, line] = [sourceFile(name), Number(number)];
-  const project = projectFor(config, { filename: file });
-  const { path, source, places, diagnostics } = surveyFile(project, file, { line });
+  const driver = commandDriver(config);
+  const project = driver.project(file);
+  const { path, source, places, diagnostics } = driver.analyse(file, { line });
   const lines = source.replace(/\r?\n$/, "").split(/\r\n?|\n/).length;
   if (line < 1 || line > lines)
     throw WeftworkError.at(operand, `The file has ${count(lines, "line")}.`, "Name one of them.");

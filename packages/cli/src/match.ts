@@ -1,5 +1,6 @@
 // `weftwork match`
-import { currentEnvironment, findConfig, loadProject } from "@weftwork/config";
+import { findConfig } from "@weftwork/config";
+import { Driver } from "@weftwork/project";
 import { filesOf, nearestMisses, surveyFile } from "@weftwork/survey";
 import type { Command } from "./arguments.js";
 import { withProgress } from "./progress.js";
@@ -19,7 +20,7 @@ export function match({ operand: pointcut, options: { config, json } }: Command)
   const cwd = process.cwd();
   // A pointcut can be tried before there is a config.
   const options = config !== undefined ? { config } : findConfig(cwd) ? {} : { aspects: [] };
-  const project = loadProject({ options, cwd, environment: currentEnvironment() }).withProbe(pointcut);
+  const project = new Driver(options).project().withProbe(pointcut);
   const probe = project.config.advice.length - 1;
 
   const [matches, undecided] = [[] as Found[], [] as (Omit<Found, "residue"> & { cause: string })[]];

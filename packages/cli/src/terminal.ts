@@ -25,6 +25,10 @@ export function printJson(value: object): void {
   console.log(JSON.stringify(value, null, 2));
 }
 
+export function warnWith(message: string): void {
+  console.warn(`warning: ${printable(message)}`);
+}
+
 export function warnOf(warnings: Diagnostic[]): void {
-  for (const { message } of warnings) console.warn(`warning: ${printable(message)}`);
+  for (const { message } of warnings) warnWith(message);
 }

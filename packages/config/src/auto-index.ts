@@ -1,7 +1,6 @@
 // Turns the index on for aspects with `"indexed": "auto"`, once a project has an annotation that they wait for.
-import fs from "node:fs";
 import { parseConfig } from "@weftwork/engine";
-import { canonical } from "@weftwork/files";
+import { canonical, textIfPresent } from "@weftwork/files";
 import { READY_MADE } from "./lowering/lower.js";
 import type { Project } from "./project.js";
 
@@ -11,7 +10,7 @@ export function withIndexIfNeeded(project: Project, source = ""): Project {
     project.config.awaitedAnnotations.length > 0 &&
     (project.needsIndex(source) ||
       project.needsIndex(JSON.stringify({ ...contentOf(project), aspects: undefined })) ||
-      project.includedFiles().some((file) => project.needsIndex(fs.readFileSync(file, "utf8"))));
+      project.includedFiles().some((file) => project.needsIndex(textIfPresent(file) ?? "")));
   if (!isNeeded) return project;
   const config = contentOf(project);
   const aspects = config.aspects.map((aspect) => {

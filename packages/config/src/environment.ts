@@ -18,6 +18,11 @@ export function currentEnvironment(told?: Told): Environment {
   return told ? { name: told[0], source: told[1] } : { name: "development" };
 }
 
+/** For the `environment` option of `weaveSource` and the test helpers. */
+export function namedEnvironment(name: string | undefined): Environment {
+  return name ? { name, source: "the option" } : currentEnvironment();
+}
+
 /** What a bundler's `define` makes of `process.env.NODE_ENV`. Its values are code. */
 export function definedEnvironment(define: object | undefined, source: string): Told | undefined {
   const values: Record<string, unknown> = { ...define };

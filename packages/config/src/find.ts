@@ -1,14 +1,23 @@
 // Finds the config file that holds for a source file.
-import fs from "node:fs";
 import path from "node:path";
-import { ancestors, globSync, isDependency, isFile, isInside, realPath, remember } from "@weftwork/files";
+import {
+  ancestors,
+  fileSystem,
+  globSync,
+  isDependency,
+  isFile,
+  isInside,
+  lastingCache,
+  realPath,
+  remember,
+} from "@weftwork/files";
 
 const CONFIG_NAMES = ["json", "ts", "mts", "js", "mjs", "cjs"].map((extension) => `weftwork.config.${extension}`);
 /** The coarsest clock of a file system. A folder that changed more recently may change again and keep its time. */
 const SETTLED_MILLISECONDS = 2000;
 
 /** The folders that were found to have no config, each with its modification time then. */
-const withNone = new Map<string, number>();
+const withNone = lastingCache<number>();
 
 /** The nearest above the real path of the file, or else above `cwd`. A dependency's own does not count, and one that
  * is installed above `cwd` has the config of `cwd`. */
@@ -46,15 +55,15 @@ export function configsBeside(file: string): string[] {
 /** This runs for each folder above each file, so one look at the folder stands for the six at its files. */
 function configIn(folder: string): string | undefined {
   const modified = modificationTime(folder);
-  if (withNone.get(folder) === modified) return undefined;
+  if (withNone().get(folder) === modified) return undefined;
   for (const name of CONFIG_NAMES) if (isFile(path.join(folder, name))) return path.join(folder, name);
-  if (Date.now() - modified > SETTLED_MILLISECONDS) withNone.set(folder, modified);
+  if (Date.now() - modified > SETTLED_MILLISECONDS) withNone().set(folder, modified);
   return undefined;
 }
 
 function modificationTime(folder: string): number {
   try {
-    return fs.statSync(folder, { throwIfNoEntry: false })?.ctimeMs ?? NaN;
+    return fileSystem().stat(folder)?.ctimeMs ?? NaN;
   } catch {
     return NaN;
   }

@@ -3,11 +3,12 @@ export {
   currentEnvironment,
   definedEnvironment,
   describeEnvironment,
+  namedEnvironment,
   type Environment,
   type Told,
 } from "./environment.js";
 export { findConfig, listConfigs } from "./find.js";
-export { loadProject, type ProjectRequest } from "./load.js";
+export { loadProject, optionsOf, type ProjectRequest } from "./load.js";
 export { Project } from "./project.js";
 export { OUTPUT } from "./scope/included.js";
 export { baseOf } from "./scope/links.js";

@@ -1,7 +1,7 @@
 // Finds the config for a file and loads it. A loaded config is kept until something that it was made from changes.
 import path from "node:path";
 import { WeftworkError, configNotFound, parseConfig, readConfig } from "@weftwork/engine";
-import { isFile, isInside, isSourceFile, realPath, toPosix } from "@weftwork/files";
+import { isFile, isInside, isSourceFile, lastingCache, realPath, toPosix } from "@weftwork/files";
 import { Modules, areUnchanged, type Resolution, type Watch } from "@weftwork/modules";
 import { withIndexIfNeeded } from "./auto-index.js";
 import { inEnvironment, type Environment } from "./environment.js";
@@ -34,7 +34,13 @@ export interface ProjectRequest {
 /** A file that was found or named, or else the text of the plugin's options. */
 type Origin = { file: string | undefined; named?: string } | { inline: string };
 
-const projects = new Map<string, Project>();
+const projects = lastingCache<Project>();
+
+/** The `options` that stand for a config, or for the path of one. */
+export function optionsOf(config: object | string | undefined): object {
+  if (typeof config === "string") return { config };
+  return config ? { aspects: [], ...config } : {};
+}
 
 export function loadProject(request: ProjectRequest): Project {
   const { options, cwd, filename, home = cwd } = request;
@@ -62,14 +68,14 @@ export function loadProject(request: ProjectRequest): Project {
 function load(origin: Origin, request: ProjectRequest): Project {
   const { cwd, filename, source, environment, resolution, watch } = request;
   const key = JSON.stringify([cwd, origin, environment, resolution?.conditions, resolution?.aliases?.map(String)]);
-  const known = request.fresh ? undefined : projects.get(key);
+  const known = request.fresh ? undefined : projects().get(key);
   if (known && areUnchanged(known.sources) && !(filename && source && known.overlooks(filename, source))) {
     if (watch) for (const dependency of known.sources.keys()) watch(dependency);
     return known;
   }
   if ("file" in origin && !(origin.file && isFile(origin.file))) throw configNotFound(origin.named);
   const project = withIndexIfNeeded(read(origin, realPath(cwd), request), source);
-  projects.set(key, project);
+  projects().set(key, project);
   return project;
 }
 

@@ -5,6 +5,7 @@ import { ask, sound, type Content } from "./wasm.js";
 export * from "./boundary.js";
 export { readConfig, type ConfigInput, type EngineConfig } from "./config.js";
 export * from "./diagnostic.js";
+export * from "./messages.js";
 export { expectFiles } from "./v8-flags.js";
 export { engineStamp } from "./wasm.js";
 

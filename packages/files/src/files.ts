@@ -1,10 +1,11 @@
-// Source files on disk.
+// Source files, as the current file system has them.
 import fs from "node:fs";
 import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
 import type * as Globby from "tinyglobby";
+import type { FolderEntry } from "./file-system.js";
 import { lazy } from "./lazy.js";
-import { remember } from "./snapshot.js";
+import { fileSystem, remember } from "./snapshot.js";
 
 const globby = lazy<typeof Globby>("tinyglobby");
 const SOURCE_FILE = /\.([cm]?[jt]s|[jt]sx)$/;
@@ -45,7 +46,7 @@ export function specifierOf(file: string, importer: string): string {
 export function isFile(file: string): boolean {
   return remember(isFile, file, () => {
     try {
-      return fs.statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+      return fileSystem().stat(file)?.isFile() === true;
     } catch {
       return false;
     }
@@ -53,13 +54,13 @@ export function isFile(file: string): boolean {
 }
 
 export function readIfPresent(file: string): Buffer | undefined {
-  return remember(readIfPresent, file, () => (isFile(file) ? fs.readFileSync(file) : undefined));
+  return remember(readIfPresent, file, () => (isFile(file) ? fileSystem().readFile(file) : undefined));
 }
 
 /** As it is now, whatever a snapshot has seen. */
 export function textIfPresent(file: string): string | undefined {
   try {
-    return fs.readFileSync(file, "utf8");
+    return fileSystem().readFile(file).toString();
   } catch (error) {
     if (isFile(file)) throw error;
     return undefined;
@@ -87,7 +88,7 @@ export function installedManifest(name: string, importer: string): string | unde
 export function realPath(file: string): string {
   return remember(realPath, file, () => {
     try {
-      return fs.realpathSync.native(file);
+      return fileSystem().realPath(file);
     } catch {
       const folder = path.dirname(file);
       return folder === file ? file : path.join(realPath(folder), path.basename(file));
@@ -126,10 +127,10 @@ export function filesIn(folder: string, above = [realPath(folder)]): string[] {
 }
 
 /** Without hidden ones and `node_modules`. None for a file, or for what cannot be read. */
-export function entriesOf(folder: string): fs.Dirent[] {
+export function entriesOf(folder: string): FolderEntry[] {
   return remember(entriesOf, folder, () => {
     try {
-      const entries = fs.readdirSync(folder, { withFileTypes: true });
+      const entries = fileSystem().readFolder(folder);
       return entries.filter(({ name }) => !name.startsWith(".") && name !== "node_modules");
     } catch {
       return [];

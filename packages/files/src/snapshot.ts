@@ -1,14 +1,17 @@
-// Lets one pass of a build ask the disk each question once. Outside a snapshot nothing is remembered.
+// Lets one pass of a build ask its file system each question once. Outside a snapshot, the disk is asked each time.
+import { disk, type FileSystem } from "./file-system.js";
 
-let current: WeakMap<object, Map<string, unknown>> | undefined;
+let current: Snapshot | undefined;
 
 export class Snapshot {
-  private readonly answers = new WeakMap<object, Map<string, unknown>>();
+  readonly answers = new WeakMap<object, Map<string, unknown>>();
 
-  /** `work` is synchronous. It sees the disk as this snapshot first saw it. */
+  constructor(readonly files = fileSystem()) {}
+
+  /** `work` is synchronous. It sees the files as this snapshot first saw them, or as one around it did. */
   during<Result>(work: () => Result): Result {
     const outer = current;
-    current = outer ?? this.answers;
+    current = outer?.files === this.files ? outer : this;
     try {
       return work();
     } finally {
@@ -17,13 +20,27 @@ export class Snapshot {
   }
 }
 
+export function fileSystem(): FileSystem {
+  return current?.files ?? disk;
+}
+
 /** `topic` keeps apart the keys of different questions. */
 export function remember<Answer>(topic: object, key: string, find: () => Answer): Answer {
   if (!current) return find();
-  let answers = current.get(topic);
-  if (!answers) current.set(topic, (answers = new Map()));
+  let answers = current.answers.get(topic);
+  if (!answers) current.answers.set(topic, (answers = new Map()));
   if (answers.has(key)) return answers.get(key) as Answer;
   const answer = find();
   answers.set(key, answer);
   return answer;
+}
+
+/** Makes a cache that outlives a pass. Each file system has its own. */
+export function lastingCache<Value>(): () => Map<string, Value> {
+  const caches = new WeakMap<FileSystem, Map<string, Value>>();
+  return () => {
+    const cache = caches.get(fileSystem()) ?? new Map<string, Value>();
+    caches.set(fileSystem(), cache);
+    return cache;
+  };
 }

@@ -13,6 +13,12 @@ export function checkAspectModules(project: Project): Diagnostic[] {
   );
 }
 
+/** Throws those faults. They are only warnings where a bundler follows, which may find a module after all. */
+export function requireAspectModules(project: Project): void {
+  const faults = checkAspectModules(project);
+  if (faults.length > 0) throw WeftworkError.of(faults.map((fault) => ({ ...fault, severity: "error" })));
+}
+
 /** Throws if `file` would import another copy of a package than the module of an inlined advice does, or none. */
 export function checkPackages(project: Project, file: string, packages: SharedPackage[]): void {
   const differing = packages.filter(({ name, module }) => {

@@ -4,7 +4,7 @@ import type { Project } from "@weftwork/config";
 import { canonical, installedManifest, isOwnPackage, remember, specifierOf } from "@weftwork/files";
 import { resolveImport } from "@weftwork/modules";
 
-type Imports = Record<string, string>;
+export type Imports = Record<string, string>;
 
 /** Names each aspect by its source file, as few hosts find `timing.ts` for `timing.js`. */
 export function importsOfSources(project: Project, importer: string): Imports {

@@ -1,7 +1,9 @@
 // The driver, which analyses a file, weaves it and gives the verdict.
-export { checkAspectModules, checkPackages } from "./aspect-modules.js";
+export { checkAspectModules, checkPackages, requireAspectModules } from "./aspect-modules.js";
 export { CompiledFolder } from "./compiled.js";
-export { importsForBundle, importsOfSources } from "./imports.js";
+export { Driver, commandDriver } from "./driver.js";
+export type { Change, FileHost } from "./file-host.js";
+export { importsOfSources } from "./imports.js";
 export { withInlineMap, type Output, type SourceMap } from "./output.js";
-export type { WovenFile } from "./weave-script.js";
+export type { TextInput, WovenFile } from "./weave-script.js";
 export { weaveText } from "./weave-text.js";

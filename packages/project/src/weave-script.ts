@@ -35,8 +35,9 @@ export function weaveScript(input: TextInput): WovenFile {
   const warnings = [...woven.warnings, ...(woven.hasAdvice ? checkAspectModules(project) : [])];
   if (!woven.isChanged) return { advised, annotated, warnings };
   // The imports name these files, and the warnings are about their exports.
-  for (const [written, file] of project.moduleFiles())
-    if (code.includes(input.imports?.[written] ?? "")) input.watch?.(file);
+  const imported = new Set(advised.map((id) => project.config.advice[id]?.module));
+  for (const [specifier, file] of project.moduleFiles())
+    if (!input.imports || imported.has(specifier)) input.watch?.(file);
   const map =
     mappings === null
       ? undefined

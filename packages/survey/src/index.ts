@@ -1,10 +1,8 @@
 // Finds what is advised in a project, and what is not.
-export { filesOf, surveyFile, type Surveyed } from "./files.js";
-export { leftOutFindings, overruledFindings, sourcesBeside, whyLeftOut } from "./left-out.js";
+export { filesOf, surveyFile, surveyText, type Surveyed } from "./files.js";
+export { leftOutFindings, sourcesBeside, whyLeftOut } from "./left-out.js";
 export { nearestMisses, type NearMiss } from "./nearest.js";
 export { settle, supply, supplyAhead, type FileInput } from "./needs.js";
 export { eachScript, markupFindings } from "./scripts.js";
-export { Tally } from "./tally.js";
 export { typeFindings } from "./type-names.js";
 export { describeUnmatched, idleAnnotate, judge, type Judging } from "./unmatched.js";
-export { isWoven, lostOnTheWay, overruled, unshown } from "./unwoven.js";

@@ -1,16 +1,15 @@
 // The files on disk that a config leaves out, and what they ask for in vain.
 import path from "node:path";
-import { OUTPUT, baseOf, loadProject, type Project } from "@weftwork/config";
-import type { Diagnostic } from "@weftwork/engine";
+import { OUTPUT, baseOf, type Project } from "@weftwork/config";
+import { asClause, type Diagnostic } from "@weftwork/engine";
 import { isDeclarationFile, isDependency, isInside, listSourceFiles, realPath, tsconfigFor } from "@weftwork/files";
 import { importedFiles } from "@weftwork/modules";
 import { governedBy, surveyFile } from "./files.js";
-import { overruled } from "./unwoven.js";
 
 /** Why no advice at all can be in the file, if that is so. */
 export function whyLeftOut(project: Project, file: string): string | undefined {
   const { scope, cause, remedy } = project.leftOut(file) ?? {};
-  return scope?.form === "nearly" ? `${cause}; ${remedy?.replace(/^A(.*)\.$/, "a$1")}` : cause;
+  return scope?.form === "nearly" ? `${cause}; ${asClause(remedy ?? "")}` : cause;
 }
 
 /** The real paths of all that may be sources, included or not. Hidden folders count inside one that `include` names. */
@@ -43,16 +42,5 @@ export function leftOutFindings(project: Project, included: string[]): Diagnosti
     if (form === "excluded" || /^\/\/# sourceMappingURL=/m.test(source)) return [];
     const hint = form === "nearly" ? "" : '\n  If no program loads this file, add it to "exclude".';
     return diagnostics.map(({ message }) => ({ severity: "warning", message: message + hint }));
-  });
-}
-
-/** About the included files that are not among the `governed` ones, as a nearer config has them. */
-export function overruledFindings(project: Project, governed: string[]): Diagnostic[] {
-  const [{ root: cwd, environment }, own] = [project, new Set(governed)];
-  return project.includedFiles().flatMap((it) => {
-    const filename = realPath(it);
-    return own.has(filename)
-      ? []
-      : overruled(project, loadProject({ options: {}, cwd, environment, filename }), filename);
   });
 }

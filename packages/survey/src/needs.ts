@@ -11,8 +11,8 @@ export interface FileInput {
   source: string;
   /** Specifiers to emit for the config's modules, in place of the rebased ones. */
   imports?: Record<string, string>;
-  /** The host takes the file for an ES module, whatever its package says. */
-  isModule?: boolean;
+  /** Whether the host takes the file for an ES module, whatever its package says. Few files need this asked. */
+  isModule?(): boolean;
   /** The reads of `const enum` members, as they are spelled, where the host puts their values in. */
   constants?: string[];
   /** Set for a script inside a component. */
@@ -47,7 +47,7 @@ export function supply(
 ): Partial<Subject> {
   const supplied =
     need === "inModulePackage"
-      ? { inModulePackage: isModule || inModulePackage(filename) }
+      ? { inModulePackage: inModulePackage(filename) || isModule?.() === true }
       : need === "asyncAdvice"
         ? { asyncAdvice: project.asyncAdvice() }
         : "bases" in need

@@ -1,5 +1,5 @@
 // Goes through the scripts of a component, as the engine takes one at a time.
-import { WeftworkError, diagnostic, type Diagnostic } from "@weftwork/engine";
+import { WeftworkError, diagnostic, isSyntaxError, type Diagnostic } from "@weftwork/engine";
 import { scriptsOf, type ComponentScript } from "@weftwork/components";
 import type { FileInput } from "./needs.js";
 
@@ -14,11 +14,11 @@ export function eachScript<Input extends FileInput, Result>(
   const errors: WeftworkError[] = [];
   const results = findScripts().flatMap((script) => {
     try {
-      return [work({ ...input, ...script, isModule: true })];
+      return [work({ ...input, ...script, isModule: () => true })];
     } catch (error) {
       if (!(error instanceof WeftworkError)) throw error;
       // What goes into the page as it is may be filled in there, and need not parse before.
-      if (script.block.form !== "inline" || !error.message.includes("Fix this syntax error.")) errors.push(error);
+      if (script.block.form !== "inline" || !error.diagnostics.some(isSyntaxError)) errors.push(error);
       return [];
     }
   });

@@ -49,7 +49,7 @@ class Open {
   }
 }
 
-export function effectsOf(project: Project, file: string, source: string): Effects {
+function effectsOf(project: Project, file: string, source: string): Effects {
   const { places, annotated } = surveyText(project, file, source);
   return { advised: places.flatMap(({ matches }) => matches.map(({ advice }) => advice)), annotated };
 }

@@ -4,9 +4,9 @@ import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import { canonical, isDependency, isOwnPackage, isSourceFile } from "@weftwork/files";
 import { resolveImport } from "@weftwork/modules";
-import { announceWeaving, transform } from "@weftwork/transform";
+import { announceWeaving } from "@weftwork/transform";
 import { Tracer, type TraceEntry } from "./trace.js";
-import { subjectOf, type SourceOptions, type Subject, type WeaveOptions } from "./weave.js";
+import { compile, subjectOf, type SourceOptions, type Subject, type WeaveOptions } from "./weave.js";
 
 // The exports of code in a string have no types to go by.
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
@@ -58,7 +58,7 @@ class Loader {
   evaluate(file: string, source: string): object {
     const module = { exports: {} };
     this.modules.set(file, module);
-    const { code } = transform({ ...this.subject, file, source, format: "commonjs", imports: this.imports });
+    const code = compile({ ...this.subject, file, source }, "commonjs", this.imports);
     const require = (specifier: string): object => this.load(specifier, file);
     let body: (...args: unknown[]) => void;
     try {

@@ -1,10 +1,11 @@
 // Weaves a string or a file, for a snapshot.
 import path from "node:path";
 import type { Config } from "@weftwork/api";
-import { currentEnvironment, loadProject, type Project } from "@weftwork/config";
+import { namedEnvironment, optionsOf, type Project } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { readIfPresent } from "@weftwork/files";
-import { COMPILERS, formatOf, transform, type Settings } from "@weftwork/transform";
+import { Driver } from "@weftwork/project";
+import { COMPILERS, formatOf, hasModuleSyntax, transform, type Format, type Settings } from "@weftwork/transform";
 
 export interface WeaveOptions {
   /** A config, or the path of one. By default, the nearest `weftwork.config.*`. */
@@ -29,6 +30,7 @@ const OPTIONS = ["config", "compiler", "decorators", "cwd", "environment", "file
 export interface Subject {
   file: string;
   source: string;
+  driver: Driver;
   project: Project;
   settings: Settings;
 }
@@ -45,14 +47,22 @@ export function weaveFile(file: string, options: WeaveOptions = {}): string {
 
 function weaveSubject(subject: Subject): string {
   // Without module syntax of its own, a file's format would depend on where the test lies.
-  const isModule = !/\.c[jt]s$/.test(subject.file) && /^\s*(import|export)\b/m.test(subject.source);
-  const { code } = transform({ ...subject, format: isModule ? "module" : formatOf(subject.file, subject.source) });
+  const isModule = !/\.c[jt]s$/.test(subject.file) && hasModuleSyntax(subject.file, subject.source);
+  const code = compile(subject, isModule ? "module" : formatOf(subject.file, subject.source));
   return `${code.replaceAll("\r\n", "\n").trimEnd()}\n`;
+}
+
+/** Weaves and compiles the subject's text, whatever the disk has for its file. */
+export function compile(subject: Subject, format: Format, imports?: Record<string, string>): string {
+  const { driver, file, source, settings } = subject;
+  const host = { isAsWritten: true, imports: imports && (() => imports) };
+  return (
+    driver.weaveWith((input) => transform({ ...input, format, settings }), file, source, host)?.output.code ?? source
+  );
 }
 
 export function subjectOf(name: string, given: string | undefined, options: WeaveOptions): Subject {
   const { config, compiler = "babel", decorators } = options;
-  const environment = options.environment ? { name: options.environment, source: "the option" } : currentEnvironment();
   const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
   if (unknown) throw new TypeError(`There is no option "${unknown}". Use one of: ${OPTIONS.join(", ")}.`);
   if (!COMPILERS.includes(compiler)) throw new TypeError(`The compiler is babel or swc, not "${compiler}".`);
@@ -62,11 +72,14 @@ export function subjectOf(name: string, given: string | undefined, options: Weav
   if (source === undefined)
     throw WeftworkError.at(name, "There is no such file.", 'A relative path starts at the "cwd" option.');
 
-  const named = typeof config === "string" ? { config } : config && { aspects: [], ...config };
-  const project = loadProject({ options: named ?? {}, cwd, filename: file, source, environment });
+  const settings = { cwd, environment: namedEnvironment(options.environment), hasNoEnd: true };
+  const driver = new Driver(optionsOf(config), settings);
+  const project = driver.project(file, { source });
   if (!project.includes(file)) {
     const remedy = given === undefined ? "Include it, or pass another config." : 'Give a "filename" that it includes.';
     throw WeftworkError.at(project.pathOf(file), "The config leaves this file out, so nothing would be woven.", remedy);
   }
-  return { file, source, project, settings: { compiler, decorators, sourceMaps: false } };
+  // One config holds for all the files of a run, as its aspects are traced by their positions.
+  driver.keepTo(project);
+  return { file, source, driver, project, settings: { compiler, decorators, sourceMaps: false } };
 }

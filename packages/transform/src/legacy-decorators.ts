@@ -7,9 +7,9 @@ import type { Dialect } from "./dialect.js";
 import type { Job } from "./job.js";
 
 /** Imports, exports and JSX stay as they are. It gives nothing for a text with a syntax error. */
-export function lowerLegacyDecorators({ file, settings }: Job, dialect: Dialect, text: string): Output | undefined {
+export function lowerLegacyDecorators({ filename, settings }: Job, dialect: Dialect, text: string): Output | undefined {
   if (!dialect.typescript || dialect.decorators !== "legacy") return undefined;
-  const ts = requirePackage<typeof Ts>("typescript", file);
+  const ts = requirePackage<typeof Ts>("typescript", filename);
   if (!ts?.transpileModule || ts.ModuleKind.Preserve === undefined) return undefined;
   const { emitDecoratorMetadata, strict, strictNullChecks, verbatimModuleSyntax, jsxFactory, jsxFragmentFactory } =
     dialect.options;

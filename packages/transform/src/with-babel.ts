@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
 import type * as Babel from "@babel/core";
-import type { Prepared } from "@weftwork/babel-plugin";
+import type { Prepared, Woven } from "@weftwork/babel-plugin";
 import { WeftworkError } from "@weftwork/engine";
 import { jsxOptions, type Dialect } from "./dialect.js";
 import type { Job } from "./job.js";
-import type { Output, SourceMap } from "@weftwork/project";
+import type { SourceMap, WovenFile } from "@weftwork/project";
 import { typeMetadata } from "./type-metadata.js";
 
 /** Only what a file needs is loaded. */
@@ -29,15 +29,9 @@ function use(name: string, options: object = {}): Babel.ConfigItem {
   return item(name.includes("/preset-") ? "preset" : "plugin", [name, options], () => [load.resolve(name), options]);
 }
 
-/** Leaves the types and decorators in. It gives nothing where the file stays as it is. */
-export function weaveWithBabel(job: Job, { jsx, hasParameterDecorators }: Dialect): Output | undefined {
-  let isChanged = false;
-  const report: Prepared["report"] = (woven) => {
-    isChanged = woven.changed;
-    if (job.report) job.report(woven);
-    else for (const { message } of woven.warnings) console.warn(`warning: ${message}`);
-  };
-  if (!job.project.interest(job.file, job.source)) return undefined;
+/** Leaves the types and decorators in. */
+export function weaveWithBabel(job: Job, { jsx, hasParameterDecorators }: Dialect): WovenFile {
+  if (!job.project.interest(job.filename, job.source)) return { advised: [], annotated: [], warnings: [] };
   const plugins: Babel.ParserOptions["plugins"] = [
     "typescript",
     ...(jsx ? (["jsx"] as const) : []),
@@ -47,12 +41,12 @@ export function weaveWithBabel(job: Job, { jsx, hasParameterDecorators }: Dialec
     "explicitResourceManagement",
   ];
   const parserOpts = { plugins, allowReturnOutsideFunction: job.format === "commonjs", allowUndeclaredExports: true };
-  const output = run(job, report, { sourceType: "module", parserOpts });
-  return isChanged ? output : undefined;
+  const { changed, output, ...woven } = run(job, { sourceType: "module", parserOpts });
+  return changed ? { ...woven, output } : woven;
 }
 
-export function transformWithBabel(job: Job, dialect: Dialect): Output {
-  const { file, source, format, imports } = job;
+export function transformWithBabel(job: Job, dialect: Dialect): Required<WovenFile> {
+  const { filename, source, format, imports } = job;
   const { options, decorators, converts } = dialect;
   const needsMetadata = decorators === "legacy" && (options.emitDecoratorMetadata || dialect.hasParameterDecorators);
   const typescript = {
@@ -60,7 +54,7 @@ export function transformWithBabel(job: Job, dialect: Dialect): Output {
     onlyRemoveTypeImports: options.verbatimModuleSyntax,
     rewriteImportExtensions: imports !== undefined,
   };
-  return run(job, job.report, {
+  return run(job, {
     sourceType: format === "module" || converts ? "module" : "script",
     parserOpts: { allowReturnOutsideFunction: format === "commonjs" },
     assumptions: { setPublicClassFields: !dialect.definesFields },
@@ -72,18 +66,19 @@ export function transformWithBabel(job: Job, dialect: Dialect): Output {
       item("preset", [decorators, dialect.definesFields, converts], () => ({
         plugins: [...classPlugins(dialect), ...(converts ? [use("@babel/plugin-transform-modules-commonjs")] : [])],
       })),
-      ...(dialect.jsx ? [use("@babel/preset-react", { ...jsxOptions(dialect), pure: file.endsWith("x") })] : []),
+      ...(dialect.jsx ? [use("@babel/preset-react", { ...jsxOptions(dialect), pure: filename.endsWith("x") })] : []),
       ...(dialect.typescript ? [use("@babel/preset-typescript", typescript)] : []),
     ],
   });
 }
 
-function run(job: Job, report: Prepared["report"], options: Babel.TransformOptions): Output {
-  const { file, source, project, settings, imports, watch, onNeed } = job;
-  const prepared: Prepared = { project, imports: imports ?? {}, watch, onNeed, report };
+function run(job: Job, options: Babel.TransformOptions): Woven & Required<WovenFile> {
+  const { filename, source, project, settings, imports, watch, onNeed } = job;
+  let woven: Woven = { changed: false, advised: [], annotated: [], warnings: [] };
+  const prepared: Prepared = { project, imports: imports ?? {}, watch, onNeed, report: (outcome) => (woven = outcome) };
   try {
     const result = babel().transformSync(source, {
-      filename: file,
+      filename,
       configFile: false,
       babelrc: false,
       browserslistConfigFile: false,
@@ -93,12 +88,12 @@ function run(job: Job, report: Prepared["report"], options: Babel.TransformOptio
       ...options,
       plugins: [[load("weftwork/babel") as Babel.PluginTarget, { prepared }], ...(options.plugins ?? [])],
     });
-    return { code: result?.code ?? "", map: (result?.map as SourceMap | null) ?? undefined };
+    return { ...woven, output: { code: result?.code ?? "", map: (result?.map as SourceMap | null) ?? undefined } };
   } catch (error) {
     // Babel puts the absolute path before every message.
-    const message = (error as Error).message.replace(`${file}: `, "");
+    const message = (error as Error).message.replace(`${filename}: `, "");
     if (error instanceof WeftworkError) throw new WeftworkError(message);
-    throw error instanceof SyntaxError ? new WeftworkError(`${project.pathOf(file)}: ${message}`) : error;
+    throw error instanceof SyntaxError ? new WeftworkError(`${project.pathOf(filename)}: ${message}`) : error;
   }
 }
 

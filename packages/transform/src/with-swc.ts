@@ -26,7 +26,7 @@ export function compileWithSwc(job: Job, dialect: Dialect, woven: Output | undef
     const { names, mappings } = remapping()(maps, () => null, true);
     return {
       code,
-      map: { version: 3, sources: [job.file], sourcesContent: [job.source], names, mappings } as SourceMap,
+      map: { version: 3, sources: [job.filename], sourcesContent: [job.source], names, mappings } as SourceMap,
     };
   } catch (error) {
     // A fault that the source has too is shown at its own line.
@@ -36,7 +36,7 @@ export function compileWithSwc(job: Job, dialect: Dialect, woven: Output | undef
 }
 
 function compile(job: Job, dialect: Dialect, text: string): Output {
-  const { file, format, settings } = job;
+  const { filename, format, settings } = job;
   const { options, decorators, converts } = dialect;
   const jsc = {
     target: "es2022",
@@ -58,7 +58,7 @@ function compile(job: Job, dialect: Dialect, text: string): Output {
   const { transformSync } = load();
   try {
     const { code, map } = transformSync(text, {
-      filename: file,
+      filename,
       swcrc: false,
       configFile: false,
       envName: job.project.environment.name,

@@ -2,11 +2,18 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Project } from "@weftwork/config";
-import { WeftworkError, expectFiles, type Diagnostic, type Effects } from "@weftwork/engine";
-import { Snapshot, isDeclarationFile, isTypeScript, isWeavable, realPath, specifierOf, toPosix } from "@weftwork/files";
+import { WeftworkError, expectFiles, type Effects } from "@weftwork/engine";
+import { isDeclarationFile, isTypeScript, isWeavable, realPath, specifierOf, toPosix } from "@weftwork/files";
 import { Modules } from "@weftwork/modules";
-import { weaveText } from "@weftwork/project";
-import { formatOf, projectFor, transform, type Settings } from "@weftwork/transform";
+import {
+  commandDriver,
+  type Driver,
+  type FileHost,
+  type Output,
+  type TextInput,
+  type WovenFile,
+} from "@weftwork/project";
+import { formatOf, transform, type Settings } from "@weftwork/transform";
 import { shown } from "../wording.js";
 import { asJavaScript, type Layout } from "./layout.js";
 
@@ -17,35 +24,38 @@ export interface Built {
   dependencies: string[];
   error?: string;
   effects?: Effects;
-  warnings?: Diagnostic[];
+  warnings?: string[];
 }
-
-type Report = (woven: Effects & { warnings: Diagnostic[] }) => void;
 
 export class FileBuilder {
   /** For each config: the file that the output imports for each of its modules. */
   private readonly modules = new WeakMap<Project, [specifier: string, file: string][]>();
-
-  private readonly snapshot = new Snapshot();
+  private readonly driver: Driver;
 
   constructor(
     private readonly layout: Layout,
     private readonly settings: Settings,
   ) {
     expectFiles(layout.size);
+    this.driver = commandDriver(settings.config);
+    this.driver.startPass();
   }
 
   build(input: string): Built {
-    const [output, dependencies] = [this.layout.get(input) ?? "", new Set<string>()];
-    let woven: Pick<Built, "effects" | "warnings"> = {};
-    const report: Report = ({ advised, annotated, warnings }) =>
-      void (woven = { effects: { advised, annotated }, warnings });
+    const output = this.layout.get(input) ?? "";
+    const dependencies = new Set<string>();
+    const warnings: string[] = [];
     try {
-      const outputs: Built["outputs"] =
-        isWeavable(input) && !isDeclarationFile(input)
-          ? this.snapshot.during(() => this.compile(input, output, (file) => dependencies.add(file), report))
-          : [[output, fs.readFileSync(input)]];
-      return { input, outputs, dependencies: [...dependencies], ...woven };
+      if (!isWeavable(input) || isDeclarationFile(input))
+        return { input, outputs: [[output, fs.readFileSync(input)]], dependencies: [] };
+      const built = this.compile(input, output, {
+        watch: (file) => dependencies.add(file),
+        warn: (message) => warnings.push(message),
+        imports: (project) =>
+          Object.fromEntries(this.modulesOf(project).map(([written, to]) => [written, specifierOf(to, output)])),
+        isAsWritten: true,
+      });
+      return { input, ...built, dependencies: [...dependencies], warnings };
     } catch (error) {
       // It may have been removed since the folder was listed.
       const isGone = (error as NodeJS.ErrnoException).code === "ENOENT" && !fs.existsSync(input);
@@ -55,37 +65,19 @@ export class FileBuilder {
     }
   }
 
-  private compile(file: string, output: string, watch: (file: string) => void, report: Report): Built["outputs"] {
-    const { settings } = this;
+  private compile(file: string, output: string, host: FileHost): Pick<Built, "outputs" | "effects"> {
+    const { driver, settings } = this;
     const source = fs.readFileSync(file, "utf8");
-    const project = projectFor(settings.config, { filename: file, source, watch });
-    const imports = Object.fromEntries(
-      this.modulesOf(project).map(([written, to]) => [written, specifierOf(to, output)]),
-    );
-    if (settings.compiles === false) {
-      const unchecked = isTypeScript(file);
-      const input = { project, filename: file, source, imports, watch, unchecked, sourceMap: false, keepsLines: true };
-      const woven = weaveText(input);
-      report(woven);
-      return [[output, woven.output?.code ?? fs.readFileSync(file)]];
-    }
-    const { code, map } = transform({
-      file,
-      source,
-      format: formatOf(file, source),
-      project,
-      settings,
-      imports,
-      watch,
-      report,
-    });
-    if (!map) return [[output, `${code.trimEnd()}\n`]];
-    const name = path.basename(output);
-    const sources = [toPosix(path.relative(path.dirname(output), file))];
-    return [
-      [output, `${code.trimEnd()}\n//# sourceMappingURL=${encodeURIComponent(name)}.map\n`],
-      [`${output}.map`, JSON.stringify({ ...map, file: name, sources })],
-    ];
+    const compiler = (input: TextInput): WovenFile => transform({ ...input, format: formatOf(file, source), settings });
+    const woven =
+      settings.compiles === false
+        ? driver.weave(file, source, { ...host, sourceMap: false, keepsLines: true })
+        : driver.weaveWith(compiler, file, source, host);
+    const effects = woven && { advised: woven.advised, annotated: woven.annotated };
+    if (!woven?.output) return { outputs: [[output, fs.readFileSync(file)]], effects };
+    const outputs: Built["outputs"] =
+      settings.compiles === false ? [[output, woven.output.code]] : withMapFile(file, output, woven.output);
+    return { outputs, effects };
   }
 
   /** The output imports an aspect's own output, or else its source, wherever that lies. */
@@ -107,4 +99,14 @@ export class FileBuilder {
     this.modules.set(project, modules);
     return modules;
   }
+}
+
+function withMapFile(file: string, output: string, { code, map }: Output): Built["outputs"] {
+  if (!map) return [[output, `${code.trimEnd()}\n`]];
+  const name = path.basename(output);
+  const sources = [toPosix(path.relative(path.dirname(output), file))];
+  return [
+    [output, `${code.trimEnd()}\n//# sourceMappingURL=${encodeURIComponent(name)}.map\n`],
+    [`${output}.map`, JSON.stringify({ ...map, file: name, sources })],
+  ];
 }

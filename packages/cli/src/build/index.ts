@@ -1,13 +1,11 @@
 // `weftwork build`
 import fs from "node:fs";
 import path from "node:path";
-import type { Project } from "@weftwork/config";
 import { WeftworkError, isError } from "@weftwork/engine";
 import { Snapshot, isFile, isWeavable, writeAtomically } from "@weftwork/files";
-import { Tally } from "@weftwork/survey";
-import { projectFor } from "@weftwork/transform";
+import { commandDriver } from "@weftwork/project";
 import type { Command } from "../arguments.js";
-import { warnOf } from "../terminal.js";
+import { warnOf, warnWith } from "../terminal.js";
 import { watchSources } from "../watch.js";
 import { count } from "../wording.js";
 import type { Built } from "./file.js";
@@ -21,18 +19,16 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
   let layout: Layout = new Map();
   /** What each input's output was made from. One that is missing here is due. */
   const dependencies = new Map<string, string[]>();
-  const tally = new Tally();
+  const driver = commandDriver(settings.config);
 
   const judge = (built: Built[]): void => {
+    const sources = built.filter(({ input }) => isWeavable(input));
+    for (const { input, effects } of sources) driver.hasWoven(input, effects);
     // One look for the config serves a folder.
-    const projects = new Map<string, Project>();
-    for (const { input, effects } of built.filter(({ input }) => isWeavable(input))) {
-      const project = projects.get(path.dirname(input)) ?? projectFor(settings.config, { filename: input });
-      projects.set(path.dirname(input), project);
-      tally.add(project, input, effects);
-    }
-    const [own] = [...projects.values()].sort((a, b) => a.root.length - b.root.length);
-    const found = tally.verdict(own, { isWhole: !isFile(operand) });
+    const samples = new Map(sources.map(({ input }) => [path.dirname(input), input]));
+    const projects = [...samples.values()].map((input) => driver.project(input));
+    const [own] = projects.sort((a, b) => a.root.length - b.root.length);
+    const found = own ? driver.verdict({ isWhole: !isFile(operand) }, own) : [];
     warnOf(found.filter((it) => !isError(it)));
     if (found.some(isError)) throw WeftworkError.of(found.filter(isError));
   };
@@ -51,10 +47,10 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
     for (const input of due) dependencies.delete(input);
 
     const built = await buildAll(layout, settings, due);
-    warnOf(built.flatMap(({ warnings }) => warnings ?? []));
+    new Set(built.flatMap(({ warnings }) => warnings ?? [])).forEach(warnWith);
     const errors = new Set(built.flatMap(({ error }) => error ?? []));
     if (errors.size > 0) throw new WeftworkError([...errors].join("\n\n"));
-    new Snapshot().during(() => judge(built));
+    driver.during(() => judge(built));
     new Snapshot().during(() => built.forEach(({ outputs }) => outputs.forEach((it) => writeAtomically(...it))));
     for (const file of built) dependencies.set(file.input, file.dependencies);
     console.log(
@@ -66,7 +62,7 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
   // A source folder that is missing or wrong is reported at once.
   const [first] = layOut(operand, outDir, settings.compiles).keys();
   const source = path.resolve(fs.statSync(operand).isFile() ? path.dirname(operand) : operand);
-  const { root } = projectFor(settings.config, { filename: first });
+  const { root } = driver.project(first);
   const output = path.resolve(outDir);
   if (source.startsWith(output + path.sep))
     throw WeftworkError.at(

@@ -4,7 +4,7 @@ import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
 import { readIfPresent, writeAtomically } from "@weftwork/files";
 import { filesOf, surveyFile, type Surveyed } from "@weftwork/survey";
-import { projectFor } from "@weftwork/transform";
+import { commandDriver } from "@weftwork/project";
 import type { Command } from "../arguments.js";
 import { withProgress } from "../progress.js";
 import { count } from "../wording.js";
@@ -13,7 +13,7 @@ import { GENERATOR, page } from "./page.js";
 export function report({ options: { config, out = "weftwork-report.html" } }: Command): void {
   if (fs.existsSync(out) && !readIfPresent(out)?.includes(GENERATOR))
     throw WeftworkError.at(out, "This is not an earlier report, and would be lost.", "Choose another --out.");
-  const project = projectFor(config);
+  const project = commandDriver(config).project();
   const files = filesOf(project);
   const advised: Surveyed[] = [];
   const messages = new Set<string>();

@@ -4,7 +4,7 @@ import path from "node:path";
 import { currentEnvironment, describeEnvironment } from "@weftwork/config";
 import { WeftworkError, diagnostic, isError, type Place } from "@weftwork/engine";
 import { realPath } from "@weftwork/files";
-import { projectFor } from "@weftwork/transform";
+import { commandDriver } from "@weftwork/project";
 import { globSync } from "tinyglobby";
 import type { Command } from "../arguments.js";
 import { distinct, printDiagnostics, withPlace } from "../diagnostics.js";
@@ -20,9 +20,10 @@ const ADD_MAPS = "Build with source maps, which can be deleted afterwards.";
 
 export function verify({ operand, options: { config, json, strict, mode } }: Command): void {
   const environment = currentEnvironment(mode ? [mode, "--mode"] : undefined);
-  const project = projectFor(config, { environment });
+  const driver = commandDriver(config, { environment });
+  const project = driver.project();
   const [target, files] = outputsIn(operand);
-  const sources = new Sources(project, target, (filename) => projectFor(config, { filename, environment }));
+  const sources = new Sources(project, target, (filename) => driver.project(filename));
   const folder = files.includes(target) ? path.dirname(target) : target;
   const diagnostics = project.warnings();
   /** The places that have their advice somewhere, and those that lack it somewhere. */

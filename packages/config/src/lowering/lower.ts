@@ -1,7 +1,6 @@
 // Lowers a config that names aspect classes, or is a script, to the JSON that the engine reads.
-import fs from "node:fs";
 import { WeftworkError, readConfig } from "@weftwork/engine";
-import { canonical, isTypeScript } from "@weftwork/files";
+import { canonical, isTypeScript, textIfPresent } from "@weftwork/files";
 import type { Module, Modules } from "@weftwork/modules";
 import { includedFiles } from "../scope/included.js";
 import { mayDeclareAnnotations, readAnnotations, type Annotations } from "./annotation-declarations.js";
@@ -91,7 +90,7 @@ function annotationModules(config: Entries, origin: Origin, holders: Set<Module>
     }),
   );
   const included = scope
-    ? includedFiles(modules.root, scope).filter((file) => mayDeclareAnnotations(fs.readFileSync(file, "utf8")))
+    ? includedFiles(modules.root, scope).filter((file) => mayDeclareAnnotations(textIfPresent(file) ?? ""))
     : [];
   return new Set([...holders, ...imported, ...included.flatMap((file) => modules.read(file) ?? [])]);
 }

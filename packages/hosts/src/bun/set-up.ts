@@ -4,9 +4,10 @@ import path from "node:path";
 import { currentEnvironment, definedEnvironment } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { isFile } from "@weftwork/files";
-import { report, withoutStack, type Build } from "../build.js";
+import type { Driver } from "@weftwork/project";
 import { definedNames } from "../bundler/defined.js";
 import { splitId } from "../bundler/ids.js";
+import { report, withoutStack } from "../report.js";
 
 interface Config {
   root?: string;
@@ -37,29 +38,33 @@ export function loaderOf(file: string): string {
   return /\.[cm]?ts$/.test(file) ? "ts" : file.endsWith(".tsx") ? "tsx" : "jsx";
 }
 
-export function setUp(build: Build, builder: PluginBuilder): void {
+export function setUp(driver: Driver, builder: PluginBuilder): void {
   const { define, loader: loaders, external = [], packages, conditions = [] } = builder.config ?? {};
-  build.environment = currentEnvironment(definedEnvironment(define, "Bun's define"));
-  build.defined = definedNames(define);
-  build.resolution = { conditions: [conditions].flat() };
-  builder.onStart?.(() => build.startPass());
+  driver.environment = currentEnvironment(definedEnvironment(define, "Bun's define"));
+  driver.defined = definedNames(define);
+  driver.resolution = { conditions: [conditions].flat() };
+  builder.onStart?.(() => driver.startPass());
   builder.onLoad(SOURCE_FILTER, ({ path: id }) => {
     const [file] = splitId(id);
     const loader = loaders?.[path.extname(file)] ?? loaderOf(file);
     if (!/^[jt]sx?$/.test(loader) || !isFile(file)) return undefined;
-    const warn = (message: string): void => report([{ severity: "warning", message }]);
-    const host = { watch(): void {}, warn, sourceMap: false, keepsLines: true, isAsWritten: true, skipsTypes: true };
     try {
-      const woven = build.weave(file, fs.readFileSync(file, "utf8"), host);
-      return woven && { contents: woven.code, loader };
+      const woven = driver.weave(file, fs.readFileSync(file, "utf8"), {
+        imports: "bundled",
+        sourceMap: false,
+        keepsLines: true,
+        isAsWritten: true,
+        skipsTypes: true,
+      });
+      return woven?.output && { contents: woven.output.code, loader };
     } catch (error) {
       throw error instanceof WeftworkError ? withoutStack(error) : error;
     }
   });
   builder.onEnd?.(({ success }) => {
-    build.leavesOut(packages === "external" ? (build.soundProject()?.includedPackages() ?? []) : external);
-    const found = success ? build.verdict({ isWhole: true }) : [];
-    build.endPass();
+    driver.leavesOut(packages === "external" ? (driver.validProject()?.includedPackages() ?? []) : external);
+    const found = success ? driver.verdict({ isWhole: true }) : [];
+    driver.endPass();
     report(found);
   });
 }

@@ -16,7 +16,7 @@ export interface Adapter {
   /** Whether the host takes the file for something other than code. `query` is what follows its path in its id. */
   skips?(file: string, query: string, context: TransformContext): boolean;
   /** Whether the host takes a file with no import or export for an ES module. */
-  isModule?(source: string): boolean;
+  isModule?(file: string, source: string): boolean;
   /** The file with this `source` has been changed by weaving. */
   afterWeaving?(source: string, context: TransformContext): void;
   /** How `file` is woven depends on `dependency`. */
@@ -34,6 +34,6 @@ export function isNotTheCode(file: string, query: string): boolean {
 }
 
 /** Vite and Rollup have only ES modules, unless a plugin finds CommonJS in a file. */
-export function lacksCommonJs(source: string): boolean {
+export function lacksCommonJs(_file: string, source: string): boolean {
   return !/\brequire\s*\(|\bmodule\.exports\b|\bexports[.[]/.test(source);
 }

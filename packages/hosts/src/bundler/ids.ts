@@ -1,6 +1,8 @@
 import path from "node:path";
 import { isWeavable } from "@weftwork/files";
 
+export const SOURCE_ID = /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)(?:[?#]|$)/;
+
 /** The file of a module's id, and the query and fragment after it. A folder's name may have `#`, which webpack escapes. */
 export function splitId(id: string): [file: string, query: string] {
   if (!/[?#]/.test(id)) return [path.normalize(id), ""];

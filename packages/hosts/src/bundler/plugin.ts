@@ -2,17 +2,17 @@
 import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
 import { isWeavable, remember } from "@weftwork/files";
-import type { Output } from "@weftwork/project";
-import { SOURCE_ID, type Build } from "../build.js";
+import type { Driver, Output } from "@weftwork/project";
 import type { Adapter, TransformContext } from "./adapter.js";
-import { splitId } from "./ids.js";
+import { SOURCE_ID, splitId } from "./ids.js";
 
-export function pluginFor(build: Build, adapter: Adapter): { name: string } {
+export function pluginFor(driver: Driver, adapter: Adapter): { name: string } {
   function handler(this: TransformContext, source: string, id: string): Output | undefined {
     const [file, query] = splitId(id);
     if (!path.isAbsolute(file) || !isWeavable(file) || adapter.skips?.(file, query, this)) return;
     try {
-      const output = build.weave(file, source, {
+      const woven = driver.weave(file, source, {
+        imports: "bundled",
         watch: (dependency) => {
           // A watcher needs it for each file, to know which to weave again.
           const add = (): void => this.addWatchFile(dependency);
@@ -21,10 +21,10 @@ export function pluginFor(build: Build, adapter: Adapter): { name: string } {
           adapter.depend?.(file, dependency);
         },
         warn: (message) => this.warn(message),
-        isModule: adapter.isModule?.(source),
+        isModule: () => adapter.isModule?.(file, source) === true,
       });
-      if (output) adapter.afterWeaving?.(source, this);
-      return output;
+      if (woven?.output) adapter.afterWeaving?.(source, this);
+      return woven?.output;
     } catch (error) {
       if (!(error instanceof WeftworkError)) throw error;
       // Thrown instead, it would gain a stack trace.

@@ -45,7 +45,9 @@ registerHooks?.({
       return { ...next(url, context), format: "json" };
     if (file && isSourceFile(file) && !isDependency(file)) warnOfWorkers(file);
     const isModule = file !== undefined && !/\.c[jt]s$/.test(file) && packageType(file) !== "commonjs";
-    const loaded = file && loading.load(file, { isModule }, (woven, source) => compile(file, source, woven, isModule));
+    const loaded =
+      file &&
+      loading.load(file, { isModule: () => isModule }, (woven, source) => compile(file, source, woven, isModule));
     return loaded || next(url, context);
   },
 });
@@ -56,7 +58,7 @@ function warnOfWorkers(file: string): void {
   for (const { index, 1: script } of text.matchAll(
     /\bnew Worker\(\s*(?:(?:new URL|import\.meta\.resolve)\(\s*["']([^"']+))?/g,
   )) {
-    const project = loading.build.soundProject(file);
+    const project = loading.driver.validProject(file);
     if (!project?.includes(file)) return;
     loading.hasWorkers = true;
     if (script && textIfPresent(path.resolve(file, "..", script))?.includes("weftwork/register")) continue;
@@ -66,13 +68,12 @@ function warnOfWorkers(file: string): void {
   }
 }
 
-function compile(file: string, source: string, woven: Output, isModule: boolean): object | undefined {
-  const project = loading.build.project(file);
-  if (!project) return undefined;
+function compile(file: string, source: string, woven: Output, isModule: boolean): object {
+  const project = loading.driver.project(file);
   if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted")
     throw WeftworkError.at("deno", "Woven files are compiled by @swc/core, which is native code.", "Add --allow-ffi.");
   const format: Format = isModule || hasModuleSyntax(file, source) ? "module" : "commonjs";
-  const job = { file, source, project, format, settings: { compiler: "swc", sourceMaps: true } } as const;
+  const job = { filename: file, source, project, format, settings: { compiler: "swc", sourceMaps: true } } as const;
   const output = compileWithSwc(job, dialectOf(file, source, format, job.settings, optionsFor(file)), woven);
   return { format, source: withInlineMap(output), shortCircuit: true };
 }

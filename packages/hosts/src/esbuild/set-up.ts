@@ -4,9 +4,8 @@ import path from "node:path";
 import { currentEnvironment, definedEnvironment, type Project, type Told } from "@weftwork/config";
 import { WeftworkError, isError, type Diagnostic } from "@weftwork/engine";
 import { isComponent, isFile, isSourceFile } from "@weftwork/files";
-import { importsOfSources, withInlineMap } from "@weftwork/project";
 import { throughInputMap } from "@weftwork/transform";
-import type { Build } from "../build.js";
+import { type Driver, importsOfSources, withInlineMap } from "@weftwork/project";
 import { definedNames } from "../bundler/defined.js";
 import { splitId } from "../bundler/ids.js";
 import { resolutionOf } from "../bundler/resolution.js";
@@ -57,30 +56,30 @@ export interface PluginBuild {
 const IN_COMPONENT = "Move this code into a module that the component imports, or build with Vite.";
 const CODE_LOADERS = ["js", "jsx", "ts", "tsx"];
 
-export function setUp(build: Build, { initialOptions, onStart, onLoad, onEnd }: PluginBuild): void {
+export function setUp(driver: Driver, { initialOptions, onStart, onLoad, onEnd }: PluginBuild): void {
   const options = { ...initialOptions };
-  build.cwd = options.absWorkingDir ?? build.cwd;
-  build.defined = definedNames(options.define);
-  build.resolution = resolutionOf(build.cwd, options.alias, options.conditions);
-  build.environment = currentEnvironment(environmentOf(options));
+  driver.cwd = options.absWorkingDir ?? driver.cwd;
+  driver.defined = definedNames(options.define);
+  driver.resolution = resolutionOf(driver.cwd, options.alias, options.conditions);
+  driver.environment = currentEnvironment(environmentOf(options));
   // It lists the files of the build, also those that this plugin was not shown.
   initialOptions.metafile = true;
-  const loader = new Loader(build, options);
+  const loader = new Loader(driver, options);
   // esbuild's own process is starting now, and the config can be read meanwhile.
-  build.soundProject();
+  driver.validProject();
 
   onStart(() => {
-    build.startPass();
+    driver.startPass();
     loader.start();
   });
-  onLoad({ filter: /\.[cm]?[jt]sx?$/ }, (file) => build.during(() => loader.load(file)));
+  onLoad({ filter: /\.[cm]?[jt]sx?$/ }, (file) => driver.during(() => loader.load(file)));
   onEnd((result) => {
-    const verdict = result.errors.length > 0 ? [] : build.during(() => verdictOn(build, options, result));
+    const verdict = result.errors.length > 0 ? [] : driver.during(() => verdictOn(driver, options, result));
     const found = [
       ...loader.takeWarnings().map(({ text }): Diagnostic => ({ severity: "warning", message: text })),
       ...verdict,
     ];
-    build.endPass();
+    driver.endPass();
     if (!options.metafile) result.metafile = undefined;
     // esbuild puts these in its result, but has printed its log by now.
     for (const { severity, message } of found)
@@ -99,7 +98,7 @@ class Loader {
   private unwatched: string[] = [];
 
   constructor(
-    private readonly build: Build,
+    private readonly driver: Driver,
     private readonly options: BuildOptions,
   ) {
     const { plugins = [] } = options;
@@ -122,13 +121,14 @@ class Loader {
     const said = (): Loaded => ({ warnings: this.takeWarnings(), watchFiles: this.unwatched.splice(0) });
     try {
       const source = fs.readFileSync(file, "utf8");
-      const output = this.build.weave(file, source, {
+      const woven = this.driver.weave(file, source, {
         watch: (it) => this.watched.size < this.watched.add(it).size && this.unwatched.push(it),
         warn: (text) => this.warnings.push({ text }),
-        imports: (project) => this.importsOf(project, file),
+        imports: this.options.bundle ? "bundled" : (project) => this.importsOf(project, file),
         sourceMap: Boolean(this.options.sourcemap),
         isAsWritten: true,
       });
+      const output = woven?.output;
       if (output) {
         // esbuild reads only the last map that a file names.
         const map = output.map && throughInputMap(output.map, file, source);
@@ -143,13 +143,13 @@ class Loader {
   }
 
   /** Without `bundle`, imports stay as they are, so they must name the aspect's output. */
-  private importsOf(project: Project, file: string): Record<string, string> | undefined {
-    const { bundle, outExtension } = this.options;
+  private importsOf(project: Project, file: string): Record<string, string> {
+    const { outExtension } = this.options;
     const toOutput = ([written, source]: [string, string]): string[] => [
       written,
       source.replace(/\.\w+$/, outExtension?.[".js"] ?? ".js"),
     ];
-    return bundle ? undefined : Object.fromEntries(Object.entries(importsOfSources(project, file)).map(toOutput));
+    return Object.fromEntries(Object.entries(importsOfSources(project, file)).map(toOutput));
   }
 }
 
@@ -157,18 +157,18 @@ function loaderOf({ loader }: BuildOptions, file: string): string {
   return loader?.[path.extname(file)] ?? path.extname(file).replace(/^\.[cm]?/, "");
 }
 
-function verdictOn(build: Build, options: BuildOptions, { metafile }: Result): Diagnostic[] {
+function verdictOn(driver: Driver, options: BuildOptions, { metafile }: Result): Diagnostic[] {
   const inputs = metafile?.inputs ?? {};
-  for (const [file] of Object.keys(inputs).map((input) => splitId(path.resolve(build.cwd, input))))
+  for (const [file] of Object.keys(inputs).map((input) => splitId(path.resolve(driver.cwd, input))))
     if (isSourceFile(file) && CODE_LOADERS.includes(loaderOf(options, file)))
-      build.shouldHaveWoven(file, "another plugin loads this file", "List Weftwork's plugin before that one.");
+      driver.shouldHaveWoven(file, "another plugin loads this file", "List Weftwork's plugin before that one.");
     else if (isComponent(file) && !options.loader?.[path.extname(file)])
-      build.shouldHaveWoven(file, "esbuild shows a component only to the plugin that compiles it", IN_COMPONENT);
-  build.leavesOut(
+      driver.shouldHaveWoven(file, "esbuild shows a component only to the plugin that compiles it", IN_COMPONENT);
+  driver.leavesOut(
     Object.values(inputs).flatMap(({ imports }) => imports.flatMap((it) => (it.external ? [it.path] : []))),
   );
   // Without `bundle`, a build may be given one file at a time.
-  return build.verdict({ isWhole: options.bundle === true });
+  return driver.verdict({ isWhole: options.bundle === true });
 }
 
 /** For a browser, esbuild itself defines NODE_ENV as `production` when it minifies. */

@@ -3,15 +3,15 @@ import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
 import { isWeavable, specifierOf } from "@weftwork/files";
 import { supplyAhead } from "@weftwork/survey";
-import { Build } from "../build.js";
+import { Driver } from "@weftwork/project";
 
-const build = new Build();
+const driver = new Driver();
 
 function extract(source: string, file: string, imported: (source: string) => Set<string>): Set<string> {
   const specifiers = imported(source);
   const watch = (dependency: string): void => void specifiers.add(specifierOf(dependency, file));
   try {
-    const project = isWeavable(file) ? build.project(path.resolve(file), source, watch) : undefined;
+    const project = isWeavable(file) ? driver.projectIfAny(path.resolve(file), { source, watch }) : undefined;
     if (project?.interest(file, source)) {
       project.moduleFiles().forEach(watch);
       supplyAhead({ project, filename: file, source, watch });
@@ -23,4 +23,4 @@ function extract(source: string, file: string, imported: (source: string) => Set
   return specifiers;
 }
 
-export default { extract, getCacheKey: (): string => build.soundProject()?.stamp ?? "" };
+export default { extract, getCacheKey: (): string => driver.validProject()?.stamp ?? "" };

@@ -3,10 +3,11 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Project } from "@weftwork/config";
 import { toPosix } from "@weftwork/files";
-import { Build, report } from "../build.js";
+import { Driver } from "@weftwork/project";
 import type { Options } from "../options.js";
 import { configFolder, presetOf, projectsOf, rootOf, type JestConfig } from "./config.js";
 import type { TransformerOptions } from "./transformer.js";
+import { report } from "../report.js";
 
 const JEST_DEFAULT = { "\\.[jt]sx?$": "babel-jest" };
 const JEST_IGNORES = ["/node_modules/", "\\.pnp\\.[^\\/]+$"];
@@ -47,10 +48,10 @@ function withTransformers(config: JestConfig, rootDir: string, options: Options)
   const ours = beside("jest-transformer.cjs");
   if (Object.values(config.transform ?? {}).some((entry) => entry[0] === ours)) return config;
 
-  const build = Object.assign(new Build(options), { cwd: rootDir });
+  const driver = new Driver(options, { cwd: rootDir });
   // Jest's workers load only what each test needs, so the disk decides what matches nothing.
   report(
-    build.verdict({}).filter(({ severity, message }) => severity === "error" || said.size < said.add(message).size),
+    driver.verdict({}).filter(({ severity, message }) => severity === "error" || said.size < said.add(message).size),
   );
 
   const preset = config.preset ? presetOf(config.preset, rootDir) : {};
@@ -66,7 +67,7 @@ function withTransformers(config: JestConfig, rootDir: string, options: Options)
     const [transformer, transformerOptions = {}] = Array.isArray(entry) ? entry : [entry];
     return [pattern, [ours, { transformer, transformerOptions, options }]];
   };
-  const packages = build.soundProject()?.includedPackages() ?? [];
+  const packages = driver.validProject()?.includedPackages() ?? [];
   const ignored = config.transformIgnorePatterns ?? preset.transformIgnorePatterns ?? JEST_IGNORES;
   return {
     dependencyExtractor: preset.dependencyExtractor ?? beside("jest-dependencies.cjs"),
@@ -75,7 +76,7 @@ function withTransformers(config: JestConfig, rootDir: string, options: Options)
     // Under `automock`, Jest is to mock what the source imports, and not what weaving adds.
     unmockedModulePathPatterns: [
       ...(config.unmockedModulePathPatterns ?? preset.unmockedModulePathPatterns ?? []),
-      ...addedImports(build.soundProject(), beside("")),
+      ...addedImports(driver.validProject(), beside("")),
     ],
     transform: Object.fromEntries(
       [...Object.entries(given), ...(PLAIN in given ? [] : [[PLAIN, undefined] as [string, undefined]])].map(wrap),

@@ -4,10 +4,8 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { parseConfig } from "@weftwork/engine";
 import { isComponent, isWeavable, readIfPresent } from "@weftwork/files";
-import { importsOfSources, withInlineMap } from "@weftwork/project";
 import { swcPlugin, type SwcExperimental } from "@weftwork/transform";
-import { Build } from "../build.js";
-import { cacheKey } from "../cache-key.js";
+import { Driver, withInlineMap } from "@weftwork/project";
 import type { Options } from "../options.js";
 
 export interface TransformerOptions {
@@ -39,20 +37,20 @@ interface SwcOptions {
 const AS_IT_IS: Transformer = { process: (code) => ({ code }) };
 
 function createTransformer({ transformer: name = "", transformerOptions, options }: TransformerOptions): Transformer {
-  const build = new Build(options);
+  const driver = new Driver(options);
   // It is given the source after the woven text. It then reports the source's errors, and other files see the source's types.
   const checksTypes = /ts-jest|jest-preset-angular/.test(name);
   // Its path may start at `rootDir`, which comes only with the first file.
   let loaded: [create: (options: object) => Transformer, plain: Transformer] | undefined;
   const enter = (context: Context): [...NonNullable<typeof loaded>, Context] => {
-    build.cwd = context.config.rootDir;
+    driver.cwd = context.config.rootDir;
     // A mapper's replacement takes the place of the whole specifier.
-    build.resolution ??= {
+    driver.resolution ??= {
       aliases: (context.config.moduleNameMapper ?? []).flatMap(([find, targets]) =>
         [targets].flat().map((to): [RegExp, string] => [new RegExp(`^.*?(?:${find}).*$`), to]),
       ),
     };
-    const create = loaded?.[0] ?? (name ? factoryOf(name, build.cwd) : () => AS_IT_IS);
+    const create = loaded?.[0] ?? (name ? factoryOf(name, driver.cwd) : () => AS_IT_IS);
     loaded ??= [create, create(transformerOptions)];
     return [...loaded, { ...context, transformerConfig: transformerOptions }];
   };
@@ -60,32 +58,22 @@ function createTransformer({ transformer: name = "", transformerOptions, options
   /** The transformer for the file, and the text to give it. */
   const prepare = (source: string, file: string, given: Context): [Transformer, string, Context] => {
     const [create, plain, context] = enter(given);
-    const project = isWeavable(file) ? build.project(file, source) : undefined;
+    if (!isWeavable(file)) return [plain, source, context];
+    const host = { imports: "sources", sourceMap: !isComponent(file) } as const;
     const isSwc = /@swc[\\/]jest/.test(name);
-    if (!project || !(isSwc || project.interest(file, source))) return [plain, source, context];
-    const prepared = { project, imports: importsOfSources(project, file) };
-
-    if (isSwc)
-      return [
-        create(withSwcPlugin(transformerOptions, swcPlugin({ ...prepared, filename: file, source }))),
-        source,
-        context,
-      ];
-    if (name.includes("babel-jest")) {
-      const { plugins = [] } = transformerOptions as { plugins?: unknown[] };
-      // As the same plugin, this takes the place of one in the project's Babel config.
-      const own = [createRequire(import.meta.url).resolve("weftwork/babel"), { prepared }];
-      const others = plugins.filter((plugin) => [plugin].flat()[0] !== "weftwork/babel");
-      return [create({ ...transformerOptions, plugins: [own, ...others] }), source, context];
+    if (!isSwc && !name.includes("babel-jest")) {
+      const output = driver.weave(file, source, host)?.output;
+      return [plain, output ? withInlineMap(output, file) : source, context];
     }
-    const warn = (message: string): void => console.warn(`warning: ${message}`);
-    const woven = build.weave(file, source, {
-      watch() {},
-      warn,
-      imports: () => prepared.imports,
-      sourceMap: !isComponent(file),
-    });
-    return [plain, woven ? withInlineMap(woven, file) : source, context];
+    const input = driver.prepare(file, source, host);
+    if (input && isSwc) return [create(withSwcPlugin(transformerOptions, swcPlugin(input))), source, context];
+    if (!input?.project.interest(file, source)) return [plain, source, context];
+    const { plugins = [] } = transformerOptions as { plugins?: unknown[] };
+    const prepared = { project: input.project, imports: input.imports };
+    // As the same plugin, this takes the place of one in the project's Babel config.
+    const own = [createRequire(import.meta.url).resolve("weftwork/babel"), { prepared }];
+    const others = plugins.filter((plugin) => [plugin].flat()[0] !== "weftwork/babel");
+    return [create({ ...transformerOptions, plugins: [own, ...others] }), source, context];
   };
 
   return {
@@ -101,7 +89,7 @@ function createTransformer({ transformer: name = "", transformerOptions, options
         context.instrument,
       ];
       return createHash("sha256")
-        .update(JSON.stringify([own, cacheKey(build, file, source)]))
+        .update(JSON.stringify([own, driver.cacheKey(file, source)]))
         .digest("hex");
     },
     process(source, file, given) {

@@ -6,7 +6,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
 import type Ts from "typescript";
-import { Build } from "../build.js";
+import { Driver } from "@weftwork/project";
 import { orExit } from "../node/on-load.js";
 import type { Options } from "../options.js";
 import { Passes } from "../tsc/passes.js";
@@ -35,7 +35,7 @@ function prepare(options: Options, program: Program): void {
   if (!passes) dropBuildInfo(ts, program);
   const isWatching =
     Boolean(program.getCompilerOptions().watch) || process.argv.some((it) => /^(--watch|-w)$/.test(it));
-  const own = (passes ??= new Passes(ts, new Build(options), isWatching));
+  const own = (passes ??= new Passes(ts, new Driver(options), isWatching));
   const woven = own.weave(program);
   own.judge(true);
   if (own.hasFailed && !isWatching) process.exit(1);

@@ -1,6 +1,7 @@
 // Next.js strips types before an SWC plugin runs, so under both of its bundlers a loader weaves first.
-import { Build, report } from "../build.js";
+import { Driver } from "@weftwork/project";
 import type { LoaderOptions, Options } from "../options.js";
+import { report } from "../report.js";
 
 const LOADER = "weftwork/loader";
 
@@ -24,10 +25,10 @@ export function withWeftwork<Config extends object = object>(config?: Config, op
 }
 
 function extend(config: NextConfig, options: Options): NextConfig {
-  const build = new Build(options);
-  const project = build.soundProject();
+  const driver = new Driver(options);
+  const project = driver.validProject();
   // The dev server has no end.
-  if (process.env.NODE_ENV === "development") report(build.verdict({}));
+  if (process.env.NODE_ENV === "development") report(driver.verdict({}));
   const packages = project?.includedPackages() ?? [];
   const use = { loader: LOADER, options: { options, stamp: project?.stamp ?? "" } satisfies LoaderOptions };
   return {
@@ -53,7 +54,7 @@ function extend(config: NextConfig, options: Options): NextConfig {
       ...config.compiler,
       async runAfterProductionCompile(metadata) {
         // The loader ran in other processes, so the disk decides.
-        report(build.verdict({}));
+        report(driver.verdict({}));
         await config.compiler?.runAfterProductionCompile?.(metadata);
       },
     },

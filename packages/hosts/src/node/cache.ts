@@ -6,7 +6,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import type { Project } from "@weftwork/config";
-import { WeftworkError, type Diagnostic, type Effects, type Need } from "@weftwork/engine";
+import { WeftworkError, type Need } from "@weftwork/engine";
 import {
   ancestors,
   findPackage,
@@ -17,13 +17,13 @@ import {
   tsconfigFor,
   writeAtomically,
 } from "@weftwork/files";
+import type { WovenFile } from "@weftwork/project";
 import { supply } from "@weftwork/survey";
 import type { Job, Settings } from "@weftwork/transform";
 
-export interface Compiled extends Effects {
+export interface Compiled extends Omit<WovenFile, "output"> {
   /** With its source map. */
   code: string;
-  warnings: Diagnostic[];
 }
 
 interface Head extends Omit<Compiled, "code"> {
@@ -36,15 +36,14 @@ const stamps: Partial<Record<Settings["compiler"], string>> = {};
 
 /** `home` is the folder of the program's own config. */
 export function cached(job: Job, home: string, compile: (job: Job) => Compiled): Compiled {
-  const { file, format, project, settings } = job;
+  const { filename, format, project, settings } = job;
   if (settings.cache === false) return compile(job);
   const folder = settings.cache ?? remember(cached, home, () => folderFor(home));
-  const place = path.join(folder, hashOf(file, format, settings.compiler, project.environment.name).slice(0, 32));
+  const place = path.join(folder, hashOf(filename, format, settings.compiler, project.environment.name).slice(0, 32));
   const key = keyOf(job);
 
   const [head, stored = ""] = read(place) ?? [];
-  const holds = ([need, hash]: [Need, string]): boolean =>
-    hashOf(JSON.stringify(supply({ ...job, filename: file }, need))) === hash;
+  const holds = ([need, hash]: [Need, string]): boolean => hashOf(JSON.stringify(supply(job, need))) === hash;
   if (head?.key === key && head.needs.every(holds)) return { ...head, code: stored };
 
   const needs: Head["needs"] = [];
@@ -60,7 +59,7 @@ function folderFor(home: string): string {
   return fs.existsSync(packages) ? path.join(packages, ".cache/weftwork") : path.join(home, ".weftwork/cache");
 }
 
-function keyOf({ file, source, project, settings }: Job): string {
+function keyOf({ filename: file, source, project, settings }: Job): string {
   const { compiler, decorators, sourceMaps } = settings;
   const options = tsconfigFor(file)?.config.compilerOptions;
   // It compiles legacy decorators.

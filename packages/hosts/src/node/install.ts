@@ -3,13 +3,14 @@ import { register } from "node:module";
 import path from "node:path";
 import { MessageChannel, isMainThread, parentPort, receiveMessageOnPort, type MessagePort } from "node:worker_threads";
 import type { Watch } from "@weftwork/modules";
-import { announceWeaving, projectFor, type Settings } from "@weftwork/transform";
+import { commandDriver } from "@weftwork/project";
+import { announceWeaving, type Settings } from "@weftwork/transform";
 import { passOn } from "./children.js";
 import type { HookData } from "./import-hooks.js";
-import type { Program } from "./program.js";
+import { driverOf, type Program } from "./program.js";
 import { hookRequire } from "./require-hook.js";
 import { followSyncHooks } from "./sync-hooks.js";
-import { beforeRunning, reportWhenDone, say } from "./verdict.js";
+import { reportWhenDone, say } from "./verdict.js";
 
 const INSTALLED = Symbol.for("weftwork.register");
 
@@ -20,12 +21,12 @@ export function needsNoHooks(): boolean {
 
 /** `entry` is the program's first file. `isPreloaded` says that Node's own options load the hooks. */
 export function startProgram(settings: Settings, entry: string | undefined, isPreloaded: boolean): void {
-  const project = projectFor(settings.config, { filename: entry, watch: reporterForWatchMode() });
+  const project = commandDriver(settings.config).project(entry, { watch: reporterForWatchMode() });
   // The program may change its working directory.
   const cache = settings.cache && path.resolve(settings.cache);
   const program = { ...settings, cache, cwd: process.cwd(), home: project.root };
   if (isMainThread) {
-    say(beforeRunning(project));
+    say(driverOf(program).beforeRunning(project));
     reportWhenDone(program);
   }
   installHooks(program, isPreloaded);

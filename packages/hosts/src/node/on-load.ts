@@ -1,16 +1,14 @@
 // What the hooks for `import` and `require` have in common.
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
-import type { Project } from "@weftwork/config";
-import { WeftworkError } from "@weftwork/engine";
-import { Snapshot, asOwnWork, isDependency, isTypeScript } from "@weftwork/files";
+import { WeftworkError, outlineOf } from "@weftwork/engine";
+import { Snapshot, asOwnWork, isDependency, isOwnPackage, isTypeScript } from "@weftwork/files";
 import type { Watch } from "@weftwork/modules";
-import { withInlineMap } from "@weftwork/project";
-import { isWoven, lostOnTheWay, overruled } from "@weftwork/survey";
+import { withInlineMap, type Change, type FileHost, type TextInput } from "@weftwork/project";
 import { hasModuleSyntax, needsCompiling, transform, type Format, type Job } from "@weftwork/transform";
 import { cached, type Compiled } from "./cache.js";
-import { projectOf, type Program } from "./program.js";
-import { beforeRunning, noteLoaded, say } from "./verdict.js";
+import { driverOf, type Program } from "./program.js";
+import { noteLoaded, say, sayWarning } from "./verdict.js";
 
 /** A program loads its files in bursts. Between two of them it may have written some. */
 const BURST_MILLISECONDS = 250;
@@ -35,31 +33,35 @@ export function compileOnLoad(
   program: Program,
   watch: Watch | undefined,
 ): { code: string; format: Format } | undefined {
-  return inBurst(() => {
-    const project = projectOf(program, file, given, watch);
-    if (project.root !== program.home && met.size < met.add(project.file).size) say(beforeRunning(project));
-    const source = textToWeave(project, file, given, written);
-    if (project.root !== program.home) say(overruled(projectOf(program), project, file));
+  const driver = driverOf(program);
+  const weaver = (input: TextInput): (Compiled & { format: Format }) | undefined => {
+    const { project, source } = input;
+    if (project.root !== program.home && !met.has(project.file)) {
+      met.add(project.file);
+      say(driver.beforeRunning(project));
+    }
     const isOwn = !isDependency(project.pathOf(file)) || isTypeScript(file);
-    const interest = project.interest(file, source);
-    if (!(isOwn && needsCompiling(file, source)) && !interest) return undefined;
-
-    const job = { file, source, format: formatOf(source), project, settings: program, watch };
-    const { code, warnings, advised, annotated } = cached(job, program.home, (it) => compile(it, source === written));
-    say(warnings);
-    if (interest) noteLoaded(file, { advised, annotated });
-    return { code, format: job.format };
-  });
+    if (!project.interest(file, source) && !(isOwn && needsCompiling(file, source))) return undefined;
+    const job = { ...input, format: formatOf(source), settings: program };
+    const compiled = cached(job, program.home, (it) => compile(it, source === written));
+    noteLoaded(file, { advised: compiled.advised, annotated: compiled.annotated });
+    return { ...compiled, format: job.format };
+  };
+  const host: FileHost = {
+    watch,
+    warn: sayWarning,
+    isAsWritten: given === written,
+    remedy: "Load weftwork/register before the other hook.",
+    startsOver: (change) => needsCompilingAnew(file, given, change),
+  };
+  return inBurst(() => driver.weaveWith(weaver, file, given, host));
 }
 
 function compile(job: Job, isOnDisk: boolean): Compiled {
-  let woven: Omit<Compiled, "code"> = { advised: [], annotated: [], warnings: [] };
-  const { code, map } = asOwnWork(() =>
-    transform({ ...job, report: ({ advised, annotated, warnings }) => (woven = { advised, annotated, warnings }) }),
-  );
+  const { output, advised, annotated, warnings } = asOwnWork(() => transform(job));
   // Node decodes each map as the file loads, and debuggers can read the source from the disk.
-  const output = { code, map: map && isOnDisk ? { ...map, sourcesContent: undefined } : map };
-  return { ...woven, code: withInlineMap(output, pathToFileURL(job.file).href) };
+  const map = output.map && isOnDisk ? { ...output.map, sourcesContent: undefined } : output.map;
+  return { advised, annotated, warnings, code: withInlineMap({ ...output, map }, pathToFileURL(job.filename).href) };
 }
 
 /** Runs the hooks' own work on a file, with what they have just learned of the disk. */
@@ -68,17 +70,18 @@ export function inBurst<Result>(work: () => Result): Result {
   return burst[0].during(() => orExit(work));
 }
 
-/** Where an earlier hook, such as ts-node, has compiled away what weaving needs, the file is compiled anew. */
-function textToWeave(project: Project, file: string, given: string, written: string | undefined): string {
-  if (given === written || !written || !project.includes(file)) return given;
-  const lost = lostOnTheWay(project, file, written, given, "Load weftwork/register before the other hook.");
-  const hasLostCall = /\.(assertWoven|configure)\)\(/.test(given) && !isWoven(given);
-  if (isTypeScript(file) && (lost.length > 0 || hasLostCall)) return written;
-  // A hook that has turned an ES module into CommonJS is trusted to have done no more.
+/** Whether an earlier hook, such as ts-node, has compiled away what weaving needs. */
+function needsCompilingAnew(file: string, given: string, { project, written, losesAdvice, isWoven }: Change): boolean {
   const isConverted = (): boolean => hasModuleSyntax(file, written) && !hasModuleSyntax(file, given);
-  if (!isTypeScript(file) && project.interest(file, written) && isConverted()) return written;
-  say(lost);
-  return given;
+  // A hook that has turned an ES module into CommonJS is trusted to have done no more.
+  if (!isTypeScript(file)) return project.interest(file, written) !== undefined && isConverted();
+  return losesAdvice || (!isWoven && importsWovenCall(file, written) && isConverted());
+}
+
+/** Weaving finds the calls of these by their imports, which CommonJS does not keep. */
+function importsWovenCall(file: string, source: string): boolean {
+  const imports = source.includes("weftwork") ? outlineOf(file, source).imports : [];
+  return imports.some(([, { module, name }]) => isOwnPackage(module) && ["assertWoven", "configure"].includes(name));
 }
 
 /** A build error is not the program's to catch, and needs no stack trace. */

@@ -1,7 +1,7 @@
 // What all the threads of one program have in common.
-import type { Project } from "@weftwork/config";
-import type { Watch } from "@weftwork/modules";
-import { projectFor, type Settings } from "@weftwork/transform";
+import { currentEnvironment } from "@weftwork/config";
+import { commandDriver, type Driver } from "@weftwork/project";
+import type { Settings } from "@weftwork/transform";
 
 export interface Program extends Settings {
   /** The working directory at the start. The program may change it. */
@@ -10,6 +10,12 @@ export interface Program extends Settings {
   home: string;
 }
 
-export function projectOf({ config, cwd, home }: Program, filename?: string, source?: string, watch?: Watch): Project {
-  return projectFor(config, { cwd, home, filename, source, watch });
+let driver: Driver | undefined;
+
+/** A thread has one program, and one driver. */
+export function driverOf({ config, cwd, home }: Program): Driver {
+  driver ??= commandDriver(config, { cwd, home });
+  // The program may have set NODE_ENV since the last file.
+  driver.environment = currentEnvironment();
+  return driver;
 }

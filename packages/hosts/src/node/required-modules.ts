@@ -4,9 +4,8 @@ import { createRequire, isBuiltin } from "node:module";
 import { WeftworkError, outlineOf } from "@weftwork/engine";
 import { isDependency, isSourceFile, readIfPresent } from "@weftwork/files";
 import { resolveImport } from "@weftwork/modules";
-import { unshown } from "@weftwork/survey";
 import { formatOf } from "@weftwork/transform";
-import { projectOf, type Program } from "./program.js";
+import { driverOf, type Program } from "./program.js";
 import { say } from "./verdict.js";
 
 /** By file: what it imports before it runs. */
@@ -17,7 +16,8 @@ const reported = new Set<string>();
 
 /** The imports of `file`, up to the last that leads to something to weave. `code` is what Node will be given. */
 export function importsToRequire(file: string, code: string, program: Program): string[] {
-  const isForeign = (it: string): boolean => isDependency(it) && !projectOf(program, it).includes(it);
+  const driver = driverOf(program);
+  const isForeign = (it: string): boolean => isDependency(it) && !driver.project(it).includes(it);
   const importsOf = (it: string, text?: string): string[] => {
     if (!graph.has(it))
       graph.set(it, isForeign(it) ? [] : readImports(it, text ?? readIfPresent(it)?.toString() ?? ""));
@@ -29,7 +29,7 @@ export function importsToRequire(file: string, code: string, program: Program): 
     return reached;
   };
   const needsWeaving = (it: string): boolean =>
-    isSourceFile(it) && !isForeign(it) && !!projectOf(program, it).interest(it, readIfPresent(it)?.toString() ?? "");
+    isSourceFile(it) && !isForeign(it) && !!driver.project(it).interest(it, readIfPresent(it)?.toString() ?? "");
 
   const imports = importsOf(file, code).map((it): [string, Set<string>] => [it, reachedFrom(it)]);
   // A module in a cycle cannot be loaded before the one that imports it, and nothing may overtake it.
@@ -42,9 +42,9 @@ export function importsToRequire(file: string, code: string, program: Program): 
     // CommonJS goes through `require` all the same.
     if (formatOf(it, readIfPresent(it)?.toString() ?? "") === "commonjs") continue;
     reported.add(it);
-    const project = projectOf(program, it);
+    const project = driver.project(it);
     const why = `require() loads ${project.pathOf(file)}, whose imports have a cycle and so pass no hook`;
-    say(unshown(project, it, why, "Load that module with import, or break the cycle."));
+    say(driver.unwoven(it, why, "Load that module with import, or break the cycle."));
   }
   return free.slice(0, free.findLastIndex(([, reached]) => [...reached].some(needsWeaving)) + 1).map(([it]) => it);
 }

@@ -4,9 +4,8 @@ import Module, { syncBuiltinESMExports } from "node:module";
 import { fileURLToPath } from "node:url";
 import { isOwnWork, isSourceFile, textIfPresent } from "@weftwork/files";
 import type { Watch } from "@weftwork/modules";
-import { isWoven } from "@weftwork/survey";
 import { compileOnLoad } from "./on-load.js";
-import type { Program } from "./program.js";
+import { driverOf, type Program } from "./program.js";
 
 interface Loaded {
   format?: string | null;
@@ -34,7 +33,7 @@ export function followSyncHooks(program: Program, watch: Watch | undefined): voi
     if (loaded.format !== "commonjs" || !loaded.source || !isSourceFile(file)) return loaded;
     const given = Buffer.from(loaded.source).toString();
     const written = textIfPresent(file);
-    if (isWoven(given) || given === written || isOwnWork()) return loaded;
+    if (given === written || isOwnWork() || driverOf(program).isWoven(given)) return loaded;
     const compiled = compileOnLoad({ file, given, written }, () => "commonjs", program, watch);
     return compiled ? { ...loaded, source: compiled.code, responseURL: url } : loaded;
   };

@@ -1,10 +1,10 @@
-import { Build } from "../build.js";
+import { Driver } from "@weftwork/project";
 import { forRolldown } from "../rollup/adapter.js";
 import { pluginFor } from "../bundler/plugin.js";
 import type { Options } from "../options.js";
 
 /** For `plugins` in Rolldown's config. */
 export default function weftwork(options?: Options): { name: string } {
-  const build = new Build(options);
-  return pluginFor(build, forRolldown(build));
+  const driver = new Driver(options);
+  return pluginFor(driver, forRolldown(driver));
 }

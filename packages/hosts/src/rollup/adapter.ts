@@ -2,10 +2,14 @@
 import { currentEnvironment, definedEnvironment } from "@weftwork/config";
 import { isTypeScript, readIfPresent } from "@weftwork/files";
 import { compileWithSwc, dialectOf } from "@weftwork/transform";
-import { SOURCE_ID, report, type Build } from "../build.js";
+import { weaveText, type Driver, type TextInput, type WovenFile } from "@weftwork/project";
 import { isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
 import { definedNames } from "../bundler/defined.js";
+import { SOURCE_ID } from "../bundler/ids.js";
 import { resolutionOf, type Aliases } from "../bundler/resolution.js";
+import { report } from "../report.js";
+
+const WITH_SWC = { compiler: "swc", sourceMaps: true } as const;
 
 export interface RollupContext {
   meta: { watchMode: boolean };
@@ -15,12 +19,12 @@ export interface RollupContext {
   getModuleInfo(id: string): { importedIds: readonly string[] } | null;
 }
 
-export function reportAtEnd(build: Build, context: RollupContext, error: unknown): void {
+export function reportAtEnd(driver: Driver, context: RollupContext, error: unknown): void {
   // What is bundled has a path for its id by now.
-  if (!error && build.soundProject()?.includedPackages().length)
-    build.leavesOut([...context.getModuleIds()].flatMap((id) => context.getModuleInfo(id)?.importedIds ?? []));
-  const found = error ? [] : build.verdict({ isWhole: true });
-  build.endPass();
+  if (!error && driver.validProject()?.includedPackages().length)
+    driver.leavesOut([...context.getModuleIds()].flatMap((id) => context.getModuleInfo(id)?.importedIds ?? []));
+  const found = error ? [] : driver.verdict({ isWhole: true });
+  driver.endPass();
   report(found, (message) => context.warn(message));
 }
 
@@ -36,25 +40,25 @@ interface RolldownOptions {
   define?: object;
 }
 
-export function forRolldown(build: Build): Adapter {
+export function forRolldown(driver: Driver): Adapter {
   const hooks = {
-    options({ cwd = build.cwd, resolve, transform, define = transform?.define }: RolldownOptions): void {
-      build.defined = definedNames(define);
-      build.resolution = resolutionOf(cwd, resolve?.alias, resolve?.conditionNames);
-      build.environment = currentEnvironment(definedEnvironment(define, "Rolldown's define"));
+    options({ cwd = driver.cwd, resolve, transform, define = transform?.define }: RolldownOptions): void {
+      driver.defined = definedNames(define);
+      driver.resolution = resolutionOf(cwd, resolve?.alias, resolve?.conditionNames);
+      driver.environment = currentEnvironment(definedEnvironment(define, "Rolldown's define"));
     },
     buildStart({ cwd }: InputOptions): void {
-      build.cwd = cwd ?? build.cwd;
-      build.startPass();
+      driver.cwd = cwd ?? driver.cwd;
+      driver.startPass();
     },
     buildEnd(this: RollupContext, error?: unknown): void {
-      reportAtEnd(build, this, error);
+      reportAtEnd(driver, this, error);
     },
   };
   return { hooks, skips: isNotTheCode };
 }
 
-export function forRollup(build: Build): Adapter {
+export function forRollup(driver: Driver): Adapter {
   let loadsCompiled = false;
   const compiledHere = new Set<string>();
 
@@ -65,23 +69,26 @@ export function forRollup(build: Build): Adapter {
     if (source === undefined) return undefined;
     compiledHere.add(file);
     this.addWatchFile(file);
-    const host = { watch: (it: string) => this.addWatchFile(it), warn: (it: string) => this.warn(it), isModule: true };
-    const woven = build.weave(file, source, { ...host, isAsWritten: true });
-    const project = woven && build.project(file);
-    if (!project) return undefined;
-    const job = { file, source, project, format: "module", settings: { compiler: "swc", sourceMaps: true } } as const;
-    return compileWithSwc(
-      job,
-      build.during(() => dialectOf(file, source, job.format, job.settings)),
-      woven,
-    );
+    const weaver = (input: TextInput): WovenFile => {
+      const woven = weaveText(input);
+      if (!woven.output) return woven;
+      const job = { ...input, imports: undefined, format: "module", settings: WITH_SWC } as const;
+      return { ...woven, output: compileWithSwc(job, dialectOf(file, source, job.format, WITH_SWC), woven.output) };
+    };
+    return driver.weaveWith(weaver, file, source, {
+      watch: (dependency) => this.addWatchFile(dependency),
+      warn: (message) => this.warn(message),
+      imports: "bundled",
+      isModule: () => true,
+      isAsWritten: true,
+    })?.output;
   }
 
   const hooks = {
-    ...forRolldown(build).hooks,
+    ...forRolldown(driver).hooks,
     buildStart({ plugins }: InputOptions): void {
       loadsCompiled = plugins.some(({ name }) => name === "typescript");
-      build.startPass();
+      driver.startPass();
     },
     load: { order: "pre", handler: load },
     // Outside watch mode, a cache from an earlier build knows nothing of the files that weaving read.

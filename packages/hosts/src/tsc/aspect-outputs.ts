@@ -13,7 +13,7 @@ import {
   toPosix,
 } from "@weftwork/files";
 import { resolveImport } from "@weftwork/modules";
-import { checkAspectModules } from "@weftwork/project";
+import { requireAspectModules } from "@weftwork/project";
 import type Ts from "typescript";
 import type { Program, TypeScript } from "./typescript.js";
 
@@ -24,9 +24,7 @@ export function importsOfOutputs(
   project: Project,
   output: string,
 ): Record<string, string> {
-  // The plugins only warn of these, as a bundler may know better. tsc leaves imports as they are.
-  const faults = checkAspectModules(project);
-  if (faults.length > 0) throw WeftworkError.of(faults.map((it) => ({ ...it, severity: "error" })));
+  requireAspectModules(project);
   const aliased = project.config.modules.flatMap(({ specifier, candidates }): [string, string][] => {
     const { file } =
       candidates.length > 0 || isOwnPackage(specifier)

@@ -1,7 +1,7 @@
 // A .tsbuildinfo file tells tsc which outputs are current. It must not speak for those that were woven another way, or not at all.
 import path from "node:path";
 import { pathFrom } from "@weftwork/files";
-import type { Build } from "../build.js";
+import type { Driver } from "@weftwork/project";
 import { hashOfFile, type WovenProgram } from "./woven-program.js";
 
 /** Paths start at the folder of the build info. tsc passes over a key that it does not know. */
@@ -38,14 +38,14 @@ export function stamped(name: string, text: string, { files }: WovenProgram): st
   return JSON.stringify({ ...(JSON.parse(text) as object), weftwork });
 }
 
-export function isCurrent(name: string, text: string, build: Build): boolean {
+export function isCurrent(name: string, text: string, driver: Driver): boolean {
   const absolute = (file: string): string => path.resolve(name, "..", file);
   const { configs, reads } = stampIn(text) ?? {};
   if (!configs || !reads) return false;
-  return build.during(
+  return driver.during(
     () =>
       Object.entries(reads).every(([file, hash]) => hashOfFile(absolute(file)) === hash) &&
-      Object.entries(configs).every(([file, stamp]) => build.soundProject(absolute(file))?.stamp === stamp),
+      Object.entries(configs).every(([file, stamp]) => driver.validProject(absolute(file))?.stamp === stamp),
   );
 }
 

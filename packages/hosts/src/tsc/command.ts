@@ -1,7 +1,7 @@
 // `weftwork tsc` runs TypeScript's own command line, and holds back what that writes until each file's woven text is ready.
 import { isDeclarationFile } from "@weftwork/files";
 import type Ts from "typescript";
-import { Build } from "../build.js";
+import { Driver } from "@weftwork/project";
 import { isBuildInfo, isCurrent, stamped } from "./build-info.js";
 import { Passes, writeOutput } from "./passes.js";
 import { loadCompiler, type Program } from "./typescript.js";
@@ -10,10 +10,10 @@ import type { WovenProgram } from "./woven-program.js";
 export function runTsc(args: string[]): void {
   const ts = loadCompiler();
   const config = process.env.WEFTWORK_CONFIG;
-  const build = new Build(config ? { config } : {});
+  const driver = new Driver(config ? { config } : {});
   const has = (option: RegExp): boolean => args.some((it) => option.test(it));
   const [isSolution, isWatching] = [has(/^--?b(uild)?$/i), has(/^--?w(atch)?$/i)];
-  const passes = new Passes(ts, build, isWatching);
+  const passes = new Passes(ts, driver, isWatching);
   const [{ sys }, own] = [ts, { ...ts.sys }];
   const held = new Map<string, [text: string, hasByteOrderMark?: boolean]>();
   /** A tool may restart the program when it reads that the build is done, so that waits for the files. */
@@ -60,7 +60,7 @@ export function runTsc(args: string[]): void {
     readFile(name, encoding) {
       const text = own.readFile(name, encoding);
       // A watcher must get to see each project, to weave it again when the config is edited.
-      const isStale = text !== undefined && isBuildInfo(name, text) && (isWatching || !isCurrent(name, text, build));
+      const isStale = text !== undefined && isBuildInfo(name, text) && (isWatching || !isCurrent(name, text, driver));
       return isStale ? undefined : text;
     },
     exit(code) {

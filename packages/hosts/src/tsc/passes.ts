@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { WeftworkError, isError, type Diagnostic } from "@weftwork/engine";
 import type Ts from "typescript";
-import type { Build } from "../build.js";
+import type { Driver } from "@weftwork/project";
 import type { Program, TypeScript } from "./typescript.js";
 import { WovenProgram } from "./woven-program.js";
 
@@ -19,17 +19,17 @@ export class Passes {
 
   constructor(
     private readonly ts: TypeScript,
-    private readonly build: Build,
+    private readonly driver: Driver,
     private readonly isWatching: boolean,
   ) {}
 
   weave(program: Program): WovenProgram {
     const key = program.getCompilerOptions().configFilePath;
-    const woven = this.build.during(
+    const woven = this.driver.during(
       () =>
         new WovenProgram(
           this.ts,
-          this.build,
+          this.driver,
           program,
           this.isWatching ? (this.latest.get(key)?.files ?? new Map()) : undefined,
         ),
@@ -41,7 +41,7 @@ export class Passes {
 
   /** `isWhole` says that the passes have seen every file of the build. */
   judge(isWhole: boolean): void {
-    this.say(this.build.verdict({ isWhole }));
+    this.say(this.driver.verdict({ isWhole }));
   }
 
   /** Gives how many files that was. */

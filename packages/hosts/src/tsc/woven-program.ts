@@ -4,9 +4,8 @@ import path from "node:path";
 import type { Project } from "@weftwork/config";
 import { WeftworkError, type Diagnostic } from "@weftwork/engine";
 import { hashOf, readIfPresent, remember } from "@weftwork/files";
-import type { Output } from "@weftwork/project";
 import type Ts from "typescript";
-import type { Build } from "../build.js";
+import type { Driver, Output } from "@weftwork/project";
 import { importsOfOutputs } from "./aspect-outputs.js";
 import { leadToSource } from "./maps.js";
 import type { Program, TypeScript } from "./typescript.js";
@@ -65,7 +64,7 @@ export class WovenProgram {
   /** Only a watcher has `earlier`: the files of its last pass. */
   constructor(
     private readonly ts: TypeScript,
-    private readonly build: Build,
+    private readonly driver: Driver,
     readonly program: Program,
     private readonly earlier?: WovenProgram["files"],
   ) {
@@ -112,35 +111,35 @@ export class WovenProgram {
       !before.failure &&
       before.file.text === file.text &&
       String(before.outputs) === String(outputs) &&
-      before.project === this.build.soundProject(path.resolve(file.fileName)) &&
+      before.project === this.driver.validProject(path.resolve(file.fileName)) &&
       [...before.reads].every(([name, hash]) => hashOfFile(name) === hash)
     );
   }
 
   private weave(file: Ts.SourceFile, outputs: string[]): WovenFile {
-    const { ts, program, build } = this;
+    const { ts, program, driver } = this;
     const [filename, reads] = [path.resolve(file.fileName), new Map<string, string>()];
     const { sourceMap, inlineSourceMap, outFile } = program.getCompilerOptions();
     try {
-      const woven = build.weave(filename, file.text, {
+      const woven = driver.weave(filename, file.text, {
         watch: (name) => reads.set(name, hashOfFile(name)),
         warn: (message) => this.diagnostics.push({ severity: "warning", message }),
         imports: (project) =>
           project.includes(filename) ? importsOfOutputs(ts, program, project, outputs[0] ?? filename) : {},
-        constants: build.soundProject(filename)?.config.advice.some(({ kinds }) => kinds.includes("get"))
+        constants: driver.validProject(filename)?.config.advice.some(({ kinds }) => kinds.includes("get"))
           ? constantsIn(ts, program, file)
           : [],
         sourceMap: Boolean(sourceMap || inlineSourceMap),
         isAsWritten: true,
         skipsTypes: true,
-      });
+      })?.output;
       if (woven && outFile)
         throw WeftworkError.at(
           "outFile",
           "Woven code has imports, which tsc cannot bundle.",
           "Use outDir, or a bundler.",
         );
-      return { file, outputs, reads, woven, project: build.soundProject(filename) };
+      return { file, outputs, reads, woven, project: driver.validProject(filename) };
     } catch (error) {
       if (!(error instanceof WeftworkError)) throw error;
       this.diagnostics.push(...error.diagnostics);

@@ -2,14 +2,14 @@
 import path from "node:path";
 import { currentEnvironment, definedEnvironment } from "@weftwork/config";
 import { toPosix } from "@weftwork/files";
-import { report, type Build } from "../build.js";
+import type { Driver } from "@weftwork/project";
 import { isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
 import { definedNames } from "../bundler/defined.js";
 import { pluginFor } from "../bundler/plugin.js";
 import { resolutionOf, type Aliases } from "../bundler/resolution.js";
-import { cacheKey } from "../cache-key.js";
 import { reportAtEnd, type RollupContext } from "../rollup/adapter.js";
 import { reachProjects } from "./vitest-projects.js";
+import { report } from "../report.js";
 
 interface ModuleGraph {
   getModulesByFile(file: string): Set<object> | undefined;
@@ -35,7 +35,7 @@ interface VitestContext {
 type DefineKey = (generator: (file: { id: string; sourceCode: string }) => string | undefined) => void;
 
 /** `anew` makes the plugin for another build. */
-export function forVite(build: Build, anew: () => unknown): Adapter {
+export function forVite(driver: Driver, anew: () => unknown): Adapter {
   const dependents = new Map<string, Set<string>>();
   let graphs: ModuleGraph[] = [];
   let isServing = false;
@@ -48,31 +48,31 @@ export function forVite(build: Build, anew: () => unknown): Adapter {
   const shared: Adapter = { hooks: {}, skips: isNotTheCode, isModule: lacksCommonJs, depend };
   const vite = {
     config({ root = ".", test }: { root?: string; test?: { projects?: unknown[] } }): object {
-      build.cwd = path.resolve(root);
-      build.environment = currentEnvironment();
-      if (process.env.VITEST && test?.projects) report(reachProjects(test.projects, build, anew));
-      const runtime = build.soundProject()?.config.runtime ?? "weftwork";
+      driver.cwd = path.resolve(root);
+      driver.environment = currentEnvironment();
+      if (process.env.VITEST && test?.projects) report(reachProjects(test.projects, driver, anew));
+      const runtime = driver.validProject()?.config.runtime ?? "weftwork";
       return {
         // A build bundles workers with plugins of their own.
-        worker: { plugins: () => [pluginFor(build, shared)] },
+        worker: { plugins: () => [pluginFor(driver, shared)] },
         // Vite's first scan does not see the imports that weaving adds, and it reloads the page when it finds one.
         optimizeDeps: { include: [runtime, `${runtime}/runtime`] },
-        ssr: { noExternal: build.soundProject()?.includedPackages() ?? [] },
+        ssr: { noExternal: driver.validProject()?.includedPackages() ?? [] },
       };
     },
     configResolved({ root, command, mode, define, resolve, optimizeDeps, logger }: ResolvedConfig): void {
-      build.cwd = root;
-      build.defined = definedNames(define);
+      driver.cwd = root;
+      driver.defined = definedNames(define);
       // Vite takes a path that starts with a slash from the root, where there is such a file.
       const { aliases = [], conditions } = resolutionOf(root, resolve.alias, resolve.conditions);
       const fromRoot = aliases.filter(([, to]) => to.startsWith("/") && !to.startsWith(root));
-      build.resolution = {
+      driver.resolution = {
         aliases: [...fromRoot.map(([find, to]) => [find, root + to] as (typeof aliases)[0]), ...aliases],
         conditions,
       };
-      build.environment = currentEnvironment(definedEnvironment(define, "Vite's define") ?? [mode, "Vite's mode"]);
+      driver.environment = currentEnvironment(definedEnvironment(define, "Vite's define") ?? [mode, "Vite's mode"]);
       isServing = command === "serve";
-      const packages = isServing && !process.env.VITEST ? (build.soundProject()?.includedPackages() ?? []) : [];
+      const packages = isServing && !process.env.VITEST ? (driver.validProject()?.includedPackages() ?? []) : [];
       for (const name of packages.filter((name) => !optimizeDeps.exclude?.includes(name)))
         logger.warn(`weftwork: Vite's dev server pre-bundles ${name}, unwoven.\n  List it in optimizeDeps.exclude.`);
     },
@@ -82,7 +82,7 @@ export function forVite(build: Build, anew: () => unknown): Adapter {
       config: ResolvedConfig;
     }): void {
       // A server loads files as they are asked for, and has no end. So the disk decides.
-      report(build.verdict({}), (message) => server.config.logger.warn(`warning: ${message}`));
+      report(driver.verdict({}), (message) => server.config.logger.warn(`warning: ${message}`));
       graphs = Object.values(server.environments ?? [server]).map(({ moduleGraph }) => moduleGraph);
     },
     // Of a file that imports the changed one, Vite would only refresh the imports.
@@ -93,17 +93,17 @@ export function forVite(build: Build, anew: () => unknown): Adapter {
       }
     },
     buildStart(): void {
-      if (!isServing) build.startPass();
+      if (!isServing) driver.startPass();
     },
     buildEnd(this: RollupContext, error?: unknown): void {
-      if (!isServing) reportAtEnd(build, this, error);
+      if (!isServing) reportAtEnd(driver, this, error);
     },
     configureVitest(context: VitestContext): void {
       const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
       vitest = context.vitest;
       define?.(({ id, sourceCode }) => {
         const file = id.replace(/\?.*$/, "");
-        return cacheKey(build, file, sourceCode, (dependency) => depend(file, dependency));
+        return driver.cacheKey(file, sourceCode, (dependency) => depend(file, dependency));
       });
     },
   };

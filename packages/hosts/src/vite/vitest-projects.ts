@@ -2,7 +2,7 @@
 import path from "node:path";
 import { diagnostic, type Diagnostic } from "@weftwork/engine";
 import { globSync, isFile, isInside, readIfPresent } from "@weftwork/files";
-import type { Build } from "../build.js";
+import type { Driver } from "@weftwork/project";
 
 interface Inline {
   extends?: unknown;
@@ -10,7 +10,7 @@ interface Inline {
 }
 
 /** Adds the plugin to those that are written in place, and tells of the others that seem to lack it. */
-export function reachProjects(projects: unknown[], build: Build, plugin: () => unknown): Diagnostic[] {
+export function reachProjects(projects: unknown[], driver: Driver, plugin: () => unknown): Diagnostic[] {
   const withPlugin = (project: Inline): Inline => {
     const plugins = project.plugins ?? [];
     const has = plugins.flat(Infinity).some((it) => (it as { name?: string } | null)?.name === "weftwork");
@@ -24,9 +24,9 @@ export function reachProjects(projects: unknown[], build: Build, plugin: () => u
   }
 
   const globs = projects.filter((it) => typeof it === "string");
-  const project = globs.length > 0 ? build.soundProject() : undefined;
+  const project = globs.length > 0 ? driver.validProject() : undefined;
   if (!project) return [];
-  const [{ cwd }, included] = [build, project.includedFiles()];
+  const [{ cwd }, included] = [driver, project.includedFiles()];
   return globSync(globs, { cwd, onlyFiles: false, expandDirectories: false }).flatMap((name) => {
     const place = path.resolve(cwd, name);
     const folder = isFile(place) ? path.dirname(place) : place;

@@ -1,7 +1,7 @@
 // webpack and Rspack.
 import { currentEnvironment, definedEnvironment, type Told } from "@weftwork/config";
 import { isWeavable } from "@weftwork/files";
-import type { Build } from "../build.js";
+import type { Driver } from "@weftwork/project";
 import type { Adapter } from "../bundler/adapter.js";
 import { definedNames } from "../bundler/defined.js";
 import { splitId } from "../bundler/ids.js";
@@ -66,18 +66,18 @@ export function environmentOf(options: WebpackOptions): Told | undefined {
   return mode === "none" ? undefined : [mode, "the bundler's mode"];
 }
 
-export function forWebpack(build: Build): Adapter {
+export function forWebpack(driver: Driver): Adapter {
   const isAsset = (module: Module | undefined): boolean =>
     module?.type?.startsWith("asset") === true || ASSET_LOADER.test(module?.identifier() ?? "");
 
   const takeStock = (modules: Module[]): void => {
-    build.leavesOut(modules.flatMap((it) => (it.identifier().startsWith("external") ? [it.userRequest ?? ""] : [])));
+    driver.leavesOut(modules.flatMap((it) => (it.identifier().startsWith("external") ? [it.userRequest ?? ""] : [])));
     for (const module of modules.filter((it) => it.resource && it.type?.startsWith("javascript") && !isAsset(it))) {
       const [file] = splitId(module.resource ?? "");
       if (!isWeavable(file)) continue;
-      if (module.identifier().includes("unplugin")) build.hasWoven(file);
+      if (module.identifier().includes("unplugin")) driver.hasWoven(file);
       else
-        build.shouldHaveWoven(
+        driver.shouldHaveWoven(
           file,
           "its import turns the configured loaders off",
           'Remove the "!!" or "-!" from that import.',
@@ -87,20 +87,20 @@ export function forWebpack(build: Build): Adapter {
 
   const apply = (compiler: Compiler): void => {
     const { cache, resolve } = compiler.options;
-    build.cwd = compiler.context;
-    build.defined = definedBy(compiler.options);
-    build.resolution = resolutionOf(build.cwd, resolve?.alias, resolve?.conditionNames);
-    build.environment = currentEnvironment(environmentOf(compiler.options));
+    driver.cwd = compiler.context;
+    driver.defined = definedBy(compiler.options);
+    driver.resolution = resolutionOf(driver.cwd, resolve?.alias, resolve?.conditionNames);
+    driver.environment = currentEnvironment(environmentOf(compiler.options));
     // Files are watched one by one. This is for what is in no file: the environment, and what a script config read.
     if (typeof cache === "object" && cache.type !== "memory")
-      cache.version = `${cache.version ?? ""}|weftwork:${build.soundProject()?.stamp}|${build.defined}`;
-    compiler.hooks.compile.tap("weftwork", () => build.startPass());
+      cache.version = `${cache.version ?? ""}|weftwork:${driver.validProject()?.stamp}|${driver.defined}`;
+    compiler.hooks.compile.tap("weftwork", () => driver.startPass());
     compiler.hooks.compilation.tap("weftwork", ({ hooks }) =>
-      hooks.finishModules.tap("weftwork", (modules) => build.during(() => takeStock([...modules]))),
+      hooks.finishModules.tap("weftwork", (modules) => driver.during(() => takeStock([...modules]))),
     );
     compiler.hooks.afterCompile.tap("weftwork", ({ compiler: current, errors, warnings }) => {
       if (current !== compiler || errors.length > 0) return;
-      for (const { severity, message } of build.verdict({ isWhole: true }))
+      for (const { severity, message } of driver.verdict({ isWhole: true }))
         (severity === "error" ? errors : warnings).push(new compiler.webpack.WebpackError(message));
     });
   };

@@ -1,11 +1,12 @@
 // A webpack loader, for Turbopack and other hosts that take loaders but no plugins.
 import { currentEnvironment } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { Build, report, withoutStack } from "../build.js";
+import { Driver } from "@weftwork/project";
 import type { LoaderOptions } from "../options.js";
 import { definedBy, environmentOf, type WebpackOptions } from "./adapter.js";
 import { resolutionOf } from "../bundler/resolution.js";
 import { showSourceToTsLoader, type LoaderChain } from "./ts-loader.js";
+import { report, withoutStack } from "../report.js";
 
 interface LoaderContext extends LoaderChain {
   resourcePath: string;
@@ -16,7 +17,7 @@ interface LoaderContext extends LoaderChain {
   callback(error: Error | null, code?: string, map?: object): void;
 }
 
-const builds = new Map<string, Build>();
+const drivers = new Map<string, Driver>();
 
 export default function loader(this: LoaderContext, source: string, map?: object): void {
   const given = this.getOptions();
@@ -25,13 +26,15 @@ export default function loader(this: LoaderContext, source: string, map?: object
   const resolution = resolutionOf(process.cwd(), resolve?.alias, resolve?.conditionNames);
   const defined = definedBy(this._compiler?.options ?? {});
   const key = JSON.stringify([given, environment, defined, resolution.conditions, resolution.aliases?.map(String)]);
-  const build = builds.get(key) ?? Object.assign(new Build(given.options), { environment, resolution, defined });
+  const driver = drivers.get(key) ?? new Driver(given.options, { environment, resolution });
+  driver.defined = defined;
   const warn = (message: string): void => this.emitWarning(Object.assign(new Error(message), { stack: "" }));
   try {
-    const output = build.weave(this.resourcePath, source, { watch: (file) => this.addDependency(file), warn });
+    const watch = (file: string): void => this.addDependency(file);
+    const output = driver.weave(this.resourcePath, source, { watch, warn, imports: "bundled" })?.output;
     // A loader is not told when the build ends, so the disk decides. Next.js has a hook for that.
-    if (!builds.has(key) && given.stamp === undefined) report(build.verdict({}), warn);
-    builds.set(key, build);
+    if (!drivers.has(key) && given.stamp === undefined) report(driver.verdict({}), warn);
+    drivers.set(key, driver);
     if (output) showSourceToTsLoader(this, source);
     this.callback(null, output?.code ?? source, output ? output.map : map);
   } catch (error) {

@@ -1,10 +1,11 @@
 // Keeps one TypeScript program for each tsconfig, and makes it anew when a file of the project has changed.
-import fs from "node:fs";
 import path from "node:path";
 import {
+  fileSystem,
   isDeclarationFile,
   isDependency,
   isFile,
+  lastingCache,
   remember,
   textIfPresent,
   toPosix,
@@ -23,21 +24,22 @@ export interface ProgramRequest {
 /** A look at every file takes a while in a large project, so those looks get at most a tenth of the time. */
 const PAUSE_FACTOR = 10;
 
-const programs = new Map<string, Live>();
+const programs = lastingCache<Live>();
 
 export function programFor(ts: typeof Ts, request: ProgramRequest): Live {
   const { root, file, resolution } = request;
   const tsconfig = tsconfigFor(file);
   const key = JSON.stringify([root, tsconfig?.path, resolution?.conditions, resolution?.aliases?.map(String)]);
   const settings = JSON.stringify(tsconfig?.config);
-  let live = programs.get(key);
-  if (!live || live.settings !== settings) programs.set(key, (live = new Live(ts, request, tsconfig?.path, settings)));
+  let live = programs().get(key);
+  if (!live || live.settings !== settings)
+    programs().set(key, (live = new Live(ts, request, tsconfig?.path, settings)));
   live.update(request);
   return live;
 }
 
 function stampOf(file: string): string {
-  const { mtimeMs, ctimeMs, size } = (isFile(file) && fs.statSync(file, { throwIfNoEntry: false })) || {};
+  const { mtimeMs, ctimeMs, size } = (isFile(file) && fileSystem().stat(file)) || {};
   return [mtimeMs, ctimeMs, size].join();
 }
 

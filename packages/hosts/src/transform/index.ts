@@ -1,10 +1,10 @@
 // `weftwork/transform`
 import path from "node:path";
 import type { Config } from "@weftwork/api";
-import { currentEnvironment, findConfig, loadProject, type Project } from "@weftwork/config";
+import { namedEnvironment, optionsOf } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { Snapshot, isDependency, isTypeScript, isWeavable } from "@weftwork/files";
-import { importsOfSources, weaveText, type SourceMap } from "@weftwork/project";
+import { isWeavable } from "@weftwork/files";
+import { Driver, type SourceMap } from "@weftwork/project";
 
 export type { SourceMap };
 
@@ -50,19 +50,12 @@ const OPTIONS: Record<keyof WeaveSourceOptions, [test: (value: unknown) => boole
   warn: [isFunction, "a function"],
 };
 
-/** A config's own warnings come with the first file. */
-const warnedOf = new WeakSet<Project>();
-
 /**
  * Weaves one file and compiles nothing: types, decorators, JSX and comments stay. It gives `undefined` where the file stays
  * as it is, and throws an error named `WeftworkError` for a fault in the file or the config.
  */
 export function weaveSource(source: string, options: WeaveSourceOptions): WovenSource | undefined {
   checkArguments(source, options);
-  return new Snapshot().during(() => weave(source, options));
-}
-
-function weave(source: string, options: WeaveSourceOptions): WovenSource | undefined {
   const { config, warn = (message) => console.warn(`warning: ${message}`) } = options;
   const cwd = path.resolve(options.cwd ?? ".");
   const filename = path.resolve(cwd, options.filename);
@@ -70,23 +63,25 @@ function weave(source: string, options: WeaveSourceOptions): WovenSource | undef
     const remedy = 'Give a "filename" that ends in .js, .ts, .tsx, .vue or the like, with no query.';
     throw WeftworkError.at(options.filename, "Only JavaScript, TypeScript and components are woven.", remedy);
   }
-  if (config === undefined && isDependency(filename) && !findConfig(cwd, filename)) return undefined;
 
   const dependencies = new Set<string>();
   const watch = (file: string): void => {
-    if (file !== filename && dependencies.size < dependencies.add(file).size) options.watch?.(file);
+    if (file === filename || dependencies.has(file)) return;
+    dependencies.add(file);
+    options.watch?.(file);
   };
-  const project = loadProject({
-    options: typeof config === "string" ? { config } : config ? { aspects: [], ...config } : {},
-    environment: options.environment ? { name: options.environment, source: "the option" } : currentEnvironment(),
-    ...{ cwd, filename, source, watch },
+  const driver = new Driver(optionsOf(config), {
+    cwd,
+    environment: namedEnvironment(options.environment),
+    hasNoEnd: true,
   });
-  const imports = importsOfSources(project, filename);
-  const woven = weaveText({ project, filename, source, imports, watch, unchecked: isTypeScript(filename) });
-  const warnings = [...(warnedOf.has(project) ? [] : project.warnings()), ...woven.warnings].map((it) => it.message);
-  warnedOf.add(project);
-
-  const { code = "", map } = woven.output ?? {};
+  const warnings: string[] = [];
+  const woven = driver.weave(filename, source, {
+    watch,
+    warn: (message) => warnings.push(message),
+    imports: "sources",
+  });
+  const { code = "", map } = woven?.output ?? {};
   if (map) return { code, map, dependencies: [...dependencies], warnings };
   warnings.forEach((message) => warn(message));
   return undefined;

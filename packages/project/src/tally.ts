@@ -2,13 +2,13 @@
 import type { Project } from "@weftwork/config";
 import type { Diagnostic, Effects } from "@weftwork/engine";
 import { realPath } from "@weftwork/files";
-import { judge, type Judging } from "./unmatched.js";
+import { judge, type Judging } from "@weftwork/survey";
 
 interface Entry {
   project: Project;
   built: Map<string, Effects | undefined>;
   /** The messages that have been given since the config last changed. */
-  said: Set<string>;
+  reported: Set<string>;
 }
 
 export class Tally {
@@ -26,10 +26,14 @@ export class Tally {
     return [...this.entries.values()].some(({ built }) => built.has(real));
   }
 
-  /** Those that have not been given yet. An error stays news, as it must fail each build. */
-  news(project: Project, diagnostics: Diagnostic[]): Diagnostic[] {
-    const { said } = this.entryOf(project);
-    return diagnostics.filter(({ severity, message }) => severity === "error" || said.size < said.add(message).size);
+  /** Those that have not been given yet. An error is always among them, as it must fail each build. */
+  unreported(project: Project, diagnostics: Diagnostic[]): Diagnostic[] {
+    const { reported } = this.entryOf(project);
+    return diagnostics.filter(({ severity, message }) => {
+      const isNew = !reported.has(message);
+      reported.add(message);
+      return isNew || severity === "error";
+    });
   }
 
   /**
@@ -43,7 +47,7 @@ export class Tally {
     const entry = own && this.entryOf(own);
     const isUsed = entry && (entry.built.size > 0 || this.entries.size === 1);
     return [...this.entries.values()].flatMap(({ project, built }) =>
-      this.news(project, [
+      this.unreported(project, [
         ...(skipsConfig ? [] : project.warnings()),
         ...judge(project, built, { ...judging, isWhole: isWhole && isUsed && project === entry.project }),
       ]),
@@ -55,7 +59,8 @@ export class Tally {
     if (known?.project === project) return known;
     // The files are still in the build, but what the old config did to them says nothing.
     const built = new Map([...(known?.built.keys() ?? [])].map((file) => [file, undefined]));
-    const entry = { project, built, said: known?.project.stamp === project.stamp ? known.said : new Set<string>() };
+    const reported = known?.project.stamp === project.stamp ? known.reported : new Set<string>();
+    const entry = { project, built, reported };
     this.entries.set(project.file, entry);
     return entry;
   }

@@ -1,24 +1,20 @@
 // Reports advice that a file should get, but does not get from this build.
 import type { Project } from "@weftwork/config";
-import { diagnostic, extrasOf, type Diagnostic, type Extras, type Place } from "@weftwork/engine";
+import { diagnostic, extrasOf, isAboutAnnotation, type Diagnostic, type Extras, type Place } from "@weftwork/engine";
 import { isTypeScript } from "@weftwork/files";
-import { surveyFile, surveyText } from "./files.js";
+import { surveyFile, surveyText } from "@weftwork/survey";
 
 const EXTRAS: Extras[] = ["none", "decorators", "types"];
-
-export function isWoven(code: string): boolean {
-  return /weftwork(-runtime)?\/runtime|\bWovenJoinPoint\b|\.length < 0\)\s+throw \[\s*_/.test(code);
-}
 
 /** For a file that the program has, and that the weaver was never shown. `why` completes "…is not woven, as". */
 export function unshown(project: Project, file: string, why: string, remedy: string): Diagnostic[] {
   const { path, places, diagnostics } = surveyFile(project, file, "advised");
   // What the file asks for in vain is worth saying all the same, but not that it does not parse.
-  if (places.length === 0) return diagnostics.filter(({ message }) => /^\S.*?: @/.test(message));
+  if (places.length === 0) return diagnostics.filter(isAboutAnnotation);
   return missing(project, path, places, why, remedy);
 }
 
-/** For a file that reached the weaver as `received`, where the disk has `written`. */
+/** For an included file that reached the weaver as `received`, where the disk has `written`. `received` is not woven yet. */
 export function lostOnTheWay(
   project: Project,
   file: string,
@@ -26,8 +22,8 @@ export function lostOnTheWay(
   received: string,
   remedy = "List Weftwork's plugin first, and compile in a later step.",
 ): Diagnostic[] {
-  const isSame = written === received || written.replace(/^\ufeff/, "") === received.replace(/^\ufeff/, "");
-  if (isSame || isWoven(received) || !project.includes(file) || !project.interest(file, written)) return [];
+  const isSame = written.replace(/^\ufeff/, "") === received.replace(/^\ufeff/, "");
+  if (isSame || !project.interest(file, written)) return [];
   const { path, places } = surveyText(project, file, written);
   const got = surveyText(project, file, received).places;
   if (places.length + got.length > 0 && isTypeScript(file) && hasLostSyntax(path, written, received)) {
