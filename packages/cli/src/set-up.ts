@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Project } from "@weftwork/config";
 import { WeftworkError, diagnostic, parseConfig, type Diagnostic } from "@weftwork/engine";
 import { findPackage, isFile, isInside, readIfPresent, realPath, requirePackage } from "@weftwork/files";
+import { requestsOf } from "@weftwork/survey";
 
 interface AngularTarget {
   builder?: string;
@@ -14,12 +15,11 @@ interface Angular {
 }
 
 interface Nest {
+  projects?: object;
   compilerOptions?: { builder?: string | { type?: string }; plugins?: unknown[] };
 }
 
 const COPY = "Weave a copy with `weftwork build src --out-dir woven --no-compile`, and build that";
-const OWN_IMPORT =
-  /^[ \t]*(?:(?:import|export)(?! type )[^"';]*|.*\brequire\()["'](weftwork(?:-runtime)?)(?:\/aspects)?["']/m;
 
 /** `files` are the included ones, and `advised` those among them that have advice. */
 export function setUpFindings(project: Project, files: string[], advised: string[]): Diagnostic[] {
@@ -40,6 +40,15 @@ function jsonOf<Value>(project: Project, name: string): Partial<Value> {
   }
 }
 
+function namesPlugin(json: unknown, plugin: string): boolean {
+  if (typeof json === "string") return json.includes(plugin);
+  return Object.values(json ?? {}).some((inner) => namesPlugin(inner, plugin));
+}
+
+function hasSwcPlugin(project: Project): boolean {
+  return namesPlugin(jsonOf(project, ".swcrc"), "weftwork/swc");
+}
+
 function placeOf(project: Project, name: string, text: string): string {
   const whole = textOf(project, name);
   return `${name}:${whole.slice(0, Math.max(whole.indexOf(text), 0)).split("\n").length}`;
@@ -57,7 +66,7 @@ function ofAngular(project: Project, advised: string[]): Diagnostic[] {
 }
 
 function ofSwc(project: Project): Diagnostic[] {
-  if (!textOf(project, ".swcrc").includes("weftwork/swc")) return [];
+  if (!hasSwcPlugin(project)) return [];
   const manifest = requirePackage<{ version: string }>("@swc/core/package.json", path.join(project.root, ".swcrc"));
   const [major = 0, minor = 0] = manifest?.version.split(".").map(Number) ?? [];
   if (major !== 1 || minor >= 16) return [];
@@ -67,15 +76,16 @@ function ofSwc(project: Project): Diagnostic[] {
 }
 
 function ofNest(project: Project): Diagnostic[] {
-  const { compilerOptions: { builder, plugins = [] } = {} } = jsonOf<Nest>(project, "nest-cli.json");
-  if (!textOf(project, "nest-cli.json").includes("weftwork/nest")) return [];
+  const nest = jsonOf<Nest>(project, "nest-cli.json");
+  const { builder, plugins = [] } = nest.compilerOptions ?? {};
+  if (!namesPlugin(nest, "weftwork/nest")) return [];
   const place = placeOf(project, "nest-cli.json", "weftwork/nest");
-  if (!JSON.stringify(plugins).includes("weftwork/nest") && !textOf(project, "nest-cli.json").includes('"projects"'))
+  if (!namesPlugin(plugins, "weftwork/nest") && !nest.projects)
     return [diagnostic("error", place, 'Nest reads "plugins" only under "compilerOptions".', "Move it there.")];
   const isSwc =
     (typeof builder === "object" ? builder?.type : builder) === "swc" ||
     /\bnest [^"&|]*(-b|--builder)[ =]swc/.test(textOf(project, "package.json"));
-  if (!isSwc || textOf(project, ".swcrc").includes("weftwork/swc")) return [];
+  if (!isSwc || hasSwcPlugin(project)) return [];
   const cause = 'The SWC builder runs no "plugins", so it does not weave.';
   const remedy = "Use the default builder, or add the line that `weftwork init` prints to .swcrc.";
   return [diagnostic("error", place, cause, remedy)];
@@ -88,13 +98,12 @@ function ofRuntime(project: Project, files: string[]): Diagnostic[] {
     const cause = `Woven code imports ${runtime}, which is not installed.`;
     return [diagnostic("warning", project.provenance.name, cause, 'Add it to the dependencies, or remove "runtime".')];
   }
+  const other = runtime === "weftwork" ? "weftwork-runtime" : "weftwork";
   return [...files, ...project.moduleFiles().values()].flatMap((file) => {
-    const text = readIfPresent(file)?.toString() ?? "";
-    const imports = text.includes("weftwork") ? [...text.matchAll(new RegExp(OWN_IMPORT, "gm"))] : [];
-    const other = imports.find(([, name]) => name !== runtime);
-    if (!other) return [];
-    const place = `${project.pathOf(file)}:${text.slice(0, other.index + other[0].length).split("\n").length}`;
-    const cause = `This imports ${other[1]}, and woven code imports ${runtime}. So production needs both.`;
+    const [request] = requestsOf(file, (specifier) => [other, `${other}/aspects`].includes(specifier));
+    if (!request) return [];
+    const place = `${project.pathOf(file)}:${request.loc?.start.line}`;
+    const cause = `This imports ${other}, and woven code imports ${runtime}. So production needs both.`;
     const remedy =
       runtime === "weftwork" ? 'Add "runtime": "weftwork-runtime" to the config.' : `Import from ${runtime}.`;
     return [diagnostic("warning", place, cause, remedy)];

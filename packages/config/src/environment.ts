@@ -1,4 +1,5 @@
 // Which environment a build is for, and how it knows.
+import { nameOf, nodesOfSource } from "@weftwork/syntax";
 
 export interface Environment {
   name: string;
@@ -33,6 +34,11 @@ export function definedEnvironment(define: object | undefined, source: string): 
 
 export function describeEnvironment({ name, source }: Environment): string {
   return `"${name}", ${source ? `from ${source}` : "assumed, as NODE_ENV is not set"}`;
+}
+
+/** Whether a script names NODE_ENV, as a key or in a string of its own. */
+export function readsNodeEnv(file: string, bytes: Buffer): boolean {
+  return bytes.includes("NODE_ENV") && nodesOfSource(file, bytes.toString()).some((it) => nameOf(it) === "NODE_ENV");
 }
 
 /** Runs a script as if NODE_ENV named the environment, which it does not where the host told it. */

@@ -4,7 +4,7 @@ import { WeftworkError, configNotFound, parseConfig, readConfig } from "@weftwor
 import { isFile, isInside, isSourceFile, lastingCache, realPath, toPosix } from "@weftwork/files";
 import { Modules, areUnchanged, type Resolution, type Watch } from "@weftwork/modules";
 import { withIndexIfNeeded } from "./auto-index.js";
-import { inEnvironment, type Environment } from "./environment.js";
+import { inEnvironment, readsNodeEnv, type Environment } from "./environment.js";
 import { configsBeside, findConfig } from "./find.js";
 import { lower } from "./lowering/lower.js";
 import { runScriptConfig } from "./lowering/script-config.js";
@@ -106,13 +106,13 @@ function read(origin: Origin, cwd: string, { environment, resolution, watch }: P
 
   const track = (it: string): Uint8Array | undefined => modules.track(it);
   let written: { value: unknown; text: string };
-  let readsEnvironment = false;
+  let readsEnvironment = (): boolean => false;
   if (file && isSourceFile(file)) {
     written = {
       value: inEnvironment(environment, () => runScriptConfig(file, name, modules)),
       text: content.toString(),
     };
-    readsEnvironment = [...modules.sources.values()].some((bytes) => /[.["'{,]\s*NODE_ENV\b/.test(bytes.toString()));
+    readsEnvironment = () => [...modules.sources].some(([source, bytes]) => readsNodeEnv(source, bytes));
   } else {
     written = parseConfig(name, content);
     const input = { name, content: written.text, environment: environment.name };

@@ -14,6 +14,7 @@ import {
 } from "@weftwork/engine";
 import { hashOf, isFile, isSourceFile, pathFrom, readIfPresent, realPath, remember } from "@weftwork/files";
 import type { Resolution, Sources } from "@weftwork/modules";
+import { GAP } from "@weftwork/syntax";
 import { ProjectIndex } from "@weftwork/type-index";
 import type { Environment } from "./environment.js";
 import { mayDeclareAnnotations } from "./lowering/annotation-declarations.js";
@@ -35,8 +36,8 @@ export interface Provenance {
   resolution?: Resolution;
   /** What it was made from. */
   sources: Sources;
-  /** It is a script that looks at NODE_ENV. */
-  readsEnvironment: boolean;
+  /** Whether it is a script that looks at NODE_ENV. */
+  readsEnvironment(): boolean;
   /** It is a script or names aspect classes, so the included files were searched for `annotation()`. */
   isLowered: boolean;
 }
@@ -109,7 +110,7 @@ export class Project {
     const cause = "This config reads NODE_ENV, which is not set, so it may leave out an aspect.";
     return [
       ...hidden.map((other) => secondConfig(other, name)),
-      ...(readsEnvironment && !environment.source ? [diagnostic("warning", name, cause, SET_NODE_ENV)] : []),
+      ...(!environment.source && readsEnvironment() ? [diagnostic("warning", name, cause, SET_NODE_ENV)] : []),
       ...this.config.warnings({ assumed: environment.source ? undefined : SET_NODE_ENV, rival: environment.rival }),
     ];
   }
@@ -150,14 +151,14 @@ export class Project {
     return globs.flatMap((glob) => /^[^!].*?(?<=node_modules\/)((?:@[^/]+\/)?[^/]+)/.exec(glob)?.[1] ?? []);
   }
 
-  /** Whether the text has an annotation that an aspect with `"indexed": "auto"` waits for. */
+  /** Whether the text may have an annotation that an aspect with `"indexed": "auto"` waits for. */
   needsIndex(source: string): boolean {
     const names = this.config.awaitedAnnotations
       .filter((name) => source.includes(name))
       .join("|")
       .replaceAll("$", "\\$");
     // It may be imported under another name, or be what another annotation counts as.
-    const use = `(?:@(?:[\\w$]+\\.)?(?:${names})\\b|\\b(?:${names})(?:\\s+as\\b|\\s*:\\s*[\\w$]+\\s*[,}]))|"is":\\s*\\[[^\\]]*"(?:${names})"`;
+    const use = String.raw`@${GAP}(?:[\w$]+${GAP}\.${GAP})?(?:${names})\b|\b(?:${names})\b${GAP}(?:as\b|:${GAP}[\w$]+${GAP}[,}])|"is":\s*\[[^\]]*"(?:${names})"`;
     return names !== "" && new RegExp(use).test(source);
   }
 

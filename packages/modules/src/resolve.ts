@@ -101,11 +101,3 @@ function aliased(specifier: string, { aliases = [] }: Resolution): string[] {
     return isIt ? [replacement + specifier.slice(find.length)] : [];
   });
 }
-
-const SPECIFIER = /(?:\bfrom|\bimport|\brequire)\s*\(?\s*["']([^"'\n]+)["']/g;
-
-/** The files that a source seems to import, by its text alone. `isWanted` spares the others from being resolved. */
-export function importedFiles(file: string, isWanted = (_specifier: string): boolean => true): string[] {
-  const specifiers = [...fs.readFileSync(file, "utf8").matchAll(SPECIFIER)].map(([, specifier = ""]) => specifier);
-  return specifiers.filter(isWanted).flatMap((specifier) => resolveImport(specifier, file, "code").file ?? []);
-}

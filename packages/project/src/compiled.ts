@@ -31,7 +31,7 @@ export class CompiledFolder {
 
     writeAtomically(path.join(project.root, ".weftwork", ".gitignore"), "*\n");
     const { name, source } = project.environment;
-    const environment = { name, source, isRead: project.provenance.readsEnvironment };
+    const environment = { name, source, isRead: project.provenance.readsEnvironment() };
     writeAtomically(path.join(this.folder, "config.json"), this.stamped(project.json, project.sources, environment));
     const changed = shares.flatMap(([file, content]) =>
       writeAtomically(this.locationOf(file), content) ? [file] : [],

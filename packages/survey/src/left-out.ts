@@ -3,8 +3,9 @@ import path from "node:path";
 import { OUTPUT, baseOf, type Project } from "@weftwork/config";
 import { asClause, type Diagnostic } from "@weftwork/engine";
 import { isDeclarationFile, isDependency, isInside, listSourceFiles, realPath, tsconfigFor } from "@weftwork/files";
-import { importedFiles } from "@weftwork/modules";
+import { sourceMapUrlOf } from "@weftwork/syntax";
 import { governedBy, surveyFile } from "./files.js";
+import { importedFiles } from "./requests.js";
 
 /** Why no advice at all can be in the file, if that is so. */
 export function whyLeftOut(project: Project, file: string): string | undefined {
@@ -39,7 +40,7 @@ export function leftOutFindings(project: Project, included: string[]): Diagnosti
     const form = project.leftOut(file)?.scope.form;
     if (form === "aspect" || (imported ??= new Set(included.flatMap((it) => importedFiles(it)))).has(file))
       return diagnostics;
-    if (form === "excluded" || /^\/\/# sourceMappingURL=/m.test(source)) return [];
+    if (form === "excluded" || sourceMapUrlOf(source)) return [];
     const hint = form === "nearly" ? "" : '\n  If no program loads this file, add it to "exclude".';
     return diagnostics.map(({ message }) => ({ severity: "warning", message: message + hint }));
   });

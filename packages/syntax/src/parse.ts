@@ -1,8 +1,10 @@
 // Babel's parser, for the few readers that need a syntax tree. Weaving does not load it.
 import type * as Parser from "@babel/parser";
 import type { ParseResult, ParserPlugin } from "@babel/parser";
+import type * as t from "@babel/types";
 import { WeftworkError } from "@weftwork/engine";
 import { isDeclarationFile, isTypeScript, lazy } from "@weftwork/files";
+import { nodesIn } from "./nodes.js";
 
 export const parser = lazy<typeof Parser>("@babel/parser");
 
@@ -34,5 +36,15 @@ export function parseSource(file: string, source: string): ParseResult {
         "Fix this syntax error.",
       );
     }
+  }
+}
+
+/** With the comments. There are none where the source does not parse, which its compiler will report. */
+export function nodesOfSource(file: string, source: string): t.Node[] {
+  try {
+    return nodesIn(parseSource(file, source));
+  } catch (error) {
+    if (error instanceof WeftworkError) return [];
+    throw error;
   }
 }

@@ -3,6 +3,7 @@ import path from "node:path";
 import type Remapping from "@jridgewell/remapping";
 import { lazy, textIfPresent } from "@weftwork/files";
 import type { SourceMap } from "@weftwork/project";
+import { sourceMapUrlOf } from "@weftwork/syntax";
 
 export const remapping = lazy<typeof Remapping>("@jridgewell/remapping");
 
@@ -20,7 +21,7 @@ export function readMap(file: string, url: string): [json: string, folder: strin
 
 /** Makes `map`, which leads to `source`, lead on to what that was compiled from. A damaged map counts as none. */
 export function throughInputMap(map: SourceMap, file: string, source: string): SourceMap {
-  const url = [...source.matchAll(/^\/\/[#@] sourceMappingURL=(\S+)/gm)].at(-1)?.[1];
+  const url = sourceMapUrlOf(source);
   try {
     const [json, folder = ""] = (url && readMap(file, url)) || [];
     if (!json) return map;

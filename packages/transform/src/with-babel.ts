@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import type * as Babel from "@babel/core";
 import type { Prepared, Woven } from "@weftwork/babel-plugin";
 import { WeftworkError } from "@weftwork/engine";
+import { nodesOfSource } from "@weftwork/syntax";
 import { jsxOptions, type Dialect } from "./dialect.js";
 import type { Job } from "./job.js";
 import type { SourceMap, WovenFile } from "@weftwork/project";
@@ -50,7 +51,7 @@ export function transformWithBabel(job: Job, dialect: Dialect): Required<WovenFi
   const { options, decorators, converts } = dialect;
   const needsMetadata = decorators === "legacy" && (options.emitDecoratorMetadata || dialect.hasParameterDecorators);
   const typescript = {
-    allowDeclareFields: dialect.definesFields || source.includes("declare "),
+    allowDeclareFields: dialect.definesFields || declaresFields(filename, source),
     onlyRemoveTypeImports: options.verbatimModuleSyntax,
     rewriteImportExtensions: imports !== undefined,
   };
@@ -95,6 +96,11 @@ function run(job: Job, options: Babel.TransformOptions): Woven & Required<WovenF
     if (error instanceof WeftworkError) throw new WeftworkError(message);
     throw error instanceof SyntaxError ? new WeftworkError(`${project.pathOf(filename)}: ${message}`) : error;
   }
+}
+
+function declaresFields(filename: string, source: string): boolean {
+  const nodes = source.includes("declare") ? nodesOfSource(filename, source) : [];
+  return nodes.some((node) => node.type === "ClassProperty" && node.declare);
 }
 
 function classPlugins({ decorators, definesFields }: Dialect): Babel.PluginItem[] {

@@ -3,6 +3,7 @@ import path from "node:path";
 import type { EngineConfig, Home, Import, Index, Summary, Supertypes } from "@weftwork/engine";
 import { canonical, isDependency, isSourceFile, pathFrom } from "@weftwork/files";
 import { Modules, Search, type Found, type Module, type Resolution, type Sources, type Watch } from "@weftwork/modules";
+import { possibleMembers } from "@weftwork/syntax";
 import { checkFile } from "./checker/index.js";
 
 /** How many steps of `a.b.c` through the types of members are followed. Supertypes are followed to their end. */
@@ -35,16 +36,12 @@ export class ProjectIndex {
     return new Modules(root, "types", { cache, watch, describe, resolution, isLenient: true });
   }
 
-  /** What the file imports, and what it takes out of that by a dot or a pattern. */
+  /** What the file imports, and what it may take out of that. */
   shareOf(file: string, source: string, imports: [local: string, Import][], watch?: Watch): Share {
-    const taken = [...source.matchAll(/\{([^{}]*)\}\s*=\s*([\w$]+)/g)].flatMap(([, names = "", object]) =>
-      names.split(",").map((it) => [object, /[\w$]+/.exec(it)?.[0] ?? ""]),
-    );
-    const dotted = [...[...source.matchAll(/(?<![\w$.])([\w$]+)\.([\w$]+)/g)].map((it) => it.slice(1)), ...taken];
+    const locals = imports.map(([local]) => local);
+    const taken = possibleMembers(source, locals);
     const wanted = imports.flatMap(([local, { module, name }]) => {
-      const members = dotted.flatMap(([object, member]) =>
-        object === local ? `${name === "*" ? "" : `${name}.`}${member}` : [],
-      );
+      const members = [...(taken.get(local) ?? [])].map((member) => (name === "*" ? member : `${name}.${member}`));
       return [...new Set([name, ...members])].map((name) => ({ module, name }));
     });
     // The order of a weaver's list must not show in a cache key.

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
 import { Snapshot, filesIn, globSync, isDeclarationFile, isSourceFile, pathFrom, realPath } from "@weftwork/files";
-import { importedFiles } from "@weftwork/modules";
+import { importedFiles } from "@weftwork/survey";
 import { shown } from "../wording.js";
 
 /** Where each input goes. */

@@ -1,4 +1,5 @@
 // Reads `const Log = annotation(defaults, options)`.
+import { nameOf, nodesIn } from "@weftwork/syntax";
 import { declarationsOf } from "./declarations.js";
 import { evaluate, faultAt, isAnnotationCall } from "./literal.js";
 import type { Module, Modules } from "@weftwork/modules";
@@ -9,6 +10,16 @@ export type Annotations = Map<string, object>;
 /** A cheap test that spares most files from being parsed. */
 export function mayDeclareAnnotations(text: string): boolean {
   return text.includes("weftwork") && /(?<!@)\bannotation\b/.test(text);
+}
+
+/** The names in `typeof Name`, and in a pointcut's `@annotation(Name)` or `@within(Name)`. */
+export function annotationsUsedIn(module: Module): Set<string> {
+  const names = nodesIn([...declarationsOf(module).values()]).flatMap((node) => {
+    if (node.type === "TSTypeQuery") return nameOf(node.exprName) ?? [];
+    const text = node.type === "TemplateElement" ? node.value.raw : node.type === "StringLiteral" ? node.value : "";
+    return [...text.matchAll(/@(?:annotation|within)\(\s*([\w$]+)/g)].map(([, name = ""]) => name);
+  });
+  return new Set(names);
 }
 
 export function readAnnotations(module: Module, modules: Modules, into: Annotations): void {

@@ -1,7 +1,8 @@
 // Turns `@Aspect` classes into the config's plain aspects.
 import type * as t from "@babel/types";
+import { nameOf } from "@weftwork/syntax";
 import { evaluate, faultAt, weftworkExport } from "./literal.js";
-import { declarationOf, declarationsOf, nameOf } from "./declarations.js";
+import { declarationOf, declarationsOf } from "./declarations.js";
 import type { Module, Modules } from "@weftwork/modules";
 import { typePattern } from "./type-patterns.js";
 

@@ -5,9 +5,8 @@ import { pathToFileURL } from "node:url";
 import { WeftworkError } from "@weftwork/engine";
 import { lazy } from "@weftwork/files";
 import type { AspectClass, AspectMethod } from "./aspect-classes.js";
-import { nameOf } from "./declarations.js";
 import type { Module } from "@weftwork/modules";
-import { parser } from "@weftwork/syntax";
+import { nameOf, parser } from "@weftwork/syntax";
 
 const childProcess = lazy<typeof ChildProcess>("node:child_process");
 

@@ -1,16 +1,12 @@
 // The syntax of a module's top-level declarations, for reading aspect classes and annotations.
 import type * as t from "@babel/types";
 import type { Found, Module } from "@weftwork/modules";
-import { parseSource } from "@weftwork/syntax";
+import { nameOf, parseSource } from "@weftwork/syntax";
 
 /** For a variable, its value. A value that has no name of its own is under that of its export. */
 type Declarations = Map<string, t.Node>;
 
 const known = new WeakMap<Module, Declarations>();
-
-export function nameOf(node: t.Node): string | undefined {
-  return node.type === "Identifier" ? node.name : node.type === "StringLiteral" ? node.value : undefined;
-}
 
 /** Without type syntax. */
 export function bare(node: t.Node): t.Node {

@@ -1,7 +1,8 @@
 // Evaluates literal expressions in source, without running anything.
 import type * as t from "@babel/types";
 import { WeftworkError } from "@weftwork/engine";
-import { bare, declarationOf, nameOf } from "./declarations.js";
+import { nameOf } from "@weftwork/syntax";
+import { bare, declarationOf } from "./declarations.js";
 import type { Module, Modules } from "@weftwork/modules";
 
 export function faultAt(module: Module, node: t.Node, cause: string, remedy: string): WeftworkError {

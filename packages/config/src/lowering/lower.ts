@@ -3,7 +3,12 @@ import { WeftworkError, readConfig } from "@weftwork/engine";
 import { canonical, isTypeScript, textIfPresent } from "@weftwork/files";
 import type { Module, Modules } from "@weftwork/modules";
 import { includedFiles } from "../scope/included.js";
-import { mayDeclareAnnotations, readAnnotations, type Annotations } from "./annotation-declarations.js";
+import {
+  annotationsUsedIn,
+  mayDeclareAnnotations,
+  readAnnotations,
+  type Annotations,
+} from "./annotation-declarations.js";
 import { readAspectClasses, toAspect } from "./aspect-classes.js";
 import { loadAspectClasses } from "./compiled-aspects.js";
 
@@ -80,15 +85,12 @@ export function lower(written: unknown, origin: Origin, modules: Modules): { jso
 function annotationModules(config: Entries, origin: Origin, holders: Set<Module>, modules: Modules): Set<Module> {
   const content = JSON.stringify({ include: config.include, exclude: config.exclude });
   const scope = readConfig({ name: origin[0], content, environment: "", origins: [origin] });
-  const imported = [...holders].flatMap((holder) =>
-    [...holder.imports].flatMap(([local, { module }]) => {
-      // A package is read only for a name that is used as an annotation would be.
-      const isWorthReading =
-        module.startsWith(".") ||
-        [`typeof ${local}`, `@annotation(${local})`, `@within(${local})`].some((use) => holder.source.includes(use));
-      return (isWorthReading && modules.findLocal(holder, local)?.module) || [];
-    }),
-  );
+  const imported = [...holders].flatMap((holder) => {
+    const used = annotationsUsedIn(holder);
+    // A package is read only for a name that is used as an annotation would be.
+    const locals = [...holder.imports].filter(([local, { module }]) => module.startsWith(".") || used.has(local));
+    return locals.flatMap(([local]) => modules.findLocal(holder, local)?.module ?? []);
+  });
   const included = scope
     ? includedFiles(modules.root, scope).filter((file) => mayDeclareAnnotations(textIfPresent(file) ?? ""))
     : [];

@@ -1,7 +1,8 @@
 // Turns the type of an advice's parameter into the pattern that its argument is tested against.
 import type * as t from "@babel/types";
 import { isGlobal } from "@weftwork/files";
-import { declarationOf, nameOf } from "./declarations.js";
+import { nameOf } from "@weftwork/syntax";
+import { declarationOf } from "./declarations.js";
 import type { Module, Modules } from "@weftwork/modules";
 
 const KEYWORDS = /^TS(String|Number|Boolean|BigInt|Symbol|Object|Null|Undefined)Keyword$/;

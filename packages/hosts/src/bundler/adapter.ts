@@ -1,4 +1,7 @@
+import type * as t from "@babel/types";
+import { outlineOf } from "@weftwork/engine";
 import { isComponent } from "@weftwork/files";
+import { mayHave, nameOf, nodesOfSource } from "@weftwork/syntax";
 
 /** What a host gives a plugin as `this`. These types are written by hand, so that no bundler need be installed to build this. */
 export interface TransformContext {
@@ -34,6 +37,15 @@ export function isNotTheCode(file: string, query: string): boolean {
 }
 
 /** Vite and Rollup have only ES modules, unless a plugin finds CommonJS in a file. */
-export function lacksCommonJs(_file: string, source: string): boolean {
-  return !/\brequire\s*\(|\bmodule\.exports\b|\bexports[.[]/.test(source);
+export function lacksCommonJs(file: string, source: string): boolean {
+  if (!mayHave(source, "require|exports")) return true;
+  // The engine's outline settles most files, and spares loading a parser.
+  const { imports, exports } = outlineOf(file, source);
+  return imports.length + exports.length === 0 && !nodesOfSource(file, source).some(isCommonJs);
+}
+
+function isCommonJs(node: t.Node): boolean {
+  if (node.type === "CallExpression") return nameOf(node.callee) === "require";
+  if (node.type !== "MemberExpression") return false;
+  return nameOf(node.object) === "exports" || (nameOf(node.object) === "module" && nameOf(node.property) === "exports");
 }

@@ -4,15 +4,15 @@ import Module from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { isMainThread } from "node:worker_threads";
-import { WeftworkError, diagnostic, parseConfig } from "@weftwork/engine";
+import { WeftworkError, parseConfig } from "@weftwork/engine";
 import {
   ancestors,
   isDependency,
   isFile,
+  isOwnWork,
   isSourceFile,
   packageType,
   readIfPresent,
-  textIfPresent,
   tsconfigFor,
 } from "@weftwork/files";
 import { withInlineMap, type Output } from "@weftwork/project";
@@ -20,6 +20,7 @@ import { compileWithSwc, dialectOf, hasModuleSyntax, type Format } from "@weftwo
 import { orExit } from "../node/on-load.js";
 import { say } from "../node/verdict.js";
 import { Loading } from "../preload/loading.js";
+import { workerFindings, workersIn } from "./workers.js";
 
 declare const Deno: { mainModule?: string; permissions: { querySync(wanted: object): { state: string } } };
 
@@ -43,7 +44,7 @@ registerHooks?.({
       return { format: "commonjs", source: "process.dlopen(module, __filename);", shortCircuit: true };
     if (file?.endsWith(".json") && context.conditions?.includes("require"))
       return { ...next(url, context), format: "json" };
-    if (file && isSourceFile(file) && !isDependency(file)) warnOfWorkers(file);
+    if (file && isSourceFile(file) && !isDependency(file) && !isOwnWork()) warnOfWorkers(file);
     const isModule = file !== undefined && !/\.c[jt]s$/.test(file) && packageType(file) !== "commonjs";
     const loaded =
       file &&
@@ -52,19 +53,12 @@ registerHooks?.({
   },
 });
 
-/** Deno preloads nothing in a worker. */
 function warnOfWorkers(file: string): void {
-  const text = textIfPresent(file) ?? "";
-  for (const { index, 1: script } of text.matchAll(
-    /\bnew Worker\(\s*(?:(?:new URL|import\.meta\.resolve)\(\s*["']([^"']+))?/g,
-  )) {
+  for (const worker of workersIn(file)) {
     const project = loading.driver.validProject(file);
     if (!project?.includes(file)) return;
     loading.hasWorkers = true;
-    if (script && textIfPresent(path.resolve(file, "..", script))?.includes("weftwork/register")) continue;
-    const place = `${project.pathOf(file)}:${text.slice(0, index).split("\n").length}`;
-    const remedy = `Give it a file that has only: import "weftwork/register"; await import("${script ?? "./worker.ts"}");`;
-    say([diagnostic("warning", place, "Deno preloads nothing in a worker, so its code is not woven.", remedy)]);
+    say(workerFindings(file, project.pathOf(file), worker));
   }
 }
 

@@ -1,7 +1,7 @@
 // Each of Vitest's `projects` has a config of its own, which gets none of the root's plugins.
 import path from "node:path";
-import { diagnostic, type Diagnostic } from "@weftwork/engine";
-import { globSync, isFile, isInside, readIfPresent } from "@weftwork/files";
+import { WeftworkError, diagnostic, outlineOf, type Diagnostic } from "@weftwork/engine";
+import { globSync, isFile, isInside, isOwnPackage, readIfPresent } from "@weftwork/files";
 import type { Driver } from "@weftwork/project";
 
 interface Inline {
@@ -31,10 +31,21 @@ export function reachProjects(projects: unknown[], driver: Driver, plugin: () =>
     const place = path.resolve(cwd, name);
     const folder = isFile(place) ? path.dirname(place) : place;
     const configs = isFile(place) ? [place] : globSync("vite{st,}.config.*", { cwd: folder, absolute: true });
-    // One that imports a file of the project may get the plugin from there.
-    const mayHave = configs.some((file) => /weftwork|from\s*["']\./.test(readIfPresent(file)?.toString() ?? ""));
-    if (mayHave || !included.some((file) => isInside(file, folder))) return [];
+    if (configs.some(mayHavePlugin) || !included.some((file) => isInside(file, folder))) return [];
     const cause = "This Vitest project is not woven: it does not get the plugins of the root config.";
     return [diagnostic("warning", name, cause, "Give it a vitest.config.mjs of its own that has Weftwork's plugin.")];
   });
+}
+
+/** A config that imports a file of the project may get the plugin from there. */
+function mayHavePlugin(config: string): boolean {
+  try {
+    const { requests, imports } = outlineOf(config, readIfPresent(config)?.toString() ?? "");
+    const specifiers = [...requests, ...imports.map(([, { module }]) => module)];
+    return specifiers.some((specifier) => isOwnPackage(specifier) || specifier.startsWith("."));
+  } catch (error) {
+    // Vitest reports a config that does not parse.
+    if (error instanceof WeftworkError) return true;
+    throw error;
+  }
 }

@@ -2,6 +2,7 @@
 import path from "node:path";
 import type { Checked, Questions, Summary } from "@weftwork/engine";
 import { asOwnWork, loadTypeScript, toPosix } from "@weftwork/files";
+import { GAP } from "@weftwork/syntax";
 import type Ts from "typescript";
 import { Places } from "./places.js";
 import { programFor, type ProgramRequest } from "./programs.js";
@@ -20,6 +21,8 @@ interface Answer {
   /** An edited file is parsed anew, so the answer holds while these are the same objects. */
   dependencies: Ts.SourceFile[];
 }
+
+const COMPUTED_KEY = new RegExp(String.raw`[\w$)\]!]${GAP}(?:\?\.${GAP})?\[[^\]]`);
 
 /** For the watchers that weave every file again after an edit, as esbuild's does. */
 const answered = new WeakMap<Ts.SourceFile, Answer>();
@@ -65,8 +68,7 @@ function ask(
 function mayAsk({ supertypes, ...names }: Questions, source: string): boolean {
   const maySpell = (pattern: string): boolean => pattern.split("*").every((part) => source.includes(part));
   // A key may be computed.
-  const mayHide =
-    /[\w)\]]\??\.?\[[^\]]/.test(source) && names.calls.length + names.reads.length + names.writes.length > 0;
+  const mayHide = COMPUTED_KEY.test(source) && names.calls.length + names.reads.length + names.writes.length > 0;
   return (
     (supertypes && /\b(extends|implements)\b/.test(source)) ||
     mayHide ||

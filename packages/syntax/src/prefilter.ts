@@ -1,0 +1,31 @@
+// Reads text to spare a parse. Comments and strings can add to what it finds, so only a "no" is certain.
+
+/** In a pattern: the space and the comments between two tokens. */
+export const GAP = String.raw`(?:\s|//.*[\r\n]|/\*[^*]*\*+(?:[^/*][^*]*\*+)*/)*`;
+
+const WORD = String.raw`[\p{ID_Continue}$]+`;
+
+/** Whether the text may have these tokens in a row. Each is a pattern, such as `class|interface`. */
+export function mayHave(text: string, ...tokens: string[]): boolean {
+  const row = tokens.map((token) => `(?:${token.replaceAll("$", "\\$")})`).join(GAP);
+  return new RegExp(String.raw`(?<![\w$])${row}(?![\w$])`).test(text);
+}
+
+/** Rules out all members of the `objects` but these, by object. The text may take them out by a dot, a key or a pattern. */
+export function possibleMembers(text: string, objects: string[]): Map<string, Set<string>> {
+  const members = new Map(objects.map((name) => [name, new Set<string>()]));
+  if (objects.length === 0) return members;
+  const object = `(${objects.join("|").replaceAll("$", "\\$")})`;
+  // A lookahead takes no text, so a match that starts in a comment hides none that follows it.
+  const access = String.raw`(?<![\w$])${object}(?=${GAP}(?:[)!]${GAP})*(?:\??\.${GAP}|(?:\?\.)?\[${GAP}["'])(${WORD}))`;
+  for (const [, name = "", member = ""] of text.matchAll(new RegExp(access, "gu"))) members.get(name)?.add(member);
+
+  const starts = [...text.matchAll(new RegExp(String.raw`\b(?:const|let|var)${GAP}\{`, "g"))].map(({ index }) => index);
+  const ends = String.raw`\}(?=${GAP}=${GAP}${object}(?![\w$]))`;
+  for (const { index: end, 1: name = "" } of text.matchAll(new RegExp(ends, "g"))) {
+    const declared = starts.findLast((start) => start < end) ?? end;
+    const pattern = text.slice(Math.min(declared, text.lastIndexOf("{", end)), end);
+    for (const [word] of pattern.matchAll(new RegExp(WORD, "gu"))) members.get(name)?.add(word);
+  }
+  return members;
+}
