@@ -6,8 +6,10 @@ import { Modules, areUnchanged, type Resolution, type Watch } from "@weftwork/mo
 import { withIndexIfNeeded } from "./auto-index.js";
 import { inEnvironment, readsNodeEnv, type Environment } from "./environment.js";
 import { configsBeside, findConfig } from "./find.js";
+import { locateJson, locateScript } from "./lowering/locate.js";
 import { lower } from "./lowering/lower.js";
 import { runScriptConfig } from "./lowering/script-config.js";
+import type { Written } from "./lowering/sources.js";
 import { Project } from "./project.js";
 
 const INLINE_NAME = "plugin options";
@@ -105,23 +107,23 @@ function read(origin: Origin, cwd: string, { environment, resolution, watch }: P
   };
 
   const track = (it: string): Uint8Array | undefined => modules.track(it);
-  let written: { value: unknown; text: string };
-  let readsEnvironment = (): boolean => false;
-  if (file && isSourceFile(file)) {
-    written = {
-      value: inEnvironment(environment, () => runScriptConfig(file, name, modules)),
-      text: content.toString(),
-    };
-    readsEnvironment = () => [...modules.sources].some(([source, bytes]) => readsNodeEnv(source, bytes));
-  } else {
-    written = parseConfig(name, content);
-    const input = { name, content: written.text, environment: environment.name };
-    const config = readConfig(input);
-    if (config) return new Project({ ...found, readsEnvironment, isLowered: false }, config, input).withCopies(track);
-  }
-  const { json, origins } = lower(written.value, [name, written.text], modules);
-  const input = { name: `${name} (as JSON)`, content: json, environment: environment.name, origins };
+  const isScript = file !== undefined && isSourceFile(file);
+  const readsEnvironment = (): boolean =>
+    isScript && [...modules.sources].some(([source, bytes]) => readsNodeEnv(source, bytes));
+  const { value, text } = isScript
+    ? { value: inEnvironment(environment, () => runScriptConfig(file, name, modules)), text: content.toString() }
+    : parseConfig(name, content);
+  const plainInput = { name, content: text, environment: environment.name };
+  const plain = isScript ? undefined : readConfig(plainInput);
+  if (plain) return new Project({ ...found, readsEnvironment }, plain, plainInput).withCopies(track);
+
+  const locate = (): Written | undefined => {
+    if (file === undefined) return undefined;
+    return isScript ? locateScript(value, file, modules) : locateJson(value, file, text);
+  };
+  const lowered = lower({ value, name, text, file, locate }, modules);
+  const input = { ...plainInput, name: `${name} (as JSON)`, content: lowered.json, origins: lowered.origins };
   const config = readConfig(input);
   if (!config) throw new Error("Lowering left an aspect class in the config.");
-  return new Project({ ...found, readsEnvironment, isLowered: true }, config, input).withCopies(track);
+  return new Project({ ...found, readsEnvironment, lowered }, config, input).withCopies(track);
 }

@@ -18,6 +18,7 @@ import { GAP } from "@weftwork/syntax";
 import { ProjectIndex } from "@weftwork/type-index";
 import type { Environment } from "./environment.js";
 import { mayDeclareAnnotations } from "./lowering/annotation-declarations.js";
+import type { Lowered } from "./lowering/lower.js";
 import { FileNames } from "./scope/file-names.js";
 import { includedFiles } from "./scope/included.js";
 
@@ -38,8 +39,8 @@ export interface Provenance {
   sources: Sources;
   /** Whether it is a script that looks at NODE_ENV. */
   readsEnvironment(): boolean;
-  /** It is a script or names aspect classes, so the included files were searched for `annotation()`. */
-  isLowered: boolean;
+  /** Set where it is a script or names aspect classes. The included files were then searched for `annotation()`. */
+  lowered?: Lowered;
 }
 
 /** A loaded config, and the folder that its paths start at. Its methods take absolute paths. */
@@ -165,7 +166,7 @@ export class Project {
   /** Whether the file has gained its first `annotation()`, or an annotation that needs the index, since the config was loaded. */
   overlooks(file: string, source: string): boolean {
     if (this.needsIndex(source) && this.includes(file)) return true;
-    if (!this.provenance.isLowered || !isSourceFile(file) || !mayDeclareAnnotations(source)) return false;
+    if (!this.provenance.lowered || !isSourceFile(file) || !mayDeclareAnnotations(source)) return false;
     const isIt = (other: string): boolean => realPath(other) === realPath(file);
     return ![...this.sources.keys()].some(isIt) && this.includedFiles().some(isIt);
   }

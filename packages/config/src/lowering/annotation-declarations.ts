@@ -2,10 +2,12 @@
 import { nameOf, nodesIn } from "@weftwork/syntax";
 import { declarationsOf } from "./declarations.js";
 import { evaluate, faultAt, isAnnotationCall } from "./literal.js";
+import { locate } from "./locate.js";
+import { writtenAt, type Written } from "./sources.js";
 import type { Module, Modules } from "@weftwork/modules";
 
 /** The entries of the config's `annotations`. */
-export type Annotations = Map<string, object>;
+export type Annotations = Map<string, { declaration: object; written?: Written }>;
 
 /** A cheap test that spares most files from being parsed. */
 export function mayDeclareAnnotations(text: string): boolean {
@@ -27,7 +29,7 @@ export function readAnnotations(module: Module, modules: Modules, into: Annotati
     if (!isAnnotationCall(node, module)) continue;
     const [defaults, options] = node.arguments.map((argument) => evaluate(argument, module, modules));
     const declaration = { defaults, ...(options as object | undefined) };
-    if (into.has(name) && JSON.stringify(into.get(name)) !== JSON.stringify(declaration)) {
+    if (into.has(name) && JSON.stringify(into.get(name)?.declaration) !== JSON.stringify(declaration)) {
       throw faultAt(
         module,
         node,
@@ -35,6 +37,11 @@ export function readAnnotations(module: Module, modules: Modules, into: Annotati
         'Rename one. If this file is build output, leave it out with "include".',
       );
     }
-    into.set(name, declaration);
+    const [first, second] = node.arguments;
+    const parts = {
+      defaults: first && locate(defaults, first, module, modules),
+      ...(second && locate(options, second, module, modules).parts),
+    };
+    into.set(name, { declaration, written: writtenAt(module.file, node, parts) });
   }
 }

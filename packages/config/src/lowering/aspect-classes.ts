@@ -4,6 +4,8 @@ import { nameOf } from "@weftwork/syntax";
 import { evaluate, faultAt, weftworkExport } from "./literal.js";
 import { declarationOf, declarationsOf } from "./declarations.js";
 import type { Module, Modules } from "@weftwork/modules";
+import { locate } from "./locate.js";
+import { withParts, writtenAt, type Parts, type Written } from "./sources.js";
 import { typePattern } from "./type-patterns.js";
 
 /** An aspect class, as its source or its loaded module shows it. */
@@ -11,6 +13,8 @@ export interface AspectClass {
   exported: string;
   options?: object;
   methods: AspectMethod[];
+  /** Its decorator, with the options as parts. A loaded module does not show it. */
+  written?: Written;
 }
 
 /** One decorator on a method. */
@@ -21,6 +25,8 @@ export interface AspectMethod {
   options?: { bind?: Record<string, string>; returning?: string; throwing?: string };
   /** Each with its type as a pattern, where that is known. */
   parameters: [name: string, type?: string][];
+  /** The decorator, with the parts that it has as an advice. Its pointcut is under `pointcut`. */
+  written?: Written;
 }
 
 /** How many of a method's parameters come before the bound ones. */
@@ -33,18 +39,24 @@ const LEADING: Record<string, number> = {
   AfterThrowing: 2,
 };
 
-export function toAspect({ exported, options, methods }: AspectClass): object {
+export function toAspect({ exported, options, methods, written }: AspectClass): { aspect: object; written?: Written } {
   const pointcuts: Record<string, string> = {};
   const advice: object[] = [];
+  const writtenPointcuts: Parts = {};
+  const writtenAdvice: Parts = {};
   for (const method of methods) {
     const { name, decorator, pointcut } = method;
     const bind = method.parameters
       .slice(LEADING[decorator])
       .map(([parameter, type]) => [parameter, boundType(method, parameter, type)]);
     if (decorator === "Pointcut") {
-      pointcuts[`${name}(${bind.map((pair) => pair.join(": ")).join(", ")})`] = pointcut;
+      const key = `${name}(${bind.map((pair) => pair.join(": ")).join(", ")})`;
+      pointcuts[key] = pointcut;
+      writtenPointcuts[key] = method.written?.parts.pointcut;
     } else {
       const when = decorator.replace(/^./, (first) => first.toLowerCase());
+      writtenAdvice[advice.length] =
+        method.written && withParts(method.written, { [when]: method.written.parts.pointcut });
       advice.push({
         [when]: pointcut,
         use: name,
@@ -54,7 +66,10 @@ export function toAspect({ exported, options, methods }: AspectClass): object {
       });
     }
   }
-  return { class: exported, ...options, pointcuts, advice };
+  const aspect = { class: exported, ...options, pointcuts, advice };
+  if (!written) return { aspect };
+  const parts = { pointcuts: { ...written, parts: writtenPointcuts }, advice: { ...written, parts: writtenAdvice } };
+  return { aspect, written: withParts(written, parts) };
 }
 
 /**
@@ -112,8 +127,11 @@ export function readAspectClasses(module: Module, modules: Modules): [AspectClas
 
 function readClass(node: t.Class, module: Module, modules: Modules): Omit<AspectClass, "exported"> | undefined {
   const methods = readMethods(node, module, modules);
-  const mark = decoratorsOf(node, module, modules).find(([name]) => name === "Aspect");
-  if (mark) return { options: mark[1][0] as object | undefined, methods };
+  const mark = decoratorsOf(node, module, modules).find(({ name }) => name === "Aspect");
+  if (mark) {
+    const written = { ...mark.written, parts: { ...mark.written.parts[0]?.parts } };
+    return { options: mark.args[0] as object | undefined, methods, written };
+  }
   if (methods.length === 0 || (node.type === "ClassDeclaration" && node.abstract)) return undefined;
   throw faultAt(
     module,
@@ -127,8 +145,8 @@ function readClass(node: t.Class, module: Module, modules: Modules): Omit<Aspect
 function readMethods(node: t.Class, module: Module, modules: Modules, depth = 0): AspectMethod[] {
   const own = node.body.body.flatMap((member) =>
     decoratorsOf(member, module, modules)
-      .filter(([decorator]) => decorator in LEADING)
-      .map(([decorator, [pointcut, options]]): AspectMethod => {
+      .filter(({ name }) => name in LEADING)
+      .map(({ name: decorator, args: [pointcut, options], written: mark }): AspectMethod => {
         const name =
           member.type === "ClassMethod" && member.kind === "method" && !member.static && !member.computed
             ? nameOf(member.key)
@@ -159,7 +177,8 @@ function readMethods(node: t.Class, module: Module, modules: Modules, depth = 0)
             `Write ${name}(${before}, ${leading[misplaced]}).`,
           );
         }
-        return { name, decorator, pointcut, options: options as AspectMethod["options"], parameters };
+        const written = writtenMethod(mark, member, parameters);
+        return { name, decorator, pointcut, options: options as AspectMethod["options"], parameters, written };
       }),
   );
   const base =
@@ -168,6 +187,13 @@ function readMethods(node: t.Class, module: Module, modules: Modules, depth = 0)
   const inherited =
     base && baseNode?.type === "ClassDeclaration" ? readMethods(baseNode, base.module, modules, depth + 1) : [];
   return [...inherited.filter(({ name }) => own.every((method) => method.name !== name)), ...own];
+}
+
+function writtenMethod(mark: Written, method: t.ClassMethod, parameters: AspectMethod["parameters"]): Written {
+  const options = mark.parts[1]?.parts;
+  const bound = method.params.map((node, n) => [parameters[n]?.[0], writtenAt(mark.file, node)]);
+  const bind = { ...mark, parts: { ...(Object.fromEntries(bound) as Parts), ...options?.bind?.parts } };
+  return { ...mark, parts: { pointcut: mark.parts[0], use: writtenAt(mark.file, method.key), ...options, bind } };
 }
 
 function readParameter(
@@ -193,11 +219,22 @@ function readParameter(
   ];
 }
 
-function decoratorsOf(node: t.Node, module: Module, modules: Modules): [name: string, args: unknown[]][] {
-  return (("decorators" in node && node.decorators) || []).flatMap(({ expression }): [string, unknown[]][] => {
-    const [callee, args] =
+interface Decorator {
+  name: string;
+  args: unknown[];
+  /** Its parts are the arguments. */
+  written: Written;
+}
+
+function decoratorsOf(node: t.Node, module: Module, modules: Modules): Decorator[] {
+  return (("decorators" in node && node.decorators) || []).flatMap((decorator) => {
+    const { expression } = decorator;
+    const [callee, given] =
       expression.type === "CallExpression" ? [expression.callee, expression.arguments] : [expression, []];
     const name = weftworkExport(callee, module);
-    return name ? [[name, args.map((argument) => evaluate(argument, module, modules))]] : [];
+    if (!name) return [];
+    const args = given.map((argument) => evaluate(argument, module, modules));
+    const parts = Object.fromEntries(given.map((argument, n) => [n, locate(args[n], argument, module, modules)]));
+    return [{ name, args, written: writtenAt(module.file, decorator, parts) }];
   });
 }

@@ -11,9 +11,36 @@ import {
 } from "./annotation-declarations.js";
 import { readAspectClasses, toAspect } from "./aspect-classes.js";
 import { loadAspectClasses } from "./compiled-aspects.js";
+import { sourcesOf, withParts, type ConfigSource, type Parts, type Written } from "./sources.js";
 
 type Origin = [name: string, text: string];
 type Entries = Record<string, unknown>;
+
+export interface WrittenConfig {
+  value: unknown;
+  /** What messages call it. */
+  name: string;
+  text: string;
+  /** A config in the plugin's options has none. */
+  file: string | undefined;
+  /** This parses the text. It gives nothing where there is no file. */
+  locate(): Written | undefined;
+}
+
+export interface Lowered {
+  json: string;
+  origins: Origin[];
+  /** Where each part of the JSON was written. It takes a parser, so it is worked out when it is first read. */
+  readonly sources: ConfigSource[];
+}
+
+interface LoweredAspect {
+  aspect: unknown;
+  /** That of the entry in `aspects` which it comes from. */
+  position: number;
+  /** Set for a class whose source was read. */
+  written?: Written;
+}
 
 export const READY_MADE = "weftwork/aspects";
 const SETTINGS = ["module", "order", "environments", "optional", "required"];
@@ -23,12 +50,13 @@ function isEntries(value: unknown): value is Entries {
 }
 
 /** What is malformed is passed on as it is, for the engine to report in `origins`. */
-export function lower(written: unknown, origin: Origin, modules: Modules): { json: string; origins: Origin[] } {
-  const config = isEntries(written) ? { ...written } : {};
+export function lower(written: WrittenConfig, modules: Modules): Lowered {
+  const origin: Origin = [written.name, written.text];
+  const config = isEntries(written.value) ? { ...written.value } : {};
   const annotations: Annotations = new Map();
   const holders = new Set<Module>();
 
-  const lowerAspect = (aspect: unknown): unknown[] => {
+  const lowerAspect = (aspect: unknown, position: number): LoweredAspect[] => {
     const entry = typeof aspect === "string" ? { module: aspect } : aspect;
     if (
       !isEntries(entry) ||
@@ -36,11 +64,12 @@ export function lower(written: unknown, origin: Origin, modules: Modules): { jso
       canonical(entry.module) === READY_MADE ||
       !Object.keys(entry).every((key) => SETTINGS.includes(key))
     )
-      return [aspect];
+      return [{ aspect, position }];
     const module = modules.load(entry.module);
     if (!module)
       throw faultAtModule(
-        origin,
+        written,
+        position,
         entry.module,
         "cannot be found.",
         "A path starts with ./ and is from the config's folder. A package must be installed.",
@@ -51,23 +80,26 @@ export function lower(written: unknown, origin: Origin, modules: Modules): { jso
     const classes = [...found.map(([aspectClass]) => aspectClass), ...loaded.classes];
     if (classes.length === 0)
       throw faultAtModule(
-        origin,
+        written,
+        position,
         entry.module,
         "exports no @Aspect class.",
         'Export one, with Aspect imported from "weftwork", or list plain functions under "advice".',
       );
     found.forEach(([, holder]) => holders.add(holder));
-    loaded.annotations.forEach(([name, declaration]) => annotations.set(name, declaration));
+    loaded.annotations.forEach(([name, declaration]) => annotations.set(name, { declaration }));
     // Few projects use all that a package offers.
     const defaults = entry.module.startsWith(".") ? {} : { optional: true };
-    return classes.map((aspectClass) => ({ ...defaults, ...toAspect(aspectClass), ...entry }));
+    return classes.map(toAspect).map((it) => ({ ...it, aspect: { ...defaults, ...it.aspect, ...entry }, position }));
   };
-  if (Array.isArray(config.aspects)) config.aspects = config.aspects.flatMap(lowerAspect);
+  const aspects = Array.isArray(config.aspects) ? config.aspects.flatMap(lowerAspect) : [];
+  if (Array.isArray(config.aspects)) config.aspects = aspects.map(({ aspect }) => aspect);
 
   const declarers = annotationModules(config, origin, holders, modules);
   declarers.forEach((module) => readAnnotations(module, modules, annotations));
+  const declared = Object.fromEntries([...annotations].map(([name, { declaration }]) => [name, declaration]));
   if (annotations.size > 0 && isEntries(config.annotations ?? {}))
-    config.annotations = { ...Object.fromEntries(annotations), ...(config.annotations as object | undefined) };
+    config.annotations = { ...declared, ...(config.annotations as object | undefined) };
   // An aspect's module is never woven, but one that only passes classes on does not name the files that hold them.
   const exclude = config.exclude ?? [];
   if (holders.size > 0 && Array.isArray(exclude))
@@ -75,10 +107,39 @@ export function lower(written: unknown, origin: Origin, modules: Modules): { jso
       ...(exclude as unknown[]),
       ...[...holders].map(({ path }) => path.replace(/[()[\]{}*?!]/g, "[$&]")),
     ];
+  const json = JSON.stringify(config, null, 2);
+  let sources: ConfigSource[] | undefined;
   return {
-    json: JSON.stringify(config, null, 2),
+    json,
     origins: [origin, ...[...holders, ...declarers].map((module): Origin => [module.path, module.source])],
+    get sources() {
+      return (sources ??= sourcesOfLowered(JSON.parse(json), written.locate(), aspects, annotations));
+    },
   };
+}
+
+function sourcesOfLowered(
+  config: unknown,
+  root: Written | undefined,
+  aspects: LoweredAspect[],
+  annotations: Annotations,
+): ConfigSource[] {
+  if (!root) return [];
+  const outside: Written = { ...root, parts: {} };
+  const entries = root.parts.aspects ?? outside;
+  const writtenAspects = aspects.map(({ position, written }, n) => {
+    const entry = entries.parts[position];
+    // An entry that is a string names the module.
+    const own = entry && withParts(entry, { module: entry.parts.module ?? entry });
+    return [n, written ? withParts(written, own?.parts) : own];
+  });
+  const listed = root.parts.annotations ?? outside;
+  const declared = Object.fromEntries([...annotations].map(([name, { written }]) => [name, written]));
+  const parts = {
+    aspects: { ...entries, parts: Object.fromEntries(writtenAspects) as Parts },
+    annotations: { ...listed, parts: { ...declared, ...listed.parts } },
+  };
+  return sourcesOf(config, withParts(root, parts));
 }
 
 /** Annotations are declared by the aspects' modules, by what those import, and by the files that are woven. */
@@ -97,7 +158,16 @@ function annotationModules(config: Entries, origin: Origin, holders: Set<Module>
   return new Set([...holders, ...imported, ...included.flatMap((file) => modules.read(file) ?? [])]);
 }
 
-function faultAtModule([name, text]: Origin, specifier: string, cause: string, remedy: string): WeftworkError {
-  const line = text.slice(0, Math.max(text.indexOf(specifier), 0)).split("\n").length;
-  return WeftworkError.at(`${name}:${line}`, `The aspect module "${specifier}" ${cause}`, remedy);
+function faultAtModule(
+  config: WrittenConfig,
+  position: number,
+  specifier: string,
+  cause: string,
+  remedy: string,
+): WeftworkError {
+  const list = config.locate()?.parts.aspects;
+  const entry = list?.parts[position];
+  const place = [entry?.parts.module, entry, list].find((it) => it?.file === config.file);
+  const line = config.text.slice(0, place?.start ?? 0).split("\n").length;
+  return WeftworkError.at(`${config.name}:${line}`, `The aspect module "${specifier}" ${cause}`, remedy);
 }
