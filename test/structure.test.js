@@ -1,6 +1,7 @@
 // The seams of the project: what may import what, and what crosses from TypeScript into Rust.
 import fs from "node:fs";
 import path from "node:path";
+import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { KINDS, readConfig } from "../packages/engine/src/index.ts";
 import { root } from "./support/project.js";
@@ -21,20 +22,44 @@ function inCycles(edges) {
   return [...new Set(edges.flat())].filter(reachesItself);
 }
 
-/** Those of types count too. */
-function importsIn(folder) {
-  return filesIn(folder, ".ts").flatMap(([name, text]) =>
-    [...text.matchAll(/from "(\.[^"]*)\.js"/g)].map(([, to]) => [name, `${path.posix.join(name, "..", to)}.ts`]),
-  );
+const manifestOf = (name) => JSON.parse(fs.readFileSync(path.join(root, "packages", name, "package.json"), "utf8"));
+
+/** The file that a specifier names, from `packages`. There is none for what is not in that folder. */
+function targetOf(specifier, importer) {
+  if (specifier.startsWith(".")) return path.posix.join(importer, "..", specifier).replace(/\.js$/, ".ts");
+  const [, name, subpath] = /^@weftwork\/([^/]+)(.*)/.exec(specifier) ?? [];
+  const exports = name && manifestOf(name).exports;
+  return name && path.posix.join(name, exports[`.${subpath}`] ?? exports);
+}
+
+/** Pairs of files, from `packages`. Imports of types count too, and so do those that wait for a call. */
+const imports = fs
+  .readdirSync(path.join(root, "packages"))
+  .filter((name) => fs.existsSync(path.join(root, "packages", name, "src")))
+  .flatMap((name) => filesIn(`packages/${name}/src`, ".ts").map(([file, text]) => [`${name}/src/${file}`, text]))
+  .flatMap(([file, text]) =>
+    ts.preProcessFile(text).importedFiles.map(({ fileName }) => [file, targetOf(fileName, file)]),
+  )
+  .filter(([, target]) => target);
+
+/** The two packages, folders or files at which the paths part. */
+function whereTheyPart(pair) {
+  const [from, to] = pair.map((file) => file.split("/"));
+  const depth = from.findIndex((name, n) => name !== to[n]) + 1;
+  return [from, to].map((names) => names.slice(0, depth).join("/"));
 }
 
 describe("imports have no cycle", () => {
-  test.each(["config", "babel-plugin", "transform", "engine"])("among the files of %s", (name) => {
-    expect(inCycles(importsIn(`packages/${name}/src`))).toEqual([]);
+  test("among files", () => {
+    expect(inCycles(imports)).toEqual([]);
   });
 
-  test("among the folders of config", () => {
-    expect(inCycles(importsIn("packages/config/src").map((pair) => pair.map((it) => it.split("/")[0])))).toEqual([]);
+  test("among packages, and among the folders of each", () => {
+    const isFolder = (name) => !name.endsWith(".ts");
+    // These three import each other, though none of their files do.
+    const asOne = (name) => name.replace(/^aspects\/src\/(calls|model|privacy)$/, "aspects/src/calls");
+    const edges = imports.map(whereTheyPart).filter((pair) => pair.every(isFolder));
+    expect(inCycles(edges.map((pair) => pair.map(asOne)))).toEqual([]);
   });
 
   test("among the engine's config, model and index", () => {
