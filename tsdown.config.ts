@@ -24,6 +24,12 @@ const tools = {
   "jest-dependencies": "packages/hosts/src/jest/dependencies.ts",
 };
 
+/** Each file that a process loads delays its start, and these are always needed together. */
+const groups = [
+  { name: "engine", test: /packages.engine.src/, priority: 1 },
+  { name: "driver", test: /packages.(files|syntax|modules|components|type-index|config|survey|project).src/ },
+];
+
 /** What a running program needs. `name` is that of the package that is being built. */
 export const runtimeBuilds = (name: string): UserConfig[] => [
   {
@@ -100,6 +106,10 @@ export default defineConfig([
       register: "packages/hosts/src/node/register.ts",
     },
     dts: false,
-    outputOptions: (options, format) => ({ ...options, chunkFileNames: chunksNamed("cli", format) }),
+    outputOptions: (options, format) => ({
+      ...options,
+      codeSplitting: { groups },
+      chunkFileNames: chunksNamed("cli", format),
+    }),
   },
 ]);

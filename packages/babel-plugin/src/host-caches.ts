@@ -1,11 +1,10 @@
 // Tells Babel's hosts what weaving has read, so that their watchers see an edit and their caches do not hide it.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { listConfigs } from "@weftwork/config";
+import { listConfigs, loadProject } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { listSourceFiles } from "@weftwork/files";
 import type { Watch } from "@weftwork/modules";
-import { Driver } from "@weftwork/project";
 import { babelEnvironment } from "./environment.js";
 
 export interface HostApi {
@@ -52,7 +51,7 @@ export function stampForRegister(options: object): string {
 
 export function stampOfWorkingDirectory(options: object): string {
   try {
-    const project = new Driver(options, { environment: babelEnvironment() }).project();
+    const project = loadProject({ options, cwd: process.cwd(), environment: babelEnvironment() });
     const hash = createHash("sha256").update(project.stamp);
     const sources = project.config.mayNeedIndex ? listSourceFiles(project.root) : [];
     for (const file of [...listConfigs(project.root), ...sources])

@@ -5,10 +5,8 @@ import type { Job } from "./job.js";
 import { transformWithBabel, weaveWithBabel } from "./with-babel.js";
 import { compileWithSwc, hasSwc } from "./with-swc.js";
 
-export type Transformed = Required<WovenFile>;
-
 /** A weaver for `Driver.weaveWith`. */
-export function transform(job: Job): Transformed {
+export function transform(job: Job): Required<WovenFile> {
   const { filename, source, format, settings } = job;
   // This comes first, as weaving uses up the parsed file.
   const dialect = dialectOf(filename, source, format, settings);

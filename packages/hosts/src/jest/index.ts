@@ -2,6 +2,7 @@
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Project } from "@weftwork/config";
+import { isError } from "@weftwork/engine";
 import { toPosix } from "@weftwork/files";
 import { Driver } from "@weftwork/project";
 import type { Options } from "../options.js";
@@ -15,7 +16,7 @@ const JEST_IGNORES = ["/node_modules/", "\\.pnp\\.[^\\/]+$"];
 const PLAIN = "\\.[cm]?js$";
 
 /** The warnings that this process has given. Jest can load one config several times. */
-const said = new Set<string>();
+const reported = new Set<string>();
 
 /** Wraps Jest's config: `export default withWeftwork(jestConfig)`. */
 export function withWeftwork<Config extends object = object>(config?: Config, options: Options = {}): Config {
@@ -50,9 +51,9 @@ function withTransformers(config: JestConfig, rootDir: string, options: Options)
 
   const driver = new Driver(options, { cwd: rootDir });
   // Jest's workers load only what each test needs, so the disk decides what matches nothing.
-  report(
-    driver.verdict({}).filter(({ severity, message }) => severity === "error" || said.size < said.add(message).size),
-  );
+  const found = driver.verdict({}).filter((it) => isError(it) || !reported.has(it.message));
+  for (const { message } of found) reported.add(message);
+  report(found);
 
   const preset = config.preset ? presetOf(config.preset, rootDir) : {};
   // As in Jest, the config's own entries come first, and win.
