@@ -59,6 +59,19 @@ describe.each(COMPILERS)("%s", (compiler) => {
     expect(JSON.stringify(logs)).not.toContain("hunter");
   });
 
+  test.each([
+    ["Authorization: Bearer sk_live_4eC39HqL", `Authorization: Bearer ${HIDDEN}`],
+    [
+      ["Authorization", "Bearer 17|aGVsbG8="],
+      ["Authorization", `Bearer ${HIDDEN}`],
+    ],
+    ["Bearer authentication failed", "Bearer authentication failed"],
+  ])("a bearer token is hidden in %j", (given, shown) => {
+    const { send, logs } = woven(compiler, "/** @Log */ export function send(text) { return text; }");
+    send(given);
+    expect(logs[1].result).toEqual(shown);
+  });
+
   test("an audit record keeps its actor, though the secret result holds it too", () => {
     const { changePassword, logs } = woven(
       compiler,

@@ -5,7 +5,7 @@ import { secretNames } from "./names.js";
 export type Match = [start: number, secret: string];
 
 /** Each kind of credential has one of these in it, and most texts have none. */
-const HINT = /=|:\/\/|":|e(?:y[AIJ]|w[0ko])/;
+const HINT = /=|:\/\/|":|e(?:y[AIJ]|w[0ko])|Bearer /;
 
 export function mayHoldCredential(text: string): boolean {
   return HINT.test(text);
@@ -15,6 +15,7 @@ export function* credentialsIn(text: string): Generator<Match> {
   yield* urlPasswordsIn(text);
   yield* namedValuesIn(text);
   yield* signedTokensIn(text);
+  yield* bearerTokensIn(text);
 }
 
 function* urlPasswordsIn(text: string): Generator<Match> {
@@ -32,6 +33,14 @@ function* namedValuesIn(text: string): Generator<Match> {
     const start = match.index + lead.length;
     const value = (queryName ? /^[^\s&;#]+/ : /^(?:[^"\\]|\\.)+/).exec(text.slice(start));
     if (value) yield [start, value[0]];
+  }
+}
+
+/** Its length and a digit tell a token from the next word of a sentence, as in "Bearer authentication failed". */
+function* bearerTokensIn(text: string): Generator<Match> {
+  for (const match of text.matchAll(/\bBearer ([\w.~+/|-]{8,}=*)/g)) {
+    const [whole, token = ""] = match;
+    if (/\d/.test(token)) yield [match.index + whole.length - token.length, token];
   }
 }
 
