@@ -1,7 +1,14 @@
 // The rules of the model of a call, each on the schedule that shows it. `simulation.test.js` tries random ones.
 import { Readable, Writable } from "node:stream";
-import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { breakerState, currentSignal, currentTransaction, resetBreakers } from "weftwork/aspects";
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import {
+  breakerState,
+  configure,
+  currentSignal,
+  currentTransaction,
+  resetBreakers,
+  withContext,
+} from "weftwork/aspects";
 import { COMPILERS, project, succeed } from "../support/project.js";
 import { deferred, outcome, woven } from "./support.js";
 
@@ -64,6 +71,30 @@ describe.each(COMPILERS)("%s", (compiler) => {
         expect(statements).toEqual(["begin", "debit", "rollback"]);
       },
     );
+
+    test.each([
+      ["an argument", (handle) => handle],
+      ["an option", (handle) => ({ transaction: handle })],
+    ])("a call that times out dooms a transaction that it was given as %s", async (_, pass) => {
+      const { outer, inner, statements } = setUp({ inner: "@Timeout(10)" });
+      const transfer = () => {
+        const handle = currentTransaction();
+        const work = async () => [handle.write("debit"), await sleep(50), handle.write("credit")];
+        return inner(work, 1, pass(handle)).catch(() => {});
+      };
+      expect(await finish(() => outer(transfer))).toMatch(/^TransactionError: outer was rolled back/);
+      expect(statements).toEqual(["begin", "debit", "credit", "rollback"]);
+    });
+
+    test("a branch of a recursion commits nothing after the rollback, though a function can schedule itself", async () => {
+      const { outer, statements } = setUp({});
+      const branch = () => sleep(50).then(() => outer(() => write("leaf")));
+      await finish(() => outer(() => Promise.all([outer(branch), outer(fail)])));
+      expect(statements.splice(0)).toEqual(["begin", "rollback"]);
+
+      await finish(() => outer(() => (setTimeout(() => outer(() => write("again")), 50), fail())));
+      expect(statements).toEqual(["begin", "rollback", "begin", "again", "commit"]);
+    });
 
     test("a call that times out before it uses the transaction leaves it sound, and cannot use it later", async () => {
       const { outer, inner, statements } = setUp({ inner: "@Timeout(10)" });
@@ -145,6 +176,25 @@ describe.each(COMPILERS)("%s", (compiler) => {
       expect(await finish(() => pay(() => "again"))).toMatch(/^DuplicateCallError/);
     });
 
+    test.each([
+      ["is rolled back", "@Timeout(10) @Transactional"],
+      ["only loads a cache", "@Cached @Timeout(10)"],
+    ])("an inner call that succeeds late keeps no lock if it %s", async (_, tags) => {
+      const { pay, inner } = setUp({ pay: `${PAY} @Transactional`, inner: tags });
+      await finish(() => pay(() => inner(() => sleep(50)).catch(() => sleep(100).then(fail))));
+      expect(await finish(() => pay(() => "again"))).toBe("again");
+    });
+
+    test("a call that leaves its work to a transaction of its own is not done again after a rollback around it", async () => {
+      const { outer, pay, charge } = setUp({ pay: PAY, charge: '@Transactional("new")' });
+      await finish(() => outer(() => pay(() => charge(() => write("charge"))).then(fail)));
+      expect(await finish(() => pay(() => "again"))).toMatch(/^DuplicateCallError/);
+
+      const logAndCharge = () => charge(() => write("log")).then(() => write("charge"));
+      await finish(() => outer(() => pay(logAndCharge, 2).then(fail)));
+      expect(await finish(() => pay(() => "again", 2))).toBe("again");
+    });
+
     test("of two puts that overlap, neither is kept", async () => {
       const { find, put } = setUp({
         find: '@Cached({ NAME, key: "#{key}", shared: true })',
@@ -220,6 +270,45 @@ describe.each(COMPILERS)("%s", (compiler) => {
       expect(await find(never)).toBe("all");
     });
 
+    test.each([
+      ["an option", (call, signal) => call({ abortSignal: signal })],
+      ["the context", (call, signal) => withContext({ request: { signal } }, call)],
+    ])("the abort of a signal in %s fails no other caller, and spoils no result", async (_, withSignal) => {
+      const { find } = setUp({ find: FIND });
+      const race = (key, heedsSignal) => {
+        const controller = new AbortController();
+        setTimeout(() => controller.abort("left"), 10);
+        const load = () => sleep(100, heedsSignal ? controller.signal : undefined).then(() => "first");
+        return finish(
+          () => withSignal((options) => find(load, key, options), controller.signal),
+          () => find(() => "second", key),
+        );
+      };
+      expect(await race(1, true)).toEqual(["left", "second"]);
+      expect(await race(2, false)).toEqual(["first", "first"]);
+    });
+
+    test.each([
+      ["({ id }) => id", [1]],
+      ["(_, { result }) => result?.id ?? 0", [1, 2]],
+    ])("a call that fails with the key %s evicts %j", async (key, evicted) => {
+      const name = `users ${++names}`;
+      const it = woven(
+        compiler,
+        `export const loads = [];
+        export class Users {
+          @Cached({ name: "${name}" }) find(id) { loads.push(id); }
+          @CacheEvict({ name: "${name}", key: ${key} }) @Transactional async save(id) { throw new Error("own"); }
+          @Transactional async saveAll(id) { await this.save(id); }
+        }`,
+        { transactions: { default: async (work) => await work() } },
+      );
+      const users = new it.Users();
+      const read = () => [users.find(1), users.find(2), it.loads.splice(0)].at(-1);
+      read();
+      expect([await finish(() => users.saveAll(1)), read(), it.failures]).toEqual(["Error: own", evicted, []]);
+    });
+
     test("a function that is not async gives the very same promise while it is held", async () => {
       const { find } = woven(compiler, "/** @Cached */ export const find = (id) => Promise.resolve(id);");
       const first = find(1);
@@ -269,6 +358,16 @@ describe.each(COMPILERS)("%s", (compiler) => {
         states.push(breakerState(name));
       }
       expect(states).toEqual([undefined, "closed", "open", "half-open", "closed"]);
+    });
+
+    test.each([
+      ["Client connection prematurely closed.", "closed"],
+      [new Error("The client has left."), "closed"],
+      [new DOMException("Too slow.", "TimeoutError"), "open"],
+    ])("a caller's abort with the reason %s leaves a breaker %s", async (reason, state) => {
+      const { call, name } = setUp({ call: "@CircuitBreaker({ NAME, slidingWindowSize: 1 })" });
+      await outcome(() => call((signal) => signal.throwIfAborted(), 1, AbortSignal.abort(reason)));
+      expect(breakerState(name)).toBe(state);
     });
 
     test("a trial's own calls pass, and others wait for its verdict", async () => {
@@ -370,6 +469,17 @@ describe.each(COMPILERS)("%s", (compiler) => {
       const work = vi.fn(fail);
       await outcome(() => setUp({ call: "@Retry({ delay: 0 })" }).call(work, 1, request));
       expect(work).toHaveBeenCalledTimes(3);
+    });
+
+    test("an attempt that times out while a store evicts for its commit is not repeated", async () => {
+      const { call, save, statements } = setUp({
+        call: "@Retry @Timeout(10)",
+        save: "@CacheEvict({ NAME, all: true }) @Transactional",
+      });
+      configure({ stores: { slow: { drop: () => sleep(50) } } });
+      onTestFinished(() => configure({ stores: undefined }));
+      expect(await finish(() => call(() => save(() => write("row"))))).toMatch(/^TimeoutError/);
+      expect(statements).toEqual(["begin", "row", "commit"]);
     });
 
     test("an attempt is not repeated in a transaction that it has doomed, or beside its own commit", async () => {

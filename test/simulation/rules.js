@@ -83,8 +83,11 @@ export const RULES = {
       const isOfKind = (call) => isSameKind(call, probe);
       const wasTried = (execution) => isDone(execution, world) || isReportedStraggler(execution, world);
       // A call inside it has timed out and then succeeded, so it is not known whether the work was done.
-      const isInDoubt = ({ call, hasSucceeded }) =>
-        hasSucceeded && has(call, "Timeout") && callersOf(call).some(isOfKind);
+      const isInDoubt = ({ call, hasSucceeded, writes }) =>
+        hasSucceeded &&
+        has(call, "Timeout") &&
+        callersOf(call).some(isOfKind) &&
+        !writes.some((write) => write.transaction === call.transaction && !stands(write));
       return !world.executions.some(
         (execution) => isInDoubt(execution) || (isOfKind(execution.call) && wasTried(execution)),
       );

@@ -7,6 +7,7 @@ import { Memory, type Entry } from "../caching/memory.js";
 import { cachesNamed, isChanging } from "../caching/registry.js";
 import { throughStore, type StoredEntry } from "../caching/stored.js";
 import { callOf, nameOf } from "../calls/call.js";
+import { currentScope, inScope } from "../calls/context.js";
 import { compileKey } from "../calls/key.js";
 import { COUNT, FLAG, NAME, SPAN, TEXT, advice, misuse, type Advice, type Run } from "../calls/options.js";
 import { isAsync, isPlainPromise, isThenable, keepingPromise, needAsync } from "../calls/promises.js";
@@ -85,16 +86,21 @@ export const cached: Advice = /* @__PURE__ */ advice<CachedValues>(
       const parts = compiled ? cacheParts("Cached", compiled, callOf(jp)) : jp.args;
       const key = memoryKey("Cached", signature, parts);
       // The change may be this transaction's own, which it must see.
-      if (all.changes.size > 0 && isInTransaction() && isChanging(all, key)) return jp.proceed();
+      if (all.changes.size > 0 && isInTransaction() && isChanging(all, key)) return insideCache(jp.proceed);
       const owner = !shared && isObject(jp.this) ? identityOf(jp.this) : 0;
       const entry = memory.get(key, owner);
-      if (!entry || entry.load) return miss(jp, parts, key, owner, entry?.load);
+      if (!entry || entry.load) return insideCache(() => miss(jp, parts, key, owner, entry?.load));
       if (!entry.isPromised) return entry.result;
       return cache.isAsync ? Promise.resolve(entry.result) : samePromise(entry);
     };
     return keepingPromise(signature, lookUp);
   },
 );
+
+function insideCache(work: () => unknown): unknown {
+  const scope = currentScope();
+  return inScope({ ...scope, cacheDepth: (scope.cacheDepth ?? 0) + 1 }, work);
+}
 
 function samePromise(entry: Entry): PromiseLike<unknown> {
   const known = entry.promise?.deref();

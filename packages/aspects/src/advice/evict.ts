@@ -10,8 +10,8 @@ import { FLAG, NAMES, TEXT, repeatableAdvice, type Advice, type Run } from "../c
 import { report } from "../calls/report.js";
 import type { Compiled } from "../calls/template.js";
 import { warningOnce } from "../calls/warn-once.js";
-import { afterOverdueWork, afterTransaction, whenSettled } from "../model/fate.js";
-import { andThen, deliver, pendingOf } from "../model/outcome.js";
+import { afterOverdueWork, afterTransaction, deliverAfter, whenSettled } from "../model/fate.js";
+import { andThen, attempt, pendingOf } from "../model/outcome.js";
 import type { Fate, Outcome, Task } from "../model/state.js";
 import { newTask, runTask } from "../model/task.js";
 import { currentLimit, hasExpired } from "../model/time-limits.js";
@@ -68,6 +68,10 @@ function changing(annotation: Annotation, all: CacheEvictValues[], signature: Si
       report(`${cause} All of the cache "${name}" was evicted instead.`);
     }
   };
+  const completeKeyOfFailed = ({ key, needsResult }: Target, change: CacheChange, call: Call): void => {
+    // Most lambdas read only the arguments. One that needs the result leaves the change for every entry.
+    if (needsResult) void attempt(() => change.narrow(cacheParts(annotation, key, withoutResult(call))));
+  };
 
   return (jp) => {
     const call = callOf(jp);
@@ -83,9 +87,11 @@ function changing(annotation: Annotation, all: CacheEvictValues[], signature: Si
         call.result = outcome.result;
         targets.forEach((target, position) => completeKey(target, changes[position] as CacheChange, call));
         if (annotation === "CachePut") fresh = { result: outcome.result, isPromised, owner: ownerOf(jp) };
+      } else {
+        targets.forEach((target, position) => completeKeyOfFailed(target, changes[position] as CacheChange, call));
       }
       const applying = pendingOf(changes.map((change) => apply(change, task, outcome, fresh)));
-      return andThen(isPromised ? applying : undefined, () => deliver(outcome));
+      return deliverAfter(isPromised ? applying : undefined, task, outcome);
     });
   };
 }
@@ -105,6 +111,15 @@ function apply(change: CacheChange, task: Task, outcome: Outcome, fresh: Fresh |
   }
   change.release();
   return pendingOf(steps);
+}
+
+function withoutResult(call: Call): Call {
+  return {
+    ...call,
+    get result(): never {
+      throw new TypeError("A call that has failed has no result.");
+    },
+  };
 }
 
 function ownerOf(jp: JoinPoint): number {

@@ -11,8 +11,8 @@ import { noteHolder, tasksHolding, uncommittedResult } from "../locking/holders.
 import type { Claim, Held, Lock } from "../locking/lock.js";
 import { lockInMemory } from "../locking/memory.js";
 import { lockInStore } from "../locking/stored.js";
-import { afterOverdueWork, whenSettled } from "../model/fate.js";
-import { andThen, deliver, type Eventually } from "../model/outcome.js";
+import { afterOverdueWork, deliverAfter, whenSettled } from "../model/fate.js";
+import { andThen, type Eventually } from "../model/outcome.js";
 import type { Fate } from "../model/state.js";
 import { newTask, runTask } from "../model/task.js";
 import { signalsOf } from "../model/time-limits.js";
@@ -68,7 +68,7 @@ export const idempotent: Advice = /* @__PURE__ */ advice<IdempotentValues>(
             ? afterOverdueWork(task, () => settle({ kind: "unknown" }))
             : whenSettled(task, outcome, settle);
         // The outcome waits for the store, so that a caller who tries again at once is let through.
-        return andThen(settling, () => deliver(outcome));
+        return deliverAfter(settling, task, outcome);
       });
     };
 

@@ -2,18 +2,28 @@
 import type { JoinPoint, Signature } from "weftwork";
 import type { BulkheadValues, CircuitBreakerValues, TimeoutValues } from "../annotations.js";
 import { nameOf } from "../calls/call.js";
-import { errorTest, isAbort } from "../calls/error-test.js";
+import { errorTest, isAbort, isAbortBy } from "../calls/error-test.js";
 import { COUNT, FLAG, NAME, NAMES, TEXT, WAIT, advice, either, type Advice, type Rule } from "../calls/options.js";
 import { isThenable, needAsync } from "../calls/promises.js";
 import { BulkheadFullError, CircuitOpenError, TimeoutError } from "../errors.js";
 import { andThen, deliver } from "../model/outcome.js";
 import type { Outcome } from "../model/state.js";
 import { abandon, newTask, runTask } from "../model/task.js";
-import { currentLimit, currentSignal, endLimit, expire, isAborted, newLimit, signalsOf } from "../model/time-limits.js";
+import {
+  currentLimit,
+  currentSignal,
+  endLimit,
+  expire,
+  isAborted,
+  newLimit,
+  signalsIn,
+  signalsOf,
+} from "../model/time-limits.js";
 import { registerBreaker } from "../resilience/breaker-states.js";
 import { Breaker, type Verdict } from "../resilience/breaker.js";
 import { Bulkhead } from "../resilience/bulkhead.js";
 import { sharedByName } from "../resilience/named.js";
+import { joinPassed } from "../transactions/current.js";
 
 const PERCENT: Rule = [
   "a number above 0, up to 100",
@@ -55,6 +65,7 @@ export const circuitBreaker: Advice = /* @__PURE__ */ advice<CircuitBreakerValue
       if (outcome.isSuccess) return "success";
       // One caller's haste must not shut all the others out for another wait.
       if (isTrial && signalsOf(jp.args).some(isAborted)) return "none";
+      if (!values.on && signalsIn(jp.args).some((signal) => isAbortBy(signal, outcome.error))) return "none";
       if (counts(outcome.error)) return "failure";
       return isAbort(outcome.error) ? "none" : "excused";
     };
@@ -79,6 +90,7 @@ export const timeout: Advice = /* @__PURE__ */ advice<TimeoutValues>(
     return (jp) =>
       new Promise((resolve, reject) => {
         const task = newTask(jp);
+        joinPassed(task);
         const limit = newLimit(currentLimit());
         const timer = setTimeout(() => {
           const error = new TimeoutError(`${nameOf(signature)} did not end within ${ms} ms.`);

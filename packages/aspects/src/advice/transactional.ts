@@ -12,7 +12,7 @@ import type { Transaction } from "../model/state.js";
 import { join, newTask, runTask } from "../model/task.js";
 import { currentSignal } from "../model/time-limits.js";
 import { named } from "../settings.js";
-import { nearestTransaction, withNearest } from "../transactions/current.js";
+import { isInsideMemberOf, nearestTransaction, withNearest } from "../transactions/current.js";
 import { ManagedCall } from "../transactions/managed.js";
 
 const rules = {
@@ -41,8 +41,8 @@ export const transactional: Advice = /* @__PURE__ */ advice<TransactionalValues>
       if (propagation === "never") return jp.proceed();
       if (propagation === "mandatory" && !isOpen) throw refusal("it must run in a transaction");
       if (propagation !== "new" && isOpen) return runJoined(jp, nearest);
-      // The rest of a `Promise.all` that has failed must not commit by itself. A function may schedule itself again.
-      if (propagation === "required" && nearest?.state === "rolled back" && nearest.signature !== signature)
+      // The rest of a `Promise.all` that has failed must not commit by itself.
+      if (propagation === "required" && nearest?.state === "rolled back" && !isScheduledAgain(jp, nearest))
         throw refusal(
           'the transaction that led to it was rolled back. To run it all the same, give it the propagation "new"',
         );
@@ -50,6 +50,11 @@ export const transactional: Advice = /* @__PURE__ */ advice<TransactionalValues>
     });
   },
 );
+
+/** A function may schedule itself again. A call from a joined call that still runs is a recursion instead. */
+function isScheduledAgain({ signature }: JoinPoint, transaction: Transaction): boolean {
+  return transaction.signature === signature && !isInsideMemberOf(transaction);
+}
 
 function runJoined(jp: JoinPoint, transaction: Transaction): unknown {
   // One that has not started has written nothing, so the transaction can still commit.

@@ -11,6 +11,7 @@ import {
   isAborted,
   newLimit,
   signalsIn,
+  signalsNear,
   signalsOf,
 } from "../model/time-limits.js";
 import { wait, wouldWaitForItself } from "../model/waiting.js";
@@ -20,6 +21,8 @@ export class Load {
   /** The first caller's time limit and signals. The function gets that caller's arguments. */
   private readonly firstLimit = currentLimit();
   private readonly firstSignals: AbortSignal[];
+  /** These may have nothing to do with the function, so they only explain a failure. */
+  private readonly nearbySignals: AbortSignal[];
   private readonly limit: TimeLimit | undefined;
   /** What the first caller was given. */
   private given: unknown;
@@ -30,6 +33,7 @@ export class Load {
   constructor(jp: JoinPoint) {
     this.task = newTask(jp);
     this.firstSignals = signalsIn(jp.args);
+    this.nearbySignals = signalsNear(jp.args);
     this.limit = this.firstLimit && newLimit(this.firstLimit);
   }
 
@@ -60,7 +64,7 @@ export class Load {
     if (mayExtend) extend(limit, currentLimit());
     // Even where it gets the first caller's promise, it must be known to wait.
     const waiting = this.waitForEnd(signals);
-    const mayDiffer = signals.length > 0 || limit || this.firstSignals.length > 0;
+    const mayDiffer = signals.length > 0 || limit || this.nearbySignals.length > 0;
     if (!mayDiffer) return this.given;
     return waiting.then(() => (this.sharedOutcome ? deliver(this.sharedOutcome) : again()));
   }
@@ -73,6 +77,7 @@ export class Load {
   /** A function that has seen its signal aborted may also have returned a fallback, or a part of its result. */
   wasCutShort(isSuccess = true): boolean {
     if (this.firstSignals.some(isAborted)) return true;
+    if (!isSuccess && this.nearbySignals.some(isAborted)) return true;
     return hasExpired(this.limit) && (!isSuccess || this.limit?.isHeeded === true);
   }
 }

@@ -14,6 +14,8 @@ export interface Scope {
   /** The nearest ones, which may have ended. */
   task?: Task;
   limit?: TimeLimit;
+  /** How many cached functions are running around it. */
+  cacheDepth?: number;
 }
 
 /** One for all, as each of Node's stores adds to the cost of every promise. */

@@ -26,6 +26,12 @@ export function isAbort(error: unknown): boolean {
   return hasName(error, ["AbortError"]);
 }
 
+/** Whether the error is the reason that the signal was aborted with, which can be any value. A time-out is no abort. */
+export function isAbortBy({ aborted, reason }: AbortSignal, error: unknown): boolean {
+  if (!aborted || hasName(reason, ["TimeoutError"])) return false;
+  return error === reason || causesOf(error).some((cause) => (cause as Error).cause === reason);
+}
+
 function hasName(error: unknown, wanted: string[]): boolean {
   return causesOf(error)
     .flatMap(namesOf)

@@ -1,8 +1,11 @@
 // Settles what depends on a task, once it is known what became of its work.
-import { pendingOf, type Eventually } from "./outcome.js";
+import { isThenable } from "../calls/promises.js";
+import { andThen, deliver, pendingOf, type Eventually } from "./outcome.js";
 import type { Fate, Outcome, Task, Transaction } from "./state.js";
+import { withAncestors } from "./task.js";
 
 const UNDONE: Fate = { kind: "undone" };
+const UNKNOWN: Fate = { kind: "unknown" };
 
 /**
  * Calls `settle` once, which must not throw. Whoever ends the last thing that the fate depends on waits for it.
@@ -21,9 +24,25 @@ function confirm(task: Task, fate: Fate, settle: (fate: Fate) => unknown): unkno
   const count = (isCommitted: boolean): unknown => {
     if (!task.provisionalFate || (isCommitted && --unconfirmed > 0)) return undefined;
     task.provisionalFate = undefined;
-    return settle(isCommitted ? fate : UNDONE);
+    return settle(isCommitted ? fate : fateAfterRollback(task));
   };
   return pendingOf(basis.map((transaction) => afterTransaction(transaction, count)));
+}
+
+/** A task whose only known work was committed by itself must not be done again, though it may have had other work too. */
+function fateAfterRollback({ joined, mayHaveCommitted }: Task): Fate {
+  return joined.length === 0 && mayHaveCommitted ? UNKNOWN : UNDONE;
+}
+
+/** Tells the caller once `settling` has ended. Until then, a time-out around the task leaves its commit in doubt. */
+export function deliverAfter(settling: unknown, task: Task, outcome: Outcome): unknown {
+  if (!isThenable(settling)) return deliver(outcome);
+  const untold = outcome.isSuccess && task.mayHaveCommitted ? [...withAncestors(task.parent)] : [];
+  for (const caller of untold) caller.pendingCommits++;
+  return andThen(settling, () => {
+    for (const caller of untold) caller.pendingCommits--;
+    return deliver(outcome);
+  });
 }
 
 /** The transactions that must commit for the task's work to stand. */

@@ -10,7 +10,10 @@ import type { Signature } from "weftwork";
 /** What a caller is told. */
 export type Outcome = { isSuccess: true; result: unknown } | { isSuccess: false; error: unknown };
 
-/** What became of a task's work. It is `unknown` if the task failed, and a call that it gave up on then succeeded. */
+/**
+ * What became of a task's work. It is `unknown` if a part may stand: the task failed and a call that it gave up on then
+ * succeeded, or a call inside it was committed and the transaction around it was not.
+ */
 export type Fate = { kind: "done"; result: unknown } | { kind: "undone" } | { kind: "unknown" };
 
 /** Something that tasks can wait for. */
@@ -31,6 +34,8 @@ export interface Task extends Awaited {
   /** The arguments, while it runs. The tasks that several aspects make for one call have the same list. */
   args: unknown[] | undefined;
   isRunning: boolean;
+  /** How many cached functions it is inside. These may run again at any time, so they are no part of their callers' work. */
+  cacheDepth: number;
   /** The transactions that had not ended when it started. */
   around: Transaction[];
   /** Those of them that it has used, itself or through its calls. */

@@ -11,13 +11,14 @@ export function currentTask(): Task | undefined {
 }
 
 export function newTask({ signature, args }: JoinPoint): Task {
-  const { task, transactions = [] } = currentScope();
+  const { task, transactions = [], cacheDepth = 0 } = currentScope();
   return {
     signature,
     args,
     parent: nearestLive(task),
     waiters: undefined,
     isRunning: true,
+    cacheDepth,
     around: transactions.filter(({ state, hasEnded }) => state === "open" || (state === "rolled back" && !hasEnded)),
     joined: [],
     atomicIn: undefined,
@@ -62,9 +63,10 @@ export function abandon(task: Task, error: unknown, ending: Promise<Outcome>): v
     const overdue = (caller.overdue ??= new Set());
     const work: Promise<void> = ending.then((outcome) => {
       overdue.delete(work);
-      if (!outcome.isSuccess) return;
+      // It may succeed before the transaction that it has doomed is rolled back.
+      if (!outcome.isSuccess || task.joined.some(awaitsRollback)) return;
       if (isSameCall) caller.lateFate = { kind: "done", result: outcome.result };
-      else caller.lateFate ??= { kind: "unknown" };
+      else if (caller.cacheDepth === task.cacheDepth) caller.lateFate ??= { kind: "unknown" };
     });
     overdue.add(work);
     caller.hasCommitInDoubt ||= task.pendingCommits > 0;
@@ -97,6 +99,10 @@ function doom(transaction: Transaction, task: Task, cause: unknown): void {
 
 function isRolledBack({ state }: Transaction): boolean {
   return state === "rolled back";
+}
+
+function awaitsRollback({ state, failure }: Transaction): boolean {
+  return state === "open" && failure !== undefined;
 }
 
 /** Whether the task has worked in a transaction that can no longer commit. */

@@ -1,7 +1,10 @@
 // The time limits of `@Timeout`, and the signals by which a caller gives up.
+import { searchObjects, type Bounds } from "../calls/contents.js";
 import { currentScope } from "../calls/context.js";
 import { isObject, kindOf } from "../objects.js";
 import type { TimeLimit } from "./state.js";
+
+const NEARBY: Bounds = { deepest: 2, mostObjects: 50 };
 
 /** The nearest one whose function still runs. */
 export function currentLimit(): TimeLimit | undefined {
@@ -27,6 +30,18 @@ export function signalsIn(args: unknown[]): AbortSignal[] {
     const candidate: unknown = isObject(argument) && "signal" in argument ? argument.signal : argument;
     if (isObject(candidate) && kindOf(candidate) === "AbortSignal") signals.push(candidate as AbortSignal);
   }
+  return signals;
+}
+
+/** Those that the function can reach in other ways, as in `options.abortSignal` or the request's context. */
+export function signalsNear(args: unknown[]): AbortSignal[] {
+  const signals: AbortSignal[] = [];
+  const roots = [currentScope().context, ...args];
+  if (roots.some(isObject))
+    searchObjects(roots, NEARBY, (value) => {
+      signals.push(...signalsIn([value]));
+      return kindOf(value) === "AbortSignal";
+    });
   return signals;
 }
 

@@ -1,9 +1,9 @@
 // Arguments that can be used only once: streams, the bodies of requests, and iterators.
-import { isObject, kindOf } from "../objects.js";
+import { searchObjects, type Bounds } from "../calls/contents.js";
+import { kindOf } from "../objects.js";
 
 /** How far into the arguments they are looked for, as in `send({ input: { files: [{ stream }] } })`. */
-const DEEPEST = 5;
-const MOST_OBJECTS = 1000;
+const BOUNDS: Bounds = { deepest: 5, mostObjects: 1000 };
 
 /** What the host itself reads from a web stream leaves it locked. */
 const WEB_STREAM_METHODS = [
@@ -27,33 +27,16 @@ type Members = Record<PropertyKey, unknown>;
 /** Gives nothing if there is nothing to watch. */
 export function watchArguments(args: unknown[]): Required<Watch> | undefined {
   const watches: Watch[] = [];
-  const depths = new Map<object, number>(args.filter(isObject).map((argument) => [argument, 0]));
-  for (const [value, depth] of depths) {
-    try {
-      const own = watchesOf(value as Members);
-      watches.push(...(own ?? []));
-      if (own || depth === DEEPEST) continue;
-      for (const child of childrenOf(value)) {
-        if (depths.size >= MOST_OBJECTS) break;
-        if (typeof child === "object" && child && !depths.has(child)) depths.set(child, depth + 1);
-      }
-    } catch {
-      // A revoked proxy holds nothing that could be used.
-    }
-  }
+  searchObjects(args, BOUNDS, (value) => {
+    const own = watchesOf(value as Members);
+    watches.push(...(own ?? []));
+    return own !== undefined;
+  });
   if (watches.length === 0) return undefined;
   return {
     isUsed: () => watches.some((watch) => watch.isUsed()),
     stop: () => watches.forEach((watch) => watch.stop?.()),
   };
-}
-
-/** It runs no getter. */
-function* childrenOf(value: object): Generator<unknown> {
-  if (Array.isArray(value)) yield* value.slice(0, MOST_OBJECTS);
-  else if (["Map", "Set"].includes(kindOf(value))) yield* (value as Set<unknown>).values();
-  else if (!ArrayBuffer.isView(value))
-    for (const key of Object.keys(value)) yield Object.getOwnPropertyDescriptor(value, key)?.value;
 }
 
 /** Gives nothing for an object that may only hold such things. */

@@ -1,10 +1,14 @@
 // The transactions that a call is in.
+import { searchObjects, type Bounds } from "../calls/contents.js";
 import { currentScope } from "../calls/context.js";
 import { TransactionError } from "../errors.js";
-import type { Transaction } from "../model/state.js";
-import { currentTask, join } from "../model/task.js";
+import type { Task, Transaction } from "../model/state.js";
+import { currentTask, join, withAncestors } from "../model/task.js";
 import { currentLimit, hasExpired } from "../model/time-limits.js";
 import { named } from "../settings.js";
+
+/** As in `save(row, { transaction })`. Any deeper, a pool would be taken for the connections that it has lent. */
+const PASSED: Bounds = { deepest: 1, mostObjects: 50 };
 
 /** The last one that was begun or joined on the way to this call, of the manager or of any. It may have ended. */
 export function nearestTransaction(manager?: string): Transaction | undefined {
@@ -16,6 +20,22 @@ export function nearestTransaction(manager?: string): Transaction | undefined {
 /** Whether this call may see writes that others cannot, or that are rolled back. */
 export function isInTransaction(): boolean {
   return currentScope().transactions?.some(({ state }) => state !== "committed") ?? false;
+}
+
+/** Whether this call is made by one that has joined the transaction, and still runs. */
+export function isInsideMemberOf(transaction: Transaction): boolean {
+  return [...withAncestors(currentTask())].some(({ joined }) => joined.includes(transaction));
+}
+
+/** A function that is given a transaction's handle works in it without asking for it. */
+export function joinPassed(task: Task): void {
+  const open = task.around.filter(({ state }) => state === "open");
+  if (open.length === 0) return;
+  searchObjects(task.args ?? [], PASSED, (value) => {
+    const passed = open.filter(({ handle }) => handle === value);
+    for (const transaction of passed) join(transaction, task);
+    return passed.length > 0;
+  });
 }
 
 /** The scope's transactions, with this one as the nearest. */
