@@ -12,28 +12,23 @@ const shared: UserConfig = {
 };
 
 const chunksNamed = (prefix: string, format: string): string => `${prefix}-[name].${format === "cjs" ? "cjs" : "js"}`;
-const bundlers = (...names: string[]): Record<string, string> =>
-  Object.fromEntries(names.map((name) => [name.replace("/", "-"), `packages/bundlers/src/${name}.ts`]));
+const HOSTS = ["vite", "rollup", "rolldown", "esbuild", "webpack", "rspack", "next", "jest", "nest", "bun", "metro"];
 
 const tools = {
   babel: "packages/babel-plugin/src/plugin.ts",
-  transform: "packages/transform/src/weave-source.ts",
+  transform: "packages/hosts/src/transform/index.ts",
   testing: "packages/testing/src/index.ts",
-  ...bundlers(
-    "vite",
-    "rollup",
-    "rolldown",
-    "esbuild",
-    "webpack",
-    "rspack",
-    "next",
-    "loader",
-    "jest",
-    "nest",
-    "bun",
-    "metro",
-  ),
+  ...Object.fromEntries(HOSTS.map((name) => [name, `packages/hosts/src/${name}/index.ts`])),
+  loader: "packages/hosts/src/webpack/loader.ts",
+  "jest-transformer": "packages/hosts/src/jest/transformer.ts",
+  "jest-dependencies": "packages/hosts/src/jest/dependencies.ts",
 };
+
+/** Each file that a process loads delays its start, and these are always needed together. */
+const groups = [
+  { name: "engine", test: /packages.engine.src/, priority: 1 },
+  { name: "driver", test: /packages.(files|syntax|modules|components|type-index|config|survey|project).src/ },
+];
 
 /** What a running program needs. `name` is that of the package that is being built. */
 export const runtimeBuilds = (name: string): UserConfig[] => [
@@ -95,7 +90,7 @@ export default defineConfig([
   ...runtimeBuilds("weftwork"),
   {
     ...shared,
-    entry: { ...tools, ...bundlers("jest/transformer", "jest/dependencies") },
+    entry: tools,
     format: ["esm", "cjs"],
     dts: { eager: true },
     outputOptions: (options, format) => ({ ...options, strict: true, chunkFileNames: chunksNamed("tools", format) }),
@@ -105,12 +100,16 @@ export default defineConfig([
     entry: {
       cli: "packages/cli/src/main.ts",
       "build-worker": "packages/cli/src/build/worker.ts",
-      "import-hooks": "packages/bundlers/src/node/import-hooks.ts",
-      "register-bun": "packages/bundlers/src/runtimes/register-bun.ts",
-      "register-deno": "packages/bundlers/src/runtimes/register-deno.ts",
-      ...bundlers("register"),
+      "import-hooks": "packages/hosts/src/node/import-hooks.ts",
+      "register-bun": "packages/hosts/src/bun/register.ts",
+      "register-deno": "packages/hosts/src/deno/register.ts",
+      register: "packages/hosts/src/node/register.ts",
     },
     dts: false,
-    outputOptions: (options, format) => ({ ...options, chunkFileNames: chunksNamed("cli", format) }),
+    outputOptions: (options, format) => ({
+      ...options,
+      codeSplitting: { groups },
+      chunkFileNames: chunksNamed("cli", format),
+    }),
   },
 ]);

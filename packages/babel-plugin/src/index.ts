@@ -1,1 +1,1 @@
-export type { Prepared } from "./weave.js";
+export type { Prepared, Woven } from "./weave.js";

@@ -1,26 +1,16 @@
 // The files on disk that a config leaves out, and what they ask for in vain.
 import path from "node:path";
-import {
-  OUTPUT,
-  baseOf,
-  importedFiles,
-  isDeclarationFile,
-  isDependency,
-  isInside,
-  listSourceFiles,
-  loadProject,
-  realPath,
-  tsconfigFor,
-  type Project,
-} from "@weftwork/config";
-import type { Diagnostic } from "@weftwork/engine";
+import { OUTPUT, baseOf, type Project } from "@weftwork/config";
+import { asClause, type Diagnostic } from "@weftwork/engine";
+import { isDeclarationFile, isDependency, isInside, listSourceFiles, realPath, tsconfigFor } from "@weftwork/files";
+import { sourceMapUrlOf } from "@weftwork/syntax";
 import { governedBy, surveyFile } from "./files.js";
-import { overruled } from "./unwoven.js";
+import { importedFiles } from "./requests.js";
 
 /** Why no advice at all can be in the file, if that is so. */
 export function whyLeftOut(project: Project, file: string): string | undefined {
   const { scope, cause, remedy } = project.leftOut(file) ?? {};
-  return scope?.form === "nearly" ? `${cause}; ${remedy?.replace(/^A(.*)\.$/, "a$1")}` : cause;
+  return scope?.form === "nearly" ? `${cause}; ${asClause(remedy ?? "")}` : cause;
 }
 
 /** The real paths of all that may be sources, included or not. Hidden folders count inside one that `include` names. */
@@ -50,19 +40,8 @@ export function leftOutFindings(project: Project, included: string[]): Diagnosti
     const form = project.leftOut(file)?.scope.form;
     if (form === "aspect" || (imported ??= new Set(included.flatMap((it) => importedFiles(it)))).has(file))
       return diagnostics;
-    if (form === "excluded" || /^\/\/# sourceMappingURL=/m.test(source)) return [];
+    if (form === "excluded" || sourceMapUrlOf(source)) return [];
     const hint = form === "nearly" ? "" : '\n  If no program loads this file, add it to "exclude".';
     return diagnostics.map(({ message }) => ({ severity: "warning", message: message + hint }));
-  });
-}
-
-/** About the included files that are not among the `governed` ones, as a nearer config has them. */
-export function overruledFindings(project: Project, governed: string[]): Diagnostic[] {
-  const [{ root: cwd, environment }, own] = [project, new Set(governed)];
-  return project.includedFiles().flatMap((it) => {
-    const filename = realPath(it);
-    return own.has(filename)
-      ? []
-      : overruled(project, loadProject({ options: {}, cwd, environment, filename }), filename);
   });
 }

@@ -1,6 +1,7 @@
 // Finds the advice and the `annotate` entries that do nothing in a build.
-import { readIfPresent, realPath, type Project } from "@weftwork/config";
+import type { Project } from "@weftwork/config";
 import { diagnostic, type AdviceEntry, type AnnotateEntry, type Diagnostic, type Effects } from "@weftwork/engine";
+import { readIfPresent, realPath } from "@weftwork/files";
 import { filesOf, surveyText } from "./files.js";
 import { typeFindings } from "./type-names.js";
 
@@ -48,7 +49,7 @@ class Open {
   }
 }
 
-export function effectsOf(project: Project, file: string, source: string): Effects {
+function effectsOf(project: Project, file: string, source: string): Effects {
   const { places, annotated } = surveyText(project, file, source);
   return { advised: places.flatMap(({ matches }) => matches.map(({ advice }) => advice)), annotated };
 }

@@ -1,15 +1,15 @@
 // SWC's legacy decorators differ from tsc's in their order, their metadata and what the class's name refers to. So the
 // project's own TypeScript compiles those, where it has one.
-import { requirePackage } from "@weftwork/config";
+import { requirePackage } from "@weftwork/files";
+import type { Output, SourceMap } from "@weftwork/project";
 import type Ts from "typescript";
 import type { Dialect } from "./dialect.js";
 import type { Job } from "./job.js";
-import type { Output, SourceMap } from "./output.js";
 
 /** Imports, exports and JSX stay as they are. It gives nothing for a text with a syntax error. */
-export function lowerLegacyDecorators({ file, settings }: Job, dialect: Dialect, text: string): Output | undefined {
+export function lowerLegacyDecorators({ filename, settings }: Job, dialect: Dialect, text: string): Output | undefined {
   if (!dialect.typescript || dialect.decorators !== "legacy") return undefined;
-  const ts = requirePackage<typeof Ts>("typescript", file);
+  const ts = requirePackage<typeof Ts>("typescript", filename);
   if (!ts?.transpileModule || ts.ModuleKind.Preserve === undefined) return undefined;
   const { emitDecoratorMetadata, strict, strictNullChecks, verbatimModuleSyntax, jsxFactory, jsxFragmentFactory } =
     dialect.options;

@@ -1,0 +1,21 @@
+// What all the threads of one program have in common.
+import { currentEnvironment } from "@weftwork/config";
+import { commandDriver, type Driver } from "@weftwork/project";
+import type { Settings } from "@weftwork/transform";
+
+export interface Program extends Settings {
+  /** The working directory at the start. The program may change it. */
+  cwd: string;
+  /** The folder of the entry's config, which holds for files that have none above them. */
+  home: string;
+}
+
+let driver: Driver | undefined;
+
+/** A thread has one program, and one driver. */
+export function driverOf({ config, cwd, home }: Program): Driver {
+  driver ??= commandDriver(config, { cwd, home });
+  // The program may have set NODE_ENV since the last file.
+  driver.environment = currentEnvironment();
+  return driver;
+}

@@ -1,0 +1,104 @@
+// Rollup and Rolldown.
+import { currentEnvironment, definedEnvironment } from "@weftwork/config";
+import { isTypeScript, readIfPresent } from "@weftwork/files";
+import { compileWithSwc, dialectOf } from "@weftwork/transform";
+import { weaveText, type Driver, type TextInput, type WovenFile } from "@weftwork/project";
+import { isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
+import { definedNames } from "../bundler/defined.js";
+import { SOURCE_ID } from "../bundler/ids.js";
+import { resolutionOf, type Aliases } from "../bundler/resolution.js";
+import { report } from "../report.js";
+
+const WITH_SWC = { compiler: "swc", sourceMaps: true } as const;
+
+export interface RollupContext {
+  meta: { watchMode: boolean };
+  warn(message: string): void;
+  addWatchFile(file: string): void;
+  getModuleIds(): Iterable<string>;
+  getModuleInfo(id: string): { importedIds: readonly string[] } | null;
+}
+
+export function reportAtEnd(driver: Driver, context: RollupContext, error: unknown): void {
+  // What is bundled has a path for its id by now.
+  if (!error && driver.validProject()?.includedPackages().length)
+    driver.leavesOut([...context.getModuleIds()].flatMap((id) => context.getModuleInfo(id)?.importedIds ?? []));
+  const found = error ? [] : driver.verdict({ isWhole: true });
+  driver.endPass();
+  report(found, (message) => context.warn(message));
+}
+
+interface InputOptions {
+  cwd?: string;
+  plugins: { name?: string }[];
+}
+
+interface RolldownOptions {
+  cwd?: string;
+  resolve?: { alias?: Aliases; conditionNames?: string[] };
+  transform?: { define?: object };
+  define?: object;
+}
+
+export function forRolldown(driver: Driver): Adapter {
+  const hooks = {
+    options({ cwd = driver.cwd, resolve, transform, define = transform?.define }: RolldownOptions): void {
+      driver.defined = definedNames(define);
+      driver.resolution = resolutionOf(cwd, resolve?.alias, resolve?.conditionNames);
+      driver.environment = currentEnvironment(definedEnvironment(define, "Rolldown's define"));
+    },
+    buildStart({ cwd }: InputOptions): void {
+      driver.cwd = cwd ?? driver.cwd;
+      driver.startPass();
+    },
+    buildEnd(this: RollupContext, error?: unknown): void {
+      reportAtEnd(driver, this, error);
+    },
+  };
+  return { hooks, skips: isNotTheCode };
+}
+
+export function forRollup(driver: Driver): Adapter {
+  let loadsCompiled = false;
+  const compiledHere = new Set<string>();
+
+  /** @rollup/plugin-typescript hands over only compiled code, so a file with advice is woven and compiled as it loads. */
+  function load(this: RollupContext, file: string): object | undefined {
+    compiledHere.delete(file);
+    const source = loadsCompiled && isTypeScript(file) ? readIfPresent(file)?.toString() : undefined;
+    if (source === undefined) return undefined;
+    compiledHere.add(file);
+    this.addWatchFile(file);
+    const weaver = (input: TextInput): WovenFile => {
+      const woven = weaveText(input);
+      if (!woven.output) return woven;
+      const job = { ...input, imports: undefined, format: "module", settings: WITH_SWC } as const;
+      return { ...woven, output: compileWithSwc(job, dialectOf(file, source, job.format, WITH_SWC), woven.output) };
+    };
+    return driver.weaveWith(weaver, file, source, {
+      watch: (dependency) => this.addWatchFile(dependency),
+      warn: (message) => this.warn(message),
+      imports: "bundled",
+      isModule: () => true,
+      isAsWritten: true,
+    })?.output;
+  }
+
+  const hooks = {
+    ...forRolldown(driver).hooks,
+    buildStart({ plugins }: InputOptions): void {
+      loadsCompiled = plugins.some(({ name }) => name === "typescript");
+      driver.startPass();
+    },
+    load: { order: "pre", handler: load },
+    // Outside watch mode, a cache from an earlier build knows nothing of the files that weaving read.
+    shouldTransformCachedModule(this: RollupContext, { id }: { id: string }): true | null {
+      return !this.meta.watchMode && SOURCE_ID.test(id) ? true : null;
+    },
+  };
+  return {
+    hooks,
+    skips: (file, query) => compiledHere.has(file) || isNotTheCode(file, query),
+    isModule: lacksCommonJs,
+  };
+}
