@@ -53,8 +53,9 @@ struct AdviceEntry {
     when: When,
     pointcut: String,
     module: String,
-    /// That of the pointcut.
-    place: Location,
+    /// The file and line of the pointcut.
+    place: String,
+    location: Location,
     kinds: Kinds,
     optional: bool,
     required: bool,
@@ -67,7 +68,8 @@ struct AnnotateEntry {
     /// That of the annotation.
     name: String,
     pattern: String,
-    place: Location,
+    place: String,
+    location: Location,
     /// The annotation is a guard.
     required: bool,
 }
@@ -94,7 +96,8 @@ impl Config {
             when: it.when,
             pointcut: it.text.clone(),
             module: self.modules[it.module].specifier.clone(),
-            place: it.place.clone(),
+            place: it.place.to_string(),
+            location: it.place.clone(),
             kinds: it.kinds,
             optional: it.is_optional,
             required: it.is_required,
@@ -103,7 +106,8 @@ impl Config {
         let annotate = |it: &Annotate| AnnotateEntry {
             name: it.name.clone(),
             pattern: it.text.clone(),
-            place: it.place.clone(),
+            place: it.place.to_string(),
+            location: it.place.clone(),
             required: self.is_guard(&it.name),
         };
         Outline {

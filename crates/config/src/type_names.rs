@@ -12,7 +12,7 @@ use crate::names::is_built_in;
 pub struct NamedType {
     name: String,
     /// That of the pointcut.
-    place: Location,
+    location: Location,
     role: TypeRole,
     /// The position of the advice that has it.
     advice: Option<usize>,
@@ -114,7 +114,7 @@ impl Finder<'_> {
                 TypePattern::Name(name) if name.module.is_none() => {
                     name.arguments.iter().flatten().for_each(|argument| self.pattern(argument, TypeRole::Other));
                     let Some(word) = name.segments.last().and_then(Item::one) else { continue };
-                    let named = NamedType { name: word.clone(), place: self.place.clone(), role, advice: self.advice };
+                    let named = NamedType { name: word.clone(), location: self.place.clone(), role, advice: self.advice };
                     let is_known = is_built_in(word) || PRIMITIVES.contains(&word.as_str()) || word == "Object";
                     if !is_known && !word.contains('*') && !self.found.contains(&named) {
                         self.found.push(named);
