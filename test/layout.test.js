@@ -20,8 +20,8 @@ beforeAll(() => {
   return swc.stop;
 });
 
-/** The code of each diagnostic that a build printed. A message has none, so its cause stands for it. */
-function codesOf(stderr) {
+/** The cause of each diagnostic that a build printed. Two with one cause have one code. */
+function causesOf(stderr) {
   return [...messagesOf(stderr).matchAll(/^(?:warning: )?\S+:\d+: (.*)/gm)].map(([, cause]) =>
     cause.replace(LINE_NUMBERS, "N"),
   );
@@ -51,7 +51,7 @@ async function outcomeOf({ input, settings = {}, main }, files, compiler) {
 
 function comparable({ status, stderr, printed }, oldNames) {
   const withOldNames = (text) => text.replace(/[\p{ID_Continue}$]+/gu, (word) => oldNames.get(word) ?? word);
-  return { status, codes: codesOf(withOldNames(stderr)), trace: withoutLayout(withOldNames(printed)) };
+  return { status, causes: causesOf(withOldNames(stderr)), trace: withoutLayout(withOldNames(printed)) };
 }
 
 /** A name is in use outside the code if `text` has it as a word, or has a pattern such as `get*` that may match it. */

@@ -49,6 +49,28 @@ function whereTheyPart(pair) {
   return [from, to].map((names) => names.slice(0, depth).join("/"));
 }
 
+const crates = fs.readdirSync(path.join(root, "crates"));
+
+function dependenciesOf(crate) {
+  const manifest = fs.readFileSync(path.join(root, "crates", crate, "Cargo.toml"), "utf8");
+  return [...manifest.matchAll(/^weftwork-([\w-]+)/gm)].map(([, name]) => name);
+}
+
+/** Pairs of the files and folders at the top of a crate. A name that its root passes on counts as its module's. */
+function moduleEdges(crate) {
+  const files = filesIn(`crates/${crate}/src`, ".rs");
+  const modules = files.map(([name]) => name.split(/[/.]/)[0]);
+  const passedOn = [...new Map(files).get("lib.rs").matchAll(/^(?:pub )?use (\w+)::([^;]+);/gm)];
+  const moduleOf = (name) =>
+    modules.includes(name) ? name : passedOn.find(([, , names]) => names.split(/\W+/).includes(name))?.[1];
+  return files.flatMap(([name, text], n) => {
+    const toRoot = name.includes("/") ? "crate" : "(?:crate|super)";
+    const paths = text.split("#[cfg(test)]")[0].matchAll(new RegExp(`\\b${toRoot}::(\\w+|\\{[^;]*)`, "g"));
+    const targets = [...paths].flatMap(([, names]) => names.split(/\W+/).map(moduleOf));
+    return targets.filter(Boolean).map((target) => [`${crate}::${modules[n]}`, `${crate}::${target}`]);
+  });
+}
+
 describe("imports have no cycle", () => {
   test("among files", () => {
     expect(inCycles(imports)).toEqual([]);
@@ -56,28 +78,39 @@ describe("imports have no cycle", () => {
 
   test("among packages, and among the folders of each", () => {
     const isFolder = (name) => !name.endsWith(".ts");
-    // These three import each other, though none of their files do.
-    const asOne = (name) => name.replace(/^aspects\/src\/(calls|model|privacy)$/, "aspects/src/calls");
     const edges = imports.map(whereTheyPart).filter((pair) => pair.every(isFolder));
-    expect(inCycles(edges.map((pair) => pair.map(asOne)))).toEqual([]);
-  });
-
-  test("among the engine's config, model and index", () => {
-    const parts = { config: /\bconfig::|\bConfig\b/, model: /\bmodel::/, index: /\bindex::/ };
-    const edges = filesIn("crates/engine/src", ".rs").flatMap(([name, text]) => {
-      const [from, paths] = [name.split(/[/.]/)[0], text.match(/\bcrate::[^;(]*/g)?.join() ?? ""];
-      return Object.keys(parts).flatMap((to) => (from in parts && parts[to].test(paths) ? [[from, to]] : []));
-    });
     expect(inCycles(edges)).toEqual([]);
   });
+
+  test("among the crates", () => {
+    expect(inCycles(crates.flatMap((name) => dependenciesOf(name).map((other) => [name, other])))).toEqual([]);
+  });
+
+  test("among the modules of each crate", () => {
+    expect(inCycles(crates.flatMap(moduleEdges))).toEqual([]);
+  });
+});
+
+test.each([
+  ["diagnostics", crates],
+  ["facts", ["config"]],
+  ["prefilter", ["facts"]],
+  ["analysis", ["emit", "lints", "prefilter"]],
+  ["lints", ["emit", "prefilter"]],
+  ["emit", ["diagnostics", "lints", "prefilter"]],
+  ["swc-syntax", ["swc-plugin"]],
+])("the crate %s keeps within its borders", (name, strangers) => {
+  expect(dependenciesOf(name).filter((other) => strangers.includes(other))).toEqual([]);
 });
 
 describe("the engine refuses", () => {
   const config = readConfig({ name: "config", content: "{}", environment: "test" });
   const name = { path: "a.js", links: [], isAspect: false };
   const lists =
-    "comments imports topLevel fixed exported exportedKeys classes functions writes chains declarations handlers statements";
-  const facts = { utf16: true, moduleSyntax: true, ...Object.fromEntries(lists.split(" ").map((it) => [it, []])) };
+    `comments imports topLevel exported exportedKeys exportedModules passedOn calledNames aliases textReads callerReads
+    classes functions writes chains declarations handlers statements`;
+  const flags = { utf16: true, moduleSyntax: true, hasHoistedCall: false, isWoven: false };
+  const facts = { ...flags, ...Object.fromEntries(lists.split(/\s+/).map((it) => [it, []])) };
   const context = { this: "absent", block: [0, 1] };
   const method = { span: [0, 1], at: 0, form: "arrow", modifiers: [], marks: { anchors: [] }, parameters: [], context };
   const plan = (changes) => config.plan({ name, root: "/", imports: {} }, "a", { ...facts, ...changes });

@@ -1,4 +1,4 @@
-// Made from crates/engine/src/config/written.rs by `npm run generate`. Do not edit.
+// Made from crates/config/src/written.rs by `npm run generate`. Do not edit.
 
 export type AnnotationTarget = "class" | "method" | "function" | "field" | "parameter" | "variable" | "statement";
 
@@ -69,6 +69,8 @@ export interface AspectKeys {
   indexed?: true | false | "auto";
   /** A path from the config's folder, or a package. */
   module: string;
+  /** For `"weftwork/aspects"`: the ready-made annotations that have a meaning. The default is all. */
+  only?: string[];
   /** It is no fault if its advice matches nothing. This is the default for a package of `@Aspect` classes. */
   optional?: boolean;
   /** Lower is further out. The default is 0. */
@@ -116,6 +118,48 @@ export interface ConfigKeys {
   /** Named pointcuts. A name may have parameters: `"byId(id: string)"`. */
   pointcuts?: {
     [k: string]: string;
+  };
+  /** The level of each code of docs/diagnostics.md. It cannot lower an error about a guard. */
+  rules?: {
+    "advice-before-super"?: "off" | "warning" | "error";
+    "advice-not-woven"?: "off" | "warning" | "error";
+    "annotation-in-prose"?: "off" | "warning" | "error";
+    "annotation-without-effect"?: "off" | "warning" | "error";
+    "aspect-left-out"?: "off" | "warning" | "error";
+    "aspects-not-listed"?: "off" | "warning" | "error";
+    "assumed-environment"?: "off" | "warning" | "error";
+    "async-advice"?: "off" | "warning" | "error";
+    "bind-order"?: "off" | "warning" | "error";
+    "constructor-name"?: "off" | "warning" | "error";
+    declared?: "off" | "warning" | "error";
+    "decorator-before-guard"?: "off" | "warning" | "error";
+    "extra-argument"?: "off" | "warning" | "error";
+    "file-left-out"?: "off" | "warning" | "error";
+    "function-inspected"?: "off" | "warning" | "error";
+    "guard-as-value"?: "off" | "warning" | "error";
+    "guard-not-inherited"?: "off" | "warning" | "error";
+    "hidden-arguments"?: "off" | "warning" | "error";
+    "ignored-annotation"?: "off" | "warning" | "error";
+    "invalid-ignore"?: "off" | "warning" | "error";
+    "missing-export"?: "off" | "warning" | "error";
+    "missing-module"?: "off" | "warning" | "error";
+    "misspelt-annotation"?: "off" | "warning" | "error";
+    "non-literal-argument"?: "off" | "warning" | "error";
+    "react-tooling"?: "off" | "warning" | "error";
+    "repeated-annotation"?: "off" | "warning" | "error";
+    "runtime-package"?: "off" | "warning" | "error";
+    "second-config"?: "off" | "warning" | "error";
+    "trailing-annotation"?: "off" | "warning" | "error";
+    "undecided-match"?: "off" | "warning" | "error";
+    "unguarded-member"?: "off" | "warning" | "error";
+    "unknown-parameter"?: "off" | "warning" | "error";
+    "unknown-type"?: "off" | "warning" | "error";
+    "unmatched-advice"?: "off" | "warning" | "error";
+    "unsettled-promise"?: "off" | "warning" | "error";
+    "untestable-type"?: "off" | "warning" | "error";
+    "unwoven-code"?: "off" | "warning" | "error";
+    "wrong-target"?: "off" | "warning" | "error";
+    "yielded-annotation"?: "off" | "warning" | "error";
   };
   /** The package that woven code imports. With `"weftwork-runtime"`, `weftwork` can be a dev dependency. */
   runtime?: "weftwork" | "weftwork-runtime";

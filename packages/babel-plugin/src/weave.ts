@@ -23,14 +23,12 @@ export function weave(input: FileInput, ast: t.File, interest: Interest): Woven 
   const collected = collect(ast, source, interest);
   // To be asked for this would mean sending the facts again.
   const known = collected.facts.moduleSyntax ? {} : supply(input, "inModulePackage");
-  const plan = settle(input, (subject) => project.config.plan(subject, source, collected.facts), known);
-  if (plan.diagnostics.some(isError)) throw WeftworkError.of(plan.diagnostics);
-  checkPackages(project, input.filename, plan.packages);
+  const outcome = settle(input, (subject) => project.config.plan(subject, source, collected.facts), known);
+  const { diagnostics, advised, annotated, packages, plan } = outcome;
+  if (diagnostics.some(isError)) throw WeftworkError.of(diagnostics);
+  checkPackages(project, input.filename, packages);
 
   const changed = rewrite(ast, plan, collected);
-  const warnings = [
-    ...plan.diagnostics,
-    ...(plan.code === "" || interest.isLeftOut ? [] : checkAspectModules(project)),
-  ];
-  return { changed, advised: plan.advised, annotated: plan.annotated, warnings };
+  const ofModules = plan.code === "" || interest.isLeftOut ? [] : checkAspectModules(project);
+  return { changed, advised, annotated, warnings: [...diagnostics, ...ofModules] };
 }

@@ -3,6 +3,8 @@ import { parseArgs } from "node:util";
 import { COMPILERS, DECORATORS, cacheSetting, type Settings } from "@weftwork/transform/settings";
 import { COMMANDS, OPTIONS, RUN_OPTIONS, infoOf, type CommandName, type OptionName } from "./commands.js";
 
+const FORMATS = ["sarif", "github"];
+
 export class UsageError extends Error {
   constructor(
     message: string,
@@ -50,6 +52,7 @@ export function readArguments(argv: string[]): Command | { name: "help"; topic?:
   };
   if (operand && operands[0] === undefined) throw refuse(`needs ${operand[1]}`);
   if (name === "build" && !values["out-dir"]) throw refuse("needs --out-dir DIR");
+  if (choice("format", values.format, FORMATS) && values.json) throw refuse("takes either --json or --format");
   if (values.touch && !values.watch) throw refuse("takes --touch only with --watch");
   return { name, operand: operands[0] ?? "", args, settings, options: values };
 }

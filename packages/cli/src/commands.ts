@@ -14,6 +14,7 @@ export const OPTIONS = {
   touch: { type: "boolean", help: "With --watch: touch the sources that an edit affects, for `swc --watch`" },
   mode: { type: "string", value: "NAME", help: "The environment of the build, where NODE_ENV is not set" },
   json: { type: "boolean", help: "Print JSON" },
+  format: { type: "string", value: "sarif|github", help: "Print SARIF, or annotations for a GitHub workflow" },
   strict: { type: "boolean", help: "Fail on warnings too" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
@@ -40,7 +41,7 @@ export const COMMANDS = {
   },
   check: {
     summary: "Find faults, `declare` findings, and advice that matches nothing",
-    options: ["config", "json", "strict"],
+    options: ["config", "json", "format", "strict"],
     details:
       "Advice that matches nothing is shown with its nearest misses. The exit code is 1 for that, and for any error.",
   },

@@ -26,7 +26,7 @@ export function explain({ operand, options: { config, json } }: Command): void {
   const { path, source, places, diagnostics } = driver.analyse(file, { line });
   const lines = source.replace(/\r?\n$/, "").split(/\r\n?|\n/).length;
   if (line < 1 || line > lines)
-    throw WeftworkError.at(operand, `The file has ${count(lines, "line")}.`, "Name one of them.");
+    throw WeftworkError.at("invalid-option", operand, `The file has ${count(lines, "line")}.`, "Name one of them.");
   const errors = diagnostics.filter(({ severity }) => severity === "error");
   if (places.length === 0 && errors.length > 0) throw WeftworkError.of(errors);
 

@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import { WeftworkError } from "@weftwork/engine";
 import { UsageError, readArguments, type Command } from "./arguments.js";
 import type { CommandName } from "./commands.js";
+import { asJson } from "./diagnostics.js";
 import { help } from "./help.js";
 import { printJson } from "./terminal.js";
 
@@ -44,7 +45,7 @@ main().catch((error: unknown) => {
     !["run", "tsc"].includes(process.argv[2] ?? "") &&
     process.argv.includes("--json")
   )
-    printJson({ ok: false, diagnostics: error.diagnostics });
+    printJson({ ok: false, diagnostics: error.diagnostics.map(asJson) });
   const hint = error instanceof UsageError && ["\n  See weftwork", error.command, "--help."].filter(Boolean).join(" ");
   console.error(error.message + (hint || ""));
   process.exitCode = error instanceof UsageError ? 2 : 1;

@@ -1,7 +1,7 @@
 // Set-ups in which a build would not weave, or woven code would not load. Only the project's own files show these.
 import path from "node:path";
 import type { Project } from "@weftwork/config";
-import { WeftworkError, diagnostic, parseConfig, type Diagnostic } from "@weftwork/engine";
+import { WeftworkError, diagnostic, parseConfig, warning, type Diagnostic, type Where } from "@weftwork/engine";
 import { findPackage, isFile, isInside, readIfPresent, realPath, requirePackage } from "@weftwork/files";
 import { requestsOf } from "@weftwork/survey";
 
@@ -23,7 +23,8 @@ const COPY = "Weave a copy with `weftwork build src --out-dir woven --no-compile
 
 /** `files` are the included ones, and `advised` those among them that have advice. */
 export function setUpFindings(project: Project, files: string[], advised: string[]): Diagnostic[] {
-  return [...ofAngular(project, advised), ...ofSwc(project), ...ofNest(project), ...ofRuntime(project, files)];
+  const found = [...ofAngular(project, advised), ...ofSwc(project), ...ofNest(project), ...ofRuntime(project, files)];
+  return project.config.applyRules(found);
 }
 
 function textOf({ root }: Project, name: string): string {
@@ -49,9 +50,9 @@ function hasSwcPlugin(project: Project): boolean {
   return namesPlugin(jsonOf(project, ".swcrc"), "weftwork/swc");
 }
 
-function placeOf(project: Project, name: string, text: string): string {
+function placeOf(project: Project, name: string, text: string): Where {
   const whole = textOf(project, name);
-  return `${name}:${whole.slice(0, Math.max(whole.indexOf(text), 0)).split("\n").length}`;
+  return { file: name, line: whole.slice(0, Math.max(whole.indexOf(text), 0)).split("\n").length };
 }
 
 function ofAngular(project: Project, advised: string[]): Diagnostic[] {
@@ -61,7 +62,7 @@ function ofAngular(project: Project, advised: string[]): Diagnostic[] {
     const folder = entry && realPath(path.dirname(path.resolve(project.root, entry)));
     if (!folder || !builder.startsWith("@angular") || !advised.some((file) => isInside(file, folder))) return [];
     const cause = "Angular's builder takes no plugin, so it builds these sources unwoven.";
-    return [diagnostic("warning", placeOf(project, "angular.json", entry), cause, `${COPY}, as docs/setup.md shows.`)];
+    return [warning("unwoven-code", placeOf(project, "angular.json", entry), cause, `${COPY}, as docs/setup.md shows.`)];
   });
 }
 
@@ -72,7 +73,7 @@ function ofSwc(project: Project): Diagnostic[] {
   if (major !== 1 || minor >= 16) return [];
   const cause = `@swc/core ${manifest?.version} cannot load this plugin, which needs 1.16.`;
   const remedy = `Update @swc/core, or remove the plugin. ${COPY} instead.`;
-  return [diagnostic("error", placeOf(project, ".swcrc", "weftwork/swc"), cause, remedy)];
+  return [diagnostic("error", "host-setup", placeOf(project, ".swcrc", "weftwork/swc"), cause, remedy)];
 }
 
 function ofNest(project: Project): Diagnostic[] {
@@ -81,14 +82,14 @@ function ofNest(project: Project): Diagnostic[] {
   if (!namesPlugin(nest, "weftwork/nest")) return [];
   const place = placeOf(project, "nest-cli.json", "weftwork/nest");
   if (!namesPlugin(plugins, "weftwork/nest") && !nest.projects)
-    return [diagnostic("error", place, 'Nest reads "plugins" only under "compilerOptions".', "Move it there.")];
+    return [diagnostic("error", "host-setup", place, 'Nest reads "plugins" only under "compilerOptions".', "Move it there.")];
   const isSwc =
     (typeof builder === "object" ? builder?.type : builder) === "swc" ||
     /\bnest [^"&|]*(-b|--builder)[ =]swc/.test(textOf(project, "package.json"));
   if (!isSwc || hasSwcPlugin(project)) return [];
   const cause = 'The SWC builder runs no "plugins", so it does not weave.';
   const remedy = "Use the default builder, or add the line that `weftwork init` prints to .swcrc.";
-  return [diagnostic("error", place, cause, remedy)];
+  return [diagnostic("error", "host-setup", place, cause, remedy)];
 }
 
 /** A program that imports both packages fails only in production, where one is not installed. */
@@ -96,16 +97,16 @@ function ofRuntime(project: Project, files: string[]): Diagnostic[] {
   const [{ runtime }, manifest] = [project.config, path.join(project.root, "package.json")];
   if (runtime !== "weftwork" && isFile(manifest) && !findPackage(`${runtime}/package.json`, manifest)) {
     const cause = `Woven code imports ${runtime}, which is not installed.`;
-    return [diagnostic("warning", project.provenance.name, cause, 'Add it to the dependencies, or remove "runtime".')];
+    return [warning("runtime-package", project.provenance.name, cause, 'Add it to the dependencies, or remove "runtime".')];
   }
   const other = runtime === "weftwork" ? "weftwork-runtime" : "weftwork";
   return [...files, ...project.moduleFiles().values()].flatMap((file) => {
     const [request] = requestsOf(file, (specifier) => [other, `${other}/aspects`].includes(specifier));
     if (!request) return [];
-    const place = `${project.pathOf(file)}:${request.loc?.start.line}`;
+    const place = { file: project.pathOf(file), line: request.loc?.start.line };
     const cause = `This imports ${other}, and woven code imports ${runtime}. So production needs both.`;
     const remedy =
       runtime === "weftwork" ? 'Add "runtime": "weftwork-runtime" to the config.' : `Import from ${runtime}.`;
-    return [diagnostic("warning", place, cause, remedy)];
+    return [warning("runtime-package", place, cause, remedy)];
   });
 }

@@ -1,6 +1,6 @@
 // Colour, where a person is looking at a terminal that has it.
 import { styleText } from "node:util";
-import type { Diagnostic } from "@weftwork/engine";
+import { WeftworkError, isError, type Diagnostic } from "@weftwork/engine";
 
 type Style = (text: string) => string;
 
@@ -29,6 +29,8 @@ export function warnWith(message: string): void {
   console.warn(`warning: ${printable(message)}`);
 }
 
-export function warnOf(warnings: Diagnostic[]): void {
-  for (const { message } of warnings) warnWith(message);
+/** Throws if one is an error, as `rules` can make any. */
+export function warnOf(diagnostics: Diagnostic[]): void {
+  if (diagnostics.some(isError)) throw WeftworkError.of(diagnostics);
+  for (const { message } of diagnostics) warnWith(message);
 }

@@ -28,11 +28,11 @@ export function scriptsOf(file: string, name: string, text: string): ComponentSc
     const { message, start } = error as Error & { start?: { line?: number } };
     const cause = `The parser of ${framework} cannot read this component: ${message.split("\n")[0]}`;
     const remedy = 'Fix it. If only a preprocessor can read it, add the file to "exclude".';
-    throw WeftworkError.at(start?.line ? `${name}:${start.line}` : name, cause, remedy);
+    throw WeftworkError.at("syntax-error", { file: name, line: start?.line }, cause, remedy);
   }
   if (!scripts) {
     const cause = `Finding the scripts of this component takes the package ${framework}, which is not installed.`;
-    throw WeftworkError.at(name, cause, `Install ${framework}, or add the file to "exclude".`);
+    throw WeftworkError.at("missing-package", name, cause, `Install ${framework}, or add the file to "exclude".`);
   }
   return scripts
     .sort((a, b) => a.start - b.start)

@@ -1,7 +1,7 @@
 // Finds the config for a file and loads it. A loaded config is kept until something that it was made from changes.
 import path from "node:path";
 import { WeftworkError, configNotFound, parseConfig, readConfig } from "@weftwork/engine";
-import { isFile, isInside, isSourceFile, lastingCache, realPath, toPosix } from "@weftwork/files";
+import { isFile, isInside, isSourceFile, lastingCache, pathFrom, realPath, toPosix } from "@weftwork/files";
 import { Modules, areUnchanged, type Resolution, type Watch } from "@weftwork/modules";
 import { withIndexIfNeeded } from "./auto-index.js";
 import { inEnvironment, readsNodeEnv, type Environment } from "./environment.js";
@@ -9,7 +9,7 @@ import { configsBeside, findConfig } from "./find.js";
 import { locateJson, locateScript } from "./lowering/locate.js";
 import { lower } from "./lowering/lower.js";
 import { runScriptConfig } from "./lowering/script-config.js";
-import type { Written } from "./lowering/sources.js";
+import { loweredFrom, type Written } from "./lowering/sources.js";
 import { Project } from "./project.js";
 
 const INLINE_NAME = "plugin options";
@@ -54,7 +54,7 @@ export function loadProject(request: ProjectRequest): Project {
   }
   if (typeof options === "string" || (keys.length === 1 && "config" in options && options.config !== undefined)) {
     const remedy = 'Write { config: "path/to/weftwork.config.json" }, or give the config itself as the options.';
-    throw WeftworkError.at(INLINE_NAME, 'A config file is named by a string under "config".', remedy);
+    throw WeftworkError.at("invalid-option", INLINE_NAME, 'A config file is named by a string under "config".', remedy);
   }
   if (keys.length > 0) return load({ inline: JSON.stringify(sorted(options)) }, request);
 
@@ -122,7 +122,9 @@ function read(origin: Origin, cwd: string, { environment, resolution, watch }: P
     return isScript ? locateScript(value, file, modules) : locateJson(value, file, text);
   };
   const lowered = lower({ value, name, text, file, locate }, modules);
-  const input = { ...plainInput, name: `${name} (as JSON)`, content: lowered.json, origins: lowered.origins };
+  const describe = (it: string): [string, string] =>
+    it === file ? [name, text] : [pathFrom(modules.root, it), String(modules.sources.get(it))];
+  const input = { ...plainInput, content: lowered.json, lowering: loweredFrom(lowered.sources, describe) };
   const config = readConfig(input);
   if (!config) throw new Error("Lowering left an aspect class in the config.");
   return new Project({ ...found, readsEnvironment, lowered }, config, input).withCopies(track);

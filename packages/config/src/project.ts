@@ -1,9 +1,10 @@
 import path from "node:path";
 import {
-  diagnostic,
   engineStamp,
+  parseConfig,
   readConfig,
   secondConfig,
+  warning,
   type AspectFile,
   type ConfigInput,
   type Diagnostic,
@@ -11,6 +12,8 @@ import {
   type FileName,
   type Interest,
   type LeftOut,
+  type ModuleFile,
+  type ValueSource,
 } from "@weftwork/engine";
 import { hashOf, isFile, isSourceFile, pathFrom, readIfPresent, realPath, remember } from "@weftwork/files";
 import type { Resolution, Sources } from "@weftwork/modules";
@@ -18,7 +21,9 @@ import { GAP } from "@weftwork/syntax";
 import { ProjectIndex } from "@weftwork/type-index";
 import type { Environment } from "./environment.js";
 import { mayDeclareAnnotations } from "./lowering/annotation-declarations.js";
+import { locateJson } from "./lowering/locate.js";
 import type { Lowered } from "./lowering/lower.js";
+import { loweredFrom, sourcesOf } from "./lowering/sources.js";
 import { FileNames } from "./scope/file-names.js";
 import { includedFiles } from "./scope/included.js";
 
@@ -105,13 +110,14 @@ export class Project {
     return (this.hash ??= hashOf(engineStamp(), this.environment.name, this.json, JSON.stringify(this.inlined)));
   }
 
-  /** About the config itself and its environment. A host gives each once. */
+  /** About the config itself and its environment. A host gives each once. `rules` can make one an error. */
   warnings(): Diagnostic[] {
     const { name, hidden, readsEnvironment, environment } = this.provenance;
     const cause = "This config reads NODE_ENV, which is not set, so it may leave out an aspect.";
+    const own = hidden.map((other) => secondConfig(other, name));
+    if (!environment.source && readsEnvironment()) own.push(warning("assumed-environment", name, cause, SET_NODE_ENV));
     return [
-      ...hidden.map((other) => secondConfig(other, name)),
-      ...(!environment.source && readsEnvironment() ? [diagnostic("warning", name, cause, SET_NODE_ENV)] : []),
+      ...this.config.applyRules(own),
       ...this.config.warnings({ assumed: environment.source ? undefined : SET_NODE_ENV, rival: environment.rival }),
     ];
   }
@@ -136,12 +142,26 @@ export class Project {
     );
   }
 
+  /** Reads one of the config's modules, if it is a file that exists. */
+  readModule(specifier: string): ModuleFile | undefined {
+    const file = this.moduleFiles().get(specifier);
+    const content = file === undefined ? undefined : readIfPresent(file);
+    return file && content ? { path: file, content } : undefined;
+  }
+
+  /** Where the parts of `json` were written, by paths from the config's folder. JSON that was not changed has none. */
+  valueSources(): ValueSource[] {
+    const own = path.basename(this.file ?? "");
+    const sources = this.input.lowering?.sources ?? [];
+    return sources.map((source) => (source.file === this.input.name ? { ...source, file: own } : source));
+  }
+
   /** The positions of the around advice whose functions are `async`. */
   asyncAdvice(): number[] {
     return remember(this, "asyncAdvice", () =>
       this.config.modules.flatMap(({ specifier }, module) => {
-        const file = this.moduleFiles().get(specifier);
-        return file ? this.config.asyncAdvice(module, readIfPresent(file)) : [];
+        const file = this.readModule(specifier);
+        return file ? this.config.asyncAdvice(module, file) : [];
       }),
     );
   }
@@ -178,7 +198,10 @@ export class Project {
 
   /** The same, from JSON that was made from this one's. Messages keep their places in what was written. */
   withContent(content: string): Project {
-    return this.reread({ content, origins: this.input.origins ?? [[this.input.name, this.json]] });
+    const { name, lowering } = this.input;
+    if (lowering) return this.reread({ content });
+    const sources = sourcesOf(JSON.parse(content), locateJson(parseConfig(name, this.json).value, name, this.json));
+    return this.reread({ content, lowering: loweredFrom(sources, () => [name, this.json]) });
   }
 
   /** The same, with the functions of its inlined advice. `read` makes a file one of those that the config is made from. */

@@ -1,5 +1,96 @@
 // Made from crates/boundary by `npm run generate`. Do not edit.
 
+/** What is nested more than `MAX_TYPE_DEPTH` deep is `Other`. */
+export type TypeForm =
+  | ("tuple" | "function" | "other")
+  | {
+      named: [string, TypeForm[]];
+    }
+  | {
+      array: TypeForm;
+    }
+  | {
+      union: TypeForm[];
+    }
+  | {
+      intersection: TypeForm[];
+    }
+  | "literal";
+
+export type Code =
+  | "cannot-inline"
+  | "computed-values"
+  | "config-not-found"
+  | "file-access"
+  | "host-setup"
+  | "internal-error"
+  | "invalid-config"
+  | "invalid-option"
+  | "invalid-pointcut"
+  | "missing-index"
+  | "missing-package"
+  | "stale-compilation"
+  | "syntax-error"
+  | "advice-before-super"
+  | "advice-not-woven"
+  | "annotation-in-prose"
+  | "annotation-without-effect"
+  | "aspect-left-out"
+  | "aspects-not-listed"
+  | "assumed-environment"
+  | "async-advice"
+  | "bind-order"
+  | "constructor-name"
+  | "declared"
+  | "decorator-before-guard"
+  | "extra-argument"
+  | "file-left-out"
+  | "function-inspected"
+  | "guard-as-value"
+  | "guard-not-inherited"
+  | "hidden-arguments"
+  | "ignored-annotation"
+  | "invalid-ignore"
+  | "missing-export"
+  | "missing-module"
+  | "misspelt-annotation"
+  | "non-literal-argument"
+  | "react-tooling"
+  | "repeated-annotation"
+  | "runtime-package"
+  | "second-config"
+  | "trailing-annotation"
+  | "undecided-match"
+  | "unguarded-member"
+  | "unknown-parameter"
+  | "unknown-type"
+  | "unmatched-advice"
+  | "unsettled-promise"
+  | "untestable-type"
+  | "unwoven-code"
+  | "wrong-target"
+  | "yielded-annotation";
+
+export type Severity = "error" | "warning";
+/** An argument of a decorator, as far as the source spells it out. What is nested more than `MAX_VALUE_DEPTH` deep is `Computed`. */
+export type Argument =
+  | ("undefined" | "null" | "computed")
+  | {
+      bool: boolean;
+    }
+  | {
+      number: number;
+    }
+  | {
+      string: string;
+    }
+  | {
+      array: Argument[];
+    }
+  | {
+      object: [string | null, Argument][];
+    };
+
 export type Binding = "global" | "topLevel" | "local";
 
 export type BlockForm = "module" | "instance" | "frontmatter" | "inline";
@@ -46,6 +137,9 @@ export type LinkForm = "member" | "call" | "new" | "template";
 
 export type Key =
   | {
+      form: "none";
+    }
+  | {
       form: "name";
       name: string;
       private: boolean;
@@ -53,8 +147,11 @@ export type Key =
   | {
       form: "computed";
       span: Span;
+      /** The `iterator` of `[Symbol.iterator]`. */
       symbol?: string | null;
     };
+
+export type UrlArgument = "relative" | "url";
 
 export type CheckedShape =
   | "other"
@@ -128,8 +225,6 @@ export type Home =
       form: "checked";
       position: number;
     };
-
-export type Severity = "error" | "warning";
 /** The most that a text has of what a compiler takes away. */
 export type Extras = "none" | "decorators" | "types";
 
@@ -164,6 +259,51 @@ export type Need =
       index: [string, Import][];
     };
 
+export interface AliasFact {
+  name: string;
+  target: TypeForm;
+}
+/**
+ * Gives diagnostics the levels that the config asks for, and drops those that it or a comment silences. A comment counts
+ * in the config, and in the source file whose bytes and name are given. */
+export interface ApplyRules {
+  diagnostics: Diagnostic[];
+  file?: string | null;
+  id: number;
+}
+
+export interface Diagnostic {
+  cause: string;
+  code: Code;
+  fix: Fix | null;
+  /** As an error, it cannot be lowered or silenced. */
+  isAboutGuard: boolean;
+  location: Location;
+  /** Place, cause, code frame and remedy, ready to print. */
+  message: string;
+  related: Related[];
+  remedy: string;
+  severity: Severity;
+}
+/** Text to put in the place of a range. */
+export interface Fix {
+  location: Location;
+  text: string;
+}
+/** A file, or a range of one. Lines and columns count from 1, and columns count characters. The end is after the last. */
+export interface Location {
+  column: number | null;
+  endColumn: number | null;
+  endLine: number | null;
+  file: string;
+  line: number | null;
+}
+/** Another place that has a part in the problem. */
+export interface Related {
+  label: string;
+  location: Location;
+}
+
 export type AskExtras = Record<string, never>;
 
 export interface AskInterest {
@@ -197,6 +337,7 @@ export interface AspectFile {
 export interface AsyncAdvice {
   id: number;
   module: number;
+  path: string;
 }
 /** Its source has blanks in place of all that comes before it in the file. */
 export interface Block {
@@ -207,43 +348,74 @@ export interface Block {
 }
 /** What a function's code does that limits how it can be moved. */
 export interface BodyFact {
-  callsHook?: boolean;
-  directives?: string[];
-  hasJsx?: boolean;
-  hasThisInJsx?: boolean;
-  namesArguments?: boolean;
-  namesNewTarget?: boolean;
-  usesCallee?: boolean;
-  usesOwnName?: boolean;
   /** It assigns a macro's value, as in Svelte's `this.x = $state(0)`. */
   assignsMacro?: boolean;
+  /** It calls a function or method whose name is `use` and then a capital or a digit. */
+  callsHook?: boolean;
   /** It declares a name that its parameters bind or mention. */
   clashesWithParameters?: boolean;
   /** It has a function declaration at its top level, which a block would treat differently. */
   declaresFunctions?: boolean;
+  /** The strings that it starts with. */
+  directives?: string[];
   /** It ends by giving an object literal, a function, a class or a `new`. React Compiler takes that for no component. */
   givesObject?: boolean;
+  /** These two take in all nested functions. */
+  hasJsx?: boolean;
   /** The constructor calls `super()` in one statement of its own, and nothing before that needs a later declaration. */
   hasPlainSuperCall?: boolean;
+  /** It has a JSX element such as `<this.Row />`. This and the three above take in nested arrows. */
+  hasThisInJsx?: boolean;
   /** It declares a name `arguments`, as sloppy code may. */
   hidesArguments?: boolean;
   /** An async function under React's `"use server"` or `"use cache"`. Frameworks refuse `this` and `arguments` there. */
   isRemote?: boolean;
+  /** It names `arguments` itself, or has a direct `eval` with a string or template among its arguments that has that word. */
+  namesArguments?: boolean;
+  /** The same for `new.target`. */
+  namesNewTarget?: boolean;
   /** How many parameters it declares again with `var`. */
   redeclaredParameters?: number;
   saysStrict?: boolean;
   /** These five take in nested arrows. Direct `eval` counts as a use of `arguments`. */
   usesArguments?: boolean;
+  /**
+   * It may read `arguments.callee`: it has a use of `arguments`, and also a property, key or string that is just `callee`. The
+   * word in the string of a direct `eval` counts too. A variable or parameter of that name does not.
+   */
+  usesCallee?: boolean;
   usesEval?: boolean;
   usesNewTarget?: boolean;
+  /** It is a function expression, and uses the name that it gives itself. */
+  usesOwnName?: boolean;
   usesSuper?: boolean;
   usesThis?: boolean;
   usesWith?: boolean;
 }
+
+export interface CalledName {
+  at: number;
+  import?: Import | null;
+  name: string;
+}
+
+export interface Import {
+  module: string;
+  /** An export, `default`, or `*` for the whole module. */
+  name: string;
+}
+
+export interface CallerRead {
+  /** Where `caller` is written. */
+  at: number;
+  /** The position of the function whose caller is asked for. */
+  function: number;
+}
 /** A run of property reads and calls, such as `a.b?.c(d)`. */
 export interface ChainFact {
-  baseName?: string | null;
   base: Reference;
+  /** The name that the base is, or `this` or `super`, if nothing is around it: no parentheses, cast or `!`. */
+  baseName?: string | null;
   baseSpan: Span;
   context: Context;
   /** It is the operand of `delete`. */
@@ -252,11 +424,10 @@ export interface ChainFact {
   /** How many of its first links are the call of a compiler's macro, and must stay as they are spelled. */
   macroLinks: number;
 }
-
-export interface Import {
-  module: string;
-  /** An export, `default`, or `*` for the whole module. */
-  name: string;
+/** A type as it is written. Parentheses and `readonly` around it do not show in its form. */
+export interface TypeFact {
+  form: TypeForm;
+  span: Span;
 }
 /** What surrounds a place. */
 export interface Context {
@@ -273,7 +444,6 @@ export interface Context {
 }
 
 export interface LinkFact {
-  url?: UrlArgument | null;
   /** `None` where an argument is spread. */
   argumentCount?: number | null;
   /** Where a member's name or key is written. For a call, that of its callee. */
@@ -287,12 +457,15 @@ export interface LinkFact {
   optional: boolean;
   /** It is skipped when an earlier `?.` meets nothing. Parentheses end that. */
   shortCircuits: boolean;
+  /** Its first argument names a file for a bundler. */
+  url?: UrlArgument | null;
 }
-/** Whether one of the config's modules exports what the config takes from it. */
+/** Whether one of the config's modules exports what the config takes from it. The config's `rules` are not applied. */
 export interface CheckModule {
-  exists: boolean;
   id: number;
   module: number;
+  /** Of the file that the bytes are from. There is none if no file was found. */
+  path?: string | null;
 }
 /** A type is named by its position in `types`, and a place by the byte offset of its name. */
 export interface Checked {
@@ -358,14 +531,22 @@ export interface ClassFact {
 }
 
 export interface FieldFact {
-  madeFrom?: Ingredients | null;
   at: number;
   key: Key;
+  /** Set where it has a value that is no function, class, literal, array, object or `new`, and so may turn out to be a function. */
+  madeFrom?: Ingredients | null;
   marks: Marks;
   modifiers: Modifier[];
   span: Span;
   type?: TypeFact | null;
   value?: Reference;
+}
+/** What an expression is made from. */
+export interface Ingredients {
+  /** It calls a method named `bind`. */
+  binds: boolean;
+  /** The last name of each name or path that is the value itself, a branch of it, or an argument of a call in it. */
+  names: string[];
 }
 /** Where annotations on something can be written. */
 export interface Marks {
@@ -375,20 +556,27 @@ export interface Marks {
 }
 
 export interface DecoratorFact {
+  /** A spread is `Computed`. */
   arguments: Argument[];
-  usesOwnClass?: boolean;
-  usesPrivateName?: boolean;
   callee: Reference;
   /** It has more than one, or spreads them. */
   hasSeveralArguments?: boolean;
   /** From the `@` on. */
   span: Span;
+  /** Its arguments use the name of the class that it is in or on, so they cannot be evaluated before that is defined. */
+  usesOwnClass?: boolean;
+  /** Its arguments use a `#name`. */
+  usesPrivateName?: boolean;
 }
 /** One declarator of `var`, `let`, `const` or `using`. */
 export interface DeclarationFact {
-  isFixed?: boolean;
   context: Context;
   inLoopHead: boolean;
+  /**
+   * It is a `const` of one name, outside the head of a loop, that an enum or a hoisted call uses, also through other such
+   * constants. Those are not woven, and a compiler must see its value.
+   */
+  isFixed?: boolean;
   isPattern: boolean;
   isVar: boolean;
   /** The keys that an object pattern reads from the value, with their offsets. */
@@ -400,8 +588,9 @@ export interface DeclarationFact {
 }
 
 export interface VariableFact {
-  fromHook?: string | null;
   at: number;
+  /** Its first value is the result of a call, and this is the last name of the callee. It is set only for a hook. */
+  fromHook?: string | null;
   marks: Marks;
   name: string;
   namesValue?: boolean;
@@ -425,81 +614,13 @@ export interface Drop {
   id: number;
 }
 
-export type TypeForm =
-  | "tuple"
-  | "function"
-  | "literal"
-  | "other"
-  | { named: [string, TypeForm[]] }
-  | { array: TypeForm }
-  | { union: TypeForm[] }
-  | { intersection: TypeForm[] };
-
-export type Argument =
-  | "undefined"
-  | "null"
-  | "computed"
-  | { bool: boolean }
-  | { number: number }
-  | { string: string }
-  | { array: Argument[] }
-  | { object: [string | null, Argument][] };
-
-export type UrlArgument = "relative" | "url";
-
-export interface TypeFact {
-  form: TypeForm;
-  span: Span;
-}
-
-export interface AliasFact {
-  name: string;
-  target: TypeForm;
-}
-
-export interface PassedOn {
-  at: number;
-  exported: string;
-  module?: string | null;
-  name: string;
-}
-
-export interface CalledName {
-  at: number;
-  import?: Import | null;
-  name: string;
-}
-
-export interface TextRead {
-  at: number;
-  declaredIn?: number | null;
-  path: string[];
-}
-
-export interface CallerRead {
-  at: number;
-  function: number;
-}
-
-export interface Ingredients {
-  binds: boolean;
-  names: string[];
-}
-
-export interface PatternPart {
-  path: string[];
-  start: number;
-}
-
 export interface Facts {
+  /** Each `type A = …`, and each `const A = b.c` whose value is a name or a path, which then is a `Named` type. */
   aliases: AliasFact[];
+  /** Each call such as `a(…)` of a global or an import that is no decorator itself. Listed where `Interest` asks for them. */
   calledNames: CalledName[];
+  /** Each `f.caller` inside a function named `f`, and each `arguments.callee.caller`. */
   callerReads: CallerRead[];
-  exportedModules: string[];
-  hasHoistedCall: boolean;
-  isWoven: boolean;
-  passedOn: PassedOn[];
-  textReads: TextRead[];
   chains: ChainFact[];
   classes: ClassFact[];
   /** In source order. */
@@ -507,16 +628,32 @@ export interface Facts {
   declarations: DeclarationFact[];
   /** Top-level names that are exported. */
   exported: string[];
-  /** The keys of an object literal that is assigned to `module.exports`. */
+  /**
+   * What Node's scan finds in a CommonJS file: `exports.a =`, `exports["a"] =`, `defineProperty(exports, "a"`, the same
+   * on `module.exports`, and the keys of an object literal that is assigned to that.
+   */
   exportedKeys: string[];
+  /** The modules of `module.exports = require("a")`, `__exportStar(require("a"), …)` and `__export(require("a"))`. */
+  exportedModules: string[];
   functions: FunctionFact[];
   handlers: HandlerFact[];
+  /** It calls one of a test runner's `MACROS.mocks`, which is moved above the imports. */
+  hasHoistedCall: boolean;
   /** Top-level imports and requires, by local name. */
   imports: [string, Import][];
+  /**
+   * A weaver has been over it. It takes `WovenJoinPoint` from `weftwork/runtime` or `weftwork-runtime/runtime` in any way, also
+   * as a compiler leaves that, or has the statement `if (….length < 0) throw [_site, …]` of an inlined copy.
+   */
+  isWoven: boolean;
   /** The file has `import`, `export`, `import.meta` or top-level `await`. */
   moduleSyntax: boolean;
+  /** Each `export { a as b }` that renames, and each `export { a } from "module"`. Those of types do not count. */
+  passedOn: PassedOn[];
   /** Only those that follow a comment. */
   statements: StatementFact[];
+  /** Where the text of a function or class may be taken. See `TextRead`. */
+  textReads: TextRead[];
   /** All that the file imports or declares at its top level. */
   topLevel: string[];
   /** Offsets count UTF-16 units, not bytes. */
@@ -525,16 +662,18 @@ export interface Facts {
 }
 
 export interface FunctionFact {
-  inLoopHead?: boolean;
-  isAssignedToThis?: boolean;
-  isUnnamed?: boolean;
-  passedTo?: string | null;
   /** Where the name is written, or else where the function starts. */
   at: number;
   /** Overloads and abstract, declared and interface members have none. */
   body?: BodyFact | null;
   context: Context;
   form: FunctionForm;
+  /** It is in the head of a `for` loop, with no block or function between the two. */
+  inLoopHead?: boolean;
+  /** It is the value of `this.name = …`. */
+  isAssignedToThis?: boolean;
+  /** Its key is not the `name` that the language gives it: it is assigned to a property or to `module.exports`. */
+  isUnnamed?: boolean;
   /** It is a declaration, or the value of a variable. */
   isVariable?: boolean;
   key?: Key;
@@ -547,14 +686,16 @@ export interface FunctionFact {
   /** The `X` of `X.prototype.f = …` or `const X = { f() {} }`. */
   owner?: string | null;
   parameters: ParameterFact[];
+  /** The last name of the callee whose first argument it is, such as the `memo` of `React.memo(…)`. */
+  passedTo?: string | null;
   returnType?: TypeFact | null;
   span: Span;
 }
 
 export interface ParameterFact {
-  isObjectPattern?: boolean;
-  parts?: PatternPart[];
   hasDefault?: boolean;
+  /** It is an object pattern, and no rest parameter. */
+  isObjectPattern?: boolean;
   isProperty?: boolean;
   isRest?: boolean;
   marks: Marks;
@@ -562,9 +703,17 @@ export interface ParameterFact {
   modifiers?: Modifier[];
   /** `None` for a destructuring pattern. */
   name?: string | null;
+  /** The places in its pattern that a comment can be about. Only those that follow a doc comment with a tag are listed. */
+  parts?: PatternPart[];
   /** The name or pattern, without type, default or dots. */
   span: Span;
   type?: TypeFact | null;
+}
+/** A property of an object pattern, the value after its colon, or an item of an array pattern. */
+export interface PatternPart {
+  /** The keys that lead to it. They end before the first array, rest, computed key, or key that is no identifier. */
+  path: string[];
+  start: number;
 }
 
 export interface HandlerFact {
@@ -574,7 +723,17 @@ export interface HandlerFact {
   isPattern: boolean;
 }
 
+export interface PassedOn {
+  /** Where `name` is written. */
+  at: number;
+  exported: string;
+  module?: string | null;
+  /** Its name in this file, or in `module`. */
+  name: string;
+}
+
 export interface StatementFact {
+  /** It is `this.name = …`. */
   assignsField?: boolean;
   awaits?: boolean;
   context: Context;
@@ -584,13 +743,33 @@ export interface StatementFact {
   namesValue?: string | null;
   span: Span;
 }
+/**
+ * A function, a class, or a path of plain names such as `helpers.run` or `this.run`, in one of these places:
+ *
+ * - the first argument of a method in `SENDS_TEXT`, the second for `$eval` and `$$eval`, or the `func` of an object there
+ * - `${f}` in a template with no tag or with `String.raw`, `f.toString()`, `String(f)` and `….toString.call(f)`
+ * - an operand of `+` whose other operand is a string literal or a sum that has one, and an item that follows `"("` in a list
+ *
+ * A path is listed only if a function or class of the file has its last name. */
+export interface TextRead {
+  /** Where the function, class or path starts. */
+  at: number;
+  /**
+   * The first name of the path is a parameter or a variable that is not at the top level. This is the start of the
+   * innermost function around the place that has such a name in its parameters or anywhere in its own body.
+   */
+  declaredIn?: number | null;
+  /** Empty for a function or class that is written there. */
+  path: string[];
+}
 /** A write to a property or a variable. */
 export interface WriteFact {
-  isStore?: boolean;
   /** Where the name or key is written. */
   at: number;
   context: Context;
   form: WriteForm;
+  /** What is written to is a name that starts with `$`, or a path from one. Svelte takes that for a store. */
+  isStore?: boolean;
   key?: Key;
   /** The value, or the default of a target, is a function or class that takes its name from the place. */
   namesValue?: boolean;
@@ -628,6 +807,27 @@ export interface Trail {
   name?: string | null;
   /** The packages on the way. */
   packages: string[];
+}
+/** Whether a weaver has been over the text. One that does not parse is taken for unwoven. */
+export interface IsWoven {
+  path: string;
+}
+
+export interface LoweredFrom {
+  /** Their names and texts. */
+  scripts: [string, string][];
+  sources: ValueSource[];
+}
+/** Where one value of the JSON is written. Offsets count UTF-16 units. */
+export interface ValueSource {
+  end: number;
+  /** The name of a script. */
+  file: string;
+  /** An item of a list has none. */
+  keyStart?: number | null;
+  /** A JSON Pointer. */
+  pointer: string;
+  start: number;
 }
 
 export interface MatchGlobs {
@@ -674,10 +874,10 @@ export interface Read {
   id: number;
   /** The modules of inlined advice. Only a first reading shows which they are. */
   inlined?: AspectFile[] | null;
+  /** Set where it was made from scripts. Faults are shown there. */
+  lowering?: LoweredFrom | null;
   /** What diagnostics call it. */
   name: string;
-  /** The names and texts of the scripts that it was made from. Faults are shown there. */
-  origins?: [string, string][];
   /** A pointcut to add as the last advice. */
   probe?: string | null;
 }
@@ -711,6 +911,7 @@ export interface WhyLeftOut {
 }
 /** What each request holds, by its name. */
 export interface Requests {
+  applyRules: ApplyRules;
   asyncAdvice: AsyncAdvice;
   checkModule: CheckModule;
   describe: Describe;
@@ -719,6 +920,7 @@ export interface Requests {
   fingerprint: Fingerprint;
   glob: MatchGlobs;
   interest: AskInterest;
+  isWoven: IsWoven;
   leftOut: WhyLeftOut;
   message: Message;
   outline: AskOutline;
@@ -747,6 +949,7 @@ export interface PreparedForSwc {
 export interface AdviceEntry {
   inline: boolean;
   kinds: Kinds;
+  location: Location;
   module: string;
   /** An export, or `Class.method`. */
   name: string;
@@ -759,6 +962,7 @@ export interface AdviceEntry {
 }
 /** An entry of `declare` that annotates. */
 export interface AnnotateEntry {
+  location: Location;
   /** That of the annotation. */
   name: string;
   pattern: string;
@@ -843,9 +1047,9 @@ export interface Globs {
 export interface NamedType {
   /** The position of the advice that has it. */
   advice: number | null;
+  /** That of the pointcut. */
+  location: Location;
   name: string;
-  /** The file and line of the pointcut. */
-  place: string;
   role: TypeRole;
 }
 /** What the checker is to be asked, so that it looks at no other place. */
@@ -920,12 +1124,6 @@ export interface Summary {
   supertypes: Home[];
   uses: Home[];
 }
-
-export interface Diagnostic {
-  /** Place, cause, code frame and remedy, ready to print. */
-  message: string;
-  severity: Severity;
-}
 /**
  * Holes: `$body`, `$parameters` (the original ones), `$pattern` (the same, as `{ 0: a, 1: b, rest: c }`), `$0` and up
  * (the names of the parameters that the function ends up with), and `$redeclared0` and up. */
@@ -965,10 +1163,11 @@ export interface HandlerEdit {
 }
 /** What a weaver must describe, besides classes and functions. */
 export interface Interest {
-  wantsCalledNames: boolean;
   /** The file is only looked at for what it asks for in vain. It is no fault if it cannot be parsed. */
   isLeftOut: boolean;
   kinds: Kinds;
+  /** A guard's name may be called here, so `called_names` are wanted. */
+  wantsCalledNames: boolean;
 }
 /** Replaces a computed key, with `$key`. */
 export interface KeyEdit {
@@ -989,6 +1188,8 @@ export interface Matched {
   guard: boolean;
   /** What is left to test at run time. */
   residue: string | null;
+  /** The names of the types that it tests the target for. */
+  targetTypes: string[];
 }
 
 export interface Miss {
@@ -999,41 +1200,15 @@ export interface Miss {
   distance: number;
 }
 
-export interface Place {
-  column: number;
-  /** The line and column where a function ends. */
-  end: [number, number] | null;
-  /** The names of the guards that it carries as annotations. */
-  guards: string[];
-  joinPoint: string;
-  line: number;
-  /** Outermost first. */
-  matches: Matched[];
-  misses: Miss[];
-}
-
-export interface Plan {
+export interface Outcome {
   /** The advice that is woven here, by its position in the config. */
   advised: number[];
   /** The same for the `annotate` rules that take effect here. */
   annotated: number[];
-  chains: ChainEdit[];
-  classes: ClassEdit[];
-  /** Empty where no template is needed. */
-  code: string;
-  comments: CommentEdit[];
-  declarations: DeclarationEdit[];
+  /** Where one is an error, the plan is empty. */
   diagnostics: Diagnostic[];
-  functions: FunctionEdit[];
-  handlers: HandlerEdit[];
-  /** The code has `import` declarations. */
-  isModule: boolean;
-  keys: KeyEdit[];
-  /** A decision depends on another file. Plan again with the index, or else report this. */
-  needsIndex: Diagnostic | null;
   packages: SharedPackage[];
-  statements: StatementEdit[];
-  writes: WriteEdit[];
+  plan: Plan;
 }
 /**
  * A package that inlined advice makes the file import. The host reports the fault if the file would not get the copy that the
@@ -1043,6 +1218,22 @@ export interface SharedPackage {
   /** Its position in the config's modules. */
   module: number;
   name: string;
+}
+
+export interface Plan {
+  chains: ChainEdit[];
+  classes: ClassEdit[];
+  /** Empty where no template is needed. */
+  code: string;
+  comments: CommentEdit[];
+  declarations: DeclarationEdit[];
+  functions: FunctionEdit[];
+  handlers: HandlerEdit[];
+  /** The code has `import` declarations. */
+  isModule: boolean;
+  keys: KeyEdit[];
+  statements: StatementEdit[];
+  writes: WriteEdit[];
 }
 /** The code replaces the statement's value, with `$value`, or else is a block that has it as `$body`. */
 export interface StatementEdit {
@@ -1061,11 +1252,23 @@ export interface WriteEdit {
   index: number;
 }
 
+export interface Place {
+  column: number;
+  /** The line and column where a function ends. */
+  end: [number, number] | null;
+  /** The names of the guards that it carries as annotations. */
+  guards: string[];
+  joinPoint: string;
+  line: number;
+  /** Outermost first. */
+  matches: Matched[];
+  misses: Miss[];
+}
+
 export interface Survey {
   /** The `annotate` rules that take effect, by their position in the config. */
   annotated: number[];
   diagnostics: Diagnostic[];
-  needsIndex: Diagnostic | null;
   /** In source order. */
   places: Place[];
   undecided: Undecided[];
@@ -1092,6 +1295,7 @@ export interface WovenText {
 }
 /** The answer to each. */
 export interface Answers {
+  applyRules: Diagnostic[];
   asyncAdvice: number[];
   checkModule: Diagnostic[];
   /** What is made of a file, unless it has a fault. */
@@ -1107,6 +1311,7 @@ export interface Answers {
   fingerprint: string;
   glob: boolean;
   interest: Interest | null;
+  isWoven: boolean;
   leftOut: LeftOut | null;
   message: Diagnostic;
   /** What is made of a file, unless it has a fault. */
@@ -1127,7 +1332,7 @@ export interface Answers {
       };
   plan:
     | {
-        done: Plan;
+        done: Outcome;
       }
     | {
         needs: Need;
@@ -1178,7 +1383,77 @@ export const KINDS: readonly Kind[] = [
   "staticinitialization",
 ];
 
-/** From crates/engine/src/spelling.rs. */
+export const CODES = [
+  "cannot-inline",
+  "computed-values",
+  "config-not-found",
+  "file-access",
+  "host-setup",
+  "internal-error",
+  "invalid-config",
+  "invalid-option",
+  "invalid-pointcut",
+  "missing-index",
+  "missing-package",
+  "stale-compilation",
+  "syntax-error",
+  "advice-before-super",
+  "advice-not-woven",
+  "annotation-in-prose",
+  "annotation-without-effect",
+  "aspect-left-out",
+  "aspects-not-listed",
+  "assumed-environment",
+  "async-advice",
+  "bind-order",
+  "constructor-name",
+  "declared",
+  "decorator-before-guard",
+  "extra-argument",
+  "file-left-out",
+  "function-inspected",
+  "guard-as-value",
+  "guard-not-inherited",
+  "hidden-arguments",
+  "ignored-annotation",
+  "invalid-ignore",
+  "missing-export",
+  "missing-module",
+  "misspelt-annotation",
+  "non-literal-argument",
+  "react-tooling",
+  "repeated-annotation",
+  "runtime-package",
+  "second-config",
+  "trailing-annotation",
+  "undecided-match",
+  "unguarded-member",
+  "unknown-parameter",
+  "unknown-type",
+  "unmatched-advice",
+  "unsettled-promise",
+  "untestable-type",
+  "unwoven-code",
+  "wrong-target",
+  "yielded-annotation",
+];
+
+export const FATAL_CODES = [
+  "cannot-inline",
+  "computed-values",
+  "config-not-found",
+  "file-access",
+  "host-setup",
+  "internal-error",
+  "invalid-config",
+  "invalid-option",
+  "invalid-pointcut",
+  "missing-index",
+  "missing-package",
+  "stale-compilation",
+  "syntax-error",
+];
+
 export const MACROS = {
   definitions: [
     "defineProps",
@@ -1194,7 +1469,10 @@ export const MACROS = {
   runners: ["jest", "vi", "vitest"],
 };
 
-/** From crates/engine/src/spelling.rs. */
+export const MAX_TYPE_DEPTH = 16;
+
+export const MAX_VALUE_DEPTH = 16;
+
 export const SENDS_TEXT = [
   "evaluate",
   "evaluateAll",
@@ -1208,9 +1486,3 @@ export const SENDS_TEXT = [
   "executeAsyncScript",
   "executeAsync",
 ];
-
-/** From crates/engine/src/facts.rs. */
-export const MAX_TYPE_DEPTH = 16;
-
-/** From crates/engine/src/facts.rs. */
-export const MAX_VALUE_DEPTH = 16;

@@ -20,6 +20,11 @@ export interface ConfigInput extends Omit<Read, "id"> {
   content: Content;
 }
 
+export interface ModuleFile {
+  path: string;
+  content: Content;
+}
+
 /** The requests that are about a config. */
 type Own = { [Name in keyof Requests]: Requests[Name] extends { id: number } ? Name : never }[keyof Requests];
 
@@ -46,18 +51,24 @@ class Handle {
   }
 
   read(): ConfigOutline | null {
-    const { content, name, environment, origins, probe, inlined } = this.input;
+    const { content, name, environment, lowering, probe, inlined } = this.input;
     this.holder = instance();
-    return sound(ask("read", { id: this.id, name, environment, origins, probe, inlined }, content, name)[0]);
+    return sound(ask("read", { id: this.id, name, environment, lowering, probe, inlined }, content, name)[0]);
   }
 
-  checkModule(module: number, source: Uint8Array | undefined): Diagnostic[] {
-    return this.ask("checkModule", { module, exists: source !== undefined }, source)[0];
+  /** `file` is that of the module at this position, if one was found. */
+  checkModule(module: number, file: ModuleFile | undefined): Diagnostic[] {
+    return this.ask("checkModule", { module, path: file?.path }, file?.content)[0];
   }
 
-  /** `source` is that of the module at this position. */
-  asyncAdvice(module: number, source: Uint8Array | undefined): number[] {
-    return this.ask("asyncAdvice", { module }, source)[0];
+  asyncAdvice(module: number, { path, content }: ModuleFile): number[] {
+    return this.ask("asyncAdvice", { module, path }, content)[0];
+  }
+
+  /** Gives each the level that the user wants, and drops those that are silenced: in the config, or in `file`. */
+  applyRules(diagnostics: Diagnostic[], file?: ModuleFile): Diagnostic[] {
+    if (diagnostics.length === 0) return [];
+    return this.ask("applyRules", { diagnostics, file: file?.path }, file?.content)[0];
   }
 
   /** About the config itself, and the aspects that it leaves out of this environment. */

@@ -1,11 +1,10 @@
-import type { Diagnostic, Extras, ModuleOutline, Plan } from "./boundary.js";
+import type { Diagnostic, Extras, ModuleOutline, Outcome } from "./boundary.js";
 import { WeftworkError } from "./diagnostic.js";
 import { ask, sound, type Content } from "./wasm.js";
 
 export * from "./boundary.js";
-export { readConfig, type ConfigInput, type EngineConfig } from "./config.js";
+export { readConfig, type ConfigInput, type EngineConfig, type ModuleFile } from "./config.js";
 export * from "./diagnostic.js";
-export * from "./messages.js";
 export { expectFiles } from "./v8-flags.js";
 export { engineStamp } from "./wasm.js";
 
@@ -13,7 +12,7 @@ export { engineStamp } from "./wasm.js";
 export type Template = number;
 
 /** What of the config takes effect in a file, by position in its `advice` and its `annotate` entries. */
-export type Effects = Pick<Plan, "advised" | "annotated">;
+export type Effects = Pick<Outcome, "advised" | "annotated">;
 
 /** Decodes a JSON config as the engine does: with comments and trailing commas, in UTF-8 or UTF-16. */
 export function parseConfig(name: string, content: Content): { value: unknown; text: string } {
@@ -29,6 +28,11 @@ export function outlineOf(path: string, source: string): ModuleOutline {
 /** The most that the source has of what a compiler takes away. */
 export function extrasOf(path: string, source: string): Extras {
   return ask("extras", {}, source, path)[0];
+}
+
+/** Whether a weaver has been over the source. */
+export function isWoven(path: string, source: string): boolean {
+  return ask("isWoven", { path }, source, path)[0];
 }
 
 /** `named` is the path that the plugin's options gave, if any. */

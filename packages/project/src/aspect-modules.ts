@@ -1,22 +1,22 @@
 // Checks that the config's own modules exist, export what it names, and share their packages with the woven files.
 import type { Project } from "@weftwork/config";
-import { WeftworkError, type Diagnostic, type SharedPackage } from "@weftwork/engine";
-import { installedManifest, readIfPresent, realPath, remember } from "@weftwork/files";
+import { WeftworkError, isError, type Diagnostic, type Severity, type SharedPackage } from "@weftwork/engine";
+import { installedManifest, realPath, remember } from "@weftwork/files";
 
-export function checkAspectModules(project: Project): Diagnostic[] {
+/** The faults are only warnings where a bundler follows, which may find a module after all. */
+export function checkAspectModules(project: Project, severity: Severity = "warning"): Diagnostic[] {
   const { config } = project;
-  return remember(project, "checkAspectModules", () =>
-    config.modules.flatMap(({ specifier, candidates }, module) => {
-      const file = project.moduleFiles().get(specifier);
-      return candidates.length === 0 ? [] : config.checkModule(module, file ? readIfPresent(file) : undefined);
-    }),
-  );
+  return remember(project, `modules as ${severity}`, () => {
+    const faults = config.modules.flatMap(({ specifier, candidates }, module) =>
+      candidates.length === 0 ? [] : config.checkModule(module, project.readModule(specifier)),
+    );
+    return config.applyRules(faults.map((fault) => ({ ...fault, severity })));
+  });
 }
 
-/** Throws those faults. They are only warnings where a bundler follows, which may find a module after all. */
 export function requireAspectModules(project: Project): void {
-  const faults = checkAspectModules(project);
-  if (faults.length > 0) throw WeftworkError.of(faults.map((fault) => ({ ...fault, severity: "error" })));
+  const errors = checkAspectModules(project, "error").filter(isError);
+  if (errors.length > 0) throw WeftworkError.of(errors);
 }
 
 /** Throws if `file` would import another copy of a package than the module of an inlined advice does, or none. */

@@ -32,7 +32,8 @@ export class CompiledFolder {
     writeAtomically(path.join(project.root, ".weftwork", ".gitignore"), "*\n");
     const { name, source } = project.environment;
     const environment = { name, source, isRead: project.provenance.readsEnvironment() };
-    writeAtomically(path.join(this.folder, "config.json"), this.stamped(project.json, project.sources, environment));
+    const config = this.stamped(project.json, project.sources, { environment, places: project.valueSources() });
+    writeAtomically(path.join(this.folder, "config.json"), config);
     const changed = shares.flatMap(([file, content]) =>
       writeAtomically(this.locationOf(file), content) ? [file] : [],
     );
@@ -64,12 +65,12 @@ export class CompiledFolder {
     return this.stamped(index, new Map([...own, ...[...this.project.sources].slice(0, 1)]));
   }
 
-  private stamped(content: unknown, sources: Sources, environment?: object): string {
+  private stamped(content: unknown, sources: Sources, more: object = {}): string {
     const fingerprints = [...sources].map(([file, bytes]) => [this.pathOf(file), fingerprint(bytes)]).sort();
     return JSON.stringify({
       version: VERSION,
       sources: Object.fromEntries(fingerprints) as object,
-      environment,
+      ...more,
       content,
     });
   }

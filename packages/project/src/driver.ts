@@ -10,9 +10,9 @@ import {
 } from "@weftwork/config";
 import {
   WeftworkError,
-  diagnostic,
   isError,
-  placeOfMessage,
+  isWoven,
+  warning,
   type Diagnostic,
   type Effects,
   type Query,
@@ -158,7 +158,7 @@ export class Driver {
       const { project } = input;
       this.tally.add(project, filename, { advised: woven.advised, annotated: woven.annotated });
       // A fault in an aspect's module is found again with each file.
-      const isOwn = (found: Diagnostic): boolean => placeOfMessage(found).file === project.pathOf(filename);
+      const isOwn = (found: Diagnostic): boolean => found.location.file === project.pathOf(filename);
       const others = woven.warnings.filter((found) => !isOwn(found));
       warn(host, [...woven.warnings.filter(isOwn), ...this.tally.unreported(project, others)]);
       return woven;
@@ -172,8 +172,8 @@ export class Driver {
       const project = this.projectIfAny(filename, { source: received, watch });
       if (!project) return undefined;
       if (this.settings.hasNoEnd && !withWarningsGiven.has(project)) {
-        withWarningsGiven.add(project);
         warn(host, project.warnings());
+        withWarningsGiven.add(project);
       }
       const source = host.isAsWritten ? received : this.textToWeave(project, filename, received, host);
       warn(host, this.overruled(project, filename));
@@ -181,10 +181,6 @@ export class Driver {
       const unchecked = isTypeScript(filename) && !host.skipsTypes;
       return { project, filename, source, watch, isModule, sourceMap, keepsLines, constants, imports, unchecked };
     });
-  }
-
-  isWoven(code: string): boolean {
-    return /weftwork(-runtime)?\/runtime|\bWovenJoinPoint\b|\.length < 0\)\s+throw \[\s*_/.test(code);
   }
 
   /** All besides its text that decides how a file is woven. It is empty for a file that cannot match. */
@@ -239,8 +235,8 @@ export class Driver {
     const isExternal = (name: string): boolean => specifiers.some((it) => it === name || it.startsWith(`${name}/`));
     for (const name of project.includedPackages().filter(isExternal)) {
       const cause = `"include" names ${name}, but this build leaves it out of the bundle, so it is not woven.`;
-      const finding = diagnostic("warning", project.provenance.name, cause, "Do not mark it as external.");
-      this.findings.push(...this.tally.unreported(project, [finding]));
+      const finding = warning("unwoven-code", project.provenance.name, cause, "Do not mark it as external.");
+      this.findings.push(...this.tally.unreported(project, project.config.applyRules([finding])));
     }
   }
 
@@ -266,10 +262,9 @@ export class Driver {
   private textToWeave(project: Project, filename: string, received: string, host: FileHost): string {
     const written = !isDependency(filename) || project.includes(filename) ? textIfPresent(filename) : undefined;
     if (written === undefined || written === received || !project.includes(filename)) return received;
-    const isWoven = this.isWoven(received);
-    const lost = isWoven ? [] : lostOnTheWay(project, filename, written, received, host.remedy);
-    if (host.startsOver?.({ project, written, losesAdvice: lost.length > 0, isWoven })) return written;
-    if (lost.some(isError)) throw WeftworkError.of(lost);
+    const wasWoven = isWoven(filename, received);
+    const lost = wasWoven ? [] : lostOnTheWay(project, filename, written, received, host.remedy);
+    if (host.startsOver?.({ project, written, losesAdvice: lost.length > 0, isWoven: wasWoven })) return written;
     warn(host, lost);
     return received;
   }
@@ -285,8 +280,10 @@ export function commandDriver(config: string | undefined, settings: DriverSettin
   return new Driver(config === undefined ? {} : { config }, { requiresModules: true, ...settings });
 }
 
-function warn(host: FileHost, warnings: Diagnostic[]): void {
-  for (const { message } of warnings) {
+/** Throws if one is an error, as `rules` can make any. */
+function warn(host: FileHost, diagnostics: Diagnostic[]): void {
+  if (diagnostics.some(isError)) throw WeftworkError.of(diagnostics);
+  for (const { message } of diagnostics) {
     if (host.warn) host.warn(message);
     else console.warn(`warning: ${message}`);
   }

@@ -1,17 +1,18 @@
 // Reports advice that a file should get, but does not get from this build.
 import type { Project } from "@weftwork/config";
-import { diagnostic, extrasOf, isAboutAnnotation, type Diagnostic, type Extras, type Place } from "@weftwork/engine";
-import { isTypeScript } from "@weftwork/files";
+import { diagnostic, errorIfGuard, extrasOf, warning, type Code, type Diagnostic, type Extras, type Place } from "@weftwork/engine";
+import { isTypeScript, textIfPresent } from "@weftwork/files";
 import { surveyFile, surveyText } from "@weftwork/survey";
 
+const ASKS_IN_VAIN: Code[] = ["annotation-without-effect", "aspect-left-out", "aspects-not-listed", "file-left-out", "ignored-annotation", "misspelt-annotation", "wrong-target"];
 const EXTRAS: Extras[] = ["none", "decorators", "types"];
 
 /** For a file that the program has, and that the weaver was never shown. `why` completes "…is not woven, as". */
 export function unshown(project: Project, file: string, why: string, remedy: string): Diagnostic[] {
-  const { path, places, diagnostics } = surveyFile(project, file, "advised");
+  const { path, source, places, diagnostics } = surveyFile(project, file, "advised");
   // What the file asks for in vain is worth saying all the same, but not that it does not parse.
-  if (places.length === 0) return diagnostics.filter(isAboutAnnotation);
-  return missing(project, path, places, why, remedy);
+  if (places.length === 0) return diagnostics.filter(({ code }) => ASKS_IN_VAIN.includes(code));
+  return project.config.applyRules(missing(project, path, places, why, remedy), { path, content: source });
 }
 
 /** For an included file that reached the weaver as `received`, where the disk has `written`. `received` is not woven yet. */
@@ -28,12 +29,13 @@ export function lostOnTheWay(
   const got = surveyText(project, file, received).places;
   if (places.length + got.length > 0 && isTypeScript(file) && hasLostSyntax(path, written, received)) {
     const cause = "Another plugin removed this file's types before Weftwork ran, and weaving depends on them.";
-    return [diagnostic("error", path, cause, remedy)];
+    return [diagnostic("error", "host-setup", path, cause, remedy)];
   }
   const keyOf = ({ joinPoint }: Place, { advice }: Match): string => `${advice} ${joinPoint}`;
   const kept = new Set(got.flatMap((place) => place.matches.map((match) => keyOf(place, match))));
   const lost = withMatches(places, (place, match) => !kept.has(keyOf(place, match)));
-  return missing(project, path, lost, "another plugin changed the file before Weftwork ran", remedy);
+  const found = missing(project, path, lost, "another plugin changed the file before Weftwork ran", remedy);
+  return project.config.applyRules(found, { path, content: written });
 }
 
 /** For a file that the program's `own` config includes, and that a `nearer` one governs. Only guards are worth a word. */
@@ -49,7 +51,9 @@ export function overruled(own: Project | undefined, nearer: Project, file: strin
   const lost = withMatches(wanted, (place, match) => !kept.has(keyOf(own, place, match)));
   const why = `${own.pathOf(nearer.file ?? nearer.root)} is nearer to it`;
   const remedy = `Add the aspect to that config. If the file is to go without it, add it to "exclude" in ${own.provenance.name}.`;
-  return missing(own, own.pathOf(file), lost, why, remedy).map((it) => ({ ...it, severity: "warning" }));
+  const path = own.pathOf(file);
+  const found = missing(own, path, lost, why, remedy).map((it): Diagnostic => ({ ...it, severity: "warning" }));
+  return own.config.applyRules(found, { path, content: textIfPresent(file) ?? "" });
 }
 
 type Match = Place["matches"][number];
@@ -68,7 +72,8 @@ function missing(project: Project, path: string, places: Place[], why: string, r
   if (!place || !match) return [];
   const more = places.length > 1 ? ` and ${places.length - 1} more` : "";
   const cause = `"${project.config.advice[match.advice]?.name}" is not woven at ${place.joinPoint}${more}, as ${why}.`;
-  return [diagnostic(match.guard ? "error" : "warning", `${path}:${place.line}:${place.column}`, cause, remedy)];
+  const where = { file: path, line: place.line, column: place.column };
+  return [errorIfGuard(match.guard, warning("unwoven-code", where, cause, remedy))];
 }
 
 /** Types, or decorators, that `written` has and `received` has not. */

@@ -84,6 +84,6 @@ export function surveyText(
     };
   } catch (error) {
     if (!(error instanceof WeftworkError)) throw error;
-    return { ...surveyed, diagnostics: [{ severity: "error", message: error.message }] };
+    return { ...surveyed, diagnostics: error.diagnostics };
   }
 }

@@ -6,4 +6,4 @@ export { settle, supply, supplyAhead, type FileInput } from "./needs.js";
 export { importedFiles, requestsOf } from "./requests.js";
 export { eachScript, markupFindings } from "./scripts.js";
 export { typeFindings } from "./type-names.js";
-export { describeUnmatched, idleAnnotate, judge, type Judging } from "./unmatched.js";
+export { idleAnnotate, judge, unmatchedAdvice, type Judging } from "./unmatched.js";

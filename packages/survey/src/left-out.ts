@@ -1,7 +1,7 @@
 // The files on disk that a config leaves out, and what they ask for in vain.
 import path from "node:path";
 import { OUTPUT, baseOf, type Project } from "@weftwork/config";
-import { asClause, type Diagnostic } from "@weftwork/engine";
+import { withFurtherRemedy, type Diagnostic } from "@weftwork/engine";
 import { isDeclarationFile, isDependency, isInside, listSourceFiles, realPath, tsconfigFor } from "@weftwork/files";
 import { sourceMapUrlOf } from "@weftwork/syntax";
 import { governedBy, surveyFile } from "./files.js";
@@ -9,8 +9,8 @@ import { importedFiles } from "./requests.js";
 
 /** Why no advice at all can be in the file, if that is so. */
 export function whyLeftOut(project: Project, file: string): string | undefined {
-  const { scope, cause, remedy } = project.leftOut(file) ?? {};
-  return scope?.form === "nearly" ? `${cause}; ${asClause(remedy ?? "")}` : cause;
+  const { scope, cause } = project.leftOut(file) ?? {};
+  return scope?.form === "nearly" ? `${cause}; add "${scope.glob}" to "include" in the config` : cause;
 }
 
 /** The real paths of all that may be sources, included or not. Hidden folders count inside one that `include` names. */
@@ -41,7 +41,8 @@ export function leftOutFindings(project: Project, included: string[]): Diagnosti
     if (form === "aspect" || (imported ??= new Set(included.flatMap((it) => importedFiles(it)))).has(file))
       return diagnostics;
     if (form === "excluded" || sourceMapUrlOf(source)) return [];
-    const hint = form === "nearly" ? "" : '\n  If no program loads this file, add it to "exclude".';
-    return diagnostics.map(({ message }) => ({ severity: "warning", message: message + hint }));
+    const hint = 'If no program loads this file, add it to "exclude".';
+    const hinted = form === "nearly" ? diagnostics : diagnostics.map((found) => withFurtherRemedy(found, hint));
+    return project.config.applyRules(hinted.map((found) => ({ ...found, severity: "warning" })));
   });
 }

@@ -1,5 +1,5 @@
 // Goes through the scripts of a component, as the engine takes one at a time.
-import { WeftworkError, diagnostic, isSyntaxError, type Diagnostic } from "@weftwork/engine";
+import { WeftworkError, warning, type Diagnostic } from "@weftwork/engine";
 import { scriptsOf, type ComponentScript } from "@weftwork/components";
 import type { FileInput } from "./needs.js";
 
@@ -18,7 +18,7 @@ export function eachScript<Input extends FileInput, Result>(
     } catch (error) {
       if (!(error instanceof WeftworkError)) throw error;
       // What goes into the page as it is may be filled in there, and need not parse before.
-      if (script.block.form !== "inline" || !error.diagnostics.some(isSyntaxError)) errors.push(error);
+      if (script.block.form !== "inline" || !error.diagnostics.some(({ code }) => code === "syntax-error")) errors.push(error);
       return [];
     }
   });
@@ -42,16 +42,11 @@ export function markupFindings({ project, filename, source }: FileInput): Diagno
   );
   if (tags.length === 0 || !project.includes(filename)) return [];
   const [name, scripts] = [project.pathOf(filename), scriptsOf(filename, project.pathOf(filename), source)];
-  return tags.flatMap(({ index, 0: tag }) => {
-    if (scripts.some(({ start, end }) => start <= index && index < end)) return [];
-    const place = `${name}:${source.slice(0, index).split("\n").length}`;
-    return [
-      diagnostic(
-        "warning",
-        place,
-        `${tag} has no effect: a component's markup is not woven.`,
-        "Move the function into the script.",
-      ),
-    ];
+  const inMarkup = tags.filter(({ index }) => !scripts.some(({ start, end }) => start <= index && index < end));
+  const found = inMarkup.map(({ index, 0: tag }) => {
+    const where = { file: name, line: source.slice(0, index).split("\n").length };
+    const cause = `${tag} has no effect: a component's markup is not woven.`;
+    return warning("annotation-without-effect", where, cause, "Move the function into the script.");
   });
+  return project.config.applyRules(found);
 }

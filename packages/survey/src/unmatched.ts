@@ -1,9 +1,11 @@
 // Finds the advice and the `annotate` entries that do nothing in a build.
 import type { Project } from "@weftwork/config";
-import { diagnostic, type AdviceEntry, type AnnotateEntry, type Diagnostic, type Effects } from "@weftwork/engine";
+import { errorIfGuard, warning, type AdviceEntry, type AnnotateEntry, type Diagnostic, type Effects } from "@weftwork/engine";
 import { readIfPresent, realPath } from "@weftwork/files";
 import { filesOf, surveyText } from "./files.js";
 import { typeFindings } from "./type-names.js";
+
+const SEE_MISSES = "Run `weftwork check` to see the nearest misses.";
 
 /** The files that a build has been through. The effects are missing where a host's cache stands for the weaving. */
 export type Built = ReadonlyMap<string, Effects | undefined>;
@@ -65,36 +67,27 @@ export function judge(project: Project, built: Built, { isWhole, onlyGuards = fa
   const elsewhere = others.flatMap((file) =>
     open.closeBy(file).map((id) => unbuilt(advice[id] as AdviceEntry, project.pathOf(file))),
   );
-  const unmatched = (entry: AdviceEntry): Diagnostic => ({
-    severity: entry.required ? "error" : "warning",
-    message: `${describeUnmatched(entry)}\n  Run \`weftwork check\` to see the nearest misses.`,
-  });
-  return [
-    ...advice.filter((_, id) => open.advice.has(id)).map(unmatched),
+  const found = [
+    ...advice.filter((_, id) => open.advice.has(id)).map((entry) => unmatchedAdvice(entry, SEE_MISSES)),
     ...annotate.filter((_, id) => open.annotate.has(id)).map(idleAnnotate),
     ...(isWhole ? elsewhere : []),
-    ...(onlyGuards ? [] : typeFindings(project)),
   ];
+  return [...project.config.applyRules(found), ...(onlyGuards ? [] : typeFindings(project))];
 }
 
-export function describeUnmatched({ place, name, when, pointcut }: AdviceEntry): string {
-  return `${place}: "${name}" matches nothing: ${when} ${pointcut}`;
+export function unmatchedAdvice({ location, name, when, pointcut, required }: AdviceEntry, remedy: string): Diagnostic {
+  const cause = `"${name}" matches nothing: ${when} ${pointcut}`;
+  return errorIfGuard(required, warning("unmatched-advice", location, cause, remedy));
 }
 
-export function idleAnnotate({ place, name, pattern, required }: AnnotateEntry): Diagnostic {
-  return diagnostic(
-    required ? "error" : "warning",
-    place,
-    `"annotate" puts @${name} on nothing${required ? " that its advice reads" : ""}: ${pattern}`,
-    "Correct the pattern. A type pattern picks classes, and execution(...) picks functions, in the included files.",
-  );
+export function idleAnnotate({ location, name, pattern, required }: AnnotateEntry): Diagnostic {
+  const cause = `"annotate" puts @${name} on nothing${required ? " that its advice reads" : ""}: ${pattern}`;
+  const remedy = "Correct the pattern. A type pattern picks classes, and execution(...) picks functions, in the included files.";
+  return errorIfGuard(required, warning("unmatched-advice", location, cause, remedy));
 }
 
-function unbuilt({ place, name, when, pointcut }: AdviceEntry, file: string): Diagnostic {
-  return diagnostic(
-    "warning",
-    place,
-    `"${name}" matches nothing in this build: ${when} ${pointcut}`,
-    `It would match in ${file}, which the build did not weave. If that is as meant, set "optional": true on its aspect.`,
-  );
+function unbuilt({ location, name, when, pointcut }: AdviceEntry, file: string): Diagnostic {
+  const cause = `"${name}" matches nothing in this build: ${when} ${pointcut}`;
+  const remedy = `It would match in ${file}, which the build did not weave. If that is as meant, set "optional": true on its aspect.`;
+  return warning("unmatched-advice", location, cause, remedy);
 }

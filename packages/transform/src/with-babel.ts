@@ -92,9 +92,10 @@ function run(job: Job, options: Babel.TransformOptions): Woven & Required<WovenF
     return { ...woven, output: { code: result?.code ?? "", map: (result?.map as SourceMap | null) ?? undefined } };
   } catch (error) {
     // Babel puts the absolute path before every message.
-    const message = (error as Error).message.replace(`${filename}: `, "");
-    if (error instanceof WeftworkError) throw new WeftworkError(message);
-    throw error instanceof SyntaxError ? new WeftworkError(`${project.pathOf(filename)}: ${message}`) : error;
+    if (error instanceof WeftworkError) throw WeftworkError.of(error.diagnostics);
+    if (!(error instanceof SyntaxError)) throw error;
+    const name = project.pathOf(filename);
+    throw WeftworkError.fromCompiler(name, `${name}: ${error.message.replace(`${filename}: `, "")}`);
   }
 }
 

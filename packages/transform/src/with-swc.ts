@@ -74,7 +74,8 @@ function compile(job: Job, dialect: Dialect, text: string): Output {
       map: map === undefined ? undefined : (JSON.parse(map) as SourceMap),
     };
   } catch (error) {
-    throw new WeftworkError(withoutFrame(error instanceof Error ? error.message : String(error)));
+    const message = withoutFrame(error instanceof Error ? error.message : String(error));
+    throw WeftworkError.fromCompiler(job.project.pathOf(job.filename), message);
   }
 }
 
@@ -91,7 +92,7 @@ function load(): typeof Swc {
   try {
     return swc();
   } catch (error) {
-    throw WeftworkError.at(
+    throw WeftworkError.at("missing-package", 
       "@swc/core",
       `This compiler cannot be loaded: ${(error as Error).message.split("\n")[0]}`,
       "Install again with optional dependencies, or use Babel: --compiler babel, or WEFTWORK_COMPILER=babel.",

@@ -12,7 +12,7 @@ import type { Compiled } from "../calls/template.js";
 import { warningOnce } from "../calls/warn-once.js";
 import { afterOverdueWork, afterTransaction, deliverAfter, whenSettled } from "../model/fate.js";
 import { andThen, attempt, pendingOf } from "../model/outcome.js";
-import type { Fate, Outcome, Task } from "../model/state.js";
+import type { Fate, Outcome, Task } from "../calls/state.js";
 import { newTask, runTask } from "../model/task.js";
 import { currentLimit, hasExpired } from "../model/time-limits.js";
 import { isObject } from "../objects.js";

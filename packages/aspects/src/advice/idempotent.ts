@@ -13,7 +13,7 @@ import { lockInMemory } from "../locking/memory.js";
 import { lockInStore } from "../locking/stored.js";
 import { afterOverdueWork, deliverAfter, whenSettled } from "../model/fate.js";
 import { andThen, type Eventually } from "../model/outcome.js";
-import type { Fate } from "../model/state.js";
+import type { Fate } from "../calls/state.js";
 import { newTask, runTask } from "../model/task.js";
 import { signalsOf } from "../model/time-limits.js";
 import { wait, wouldWaitForItself } from "../model/waiting.js";

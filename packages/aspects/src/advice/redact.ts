@@ -7,7 +7,7 @@ import { advice, checked, type Advice } from "../calls/options.js";
 import { observe } from "../calls/observe.js";
 import { parsePath } from "../calls/path.js";
 import { REDACT } from "../privacy/marks.js";
-import { attach, inside } from "../privacy/secrets.js";
+import { attach, inside } from "../calls/secrets.js";
 import { View } from "../privacy/view.js";
 
 export const redact: Advice = /* @__PURE__ */ advice<RedactValues>(REDACT, (_, { annotations, parameters }) => {

@@ -7,7 +7,7 @@ import { COUNT, FLAG, NAME, NAMES, TEXT, WAIT, advice, either, type Advice, type
 import { isThenable, needAsync } from "../calls/promises.js";
 import { BulkheadFullError, CircuitOpenError, TimeoutError } from "../errors.js";
 import { andThen, deliver } from "../model/outcome.js";
-import type { Outcome } from "../model/state.js";
+import type { Outcome } from "../calls/state.js";
 import { abandon, newTask, runTask } from "../model/task.js";
 import {
   currentLimit,

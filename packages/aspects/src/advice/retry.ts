@@ -7,7 +7,7 @@ import { COUNT, FLAG, NAMES, TEXT, WAIT, advice, either, type Advice } from "../
 import { isAsync, isThenable } from "../calls/promises.js";
 import { warningOnce } from "../calls/warn-once.js";
 import { andThen, attempt, deliver } from "../model/outcome.js";
-import type { Task } from "../model/state.js";
+import type { Task } from "../calls/state.js";
 import { isDoomed, newTask, runTask } from "../model/task.js";
 import { isAborted, signalsOf } from "../model/time-limits.js";
 import { wait } from "../model/waiting.js";

@@ -8,7 +8,7 @@ import { isAsync, keepingPromise } from "../calls/promises.js";
 import { warningOnce } from "../calls/warn-once.js";
 import { TransactionError } from "../errors.js";
 import { andThen, deliver } from "../model/outcome.js";
-import type { Transaction } from "../model/state.js";
+import type { Transaction } from "../calls/state.js";
 import { join, newTask, runTask } from "../model/task.js";
 import { currentSignal } from "../model/time-limits.js";
 import { named } from "../settings.js";

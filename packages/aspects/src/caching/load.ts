@@ -1,7 +1,7 @@
 // One run of a cached function, which all who ask for its key meanwhile wait for. It belongs to none of them.
 import type { JoinPoint } from "weftwork";
 import { andThen, deliver, type Eventually } from "../model/outcome.js";
-import type { Outcome, Task, TimeLimit } from "../model/state.js";
+import type { Outcome, Task, TimeLimit } from "../calls/state.js";
 import { newTask, runTask } from "../model/task.js";
 import {
   currentLimit,

@@ -1,7 +1,7 @@
 // What holds for a call and all that it calls, also after an `await`.
 import { asyncStorage } from "weftwork";
-import type { Task, TimeLimit, Transaction } from "../model/state.js";
-import type { Secrets } from "../privacy/secrets.js";
+import type { Task, TimeLimit, Transaction } from "./state.js";
+import type { Secrets } from "./secrets.js";
 import { shared } from "../shared.js";
 
 export interface Scope {

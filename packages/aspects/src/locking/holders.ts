@@ -1,6 +1,6 @@
 // The calls of this process that hold a lock, wherever it is kept. A repeat must not wait for one that waits for it.
 import { basisOf } from "../model/fate.js";
-import type { Task } from "../model/state.js";
+import type { Task } from "../calls/state.js";
 import { currentTask, join } from "../model/task.js";
 import { shared } from "../shared.js";
 import { nearestTransaction } from "../transactions/current.js";

@@ -1,7 +1,7 @@
 // Settles what depends on a task, once it is known what became of its work.
 import { isThenable } from "../calls/promises.js";
 import { andThen, deliver, pendingOf, type Eventually } from "./outcome.js";
-import type { Fate, Outcome, Task, Transaction } from "./state.js";
+import type { Fate, Outcome, Task, Transaction } from "../calls/state.js";
 import { withAncestors } from "./task.js";
 
 const UNDONE: Fate = { kind: "undone" };

@@ -1,6 +1,6 @@
 // Outcomes as values, so that one piece of code serves sync and async functions.
 import { isThenable } from "../calls/promises.js";
-import type { Outcome } from "./state.js";
+import type { Outcome } from "../calls/state.js";
 
 export type Eventually<Value> = Value | Promise<Value>;
 

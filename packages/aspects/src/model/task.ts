@@ -4,7 +4,7 @@ import { nameOf } from "../calls/call.js";
 import { currentScope, inScope, type Scope } from "../calls/context.js";
 import { TransactionError } from "../errors.js";
 import { andThen, attempt, failure, type Eventually } from "./outcome.js";
-import type { Awaited, Outcome, Task, Transaction } from "./state.js";
+import type { Awaited, Outcome, Task, Transaction } from "../calls/state.js";
 
 export function currentTask(): Task | undefined {
   return nearestLive(currentScope().task);

@@ -2,7 +2,7 @@
 import { searchObjects, type Bounds } from "../calls/contents.js";
 import { currentScope } from "../calls/context.js";
 import { isObject, kindOf } from "../objects.js";
-import type { TimeLimit } from "./state.js";
+import type { TimeLimit } from "../calls/state.js";
 
 const NEARBY: Bounds = { deepest: 2, mostObjects: 50 };
 

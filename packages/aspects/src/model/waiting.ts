@@ -1,5 +1,5 @@
 // Every wait of an aspect is made here. So it is known who waits for whom, and a wait that cannot end is never begun.
-import type { Awaited, Waiter } from "./state.js";
+import type { Awaited, Waiter } from "../calls/state.js";
 import { currentTask } from "./task.js";
 import { isAborted } from "./time-limits.js";
 

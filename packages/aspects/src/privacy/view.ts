@@ -13,7 +13,7 @@ import { GUESS, isHidden, maskAt, maskOfObject, merge, type Mask } from "./marks
 import { HIDDEN } from "./scrub.js";
 import { searchCall, searchFields } from "./search-call.js";
 import { search } from "./search.js";
-import { attach, carriedBy, inside, withOuter, type Secrets } from "./secrets.js";
+import { attach, carriedBy, inside, withOuter, type Secrets } from "../calls/secrets.js";
 import { snapshot } from "./snapshot.js";
 
 export interface Argument {

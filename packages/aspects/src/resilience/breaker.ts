@@ -4,7 +4,7 @@
 //                                   ▲                              │
 //                                   └──────── a trial fails ───────┘
 import { CircuitState, CountBreaker } from "cockatiel";
-import type { Task } from "../model/state.js";
+import type { Task } from "../calls/state.js";
 import { wakeWaiters } from "../model/task.js";
 import { wait, wouldWaitForItself } from "../model/waiting.js";
 import type { BreakerState } from "./breaker-states.js";

@@ -1,5 +1,5 @@
 // The slots of one bulkhead. Where none is free, a call may borrow the slot of a task that is waiting for it.
-import type { Awaited, Task, Waiter } from "../model/state.js";
+import type { Awaited, Task, Waiter } from "../calls/state.js";
 import { wakeWaiters } from "../model/task.js";
 import { addWaiter, heldUpBy, wait } from "../model/waiting.js";
 

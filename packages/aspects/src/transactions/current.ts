@@ -2,7 +2,7 @@
 import { searchObjects, type Bounds } from "../calls/contents.js";
 import { currentScope } from "../calls/context.js";
 import { TransactionError } from "../errors.js";
-import type { Task, Transaction } from "../model/state.js";
+import type { Task, Transaction } from "../calls/state.js";
 import { currentTask, join, withAncestors } from "../model/task.js";
 import { currentLimit, hasExpired } from "../model/time-limits.js";
 import { named } from "../settings.js";

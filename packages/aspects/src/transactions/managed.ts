@@ -9,7 +9,7 @@ import { reportFailure } from "../calls/report.js";
 import { TransactionError } from "../errors.js";
 import { endTransaction } from "../model/fate.js";
 import { andThen, attempt, deliver, failure, type Eventually } from "../model/outcome.js";
-import type { Outcome, Task, Transaction } from "../model/state.js";
+import type { Outcome, Task, Transaction } from "../calls/state.js";
 import { newTask, runTask, withAncestors } from "../model/task.js";
 import { currentSignal } from "../model/time-limits.js";
 import { isObject } from "../objects.js";

@@ -2,7 +2,7 @@
 // handle would go on outside the transaction, so that half of its work is committed.
 import { nameOf } from "../calls/call.js";
 import { warn } from "../calls/report.js";
-import type { Transaction } from "../model/state.js";
+import type { Transaction } from "../calls/state.js";
 import { wait } from "../model/waiting.js";
 
 /** How long a transaction waits for them, in milliseconds. One that hangs must not keep the connection. */

@@ -138,6 +138,7 @@ function fixedName(node: t.Node): t.Node | null | undefined {
       return node.property;
     case "JSXOpeningElement":
     case "JSXClosingElement":
+      if (node.name.type === "JSXNamespacedName") return node.name;
       return node.name.type === "JSXIdentifier" && /^[a-z]/.test(node.name.name) ? node.name : undefined;
     default:
       return undefined;

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Project } from "@weftwork/config";
-import { WeftworkError, expectFiles, type Effects } from "@weftwork/engine";
+import { WeftworkError, diagnostic, type Diagnostic, expectFiles, type Effects } from "@weftwork/engine";
 import { isDeclarationFile, isTypeScript, isWeavable, realPath, specifierOf, toPosix } from "@weftwork/files";
 import { Modules } from "@weftwork/modules";
 import {
@@ -22,7 +22,7 @@ export interface Built {
   outputs: [file: string, content: string | Uint8Array][];
   /** The other files that weaving read. */
   dependencies: string[];
-  error?: string;
+  errors?: Diagnostic[];
   effects?: Effects;
   warnings?: string[];
 }
@@ -60,8 +60,8 @@ export class FileBuilder {
       // It may have been removed since the folder was listed.
       const isGone = (error as NodeJS.ErrnoException).code === "ENOENT" && !fs.existsSync(input);
       if (!(error instanceof WeftworkError) && !isGone) throw error;
-      const message = isGone ? `${shown(input)}: This file is gone.\n  Build again.` : (error as Error).message;
-      return { input, outputs: [], dependencies: [], error: message };
+      const gone = [diagnostic("error", "file-access", shown(input), "This file is gone.", "Build again.")];
+      return { input, outputs: [], dependencies: [], errors: error instanceof WeftworkError ? error.diagnostics : gone };
     }
   }
 
@@ -87,7 +87,7 @@ export class FileBuilder {
       const output =
         file && (this.layout.get(file) ?? [...this.layout].find(([input]) => realPath(input) === file)?.[1]);
       if (file && !output && isTypeScript(file)) {
-        throw WeftworkError.at(
+        throw WeftworkError.at("invalid-option", 
           shown(file),
           "This aspect needs compiling, but lies outside what is built.",
           "Move it into the source folder, or build a folder that holds both.",

@@ -5,6 +5,7 @@ import { WeftworkError, isError } from "@weftwork/engine";
 import { Snapshot, isFile, isWeavable, writeAtomically } from "@weftwork/files";
 import { commandDriver } from "@weftwork/project";
 import type { Command } from "../arguments.js";
+import { distinct } from "../diagnostics.js";
 import { warnOf, warnWith } from "../terminal.js";
 import { watchSources } from "../watch.js";
 import { count } from "../wording.js";
@@ -48,8 +49,8 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
 
     const built = await buildAll(layout, settings, due);
     new Set(built.flatMap(({ warnings }) => warnings ?? [])).forEach(warnWith);
-    const errors = new Set(built.flatMap(({ error }) => error ?? []));
-    if (errors.size > 0) throw new WeftworkError([...errors].join("\n\n"));
+    const errors = distinct(built.flatMap((file) => file.errors ?? []));
+    if (errors.length > 0) throw WeftworkError.of(errors);
     driver.during(() => judge(built));
     new Snapshot().during(() => built.forEach(({ outputs }) => outputs.forEach((it) => writeAtomically(...it))));
     for (const file of built) dependencies.set(file.input, file.dependencies);
@@ -65,7 +66,7 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
   const { root } = driver.project(first);
   const output = path.resolve(outDir);
   if (source.startsWith(output + path.sep))
-    throw WeftworkError.at(
+    throw WeftworkError.at("invalid-option", 
       outDir,
       "The output would go among what is watched.",
       "Choose another --out-dir, such as dist.",

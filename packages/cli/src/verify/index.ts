@@ -2,15 +2,15 @@
 import fs from "node:fs";
 import path from "node:path";
 import { currentEnvironment, describeEnvironment } from "@weftwork/config";
-import { WeftworkError, diagnostic, isError, type Place } from "@weftwork/engine";
+import { WeftworkError, diagnostic, errorIfGuard, isError, type Place } from "@weftwork/engine";
 import { realPath } from "@weftwork/files";
 import { commandDriver } from "@weftwork/project";
 import { globSync } from "tinyglobby";
 import type { Command } from "../arguments.js";
-import { distinct, printDiagnostics, withPlace } from "../diagnostics.js";
+import { distinct, printDiagnostics, asJson } from "../diagnostics.js";
 import { withProgress } from "../progress.js";
 import { green, printJson, red } from "../terminal.js";
-import { count, placeOf, shown } from "../wording.js";
+import { count, shown } from "../wording.js";
 import { readOutput, type Output } from "./output.js";
 import { presenceIn, seemsPresent } from "./presence.js";
 import { Sources, siteNameOf, type Source } from "./sources.js";
@@ -37,7 +37,10 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
     reported.add(place);
     const cause = `${place.joinPoint} ${verb} in ${shown(output.file)} without its advice: ${missing.join(", ")}.`;
     const remedy = verb === "is" ? BUILD_AGAIN : `${BUILD_AGAIN} If this is other code, a source map will show that.`;
-    diagnostics.push(diagnostic("error", placeOf(source.project, { ...place, file: source.path }), cause, remedy));
+    const where = { file: shown(path.join(source.project.root, source.path)), line: place.line, column: place.column };
+    const isGuarded = place.matches.some(({ guard }) => guard);
+    const found = errorIfGuard(isGuarded, diagnostic("error", "unwoven-code", where, cause, remedy));
+    diagnostics.push(...source.project.config.applyRules([found]));
   };
 
   for (const file of withProgress("Verifying", files)) {
@@ -68,7 +71,7 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
   const undecided = open().length;
   if (!isRecognised && reported.size === 0 && (undecided > 0 || opaque.length === 0)) {
     const cause = "Nothing here is woven, and nothing shows which of the project's sources it was built from.";
-    diagnostics.push(diagnostic("error", operand, cause, `Name the folder that the build writes. ${ADD_MAPS}`));
+    diagnostics.push(diagnostic("error", "invalid-option", operand, cause, `Name the folder that the build writes. ${ADD_MAPS}`));
   }
 
   const all = distinct(diagnostics);
@@ -76,7 +79,7 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
   process.exitCode = ok ? 0 : 1;
   const { name, source = null } = project.environment;
   const figures = { files: files.length, woven: woven.size, unwoven: reported.size, undecided };
-  if (json) return printJson({ ok, environment: { name, source }, ...figures, diagnostics: all.map(withPlace) });
+  if (json) return printJson({ ok, environment: { name, source }, ...figures, diagnostics: all.map(asJson) });
   printDiagnostics(all);
   if (undecided > 0)
     console.log(
@@ -91,14 +94,14 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
 function outputsIn(operand: string): [string, string[]] {
   const [stats, target] = [fs.statSync(operand, { throwIfNoEntry: false }), realPath(path.resolve(operand))];
   const remedy = "Build first, and name the folder that the build writes.";
-  if (!stats) throw WeftworkError.at(operand, "There is no such folder or file.", remedy);
+  if (!stats) throw WeftworkError.at("invalid-option", operand, "There is no such folder or file.", remedy);
   const options = { cwd: target, dot: true, ignore: ["**/node_modules/**"] };
   const files = stats.isFile()
     ? [target]
     : globSync("**/*.{js,cjs,mjs,jsx}", options)
         .sort()
         .map((it) => path.join(target, it));
-  if (files.length === 0) throw WeftworkError.at(operand, "There is no JavaScript here.", remedy);
+  if (files.length === 0) throw WeftworkError.at("invalid-option", operand, "There is no JavaScript here.", remedy);
   return [target, files];
 }
 

@@ -1,5 +1,5 @@
 // Lowers a config that names aspect classes, or is a script, to the JSON that the engine reads.
-import { WeftworkError, readConfig } from "@weftwork/engine";
+import { WeftworkError, readConfig, type EngineConfig } from "@weftwork/engine";
 import { canonical, isTypeScript, textIfPresent } from "@weftwork/files";
 import type { Module, Modules } from "@weftwork/modules";
 import { includedFiles } from "../scope/included.js";
@@ -13,7 +13,6 @@ import { readAspectClasses, toAspect } from "./aspect-classes.js";
 import { loadAspectClasses } from "./compiled-aspects.js";
 import { sourcesOf, withParts, type ConfigSource, type Parts, type Written } from "./sources.js";
 
-type Origin = [name: string, text: string];
 type Entries = Record<string, unknown>;
 
 export interface WrittenConfig {
@@ -23,15 +22,14 @@ export interface WrittenConfig {
   text: string;
   /** A config in the plugin's options has none. */
   file: string | undefined;
-  /** This parses the text. It gives nothing where there is no file. */
+  /** Gives nothing where there is no file. */
   locate(): Written | undefined;
 }
 
 export interface Lowered {
   json: string;
-  origins: Origin[];
-  /** Where each part of the JSON was written. It takes a parser, so it is worked out when it is first read. */
-  readonly sources: ConfigSource[];
+  /** Where each part of the JSON was written. */
+  sources: ConfigSource[];
 }
 
 interface LoweredAspect {
@@ -49,9 +47,8 @@ function isEntries(value: unknown): value is Entries {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** What is malformed is passed on as it is, for the engine to report in `origins`. */
+/** What is malformed is passed on as it is, for the engine to report. */
 export function lower(written: WrittenConfig, modules: Modules): Lowered {
-  const origin: Origin = [written.name, written.text];
   const config = isEntries(written.value) ? { ...written.value } : {};
   const annotations: Annotations = new Map();
   const holders = new Set<Module>();
@@ -95,7 +92,7 @@ export function lower(written: WrittenConfig, modules: Modules): Lowered {
   const aspects = Array.isArray(config.aspects) ? config.aspects.flatMap(lowerAspect) : [];
   if (Array.isArray(config.aspects)) config.aspects = aspects.map(({ aspect }) => aspect);
 
-  const declarers = annotationModules(config, origin, holders, modules);
+  const declarers = annotationModules(config, holders, modules);
   declarers.forEach((module) => readAnnotations(module, modules, annotations));
   const declared = Object.fromEntries([...annotations].map(([name, { declaration }]) => [name, declaration]));
   if (annotations.size > 0 && isEntries(config.annotations ?? {}))
@@ -108,14 +105,7 @@ export function lower(written: WrittenConfig, modules: Modules): Lowered {
       ...[...holders].map(({ path }) => path.replace(/[()[\]{}*?!]/g, "[$&]")),
     ];
   const json = JSON.stringify(config, null, 2);
-  let sources: ConfigSource[] | undefined;
-  return {
-    json,
-    origins: [origin, ...[...holders, ...declarers].map((module): Origin => [module.path, module.source])],
-    get sources() {
-      return (sources ??= sourcesOfLowered(JSON.parse(json), written.locate(), aspects, annotations));
-    },
-  };
+  return { json, sources: sourcesOfLowered(JSON.parse(json), written.locate(), aspects, annotations) };
 }
 
 function sourcesOfLowered(
@@ -143,9 +133,8 @@ function sourcesOfLowered(
 }
 
 /** Annotations are declared by the aspects' modules, by what those import, and by the files that are woven. */
-function annotationModules(config: Entries, origin: Origin, holders: Set<Module>, modules: Modules): Set<Module> {
-  const content = JSON.stringify({ include: config.include, exclude: config.exclude });
-  const scope = readConfig({ name: origin[0], content, environment: "", origins: [origin] });
+function annotationModules(config: Entries, holders: Set<Module>, modules: Modules): Set<Module> {
+  const scope = scopeOf(config);
   const imported = [...holders].flatMap((holder) => {
     const used = annotationsUsedIn(holder);
     // A package is read only for a name that is used as an annotation would be.
@@ -156,6 +145,16 @@ function annotationModules(config: Entries, origin: Origin, holders: Set<Module>
     ? includedFiles(modules.root, scope).filter((file) => mayDeclareAnnotations(textIfPresent(file) ?? ""))
     : [];
   return new Set([...holders, ...imported, ...included.flatMap((file) => modules.read(file) ?? [])]);
+}
+
+/** Nothing where the globs have a fault, which the engine reports when it reads the whole config. */
+function scopeOf({ include, exclude }: Entries): EngineConfig | undefined {
+  try {
+    return readConfig({ name: "", content: JSON.stringify({ include, exclude }), environment: "" });
+  } catch (error) {
+    if (error instanceof WeftworkError) return undefined;
+    throw error;
+  }
 }
 
 function faultAtModule(
@@ -169,5 +168,5 @@ function faultAtModule(
   const entry = list?.parts[position];
   const place = [entry?.parts.module, entry, list].find((it) => it?.file === config.file);
   const line = config.text.slice(0, place?.start ?? 0).split("\n").length;
-  return WeftworkError.at(`${config.name}:${line}`, `The aspect module "${specifier}" ${cause}`, remedy);
+  return WeftworkError.at("invalid-config", { file: config.name, line }, `The aspect module "${specifier}" ${cause}`, remedy);
 }

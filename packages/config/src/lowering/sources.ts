@@ -1,5 +1,6 @@
 // Where each part of a lowered config was written.
 import type * as t from "@babel/types";
+import type { LoweredFrom } from "@weftwork/engine";
 
 /** The offsets count UTF-16 units. */
 export interface ConfigSource {
@@ -40,4 +41,13 @@ export function sourcesOf(value: unknown, written: Written, pointer = ""): Confi
     return sourcesOf(item, { ...found, keyStart }, `${pointer}/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`);
   });
   return [{ pointer, ...place }, ...inner];
+}
+
+/** What the engine needs to show a fault where it was written. `describe` gives a file's name in messages, and its text. */
+export function loweredFrom(sources: ConfigSource[], describe: (file: string) => [string, string]): LoweredFrom {
+  const scripts = new Map([...new Set(sources.map(({ file }) => file))].map((file) => [file, describe(file)]));
+  return {
+    scripts: [...scripts.values()],
+    sources: sources.map((source) => ({ ...source, file: scripts.get(source.file)?.[0] ?? source.file })),
+  };
 }

@@ -31,7 +31,7 @@ const fileOf = (url = ""): string | undefined => (url.startsWith("file:") ? file
 const { registerHooks } = Module as { registerHooks?: (hooks: { load: Load }) => void };
 if (!registerHooks)
   orExit(() => {
-    throw WeftworkError.at("deno", "This version has no module.registerHooks.", "Run `deno upgrade`.");
+    throw WeftworkError.at("host-setup", "deno", "This version has no module.registerHooks.", "Run `deno upgrade`.");
   });
 
 const loading = new Loading(fileOf(Deno.mainModule), isMainThread);
@@ -65,7 +65,7 @@ function warnOfWorkers(file: string): void {
 function compile(file: string, source: string, woven: Output, isModule: boolean): object {
   const project = loading.driver.project(file);
   if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted")
-    throw WeftworkError.at("deno", "Woven files are compiled by @swc/core, which is native code.", "Add --allow-ffi.");
+    throw WeftworkError.at("host-setup", "deno", "Woven files are compiled by @swc/core, which is native code.", "Add --allow-ffi.");
   const format: Format = isModule || hasModuleSyntax(file, source) ? "module" : "commonjs";
   const job = { filename: file, source, project, format, settings: { compiler: "swc", sourceMaps: true } } as const;
   const output = compileWithSwc(job, dialectOf(file, source, format, job.settings, optionsFor(file)), woven);

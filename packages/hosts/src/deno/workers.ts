@@ -1,7 +1,7 @@
 // Deno preloads nothing in a worker, so its code is woven only if it registers Weftwork itself.
 import path from "node:path";
 import type * as t from "@babel/types";
-import { diagnostic, type Diagnostic } from "@weftwork/engine";
+import { warning, type Diagnostic } from "@weftwork/engine";
 import { textIfPresent } from "@weftwork/files";
 import { requestsOf } from "@weftwork/survey";
 import { mayHave, nameOf, nodesOfSource } from "@weftwork/syntax";
@@ -19,7 +19,7 @@ export function workerFindings(file: string, name: string, worker: t.NewExpressi
   if (script && requestsOf(path.resolve(file, "..", script), isRegister).length > 0) return [];
   const cause = "Deno preloads nothing in a worker, so its code is not woven.";
   const remedy = `Give it a file that has only: import "weftwork/register"; await import("${script ?? "./worker.ts"}");`;
-  return [diagnostic("warning", `${name}:${worker.loc?.start.line}`, cause, remedy)];
+  return [warning("unwoven-code", { file: name, line: worker.loc?.start.line }, cause, remedy)];
 }
 
 /** The path in `new URL(path)`, `new URL(path).href` or `import.meta.resolve(path)`. */

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { currentEnvironment, definedEnvironment, type Project, type Told } from "@weftwork/config";
-import { WeftworkError, isError, type Diagnostic } from "@weftwork/engine";
+import { WeftworkError, isError, type Report } from "@weftwork/engine";
 import { isComponent, isFile, isSourceFile } from "@weftwork/files";
 import { throughInputMap } from "@weftwork/transform";
 import { type Driver, importsOfSources, withInlineMap } from "@weftwork/project";
@@ -76,7 +76,7 @@ export function setUp(driver: Driver, { initialOptions, onStart, onLoad, onEnd }
   onEnd((result) => {
     const verdict = result.errors.length > 0 ? [] : driver.during(() => verdictOn(driver, options, result));
     const found = [
-      ...loader.takeWarnings().map(({ text }): Diagnostic => ({ severity: "warning", message: text })),
+      ...loader.takeWarnings().map(({ text }): Report => ({ severity: "warning", message: text })),
       ...verdict,
     ];
     driver.endPass();
@@ -85,7 +85,7 @@ export function setUp(driver: Driver, { initialOptions, onStart, onLoad, onEnd }
     for (const { severity, message } of found)
       if (options.logLevel !== "silent" && (options.logLevel !== "error" || severity === "error"))
         console.warn(`${severity}: ${message}`);
-    const messages = (all: Diagnostic[]): Messages => all.map(({ message: text }) => ({ text }));
+    const messages = (all: Report[]): Messages => all.map(({ message: text }) => ({ text }));
     return { errors: messages(found.filter(isError)), warnings: messages(found.filter((it) => !isError(it))) };
   });
 }
@@ -157,7 +157,7 @@ function loaderOf({ loader }: BuildOptions, file: string): string {
   return loader?.[path.extname(file)] ?? path.extname(file).replace(/^\.[cm]?/, "");
 }
 
-function verdictOn(driver: Driver, options: BuildOptions, { metafile }: Result): Diagnostic[] {
+function verdictOn(driver: Driver, options: BuildOptions, { metafile }: Result): Report[] {
   const inputs = metafile?.inputs ?? {};
   for (const [file] of Object.keys(inputs).map((input) => splitId(path.resolve(driver.cwd, input))))
     if (isSourceFile(file) && CODE_LOADERS.includes(loaderOf(options, file)))

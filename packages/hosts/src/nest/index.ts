@@ -85,14 +85,14 @@ function dropBuildInfo(ts: TypeScript, program: Program): void {
   fs.rmSync(file);
   if (!/^nest(\.js)?$/.test(path.basename(process.argv[1] ?? ""))) {
     const cause = "This was from a build that did not weave, and would have kept its files. It has been removed.";
-    throw WeftworkError.at(path.relative(".", file), cause, "Build again.");
+    throw WeftworkError.at("host-setup", path.relative(".", file), cause, "Build again.");
   }
   const { status } = spawnSync(process.execPath, [...process.execArgv, ...process.argv.slice(1)], { stdio: "inherit" });
   process.exit(status ?? 1);
 }
 
 function refuseOtherBuilder(): never {
-  throw WeftworkError.at(
+  throw WeftworkError.at("host-setup", 
     "nest-cli.json",
     '"weftwork/nest" weaves only with the default builder, and this build uses webpack.',
     'Remove it from "plugins", and add the plugin of weftwork/webpack in webpack.config.js.',

@@ -2,10 +2,11 @@
 // CommonJS, and Node then runs its text without `require`'s hooks. So a last hook weaves what comes out of them.
 import Module, { syncBuiltinESMExports } from "node:module";
 import { fileURLToPath } from "node:url";
+import { isWoven } from "@weftwork/engine";
 import { isOwnWork, isSourceFile, textIfPresent } from "@weftwork/files";
 import type { Watch } from "@weftwork/modules";
 import { compileOnLoad } from "./on-load.js";
-import { driverOf, type Program } from "./program.js";
+import type { Program } from "./program.js";
 
 interface Loaded {
   format?: string | null;
@@ -33,7 +34,7 @@ export function followSyncHooks(program: Program, watch: Watch | undefined): voi
     if (loaded.format !== "commonjs" || !loaded.source || !isSourceFile(file)) return loaded;
     const given = Buffer.from(loaded.source).toString();
     const written = textIfPresent(file);
-    if (given === written || isOwnWork() || driverOf(program).isWoven(given)) return loaded;
+    if (given === written || isOwnWork() || isWoven(file, given)) return loaded;
     const compiled = compileOnLoad({ file, given, written }, () => "commonjs", program, watch);
     return compiled ? { ...loaded, source: compiled.code, responseURL: url } : loaded;
   };

@@ -1,7 +1,7 @@
 // What `weftwork tsc` and the NestJS plugin have in common: they weave each program that TypeScript makes, and say what is wrong.
 import fs from "node:fs";
 import path from "node:path";
-import { WeftworkError, isError, type Diagnostic } from "@weftwork/engine";
+import { WeftworkError, isError, type Report } from "@weftwork/engine";
 import type Ts from "typescript";
 import type { Driver } from "@weftwork/project";
 import type { Program, TypeScript } from "./typescript.js";
@@ -65,7 +65,7 @@ export class Passes {
           this.ts.sys.watchFile?.(file, edited);
   }
 
-  private say(diagnostics: Diagnostic[]): void {
+  private say(diagnostics: Report[]): void {
     for (const line of new Set(diagnostics.map(({ severity, message }) => `${severity}: ${message}`)))
       console.error(line);
     this.hasFailed ||= diagnostics.some(isError);
@@ -78,6 +78,6 @@ export function writeOutput(name: string, text: string, hasByteOrderMark = false
     fs.writeFileSync(name, hasByteOrderMark ? `\ufeff${text}` : text);
   } catch (error) {
     const cause = `This cannot be written: ${(error as NodeJS.ErrnoException).code}.`;
-    throw WeftworkError.at(path.relative(".", name), cause, "Check that its folder is one that you may write to.");
+    throw WeftworkError.at("file-access", path.relative(".", name), cause, "Check that its folder is one that you may write to.");
   }
 }

@@ -2,7 +2,7 @@
 // comes from a second program, which has their woven text and checks nothing.
 import path from "node:path";
 import type { Project } from "@weftwork/config";
-import { WeftworkError, type Diagnostic } from "@weftwork/engine";
+import { WeftworkError, type Report } from "@weftwork/engine";
 import { hashOf, readIfPresent, remember } from "@weftwork/files";
 import type Ts from "typescript";
 import type { Driver, Output } from "@weftwork/project";
@@ -54,7 +54,7 @@ function constantsIn(ts: TypeScript, program: Program, file: Ts.SourceFile): str
 export class WovenProgram {
   /** By file name. */
   readonly files = new Map<string, WovenFile>();
-  readonly diagnostics: Diagnostic[] = [];
+  readonly diagnostics: Report[] = [];
   /** Those that TypeScript sees no reason to write again, though they are now woven in another way. */
   readonly outdated: WovenFile[] = [];
   private readonly owners = new Map<string, WovenFile>();
@@ -134,7 +134,7 @@ export class WovenProgram {
         skipsTypes: true,
       })?.output;
       if (woven && outFile)
-        throw WeftworkError.at(
+        throw WeftworkError.at("host-setup", 
           "outFile",
           "Woven code has imports, which tsc cannot bundle.",
           "Use outDir, or a bundler.",

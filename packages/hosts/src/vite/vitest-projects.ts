@@ -1,6 +1,6 @@
 // Each of Vitest's `projects` has a config of its own, which gets none of the root's plugins.
 import path from "node:path";
-import { WeftworkError, diagnostic, outlineOf, type Diagnostic } from "@weftwork/engine";
+import { WeftworkError, warning, outlineOf, type Diagnostic } from "@weftwork/engine";
 import { globSync, isFile, isInside, isOwnPackage, readIfPresent } from "@weftwork/files";
 import type { Driver } from "@weftwork/project";
 
@@ -33,7 +33,7 @@ export function reachProjects(projects: unknown[], driver: Driver, plugin: () =>
     const configs = isFile(place) ? [place] : globSync("vite{st,}.config.*", { cwd: folder, absolute: true });
     if (configs.some(mayHavePlugin) || !included.some((file) => isInside(file, folder))) return [];
     const cause = "This Vitest project is not woven: it does not get the plugins of the root config.";
-    return [diagnostic("warning", name, cause, "Give it a vitest.config.mjs of its own that has Weftwork's plugin.")];
+    return [warning("unwoven-code", name, cause, "Give it a vitest.config.mjs of its own that has Weftwork's plugin.")];
   });
 }
 

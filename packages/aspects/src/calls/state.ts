@@ -4,7 +4,7 @@
 //   transaction:  open ─► committing ─► committed
 //                   └──────────┴──────► rolled back
 //
-// `task.ts` decides outcomes, and `fate.ts` settles them once all overdue work and all transactions have ended.
+// `model/task.ts` decides outcomes, and `model/fate.ts` settles them once all overdue work and all transactions have ended.
 import type { Signature } from "weftwork";
 
 /** What a caller is told. */
