@@ -92,6 +92,10 @@ describe.each(COMPILERS)("%s", (compiler) => {
       await finish(() => outer(() => Promise.all([outer(branch), outer(fail)])));
       expect(statements.splice(0)).toEqual(["begin", "rollback"]);
 
+      const endsEarly = () => Promise.all([outcome(branch), fail()]);
+      await finish(() => outer(() => outer(endsEarly)));
+      expect(statements.splice(0)).toEqual(["begin", "rollback"]);
+
       await finish(() => outer(() => (setTimeout(() => outer(() => write("again")), 50), fail())));
       expect(statements).toEqual(["begin", "rollback", "begin", "again", "commit"]);
     });

@@ -51,7 +51,7 @@ export const transactional: Advice = /* @__PURE__ */ advice<TransactionalValues>
   },
 );
 
-/** A function may schedule itself again. A call from a joined call that still runs is a recursion instead. */
+/** A function may schedule itself again. A call from a joined call is a recursion instead. */
 function isScheduledAgain({ signature }: JoinPoint, transaction: Transaction): boolean {
   return transaction.signature === signature && !isInsideMemberOf(transaction);
 }
@@ -63,5 +63,5 @@ function runJoined(jp: JoinPoint, transaction: Transaction): unknown {
   task.atomicIn = transaction;
   join(transaction, task);
   const transactions = withNearest(transaction, currentScope().transactions);
-  return andThen(runTask(task, jp.proceed, { transactions }), deliver);
+  return andThen(runTask(task, jp.proceed, { transactions, joined: transaction }), deliver);
 }

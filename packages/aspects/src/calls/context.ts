@@ -11,6 +11,8 @@ export interface Scope {
   recorder?: "output" | "onError";
   /** One for each manager, the nearest last. */
   transactions?: Transaction[];
+  /** The transaction that the nearest joined `@Transactional` call is in. That call may have ended. */
+  joined?: Transaction;
   /** The nearest ones, which may have ended. */
   task?: Task;
   limit?: TimeLimit;

@@ -22,8 +22,9 @@ export function isInTransaction(): boolean {
   return currentScope().transactions?.some(({ state }) => state !== "committed") ?? false;
 }
 
-/** Whether this call is made by one that has joined the transaction, and still runs. */
+/** Whether this call is made by one that has joined the transaction. */
 export function isInsideMemberOf(transaction: Transaction): boolean {
+  if (currentScope().joined === transaction) return true;
   return [...withAncestors(currentTask())].some(({ joined }) => joined.includes(transaction));
 }
 
