@@ -53,7 +53,9 @@ const shared = Object.assign({}, ...boundary.map(definitionsOf));
 // The rules that tie keys together are for editors. `config.ts` states them as unions.
 const keys = Object.entries(definitionsOf(config)).map(([name, { oneOf: _, dependencies: __, ...own }]) => [name, own]);
 
-const declarations = Object.entries(constants).map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`);
+const declarations = Object.entries(constants).map(
+  ([name, value]) => `export const ${name} = ${JSON.stringify(value)};`,
+);
 
 const files = {
   "schema.json": JSON.stringify({

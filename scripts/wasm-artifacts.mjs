@@ -6,7 +6,18 @@ import { root } from "./root.mjs";
 
 /** @typedef {{ crate: string, target: string, profile: string, file: string, sources: string[] }} Artifact */
 
-const ENGINE = ["diagnostics", "text", "facts", "pointcut", "config", "prefilter", "analysis", "lints", "emit", "engine"];
+const ENGINE = [
+  "diagnostics",
+  "text",
+  "facts",
+  "pointcut",
+  "config",
+  "prefilter",
+  "analysis",
+  "lints",
+  "emit",
+  "engine",
+];
 
 /** @type {Artifact[]} */
 export const artifacts = [

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
+import { parseConfig } from "../packages/engine/src/index.ts";
 import { applyLayout, layout } from "./support/layout.js";
 import { advice, program } from "./support/programs.js";
 import { COMPILERS, configWith, messagesOf, project, root, succeed } from "./support/project.js";
@@ -122,6 +123,22 @@ test.each(names)("the layout of the fixture %s changes nothing", { timeout: 0 },
   // With one seed, all fixtures would get the same few layouts.
   const seed = [...name].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) | 0, SEED);
   await fc.assert(property, { ...SEARCH, seed, numRuns: RUNS_PER_FIXTURE });
+});
+
+/** It matches nothing, and gives the project index to each file that has an import. */
+const UNRELATED = { warning: "call(* Unrelated+.*(..)) && call(* neverCalled(..))", message: "Unrelated." };
+
+const withJsonConfig = names.filter((name) => {
+  const { input, settings } = readFixture(name);
+  return fs.existsSync(path.join(input, "weftwork.config.json")) && !settings.fails;
+});
+
+test.each(withJsonConfig)("an unrelated entry in the config of the fixture %s changes no trace", async (name) => {
+  const fixture = readFixture(name);
+  const { value } = parseConfig(name, fs.readFileSync(path.join(fixture.input, "weftwork.config.json")));
+  const config = { ...value, declare: [...(value.declare ?? []), UNRELATED] };
+  const { printed } = await outcomeOf(fixture, { "weftwork.config.json": config }, "babel");
+  expect(printed).toBe((await outcomeOf(fixture, {}, "babel")).printed);
 });
 
 const OBSERVER = `

@@ -59,7 +59,7 @@ describe("check", () => {
     expect(scratch.weftwork("check")).toEqual({
       status: 1,
       stderr: "",
-      stdout: `error: weftwork.config.json:7: "log" matches nothing: before services() && execution(public * check(..))
+      stdout: `error: weftwork.config.json:7: "log" matches nothing: before services() && execution(public * check(..)) [unmatched-advice]
   Nearest misses:
     src/services/bank.ts:7:11  execution(Bank.check)
       fails execution(public * check(..)): it is not \`public\`

@@ -66,7 +66,7 @@ function moduleEdges(crate) {
   return files.flatMap(([name, text], n) => {
     const toRoot = name.includes("/") ? "crate" : "(?:crate|super)";
     const paths = text.split("#[cfg(test)]")[0].matchAll(new RegExp(`\\b${toRoot}::(\\w+|\\{[^;]*)`, "g"));
-    const targets = [...paths].flatMap(([, names]) => names.split(/\W+/).map(moduleOf));
+    const targets = [...paths].flatMap(([, names]) => names.match(/\w+/g).map(moduleOf));
     return targets.filter(Boolean).map((target) => [`${crate}::${modules[n]}`, `${crate}::${target}`]);
   });
 }
@@ -106,8 +106,7 @@ test.each([
 describe("the engine refuses", () => {
   const config = readConfig({ name: "config", content: "{}", environment: "test" });
   const name = { path: "a.js", links: [], isAspect: false };
-  const lists =
-    `comments imports topLevel exported exportedKeys exportedModules passedOn calledNames aliases textReads callerReads
+  const lists = `comments imports topLevel exported exportedKeys exportedModules passedOn calledNames aliases textReads callerReads
     classes functions writes chains declarations handlers statements`;
   const flags = { utf16: true, moduleSyntax: true, hasHoistedCall: false, isWoven: false };
   const facts = { ...flags, ...Object.fromEntries(lists.split(/\s+/).map((it) => [it, []])) };

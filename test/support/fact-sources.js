@@ -105,9 +105,10 @@ export const FACT_SOURCES = {
       "import * as all from 'a'; const { b } = all; b();",
       "class A { @a(b()) c() {} }",
       "eval('a'); require('b');",
+      "function a() {} a();",
     ],
     lacks: [
-      "function a() {} a(); function f(b) { b(); }",
+      "function f(b) { b(); }",
       "a.b(); new C(); d`e`; 'f()'; import('a');",
       "@a() class A { @b() c(@d() e) {} }",
     ],

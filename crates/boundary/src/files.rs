@@ -145,7 +145,7 @@ impl Call for IsWoven {
 
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<bool> {
         let source = Source::new(utf8(bytes)?);
-        let read = |program: &_| collect(program, source, Interest::default()).facts.is_woven;
+        let read = |program: &_| collect(program, source, Interest::default()).facts.shows_weaving();
         Ok(may_be_woven(source.text) && parsed::read(&self.path, source.text, read).unwrap_or(false))
     }
 }

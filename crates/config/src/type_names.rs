@@ -114,7 +114,8 @@ impl Finder<'_> {
                 TypePattern::Name(name) if name.module.is_none() => {
                     name.arguments.iter().flatten().for_each(|argument| self.pattern(argument, TypeRole::Other));
                     let Some(word) = name.segments.last().and_then(Item::one) else { continue };
-                    let named = NamedType { name: word.clone(), location: self.place.clone(), role, advice: self.advice };
+                    let named =
+                        NamedType { name: word.clone(), location: self.place.clone(), role, advice: self.advice };
                     let is_known = is_built_in(word) || PRIMITIVES.contains(&word.as_str()) || word == "Object";
                     if !is_known && !word.contains('*') && !self.found.contains(&named) {
                         self.found.push(named);

@@ -85,7 +85,7 @@ pub fn with_analysis<T: Default>(
     read: impl FnOnce(&Analysis) -> T,
 ) -> T {
     let Request { name, facts, index, can_index, bases, in_module_package, block, .. } = *request;
-    if facts.is_woven {
+    if facts.shows_weaving() {
         return T::default();
     }
     let source = &SourceText::new(&name.path, request.source, facts);

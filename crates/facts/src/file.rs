@@ -29,7 +29,7 @@ pub struct Facts {
     pub exported_modules: Vec<String>,
     /// Each `export { a as b }` that renames, and each `export { a } from "module"`. Those of types do not count.
     pub passed_on: Vec<PassedOn>,
-    /// Each call such as `a(…)` of a global or an import that is no decorator itself. Listed where `Interest` asks for them.
+    /// Each call such as `a(…)` of a global, an import or a top-level name that is no decorator itself. Listed where `Interest` asks for them.
     pub called_names: Vec<CalledName>,
     /// Each `type A = …`, and each `const A = b.c` whose value is a name or a path, which then is a `Named` type.
     pub aliases: Vec<Alias>,
@@ -50,6 +50,13 @@ pub struct Facts {
     pub handlers: Vec<Handler>,
     /// Only those that follow a comment.
     pub statements: Vec<Statement>,
+}
+
+impl Facts {
+    /// The one test for woven code. A host may have had the runtime imported by its path, and not by its package.
+    pub fn shows_weaving(&self) -> bool {
+        self.is_woven || self.imports.iter().any(|(_, import)| import.name == "WovenJoinPoint")
+    }
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]

@@ -30,10 +30,14 @@ struct Reader<'a> {
     modules: HashMap<String, Module>,
 }
 
-pub fn read(project: &Project, host: &Host, facts: &Facts, source: &str) -> Index {
+/// Nothing where no guard could be lost.
+pub fn read(project: &Project, host: &Host, facts: &Facts, source: &str) -> Option<Index> {
+    if project.root().is_none() || !project.config.has_guards() {
+        return project.prepared_bases();
+    }
     let mut reader = Reader { project, host, index: Index::default(), modules: HashMap::new() };
     reader.link_supertypes(&project.name.path, facts, source);
-    reader.index
+    Some(reader.index)
 }
 
 impl Reader<'_> {

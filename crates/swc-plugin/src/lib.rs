@@ -4,6 +4,7 @@ mod aspect_modules;
 mod bases;
 mod compiled;
 mod host;
+mod manifests;
 mod project;
 mod stripped;
 mod warnings;

@@ -12,7 +12,7 @@ use weftwork_engine::{Code, Config, Diagnostic, FileName, path};
 use weftwork_swc_syntax::inline::{AspectFile, attach_copies};
 
 use crate::host::{Host, folders};
-use crate::{aspect_modules, bases, compiled};
+use crate::{compiled, manifests};
 
 const INLINE_NAME: &str = "plugin options";
 const MOVE_TO_FILE: &str = "Move the config into weftwork.config.json, where `weftwork compile` can read it.";
@@ -84,7 +84,7 @@ impl Project {
         };
         let root = if let Origin::File(file) = &origin { path::folder(file) } else { "" };
         let mut name = FileName::new(&path::relative(root, &woven));
-        name.is_aspect = aspect_modules::is_named_by_manifest(&config, root, &woven, source, host);
+        name.is_aspect = manifests::is_named_by_manifest(&config, root, &woven, source, host);
         if host.filename.is_none() && !config.includes(&name) {
             return Err(vec![config::needs_file_name()]);
         }
@@ -116,12 +116,10 @@ impl Project {
         if let Origin::File(file) = &self.origin { Some(file) } else { None }
     }
 
-    /// The supertypes of the file's classes, where a guard could be lost.
-    pub fn bases(&self, host: &Host, facts: &Facts, source: &str) -> Option<Index> {
-        match &self.origin {
-            Origin::Prepared { bases, .. } => serde_json::from_str(bases.as_ref()?).ok(),
-            _ => self.config.has_guards().then(|| bases::read(self, host, facts, source)),
-        }
+    /// The supertypes of the file's classes, if the command has prepared them.
+    pub fn prepared_bases(&self) -> Option<Index> {
+        let Origin::Prepared { bases, .. } = &self.origin else { return None };
+        serde_json::from_str(bases.as_ref()?).ok()
     }
 
     pub fn in_module_package(&self, host: &Host) -> bool {

@@ -10,7 +10,7 @@ use weftwork_swc_syntax::{Source, comments, rewrite};
 
 use crate::host::{Host, Tree};
 use crate::project::Project;
-use crate::{aspect_modules, stripped, warnings};
+use crate::{aspect_modules, bases, stripped, warnings};
 
 /// Changes the program in place, unless one of the diagnostics is an error.
 pub fn weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Vec<Diagnostic> {
@@ -85,7 +85,7 @@ fn try_weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Result
 
 fn outcome_for(project: &Project, facts: &Facts, source: Source, host: &Host) -> Result<Outcome, Vec<Diagnostic>> {
     let in_module_package = &|| project.in_module_package(host);
-    let bases = project.bases(host, facts, source.text);
+    let bases = bases::read(project, host, facts, source.text);
     let async_advice = LazyCell::new(|| aspect_modules::async_advice(project, host));
     let request = Request {
         name: &project.name,

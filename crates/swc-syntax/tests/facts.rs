@@ -98,7 +98,7 @@ fn called_names() {
         &[
             ("import { G as H } from 'm'; H·(); (g)·?.()", "[['H', { 'module': 'm', 'name': 'G' }], ['g', null]]"),
             ("class A { @G(h()) a() {} }", "[['h', null]]"),
-            ("function f(g) { g(); f(); a.b(); new C(); 'G()' }", "[]"),
+            ("function f(g) { g(); f(); a.b(); new C(); 'G()' }", "[['f', null]]"),
         ],
     );
     let source = Source::new("g()");

@@ -104,6 +104,12 @@ fn kinds_and_residues() {
 }
 
 #[test]
+fn a_global_class_may_have_supertypes() {
+    let source = "class Euro extends Money { add() {} }\nclass Ids extends Set { add() {} }";
+    check(source, &[("execution(* Value+.add(..))", &["execution(Euro.add) if the target is Value+"])]);
+}
+
+#[test]
 fn layout_changes_no_type() {
     let source = "function find(ids: Array< // >\n | Id /* , */\n | null,\n>): /* Promise */ string {}";
     check(source, &[("execution(string find(Array<Id | null>))", &["execution(find)"])]);

@@ -55,7 +55,8 @@ Object.defineProperty(weftwork, "toJSON", { value: stampForJest });
 function weaveTree(input: FileInput, file: BabelFile, isForMetro: boolean): Woven | undefined {
   const { project, filename, source } = input;
   if (!source && file.ast.program.body.length > 0) {
-    throw WeftworkError.at("host-setup", 
+    throw WeftworkError.at(
+      "host-setup",
       project.pathOf(filename),
       "Babel was given an AST without its source text.",
       "Pass the code to transformFromAst too.",

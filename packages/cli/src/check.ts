@@ -82,7 +82,9 @@ function unmatchedAmong(project: Project, ids: number[]): Unmatched[] {
     const nearest = misses.get(id);
     if (!nearest) return [];
     const found = unmatchedAdvice(entry, describeNearest(project, nearest).trimStart());
-    return project.config.applyRules([{ ...found, severity: "error" }]).map((diagnostic) => ({ entry, nearest, diagnostic }));
+    return project.config
+      .applyRules([{ ...found, severity: "error" }])
+      .map((diagnostic) => ({ entry, nearest, diagnostic }));
   });
 }
 

@@ -9,7 +9,8 @@ export function distinct(diagnostics: Diagnostic[]): Diagnostic[] {
 export function printDiagnostics(diagnostics: Diagnostic[]): void {
   for (const { severity, code, message } of diagnostics) {
     const label = (severity === "error" ? red : yellow)(`${severity}:`);
-    console.log(`${label} ${printable(message)} ${dim(`[${code}]`)}\n`);
+    const [first, ...rest] = printable(message).split("\n");
+    console.log([`${label} ${first} ${dim(`[${code}]`)}`, ...rest, ""].join("\n"));
   }
 }
 

@@ -5,7 +5,12 @@ import { isFile, isWeavable } from "@weftwork/files";
 /** Gives its real path. */
 export function existingFile(name: string, remedy: string): string {
   if (!isFile(name))
-    throw WeftworkError.at("invalid-option", name, fs.existsSync(name) ? "This is a folder." : "There is no such file.", remedy);
+    throw WeftworkError.at(
+      "invalid-option",
+      name,
+      fs.existsSync(name) ? "This is a folder." : "There is no such file.",
+      remedy,
+    );
   return fs.realpathSync(name);
 }
 

@@ -62,7 +62,9 @@ function ofAngular(project: Project, advised: string[]): Diagnostic[] {
     const folder = entry && realPath(path.dirname(path.resolve(project.root, entry)));
     if (!folder || !builder.startsWith("@angular") || !advised.some((file) => isInside(file, folder))) return [];
     const cause = "Angular's builder takes no plugin, so it builds these sources unwoven.";
-    return [warning("unwoven-code", placeOf(project, "angular.json", entry), cause, `${COPY}, as docs/setup.md shows.`)];
+    return [
+      warning("unwoven-code", placeOf(project, "angular.json", entry), cause, `${COPY}, as docs/setup.md shows.`),
+    ];
   });
 }
 
@@ -82,7 +84,9 @@ function ofNest(project: Project): Diagnostic[] {
   if (!namesPlugin(nest, "weftwork/nest")) return [];
   const place = placeOf(project, "nest-cli.json", "weftwork/nest");
   if (!namesPlugin(plugins, "weftwork/nest") && !nest.projects)
-    return [diagnostic("error", "host-setup", place, 'Nest reads "plugins" only under "compilerOptions".', "Move it there.")];
+    return [
+      diagnostic("error", "host-setup", place, 'Nest reads "plugins" only under "compilerOptions".', "Move it there."),
+    ];
   const isSwc =
     (typeof builder === "object" ? builder?.type : builder) === "swc" ||
     /\bnest [^"&|]*(-b|--builder)[ =]swc/.test(textOf(project, "package.json"));
@@ -97,7 +101,9 @@ function ofRuntime(project: Project, files: string[]): Diagnostic[] {
   const [{ runtime }, manifest] = [project.config, path.join(project.root, "package.json")];
   if (runtime !== "weftwork" && isFile(manifest) && !findPackage(`${runtime}/package.json`, manifest)) {
     const cause = `Woven code imports ${runtime}, which is not installed.`;
-    return [warning("runtime-package", project.provenance.name, cause, 'Add it to the dependencies, or remove "runtime".')];
+    return [
+      warning("runtime-package", project.provenance.name, cause, 'Add it to the dependencies, or remove "runtime".'),
+    ];
   }
   const other = runtime === "weftwork" ? "weftwork-runtime" : "weftwork";
   return [...files, ...project.moduleFiles().values()].flatMap((file) => {

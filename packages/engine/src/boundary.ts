@@ -617,7 +617,7 @@ export interface Drop {
 export interface Facts {
   /** Each `type A = …`, and each `const A = b.c` whose value is a name or a path, which then is a `Named` type. */
   aliases: AliasFact[];
-  /** Each call such as `a(…)` of a global or an import that is no decorator itself. Listed where `Interest` asks for them. */
+  /** Each call such as `a(…)` of a global, an import or a top-level name that is no decorator itself. Listed where `Interest` asks for them. */
   calledNames: CalledName[];
   /** Each `f.caller` inside a function named `f`, and each `arguments.callee.caller`. */
   callerReads: CallerRead[];

@@ -76,12 +76,14 @@ export function sound<Answer>(checked: { sound: Answer } | { faulty: Diagnostic[
 
 function brokenOff(file: string, { name, message }: Error): WeftworkError {
   return name === "RangeError"
-    ? WeftworkError.at("syntax-error", 
+    ? WeftworkError.at(
+        "syntax-error",
         file,
         "This code is nested too deeply to be read.",
         'Split its longest expression, or add the file to "exclude".',
       )
-    : WeftworkError.at("internal-error", 
+    : WeftworkError.at(
+        "internal-error",
         file,
         `The engine failed on this file: ${message}.`,
         "This is a fault in Weftwork. Please report it, and exclude the file meanwhile.",

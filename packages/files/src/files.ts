@@ -153,7 +153,8 @@ export function writeAtomically(file: string, content: string | Uint8Array): boo
   } catch (error) {
     if (fs.existsSync(temporary)) fs.rmSync(temporary);
     const cause = `This cannot be written: ${(error as NodeJS.ErrnoException).code}.`;
-    throw WeftworkError.at("file-access", 
+    throw WeftworkError.at(
+      "file-access",
       path.relative(process.cwd(), file),
       cause,
       "Check that its folder is one that you may write to.",

@@ -21,7 +21,12 @@ export function tsconfigFor(file: string): Tsconfig.TsConfigResult | undefined {
     return own.config.references?.length ? (projectsOf(own).find((it) => has(it, file)) ?? own) : own;
   } catch (error) {
     const cause = `The tsconfig.json that applies to this file cannot be read: ${(error as Error).message}`;
-    throw WeftworkError.at("host-setup", path.relative(process.cwd(), file), cause, "Fix it, or install what it extends.");
+    throw WeftworkError.at(
+      "host-setup",
+      path.relative(process.cwd(), file),
+      cause,
+      "Fix it, or install what it extends.",
+    );
   }
 }
 

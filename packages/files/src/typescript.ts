@@ -13,10 +13,17 @@ export function loadTypeScript(importers: string[], otherwise: string): typeof T
   const own = load("typescript");
   const usable = own?.createProgram ? own : load(SIX);
   if (usable && parseInt(usable.version ?? "") >= 5) return usable as typeof Ts;
-  if (!own) throw WeftworkError.at("missing-package", "typescript", "This package is not installed.", "Run `npm install -D typescript`.");
+  if (!own)
+    throw WeftworkError.at(
+      "missing-package",
+      "typescript",
+      "This package is not installed.",
+      "Run `npm install -D typescript`.",
+    );
   const isOld = parseInt(own.version ?? "") < 5;
   const remedy = isOld ? "Install TypeScript 5 or 6." : `Run \`npm install -D ${SIX}\`, which is then used.`;
-  throw WeftworkError.at("missing-package", 
+  throw WeftworkError.at(
+    "missing-package",
     "typescript",
     `Weftwork cannot use the API of TypeScript ${own.version}.`,
     `${remedy} ${otherwise}`,

@@ -8,15 +8,7 @@ import {
   type Project,
   type ProjectRequest,
 } from "@weftwork/config";
-import {
-  WeftworkError,
-  isError,
-  isWoven,
-  warning,
-  type Diagnostic,
-  type Effects,
-  type Query,
-} from "@weftwork/engine";
+import { WeftworkError, isError, isWoven, warning, type Diagnostic, type Effects, type Query } from "@weftwork/engine";
 import {
   Snapshot,
   disk,

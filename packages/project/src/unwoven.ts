@@ -1,10 +1,27 @@
 // Reports advice that a file should get, but does not get from this build.
 import type { Project } from "@weftwork/config";
-import { diagnostic, errorIfGuard, extrasOf, warning, type Code, type Diagnostic, type Extras, type Place } from "@weftwork/engine";
+import {
+  diagnostic,
+  errorIfGuard,
+  extrasOf,
+  warning,
+  type Code,
+  type Diagnostic,
+  type Extras,
+  type Place,
+} from "@weftwork/engine";
 import { isTypeScript, textIfPresent } from "@weftwork/files";
 import { surveyFile, surveyText } from "@weftwork/survey";
 
-const ASKS_IN_VAIN: Code[] = ["annotation-without-effect", "aspect-left-out", "aspects-not-listed", "file-left-out", "ignored-annotation", "misspelt-annotation", "wrong-target"];
+const ASKS_IN_VAIN: Code[] = [
+  "annotation-without-effect",
+  "aspect-left-out",
+  "aspects-not-listed",
+  "file-left-out",
+  "ignored-annotation",
+  "misspelt-annotation",
+  "wrong-target",
+];
 const EXTRAS: Extras[] = ["none", "decorators", "types"];
 
 /** For a file that the program has, and that the weaver was never shown. `why` completes "…is not woven, as". */

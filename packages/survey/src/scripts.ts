@@ -18,7 +18,8 @@ export function eachScript<Input extends FileInput, Result>(
     } catch (error) {
       if (!(error instanceof WeftworkError)) throw error;
       // What goes into the page as it is may be filled in there, and need not parse before.
-      if (script.block.form !== "inline" || !error.diagnostics.some(({ code }) => code === "syntax-error")) errors.push(error);
+      if (script.block.form !== "inline" || !error.diagnostics.some(({ code }) => code === "syntax-error"))
+        errors.push(error);
       return [];
     }
   });

@@ -31,12 +31,16 @@ function findingOf(project: Project, named: NamedType): Finding | undefined {
   const { name, role } = named;
   const search = new TypeSearch(project, name);
   if (role === "value" && /^[a-z]/.test(name) && !search.isClass())
-    return unknownType(`No type is named ${name}.`,
-      'Here "returning" and "throwing" take a type, such as "RangeError", and not a parameter\'s name. The value is passed without them.');
+    return unknownType(
+      `No type is named ${name}.`,
+      'Here "returning" and "throwing" take a type, such as "RangeError", and not a parameter\'s name. The value is passed without them.',
+    );
   if (name in globalThis) return undefined;
   if (!search.isNamed() && !isGlobal(name))
-    return unknownType(`No type is named ${name} in this project.`,
-      `Correct the name. For a class of a package that no file names, write 'package'.${name}.`);
+    return unknownType(
+      `No type is named ${name} in this project.`,
+      `Correct the name. For a class of a package that no file names, write 'package'.${name}.`,
+    );
   const finding = role !== "other" && search.mayBeInterfaceOrAlias() ? asInterface(project, named, search) : undefined;
   // This takes a parser, so it waits until there is something to say.
   return finding && !isGlobal(name) && search.isInterfaceOrAlias() && !search.isClass() ? finding : undefined;
@@ -46,12 +50,17 @@ function findingOf(project: Project, named: NamedType): Finding | undefined {
 function asInterface(project: Project, named: NamedType, search: TypeSearch): Finding | undefined {
   const { name, role } = named;
   if (role === "holder")
-    return untestableType(`${name} is only a type, and holds no code.`, `Write ${name}+ for the classes that implement it.`);
+    return untestableType(
+      `${name} is only a type, and holds no code.`,
+      `Write ${name}+ for the classes that implement it.`,
+    );
   if (role === "value")
     return search.isImplemented()
       ? undefined
-      : untestableType(`No class implements ${name}, so no value passes a test for it at run time.`,
-          "Write * or object, and look at the value in the advice.");
+      : untestableType(
+          `No class implements ${name}, so no value passes a test for it at run time.`,
+          "Write * or object, and look at the value in the advice.",
+        );
   return project.config.questions || (role === "callee" && search.isImplemented() && !search.hasPlainObject())
     ? undefined
     : untestable(project, named);
@@ -69,6 +78,8 @@ function untestable(project: Project, { name, advice }: NamedType): Finding | un
   });
   if (!first) return undefined;
   const places = `${first}${others.length > 0 ? ` and ${others.length} more` : ""}`;
-  return untestableType(`"${project.config.advice[advice]?.name}" does not run for a plain object at ${places}: the source does not show whether the receiver is a ${name}.`,
-    'Give the receiver a type, or set "types": "checker" in the config.');
+  return untestableType(
+    `"${project.config.advice[advice]?.name}" does not run for a plain object at ${places}: the source does not show whether the receiver is a ${name}.`,
+    'Give the receiver a type, or set "types": "checker" in the config.',
+  );
 }

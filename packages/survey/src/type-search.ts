@@ -13,8 +13,18 @@ export class TypeSearch {
     private readonly name: string,
   ) {}
 
+  /** Also one that is a global: it is assigned to the name, or a variable of the name is only declared. */
   isClass(): boolean {
-    return this.hasNode(["class", this.name], (node) => this.declares(node, "ClassDeclaration", "ClassExpression"));
+    const isClass = (node: t.Node): boolean => {
+      if (node.type === "VariableDeclarator")
+        return nameOf(node.id) === this.name && (!node.init || node.init.type === "ClassExpression");
+      if (node.type === "AssignmentExpression" && node.left.type === "MemberExpression")
+        return nameOf(node.left.property) === this.name && node.right.type === "ClassExpression";
+      return this.declares(node, "ClassDeclaration", "ClassExpression");
+    };
+    return (
+      this.hasNode(["class|var|let|const", this.name], isClass) || this.hasNode([this.name, "=", "class"], isClass)
+    );
   }
 
   mayBeInterfaceOrAlias(): boolean {

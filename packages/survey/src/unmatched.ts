@@ -1,6 +1,13 @@
 // Finds the advice and the `annotate` entries that do nothing in a build.
 import type { Project } from "@weftwork/config";
-import { errorIfGuard, warning, type AdviceEntry, type AnnotateEntry, type Diagnostic, type Effects } from "@weftwork/engine";
+import {
+  errorIfGuard,
+  warning,
+  type AdviceEntry,
+  type AnnotateEntry,
+  type Diagnostic,
+  type Effects,
+} from "@weftwork/engine";
 import { readIfPresent, realPath } from "@weftwork/files";
 import { filesOf, surveyText } from "./files.js";
 import { typeFindings } from "./type-names.js";
@@ -82,7 +89,8 @@ export function unmatchedAdvice({ location, name, when, pointcut, required }: Ad
 
 export function idleAnnotate({ location, name, pattern, required }: AnnotateEntry): Diagnostic {
   const cause = `"annotate" puts @${name} on nothing${required ? " that its advice reads" : ""}: ${pattern}`;
-  const remedy = "Correct the pattern. A type pattern picks classes, and execution(...) picks functions, in the included files.";
+  const remedy =
+    "Correct the pattern. A type pattern picks classes, and execution(...) picks functions, in the included files.";
   return errorIfGuard(required, warning("unmatched-advice", location, cause, remedy));
 }
 

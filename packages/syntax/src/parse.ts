@@ -30,7 +30,8 @@ export function parseSource(file: string, source: string): ParseResult {
       return attempt(["decorators-legacy", ...plugins.slice(1)]);
     } catch {
       const { message, loc } = error as Error & { loc?: { line: number; column: number } };
-      throw WeftworkError.at("syntax-error", 
+      throw WeftworkError.at(
+        "syntax-error",
         { file, line: loc?.line, column: loc && loc.column + 1 },
         message.replace(/ \(\d+:\d+\)$/, ""),
         "Fix this syntax error.",

@@ -70,14 +70,24 @@ export function subjectOf(name: string, given: string | undefined, options: Weav
   const file = path.resolve(cwd, name);
   const source = given ?? readIfPresent(file)?.toString();
   if (source === undefined)
-    throw WeftworkError.at("invalid-option", name, "There is no such file.", 'A relative path starts at the "cwd" option.');
+    throw WeftworkError.at(
+      "invalid-option",
+      name,
+      "There is no such file.",
+      'A relative path starts at the "cwd" option.',
+    );
 
   const settings = { cwd, environment: namedEnvironment(options.environment), hasNoEnd: true };
   const driver = new Driver(optionsOf(config), settings);
   const project = driver.project(file, { source });
   if (!project.includes(file)) {
     const remedy = given === undefined ? "Include it, or pass another config." : 'Give a "filename" that it includes.';
-    throw WeftworkError.at("invalid-option", project.pathOf(file), "The config leaves this file out, so nothing would be woven.", remedy);
+    throw WeftworkError.at(
+      "invalid-option",
+      project.pathOf(file),
+      "The config leaves this file out, so nothing would be woven.",
+      remedy,
+    );
   }
   // One config holds for all the files of a run, as its aspects are traced by their positions.
   driver.keepTo(project);

@@ -92,7 +92,8 @@ function load(): typeof Swc {
   try {
     return swc();
   } catch (error) {
-    throw WeftworkError.at("missing-package", 
+    throw WeftworkError.at(
+      "missing-package",
       "@swc/core",
       `This compiler cannot be loaded: ${(error as Error).message.split("\n")[0]}`,
       "Install again with optional dependencies, or use Babel: --compiler babel, or WEFTWORK_COMPILER=babel.",

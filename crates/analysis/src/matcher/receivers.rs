@@ -54,7 +54,13 @@ impl Matcher<'_> {
                 let is_made = shadow.member.form == Form::Constructor || !is_remote(shadow);
                 let is_class = |name| matches!(self.file.declared(name), Ok(Some(it)) if it.form == Form::Class);
                 let is_class_itself = || receiver.is_static && receiver.name.iter().any(is_class);
+                let may_descend = || {
+                    matches!(pattern, TypePattern::Subtypes(_))
+                        && receiver.name.iter().any(|name| self.file.extends_unknown_global(name))
+                        && !self.file.config.uses_checker
+                };
                 let is_open = match &by_name {
+                    Residue::Never if may_descend() && has_target(shadow) => pattern.may_name_class(),
                     Residue::Never => !is_made && pattern.may_name_class() && !self.is_sure_of(receiver),
                     _ => pattern.may_name_class() && has_target(shadow) && !is_class_itself(),
                 };

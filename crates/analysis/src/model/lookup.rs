@@ -2,6 +2,7 @@
 //!
 //! A lookup that an import stops, for want of an index, gives that import's name as its error.
 
+use weftwork_config::names::is_built_in;
 use weftwork_pointcut::Modifier;
 
 use super::{Annotation, Declared, File, Form, Home, Member, Trail, TypeName};
@@ -41,6 +42,18 @@ impl File<'_> {
         };
         let find = |ancestor: &TypeName, declared| breaks(ancestor, declared).then(|| ancestor.written.join("."));
         (!is_checked(name)).then(|| self.find_in_lineage(name, find).ok().flatten())?
+    }
+
+    /// Whether a class of this file descends from a global that is not the language's own. The project may declare it.
+    pub fn extends_unknown_global(&self, name: &TypeName) -> bool {
+        let base_of = |name: &TypeName| {
+            let Home::File { path, id: Some(id) } = &name.home else { return None };
+            let class = self.facts.classes.get(*id).filter(|_| path == self.path)?;
+            self.reference_name(class.extends.as_ref()?, &class.context)
+        };
+        // Classes may extend each other in a cycle.
+        let root = std::iter::successors(base_of(name), base_of).take(self.classes.len()).last();
+        root.is_some_and(|it| it.home == Home::Global && !is_built_in(&it.name) && !it.name.ends_with("Error"))
     }
 
     pub fn declared(&self, name: &TypeName) -> Lookup<&Declared> {

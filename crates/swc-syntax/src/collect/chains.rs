@@ -114,7 +114,7 @@ impl Collector<'_> {
         if self.interest.wants_called_names
             && let Expr::Ident(callee) = callee
             && let Reference::Name { name, binding, import } = self.scopes.name(&callee.sym)
-            && (binding == facts::Binding::Global || import.is_some())
+            && (binding != facts::Binding::Local || import.is_some())
         {
             self.facts.called_names.push(CalledName { at: self.start(callee), name, import });
         }

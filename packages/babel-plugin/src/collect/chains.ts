@@ -86,7 +86,7 @@ function noteCall(collector: Collector, call: Call, name: string | undefined): v
   if (name === "eval" && call.type === "CallExpression") noteEval(collector, call);
   if (!collector.interest.wantsCalledNames) return;
   const found = collector.scopes.name(name);
-  if (found.binding === "global" || found.import)
+  if (found.binding !== "local" || found.import)
     collector.facts.calledNames.push({ at: startOf(callee), name, import: found.import });
 }
 

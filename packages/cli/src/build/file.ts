@@ -61,7 +61,12 @@ export class FileBuilder {
       const isGone = (error as NodeJS.ErrnoException).code === "ENOENT" && !fs.existsSync(input);
       if (!(error instanceof WeftworkError) && !isGone) throw error;
       const gone = [diagnostic("error", "file-access", shown(input), "This file is gone.", "Build again.")];
-      return { input, outputs: [], dependencies: [], errors: error instanceof WeftworkError ? error.diagnostics : gone };
+      return {
+        input,
+        outputs: [],
+        dependencies: [],
+        errors: error instanceof WeftworkError ? error.diagnostics : gone,
+      };
     }
   }
 
@@ -87,7 +92,8 @@ export class FileBuilder {
       const output =
         file && (this.layout.get(file) ?? [...this.layout].find(([input]) => realPath(input) === file)?.[1]);
       if (file && !output && isTypeScript(file)) {
-        throw WeftworkError.at("invalid-option", 
+        throw WeftworkError.at(
+          "invalid-option",
           shown(file),
           "This aspect needs compiling, but lies outside what is built.",
           "Move it into the source folder, or build a folder that holds both.",

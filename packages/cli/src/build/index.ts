@@ -66,7 +66,8 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
   const { root } = driver.project(first);
   const output = path.resolve(outDir);
   if (source.startsWith(output + path.sep))
-    throw WeftworkError.at("invalid-option", 
+    throw WeftworkError.at(
+      "invalid-option",
       outDir,
       "The output would go among what is watched.",
       "Choose another --out-dir, such as dist.",

@@ -35,7 +35,12 @@ function withImportedHidden(base: string, names: string[]): string[] {
 export function layOut(source: string, outDir: string, compiles = true): Layout {
   const stats = fs.statSync(source, { throwIfNoEntry: false });
   if (!stats)
-    throw WeftworkError.at("invalid-option", source, "There is no such folder or file.", "Name the folder that holds your sources.");
+    throw WeftworkError.at(
+      "invalid-option",
+      source,
+      "There is no such folder or file.",
+      "Name the folder that holds your sources.",
+    );
   const base = path.resolve(stats.isFile() ? path.dirname(source) : source);
   const names = stats.isFile()
     ? [path.basename(source)]
@@ -46,7 +51,12 @@ export function layOut(source: string, outDir: string, compiles = true): Layout 
   const realOut = realPath(path.resolve(outDir));
   const realBase = realPath(base);
   if (realOut === realBase)
-    throw WeftworkError.at("invalid-option", outDir, "The output would go among the sources.", "Choose another --out-dir, such as dist.");
+    throw WeftworkError.at(
+      "invalid-option",
+      outDir,
+      "The output would go among the sources.",
+      "Choose another --out-dir, such as dist.",
+    );
 
   // An earlier build's output may lie inside the source folder.
   const isOutput = (file: string): boolean =>
@@ -58,7 +68,8 @@ export function layOut(source: string, outDir: string, compiles = true): Layout 
     .map((name) => path.join(base, name))
     .filter((file) => !isOutput(file));
   if (!inputs.some(isSourceFile))
-    throw WeftworkError.at("invalid-option", 
+    throw WeftworkError.at(
+      "invalid-option",
       source,
       "There is no JavaScript or TypeScript here.",
       "Name the folder that holds your sources.",
@@ -74,7 +85,8 @@ export function layOut(source: string, outDir: string, compiles = true): Layout 
       : path.join(realPath(path.dirname(output)), path.basename(output));
     const other = taken.get(real);
     if (other)
-      throw WeftworkError.at("invalid-option", 
+      throw WeftworkError.at(
+        "invalid-option",
         shown(input),
         `Its output would overwrite ${other()}.`,
         "Rename the file, or choose another --out-dir.",

@@ -12,7 +12,12 @@ import { GENERATOR, page } from "./page.js";
 
 export function report({ options: { config, out = "weftwork-report.html" } }: Command): void {
   if (fs.existsSync(out) && !readIfPresent(out)?.includes(GENERATOR))
-    throw WeftworkError.at("invalid-option", out, "This is not an earlier report, and would be lost.", "Choose another --out.");
+    throw WeftworkError.at(
+      "invalid-option",
+      out,
+      "This is not an earlier report, and would be lost.",
+      "Choose another --out.",
+    );
   const project = commandDriver(config).project();
   const files = filesOf(project);
   const advised: Surveyed[] = [];

@@ -71,7 +71,9 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
   const undecided = open().length;
   if (!isRecognised && reported.size === 0 && (undecided > 0 || opaque.length === 0)) {
     const cause = "Nothing here is woven, and nothing shows which of the project's sources it was built from.";
-    diagnostics.push(diagnostic("error", "invalid-option", operand, cause, `Name the folder that the build writes. ${ADD_MAPS}`));
+    diagnostics.push(
+      diagnostic("error", "invalid-option", operand, cause, `Name the folder that the build writes. ${ADD_MAPS}`),
+    );
   }
 
   const all = distinct(diagnostics);

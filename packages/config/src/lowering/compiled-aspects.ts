@@ -48,7 +48,8 @@ export function loadAspectClasses(module: Module): { classes: AspectClass[]; ann
   );
   if (run.status !== 0 || !run.output[3]) {
     const cause = run.error ? `it took more than ${TIMEOUT_SECONDS} seconds` : /^\w*Error.*$/m.exec(run.stderr)?.[0];
-    throw WeftworkError.at("invalid-config", 
+    throw WeftworkError.at(
+      "invalid-config",
       module.path,
       `This module shows no @Aspect class, and loading it failed: ${cause ?? "it ended the process"}`,
       "Export an @Aspect class, or list the module's advice in the config.",

@@ -7,7 +7,12 @@ import type { Module, Modules } from "@weftwork/modules";
 
 export function faultAt(module: Module, node: t.Node, cause: string, remedy: string): WeftworkError {
   const start = node.loc?.start;
-  return WeftworkError.at("invalid-config", { file: module.path, line: start?.line, column: start && start.column + 1 }, cause, remedy);
+  return WeftworkError.at(
+    "invalid-config",
+    { file: module.path, line: start?.line, column: start && start.column + 1 },
+    cause,
+    remedy,
+  );
 }
 
 /** The export of `weftwork` that a name or `namespace.name` stands for. */

@@ -168,5 +168,10 @@ function faultAtModule(
   const entry = list?.parts[position];
   const place = [entry?.parts.module, entry, list].find((it) => it?.file === config.file);
   const line = config.text.slice(0, place?.start ?? 0).split("\n").length;
-  return WeftworkError.at("invalid-config", { file: config.name, line }, `The aspect module "${specifier}" ${cause}`, remedy);
+  return WeftworkError.at(
+    "invalid-config",
+    { file: config.name, line },
+    `The aspect module "${specifier}" ${cause}`,
+    remedy,
+  );
 }

@@ -28,14 +28,16 @@ export function runScriptConfig(file: string, name: string, modules: Modules): u
       script?.outline.hasModuleSyntax && !script.exports.has("default") ? undefined : (exports.default ?? exports);
   } catch (error) {
     const line = error instanceof Error ? /^:(\d+)/.exec(error.stack?.split(file)[1] ?? "")?.[1] : undefined;
-    throw WeftworkError.at("invalid-config", 
+    throw WeftworkError.at(
+      "invalid-config",
       { file: name, line: line ? Number(line) : null },
       `Running this config failed: ${String(error)}`,
       "Fix the script. It is run synchronously, so it cannot use await.",
     );
   }
   if (typeof exported !== "object" || exported === null || exported instanceof Promise) {
-    throw WeftworkError.at("invalid-config", 
+    throw WeftworkError.at(
+      "invalid-config",
       name,
       "This script does not export a config.",
       "End it with `export default defineConfig({ … })`.",
@@ -64,7 +66,8 @@ function plain(key: string, value: unknown, name: string): unknown {
     return value.filter((aspect) => aspect !== false && aspect !== undefined && aspect !== null);
   const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
   if (["Object", "Array", "String", "Number", "Boolean", "Null", "Undefined"].includes(kind)) return value;
-  throw WeftworkError.at("invalid-config", 
+  throw WeftworkError.at(
+    "invalid-config",
     name,
     `${/^\d+$/.test(key) ? "A list" : `"${key}"`} holds a ${kind}, but a config holds only JSON values.`,
     "Name functions and classes by their module and export, and write patterns as strings.",

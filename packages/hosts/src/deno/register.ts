@@ -65,7 +65,12 @@ function warnOfWorkers(file: string): void {
 function compile(file: string, source: string, woven: Output, isModule: boolean): object {
   const project = loading.driver.project(file);
   if (Deno.permissions.querySync({ name: "ffi" }).state !== "granted")
-    throw WeftworkError.at("host-setup", "deno", "Woven files are compiled by @swc/core, which is native code.", "Add --allow-ffi.");
+    throw WeftworkError.at(
+      "host-setup",
+      "deno",
+      "Woven files are compiled by @swc/core, which is native code.",
+      "Add --allow-ffi.",
+    );
   const format: Format = isModule || hasModuleSyntax(file, source) ? "module" : "commonjs";
   const job = { filename: file, source, project, format, settings: { compiler: "swc", sourceMaps: true } } as const;
   const output = compileWithSwc(job, dialectOf(file, source, format, job.settings, optionsFor(file)), woven);

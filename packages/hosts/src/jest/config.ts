@@ -58,7 +58,8 @@ export function presetOf(preset: string, rootDir: string): JestConfig {
     }
     return exportOf(file) as JestConfig;
   }
-  throw WeftworkError.at("host-setup", 
+  throw WeftworkError.at(
+    "host-setup",
     "Jest's config",
     `The preset ${preset} cannot be found from ${rootDir}, so its transformers cannot be woven.`,
     'Install it, or set "rootDir" to the folder that it is found from.',
@@ -90,7 +91,12 @@ export function projectsOf(
 function readProject(place: string): [JestConfig | Promise<JestConfig>] | [] {
   const stats = fs.statSync(place, { throwIfNoEntry: false });
   if (!stats)
-    throw WeftworkError.at("host-setup", "Jest's config", `There is no project at ${place}.`, 'Correct it under "projects".');
+    throw WeftworkError.at(
+      "host-setup",
+      "Jest's config",
+      `There is no project at ${place}.`,
+      'Correct it under "projects".',
+    );
   const file = stats.isFile()
     ? place
     : [...CONFIG_NAMES, "package.json"].map((it) => path.join(place, it)).find(isFile);

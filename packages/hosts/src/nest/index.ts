@@ -92,7 +92,8 @@ function dropBuildInfo(ts: TypeScript, program: Program): void {
 }
 
 function refuseOtherBuilder(): never {
-  throw WeftworkError.at("host-setup", 
+  throw WeftworkError.at(
+    "host-setup",
     "nest-cli.json",
     '"weftwork/nest" weaves only with the default builder, and this build uses webpack.',
     'Remove it from "plugins", and add the plugin of weftwork/webpack in webpack.config.js.',

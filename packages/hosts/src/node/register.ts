@@ -10,7 +10,12 @@ import type { Program } from "./program.js";
 function choice<Value extends string>(variable: string, values: readonly Value[]): Value | undefined {
   const given = process.env[variable] || undefined;
   if (given === undefined || values.includes(given as Value)) return given as Value | undefined;
-  throw WeftworkError.at("invalid-option", variable, `"${given}" is not a choice.`, `Set it to ${values.join(" or ")}.`);
+  throw WeftworkError.at(
+    "invalid-option",
+    variable,
+    `"${given}" is not a choice.`,
+    `Set it to ${values.join(" or ")}.`,
+  );
 }
 
 function start(): void {

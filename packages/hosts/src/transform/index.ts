@@ -61,7 +61,12 @@ export function weaveSource(source: string, options: WeaveSourceOptions): WovenS
   const filename = path.resolve(cwd, options.filename);
   if (!isWeavable(filename)) {
     const remedy = 'Give a "filename" that ends in .js, .ts, .tsx, .vue or the like, with no query.';
-    throw WeftworkError.at("invalid-option", options.filename, "Only JavaScript, TypeScript and components are woven.", remedy);
+    throw WeftworkError.at(
+      "invalid-option",
+      options.filename,
+      "Only JavaScript, TypeScript and components are woven.",
+      remedy,
+    );
   }
 
   const dependencies = new Set<string>();

@@ -36,7 +36,8 @@ export function importsOfOutputs(
     const compiled = remember(program, file, () => outputOf(ts, program, file));
     if (compiled === undefined && isTypeScript(file)) {
       const remedy = 'Add it to "include" in the tsconfig, or to a project that the tsconfig references.';
-      throw WeftworkError.at("host-setup", 
+      throw WeftworkError.at(
+        "host-setup",
         project.pathOf(file),
         "This aspect needs compiling, but is no part of this build.",
         remedy,

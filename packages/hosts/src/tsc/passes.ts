@@ -78,6 +78,11 @@ export function writeOutput(name: string, text: string, hasByteOrderMark = false
     fs.writeFileSync(name, hasByteOrderMark ? `\ufeff${text}` : text);
   } catch (error) {
     const cause = `This cannot be written: ${(error as NodeJS.ErrnoException).code}.`;
-    throw WeftworkError.at("file-access", path.relative(".", name), cause, "Check that its folder is one that you may write to.");
+    throw WeftworkError.at(
+      "file-access",
+      path.relative(".", name),
+      cause,
+      "Check that its folder is one that you may write to.",
+    );
   }
 }

@@ -134,7 +134,8 @@ export class WovenProgram {
         skipsTypes: true,
       })?.output;
       if (woven && outFile)
-        throw WeftworkError.at("host-setup", 
+        throw WeftworkError.at(
+          "host-setup",
           "outFile",
           "Woven code has imports, which tsc cannot bundle.",
           "Use outDir, or a bundler.",
