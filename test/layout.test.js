@@ -165,3 +165,13 @@ test("the layout of a generated program changes nothing", { timeout: 0 }, async 
   });
   await fc.assert(property, { ...SEARCH, seed: SEED, numRuns: RUNS });
 });
+
+test.each(COMPILERS)("a template that looks like a constant freezes no exported variable, under %s", (compiler) => {
+  const scratch = project({
+    "package.json": { type: "commonjs" },
+    "weftwork.config.json": {},
+    "counter.ts": "export let count = 0;\nexport const text = `\nconst count\n`;\nexport const add = () => count++;",
+    "main.ts": 'import { add, count } from "./counter";\nadd();\nconsole.log(count);',
+  });
+  expect(succeed(scratch.weftwork("run", "--compiler", compiler, "main.ts"))).toBe("1\n");
+});

@@ -5,7 +5,7 @@
 const DEFINITION =
   /^(?:Object\.defineProperty\(exports, (?!"__esModule")(".*"), \{|_export\(exports, \{)\n(?: .*\n)+\}\);$/m;
 const GETTER = /^ +get(?:: function| (\S+) )\(\) \{\n +return (.*);$/gm;
-const DECLARATION = /^(const|class|(?:async )?function\*?|let(?= \S+ = class )) ([\p{ID_Continue}$]+)/gmu;
+const DECLARATION = /^(const|class|(?:async )?function\*?|let(?= \S+ = class )|(let|var)) ([\p{ID_Continue}$]+)/gmu;
 
 /** No line of the code moves, so its source map still holds. */
 export function withPlainExports(code: string): string {
@@ -17,13 +17,21 @@ export function withPlainExports(code: string): string {
     local,
   }));
   // A variable keeps its getter, so that importers see each new value.
-  const keywords = new Map([...code.matchAll(DECLARATION)].map(([, keyword, name]) => [name, keyword]));
+  const declarations = [...code.matchAll(DECLARATION)].map(([, keyword, variable, name]) => ({
+    keyword,
+    variable,
+    name,
+  }));
   // What starts a line runs before the end of the module, as the decorators of a class do.
   const isAssigned = (local: string): boolean =>
     new RegExp(`(?<![\\w$.]|^(?:let )?)${local.replaceAll("$", "\\$")} [|&?]*= `, "m").test(code);
-  const fixed = exported.filter(
-    ({ local }) => keywords.get(local) === "const" || (keywords.has(local) && !isAssigned(local)),
-  );
+  // A line of a template or a comment may look like a declaration. It can only make an export keep its getter.
+  const isFixed = (local: string): boolean => {
+    const own = declarations.filter(({ name }) => name === local);
+    if (own.length === 0 || own.some(({ variable }) => variable)) return false;
+    return own.every(({ keyword }) => keyword === "const") || !isAssigned(local);
+  };
+  const fixed = exported.filter(({ local }) => isFixed(local));
 
   // A property that is there already stays configurable as it becomes a getter.
   const declared = exported.map(({ name }) => `exports[${name}] = void 0; `).join("");
