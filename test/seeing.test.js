@@ -110,7 +110,10 @@ Checked 2 files, with advice at 0 places: 1 error, 0 warnings.
       declare: [{ [severity]: "call(* forEach(..)) && within(Bank)", message: "Use a loop." }],
     });
     const { status, stdout } = scratch.weftwork("check", ...options);
-    expect([status, stdout.split("\n")[0]]).toEqual([code, `${severity}: src/services/bank.ts:5:14: Use a loop.`]);
+    expect([status, stdout.split("\n")[0]]).toEqual([
+      code,
+      `${severity}: src/services/bank.ts:5:14: Use a loop. [declared]`,
+    ]);
   });
 
   test("reports a missing export and a syntax error, and goes on", () => {
