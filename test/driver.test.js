@@ -122,6 +122,10 @@ describe("comments, strings and line breaks", () => {
     'db["ask"]()',
     "const { a /* } */, b: { c }, ask } /* d */ = db;",
     "// db.\ndb.ask()",
+    "db[`ask`]()",
+    "db?. ['\\x61sk']()",
+    "db.\\u0061sk()",
+    "(db as unknown as Record<string, (a: 1) => void>).ask()",
   ])("hide no member of a namespace in %j", (text) => {
     expect(possibleMembers(text, ["db"]).get("db")).toContain("ask");
   });

@@ -242,6 +242,14 @@ const SLIPS = {
       ],
     ]),
   ),
+  "overridden through an alias in a third file": [
+    {
+      "src/b.ts": "export class B { /** @Authorize */ f() {} }",
+      "src/c.ts": 'import type { B } from "./b.js";\nexport type C<T = B> = { [K in keyof T]: T[K] };',
+      "src/main.ts": `import type { C } from "./c.js";\nclass A implements C { f() { reached(); } }\n${method()}`,
+    },
+    [["f() { reached", "/** @Authorize */ f() { reached"]],
+  ],
   "overridden on the instance": [
     `class B { /** @Authorize */ f() {} }\nclass A extends B { constructor() { super(); this.f = () => reached(); } }\n${method()}`,
     [["this.f = ", "this.f = /** @Authorize */ "]],

@@ -6,7 +6,7 @@ use weftwork_config::{Config, FileName};
 use weftwork_facts::{Class, Facts, Import, SourceText};
 
 use crate::annotate::Model;
-use crate::model::{Declared, Home, Input, kin_of};
+use crate::model::{Declared, Home, Input, kin_of_alias, kin_of_class};
 
 pub use crate::model::Index;
 
@@ -17,6 +17,7 @@ pub struct Summary {
     /// Set where the declaration is at the top level, and so can be exported.
     pub name: Option<String>,
     supertypes: Vec<Home>,
+    kin: Vec<Home>,
     uses: Vec<Home>,
     #[schemars(with = "serde_json::Value")]
     declaration: Declared,
@@ -41,17 +42,8 @@ impl Index {
 
 pub fn supertypes(text: &str, facts: &Facts) -> Supertypes {
     let source = SourceText::new("", text, facts);
-    let written = facts.classes.iter().flat_map(|class| kin_of(class, facts));
-    let import = |name: String| {
-        let (local, member) = name.split_once('.').map_or((name.as_str(), None), |(it, member)| (it, Some(member)));
-        let (local, Import { module, name }) = facts.imports.iter().find(|(known, _)| known == local)?;
-        let name = match member {
-            Some(member) if name == "*" => member.into(),
-            Some(member) => format!("{name}.{member}"),
-            None => name.clone(),
-        };
-        Some((local.clone(), Import { module: module.clone(), name }))
-    };
+    let written = facts.classes.iter().flat_map(|class| kin_of_class(class, facts));
+    let import = |name: String| import_behind(&name, facts);
     let has_tag =
         |&doc: &usize| source.comment(doc).split('@').skip(1).any(|rest| rest.starts_with(char::is_uppercase));
     let is_annotated =
@@ -59,7 +51,24 @@ pub fn supertypes(text: &str, facts: &Facts) -> Supertypes {
     Supertypes { imports: written.filter_map(import).collect(), in_packages: facts.classes.iter().any(is_annotated) }
 }
 
-/// The same, where a guard could be lost in this file for want of them.
+/// The imports that an alias of the file leads to.
+pub fn aliased_imports(alias: &str, facts: &Facts) -> Vec<Import> {
+    kin_of_alias(alias, facts).iter().filter_map(|name| Some(import_behind(name, facts)?.1)).collect()
+}
+
+/// With the local name that the dotted name starts with.
+fn import_behind(dotted: &str, facts: &Facts) -> Option<(String, Import)> {
+    let (local, member) = dotted.split_once('.').map_or((dotted, None), |(it, member)| (it, Some(member)));
+    let (local, Import { module, name }) = facts.imports.iter().find(|(known, _)| known == local)?;
+    let name = match member {
+        Some(member) if name == "*" => member.into(),
+        Some(member) => format!("{name}.{member}"),
+        None => name.clone(),
+    };
+    Some((local.clone(), Import { module: module.clone(), name }))
+}
+
+/// The file's `supertypes`, where a guard could be lost in this file for want of them.
 pub fn bases_wanted(config: &Config, text: &str, facts: &Facts) -> Option<Supertypes> {
     let is_at_risk = config.has_guards() && facts.classes.iter().any(|class| !class.ambient);
     is_at_risk.then(|| supertypes(text, facts)).filter(|it| !it.imports.is_empty())
@@ -73,6 +82,7 @@ pub fn summarize(config: &Config, path: &str, text: &str, facts: &Facts) -> Vec<
         key: format!("{path}#{id}"),
         name: Some(declaration.name.clone()).filter(|_| is_top_level),
         supertypes: declaration.supertypes.iter().map(|name| name.home.clone()).collect(),
+        kin: declaration.kin.iter().map(|name| name.home.clone()).collect(),
         uses: declaration.members.iter().flat_map(|member| member.homes()).collect(),
         declaration: declaration.exported(),
     };

@@ -22,8 +22,8 @@ pub use annotate::Model;
 pub use classes::{ClassMarks, Retained, RetainedOn};
 pub use matcher::{Matcher, Reach, Residue, Test, Unknown, Value};
 pub use model::{
-    Annotation, Arguments, Bearer, ComponentLimit, Declared, File, Form, Input, MarkFault, Member, Origin, Parameter,
-    Receiver, Shadow, Shape, Slot, Type, Written, comment, kin_of,
+    Annotation, Arguments, Bearer, ComponentLimit, Declared, File, Form, Input, MarkFault, Member, NO_WEAVE, Origin,
+    Parameter, Receiver, Shadow, Shape, Slot, Type, Written, comment,
 };
 pub use obstacle::Obstacle;
 pub use questions::{MissingIndex, UndecidedRule};

@@ -29,7 +29,8 @@ pub struct Outline {
     annotations: Vec<String>,
     /// Some around advice is in a module of the project's own.
     has_own_around: bool,
-    has_guards: bool,
+    /// Those of `annotations` that are guards.
+    guards: Vec<String>,
     may_need_index: bool,
     /// The annotations that aspects with `"indexed": "auto"` wait for.
     awaited_annotations: Vec<String>,
@@ -123,7 +124,7 @@ impl Config {
             annotations: self.watched.keys().cloned().collect(),
             named_types: self.named_types(),
             has_own_around: self.own_around().next().is_some(),
-            has_guards: self.has_guards(),
+            guards: self.watched.keys().filter(|name| self.is_guard(name)).cloned().collect(),
             may_need_index: self.may_need_index(),
             awaited_annotations: owned(self.awaited_annotations()),
         }

@@ -74,7 +74,7 @@ pub fn read_ignores(text: &Text, comments: &[Range<usize>]) -> (Vec<Ignore>, Vec
     let mut ignores = Vec::new();
     let mut faults = Vec::new();
     for (position, comment) in comments.iter().enumerate() {
-        let content = text.slice(comment.clone()).trim_start_matches(['/', '*', ' ', '\t']);
+        let content = text.slice(comment.clone()).trim_start_matches(['/', '*', ' ', '\t', '@']);
         let Some(rest) = content.strip_prefix(IGNORE) else { continue };
         let start = comment.end - content.len();
         let mut report = |cause: String, remedy: String| {
@@ -107,7 +107,9 @@ pub fn read_ignores(text: &Text, comments: &[Range<usize>]) -> (Vec<Ignore>, Vec
 fn lines_after(text: &Text, comments: &[Range<usize>]) -> RangeInclusive<usize> {
     let start = comments.first().map_or(0, |comment| comment.end);
     let next_token = |from: usize| text.content.len() - text.slice(from..text.content.len()).trim_start().len();
-    let first = next_token(start);
+    // In JSX, a comment stands in braces.
+    let is_braced = text.slice(start..text.content.len()).starts_with('}');
+    let first = next_token(start + usize::from(is_braced));
     let mut code = first;
     for comment in comments.iter().skip(1) {
         if comment.start != code {

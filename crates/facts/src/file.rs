@@ -64,7 +64,16 @@ impl Facts {
 #[schemars(rename = "AliasFact")]
 pub struct Alias {
     pub name: String,
+    pub parameters: Vec<TypeParameter>,
     pub target: TypeForm,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct TypeParameter {
+    pub name: String,
+    /// `Other` where it has none.
+    pub default: TypeForm,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize, JsonSchema)]

@@ -36,6 +36,8 @@ pub enum TypeForm {
     /// These two have at least two parts.
     Union(Vec<TypeForm>),
     Intersection(Vec<TypeForm>),
+    /// `{ [K in keyof Source]: … }`, with its source.
+    Mapped(Box<TypeForm>),
     Tuple,
     Function,
     /// Of a string or a number.

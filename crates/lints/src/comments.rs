@@ -1,7 +1,7 @@
 //! Reports what comments say of annotations in vain: tags that are on nothing, slips, and mentions that look meant.
 
 use weftwork_analysis::comment::{self, Mention, Scan, Tag};
-use weftwork_analysis::{Bearer, Origin};
+use weftwork_analysis::{Bearer, NO_WEAVE, Origin};
 use weftwork_config::names::{Home, TypeName};
 use weftwork_diagnostics::{Code, Diagnostic};
 use weftwork_facts::{Function, Import};
@@ -25,7 +25,7 @@ impl Linter<'_> {
                 found.extend(self.absent_guards(text, range.start, &absent));
                 found.extend(self.guards_without_sign(text, range.start));
             }
-            if config.is_named_in(text) || aliases.iter().any(|alias| text.contains(alias)) {
+            if config.is_named_in(text) || text.contains(NO_WEAVE) || aliases.iter().any(|alias| text.contains(alias)) {
                 found.extend(self.check_comment(index, &comment::scan(text)));
             }
         }
@@ -143,6 +143,11 @@ impl Linter<'_> {
     fn check_tag(&self, tag: &Tag, start: usize, around: &Surroundings) -> Option<Diagnostic> {
         let (config, ledger, name) = (self.file.config, &self.file.ledger, &tag.name);
         let is_bare = tag.range.len() == 1 + name.len() && tag.arguments.is_ok();
+        if name == NO_WEAVE {
+            // A comment that starts with it may go on to give the reason.
+            let leads_prose = is_bare && around.starts_sentence() && !around.before.trim().is_empty();
+            return (leads_prose || around.continues_sentence()).then(|| self.applied_in_prose(name, start));
+        }
         if !config.watched.contains_key(name) {
             // As JSDoc's own tags are written: in lower case, with a description.
             let is_ordinary = is_bare && name.starts_with(char::is_lowercase) && around.starts_sentence();
@@ -170,12 +175,14 @@ impl Linter<'_> {
         // A tag in lower case is one of JSDoc's kind, and has a description.
         let leads_prose = is_bare && name.starts_with(char::is_uppercase) && around.starts_sentence();
         let is_applied = self.analysis.effective.contains(&Origin::Written(start));
-        (is_applied && (leads_prose || around.continues_sentence())).then(|| {
-            let cause = format!("@{name} is applied, though it reads as a word of a sentence.");
-            let remedy =
-                format!("{OR_QUOTE} If it is meant, give it a line of its own, after a full stop or a blank line.");
-            self.tag_warning(Code::AnnotationInProse, start, name, cause, remedy)
-        })
+        (is_applied && (leads_prose || around.continues_sentence())).then(|| self.applied_in_prose(name, start))
+    }
+
+    fn applied_in_prose(&self, name: &str, start: usize) -> Diagnostic {
+        let cause = format!("@{name} is applied, though it reads as a word of a sentence.");
+        let remedy =
+            format!("{OR_QUOTE} If it is meant, give it a line of its own, after a full stop or a blank line.");
+        self.tag_warning(Code::AnnotationInProse, start, name, cause, remedy)
     }
 
     fn may_be_argument(&self, name: &str, around: &Surroundings) -> bool {
@@ -208,7 +215,7 @@ impl Linter<'_> {
         let cause = format!("@{name} has no effect: {why}.");
         let warning = self.tag_warning(Code::IgnoredAnnotation, start, name, cause, format!("{remedy}. {OR_QUOTE}"));
         // A formatter moves a tag that it does not know below the example.
-        Some(warning.error_if_guard(watched.is_guard && is_doc && mention.is_in_example && starts_line))
+        Some(warning.error_if_guard(watched.is_guard && is_doc && mention.is_in_example && mention.is_among_tags))
     }
 
     fn check_spelling(&self, word: &str, start: usize, has_arguments: bool) -> Option<Diagnostic> {

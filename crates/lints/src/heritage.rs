@@ -1,6 +1,6 @@
 //! Reports guards that inheritance loses: by an override, by an implementation, or by a method that is inherited.
 
-use weftwork_analysis::{Annotation, Declared, Form, Member, Origin, kin_of};
+use weftwork_analysis::{Annotation, Declared, Form, Member, Origin};
 use weftwork_config::names::{Home, TypeName};
 use weftwork_diagnostics::{Code, Diagnostic, Location};
 use weftwork_facts::FunctionForm;
@@ -32,11 +32,9 @@ impl Linter<'_> {
     pub(crate) fn check_heritage(&self) -> Vec<Diagnostic> {
         let mut found = Vec::new();
         for class in self.classes_at_risk() {
-            let (own, facts) = (&self.file.classes[class], &self.file.facts.classes[class]);
+            let own = &self.file.classes[class];
             let near = self.ancestry(&own.supertypes).known;
-            let kin = kin_of(facts, self.file.facts);
-            let kin: Vec<_> = kin.iter().map(|name| self.file.type_name(name, &facts.context)).collect();
-            let mut distant = self.ancestry(&kin).known;
+            let mut distant = self.relatives(own);
             distant.retain(|&it| !near.iter().chain([&own]).any(|&known| std::ptr::eq(known, it)));
             found.extend(self.check_overrides(class, &near, true));
             found.extend(self.check_overrides(class, &distant, false));
@@ -76,6 +74,21 @@ impl Linter<'_> {
             }
         }
         ancestry
+    }
+
+    /// All that it takes members from: its supertypes, its kin, and theirs.
+    fn relatives<'f>(&'f self, class: &'f Declared) -> Vec<&'f Declared> {
+        let (mut found, mut next) = (vec![class], 0);
+        while let Some(&declared) = found.get(next) {
+            next += 1;
+            for name in declared.supertypes.iter().chain(&declared.kin) {
+                let mut indexes = [self.file.input.index, self.file.input.bases].into_iter().flatten();
+                let indexed = || indexes.find_map(|index| index.find_with_aliases(&name.home));
+                let relative = self.file.declared(name).ok().flatten().or_else(indexed);
+                found.extend(relative.filter(|&it| !found.iter().any(|&known| std::ptr::eq(known, it))));
+            }
+        }
+        found
     }
 
     /// `are_supertypes` says that `inherited` can pass their guards down.

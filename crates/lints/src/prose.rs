@@ -28,6 +28,25 @@ impl Surroundings<'_> {
         LEADING_WORDS.split_whitespace().any(|word| word == last_word)
             || (is_unfinished && goes_on)
             || self.after.starts_with(['.', ',', '\''])
+            || self.is_quoted()
+    }
+
+    /// Whether Markdown sets it off: as an item of a list, as indented code, or by backticks that an earlier line opens.
+    fn is_quoted(&self) -> bool {
+        let mut lines = self.before.rsplit('\n');
+        let start_of_line = lines.next().unwrap_or_default();
+        let marker = start_of_line.trim();
+        let is_numbered = marker.strip_suffix(['.', ')']).is_some_and(|number| number.parse::<u8>().is_ok());
+        let is_item = is_numbered || ["-", "+", "*"].contains(&marker);
+
+        let is_blank = |line: &&str| line.trim().is_empty();
+        let indent = |line: &str| line.len() - line.trim_start().len();
+        let is_indented = marker.is_empty()
+            && lines.clone().next().is_some_and(|line| is_blank(&line))
+            && lines.clone().find(|line| !is_blank(line)).is_some_and(|text| start_of_line.len() >= indent(text) + 4);
+
+        let backticks: usize = lines.take_while(|line| !is_blank(line)).map(|line| line.matches('`').count()).sum();
+        is_item || is_indented || (backticks % 2 == 1 && self.after.contains('`'))
     }
 
     /// Whether more than a word follows it on its line.

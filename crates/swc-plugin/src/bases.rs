@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use weftwork_engine::facts::{Facts, Import};
-use weftwork_engine::index::{Index, summarize, supertypes};
+use weftwork_engine::index::{Index, aliased_imports, summarize, supertypes};
 use weftwork_engine::{Interest, path};
 use weftwork_swc_syntax::Source;
 use weftwork_swc_syntax::collect::collect;
@@ -19,6 +19,8 @@ use crate::project::Project;
 struct Module {
     /// The key in the index of each top-level declaration.
     keys: HashMap<String, String>,
+    /// The imports that each alias leads to.
+    aliases: HashMap<String, Vec<Import>>,
     outline: Outline,
 }
 
@@ -43,9 +45,13 @@ pub fn read(project: &Project, host: &Host, facts: &Facts, source: &str) -> Opti
 impl Reader<'_> {
     fn link_supertypes(&mut self, importer: &str, facts: &Facts, source: &str) {
         for (_, import) in supertypes(source, facts).imports {
-            if let Some(key) = self.find(importer, &import, &mut Vec::new()) {
-                self.index.link(importer, &import, key);
-            }
+            self.link(importer, &import);
+        }
+    }
+
+    fn link(&mut self, importer: &str, import: &Import) {
+        if let Some(key) = self.find(importer, import, &mut Vec::new()) {
+            self.index.link(importer, import, key);
         }
     }
 
@@ -63,6 +69,9 @@ impl Reader<'_> {
         if let Some((_, import)) = module.outline.imports.iter().find(|(name, _)| name == local) {
             return self.find(&file, import, seen);
         }
+        // Each alias is followed once, as some refer to each other.
+        let aliased = self.modules.get_mut(&file).and_then(|known| known.aliases.remove(local));
+        aliased.iter().flatten().for_each(|import| self.link(&file, import));
         let further = |module: &String| Import { module: module.clone(), name: name.into() };
         let own = module.keys.get(local).cloned();
         own.or_else(|| module.outline.stars.iter().find_map(|star| self.find(&file, &further(star), seen)))
@@ -82,7 +91,8 @@ impl Reader<'_> {
         let facts = collect(&program, source, Interest::default()).facts;
         let summaries = summarize(&self.project.config, &file, source.text, &facts);
         let keys = summaries.iter().rev().filter_map(|it| Some((it.name.clone()?, it.key.clone()))).collect();
-        let module = Module { keys, outline: outline(&program, &facts) };
+        let aliases = facts.aliases.iter().map(|it| (it.name.clone(), aliased_imports(&it.name, &facts))).collect();
+        let module = Module { keys, aliases, outline: outline(&program, &facts) };
         self.index.add(summaries);
         self.modules.insert(file.clone(), module.clone());
         self.link_supertypes(&file, &facts, source.text);

@@ -129,12 +129,39 @@ fn ordinary_tags() {
 }
 
 #[test]
+fn tags_that_markdown_sets_off() {
+    check_docs(&[
+        ("Avoid these:\n- @Cached", "annotation-in-prose"),
+        ("Avoid these:\n1. @Cached", "annotation-in-prose"),
+        ("Usage:\n\n    @Cached\n    Load() {}", "annotation-in-prose"),
+        ("Never say `x.\n@Cached` here", "annotation-in-prose"),
+        ("Uses `a`.\n@Cached\nSee `b`.", ""),
+        ("Loads it.\n\n@Cached", ""),
+    ]);
+}
+
+#[test]
+fn no_weave_in_prose() {
+    check_docs(&[
+        ("It must never be marked\n@NoWeave like the helpers are.", "annotation-in-prose"),
+        ("Do not use\n@NoWeave", "annotation-in-prose"),
+        ("@NoWeave as it is sent to a page", ""),
+        ("Runs in a page.\n@NoWeave", ""),
+    ]);
+}
+
+#[test]
 fn guards_below_an_example() {
     check_docs(&[
         ("@example\n  run(7);\n\n@Authorize('a')", ""),
         ("@example\nrun(7);\n\n@Authorize('a')", ""),
         ("@example\nrun(7);\n@Authorize('a')", "ignored-annotation!"),
         ("@example\n  run(7);\n@Authorize('a')\nOnly for admins: see below.", ""),
+        ("@example run(7);\n\n@Log @Authorize('a')", "ignored-annotation!"),
+        ("@example run(7);\n\n@Authorize('a')\nsee(docs)", "ignored-annotation!"),
+        ("@example class A {\n\n@Authorize('a')\n@Get() m() {}\n}", "ignored-annotation!"),
+        ("@example\nimport 'a';\n\n@Authorize('a')\nclass A {}", ""),
+        ("@example\nclass A {\n  n = 1;\n\n  @Authorize('a')\n  m(): void;\n}", ""),
     ]);
     let source = "/**\n * @example\n *   run(7);\n *\n * @Authorize('a')\n */\nfunction run() {}";
     assert_eq!(Case::new(ready_made(), source).run(process).unwrap().advised.len(), 1);
@@ -179,6 +206,32 @@ fn classes_and_heritage() {
             ),
         ],
     );
+}
+
+#[test]
+fn guards_behind_aliases() {
+    let config = with(ready_made(), "annotations", json!({ "Authorize": { "inherited": true } }));
+    let admin = "export interface Admin { /** @Authorize('a') */ remove(): void }";
+    let class = "class A implements R { remove() {} }";
+    let cases = [
+        ("type R = Admin;", true),
+        ("type R<T = Admin> = T;", true),
+        ("interface R extends Pick<Admin, 'remove'> {}", true),
+        ("type R = { [K in keyof Admin]: Admin[K] };", true),
+        ("type R = Part<Admin>; type Part<T> = Omit<T, 'id'>;", true),
+        ("type R = R & S; type S<T = S> = T & S<R> & Admin;", true),
+        ("type R = Store<Admin>; type Store<T> = { remove(item: T): void };", false),
+        ("type R = Admin[];", false),
+    ];
+    for (declaration, is_lost) in cases {
+        let other = format!("{admin}\nexport {declaration}");
+        // Where no class takes the guard, it is reported on the interface too.
+        let beside = format!("{other}\nclass B implements Admin {{ remove() {{}} }}\n{class}");
+        let importing = format!("import type {{ R }} from './other';\n{class}");
+        let expected = if is_lost { "guard-not-inherited" } else { "" };
+        check_case(&Case::new(config.clone(), &beside), expected);
+        check_case(&Case { other: Some(&other), ..Case::new(config.clone(), &importing) }, expected);
+    }
 }
 
 #[test]
@@ -320,6 +373,10 @@ fn a_comment_silences_one_code_at_one_place() {
             ("// weftwork-ignore wrong-target: no\nlet /** @Authorize('a') */ a;", "annotation-without-effect!"),
         ],
     );
+    let jsx = "<p>\n{/* weftwork-ignore misspelt-annotation: theirs */}\n<b on={/** @Cachd */ () => 1} />\n</p>";
+    check_case(&Case { path: "main.tsx", ..Case::new(ready_made(), jsx) }, "");
+    let unsilenced = jsx.replace("weftwork-ignore", "");
+    check_case(&Case { path: "main.tsx", ..Case::new(ready_made(), &unsilenced) }, "misspelt-annotation");
     let silenced = "// weftwork-ignore undecided-match: known\nfunction f() {}\n";
     check(
         &before("execution(string *(..))"),

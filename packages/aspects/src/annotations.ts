@@ -241,8 +241,8 @@ export interface HistoryValues extends Switch {
 function erased<Values extends object>(name: string): AnnotationType<Values> {
   const refuse = (): never => {
     throw new Error(
-      `@${name} was not woven. Add Weftwork's plugin to this build, list "weftwork/aspects" under "aspects" in its config, ` +
-        `include this file, and import ${name} straight from "weftwork/aspects".`,
+      `@${name} was not woven. Add Weftwork's plugin to this build, list "weftwork/aspects" under "aspects" in its config ` +
+        `(with ${name} in any "only"), include this file, and import ${name} straight from "weftwork/aspects".`,
     );
   };
   return Object.assign(refuse, { defaults: {} as Values, options: {} });

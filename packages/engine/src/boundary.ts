@@ -15,6 +15,9 @@ export type TypeForm =
   | {
       intersection: TypeForm[];
     }
+  | {
+      mapped: TypeForm;
+    }
   | "literal";
 
 export type Code =
@@ -261,7 +264,14 @@ export type Need =
 
 export interface AliasFact {
   name: string;
+  parameters: TypeParameter[];
   target: TypeForm;
+}
+
+export interface TypeParameter {
+  /** `Other` where it has none. */
+  default: TypeForm;
+  name: string;
 }
 /**
  * Gives diagnostics the levels that the config asks for, and drops those that it or a comment silences. A comment counts
@@ -1026,7 +1036,8 @@ export interface ConfigOutline {
   /** The annotations that aspects with `"indexed": "auto"` wait for. */
   awaitedAnnotations: string[];
   globs: Globs;
-  hasGuards: boolean;
+  /** Those of `annotations` that are guards. */
+  guards: string[];
   /** Some around advice is in a module of the project's own. */
   hasOwnAround: boolean;
   mayNeedIndex: boolean;
@@ -1119,6 +1130,7 @@ export interface ModuleOutline {
 export interface Summary {
   declaration: unknown;
   key: string;
+  kin: Home[];
   /** Set where the declaration is at the top level, and so can be exported. */
   name: string | null;
   supertypes: Home[];

@@ -1,5 +1,6 @@
 // Weaves the scripts of a Vue, Svelte or Astro component in place. The markup stays as it is, on its own lines.
 import type * as Mapping from "@jridgewell/trace-mapping";
+import { WeftworkError, isError } from "@weftwork/engine";
 import { lazy } from "@weftwork/files";
 import { eachScript, markupFindings } from "@weftwork/survey";
 import type { Output } from "./output.js";
@@ -11,10 +12,12 @@ export function weaveComponent(input: TextInput): WovenFile {
   const { project, filename, source, sourceMap = true } = input;
   const weave = project.interest(filename, source) !== undefined;
   const scripts = weave ? eachScript(input, (it) => ({ ...it, ...weaveScript({ ...it, keepsLines: true }) })) : [];
+  const inMarkup = markupFindings(input);
+  if (inMarkup.some(isError)) throw WeftworkError.of(inMarkup.filter(isError));
   const woven = {
     advised: scripts.flatMap(({ advised }) => advised),
     annotated: scripts.flatMap(({ annotated }) => annotated),
-    warnings: [...scripts.flatMap(({ warnings }) => warnings), ...markupFindings(input)],
+    warnings: [...scripts.flatMap(({ warnings }) => warnings), ...inMarkup],
   };
   const joined = new Joined(source);
   for (const { start, end, block, output } of scripts)

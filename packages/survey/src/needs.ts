@@ -60,8 +60,8 @@ export function supply(
 /** All that the engine could ask of other files, for a weaver that cannot come back for it, or for a cache key. */
 export function supplyAhead(input: FileInput): Pick<Subject, "index" | "bases"> {
   const { project, filename, source } = input;
-  const { mayNeedIndex, hasGuards } = project.config;
-  if (!(mayNeedIndex || (hasGuards && /\b(extends|implements)\b/.test(source))) || !project.includes(filename))
+  const { mayNeedIndex, guards } = project.config;
+  if (!(mayNeedIndex || (guards.length > 0 && /\b(extends|implements)\b/.test(source))) || !project.includes(filename))
     return {};
   const { outline, bases } = project.config.describe(project.pathOf(filename), source);
   return { ...(mayNeedIndex && supply(input, { index: outline.imports })), ...(bases && supply(input, { bases })) };

@@ -1,5 +1,5 @@
 // Goes through the scripts of a component, as the engine takes one at a time.
-import { WeftworkError, warning, type Diagnostic } from "@weftwork/engine";
+import { WeftworkError, errorIfGuard, warning, type Diagnostic } from "@weftwork/engine";
 import { scriptsOf, type ComponentScript } from "@weftwork/components";
 import type { FileInput } from "./needs.js";
 
@@ -38,16 +38,17 @@ export function eachScript<Input extends FileInput, Result>(
 
 /** About the annotations among a component's markup, which is not woven. */
 export function markupFindings({ project, filename, source }: FileInput): Diagnostic[] {
-  const tags = [...source.matchAll(/(?<=\/\*\*[\s*]*)@(\w+)/g)].filter(([, name = ""]) =>
+  const tags = [...source.matchAll(/(?<=\/\*\*[\s*]*(?:@\w+(?:\([^()]*\))?[\s*]+)*)@(\w+)/g)].filter(([, name = ""]) =>
     project.config.annotations.includes(name),
   );
   if (tags.length === 0 || !project.includes(filename)) return [];
   const [name, scripts] = [project.pathOf(filename), scriptsOf(filename, project.pathOf(filename), source)];
   const inMarkup = tags.filter(({ index }) => !scripts.some(({ start, end }) => start <= index && index < end));
-  const found = inMarkup.map(({ index, 0: tag }) => {
+  const found = inMarkup.map(({ index, 0: tag, 1: annotation = "" }) => {
     const where = { file: name, line: source.slice(0, index).split("\n").length };
     const cause = `${tag} has no effect: a component's markup is not woven.`;
-    return warning("annotation-without-effect", where, cause, "Move the function into the script.");
+    const lost = warning("annotation-without-effect", where, cause, "Move the function into the script.");
+    return errorIfGuard(project.config.guards.includes(annotation), lost);
   });
   return project.config.applyRules(found);
 }

@@ -12,13 +12,16 @@ export function mayHave(text: string, ...tokens: string[]): boolean {
 }
 
 /** Rules out all members of the `objects` but these, by object. The text may take them out by a dot, a key or a pattern. */
-export function possibleMembers(text: string, objects: string[]): Map<string, Set<string>> {
+export function possibleMembers(source: string, objects: string[]): Map<string, Set<string>> {
   const members = new Map(objects.map((name) => [name, new Set<string>()]));
   if (objects.length === 0) return members;
+  const text = withoutEscapes(source);
   const object = `(${objects.join("|").replaceAll("$", "\\$")})`;
   // A lookahead takes no text, so a match that starts in a comment hides none that follows it.
-  const access = String.raw`(?<![\w$])${object}(?=${GAP}(?:[)!]${GAP})*(?:\??\.${GAP}|(?:\?\.)?\[${GAP}["'])(${WORD}))`;
-  for (const [, name = "", member = ""] of text.matchAll(new RegExp(access, "gu"))) members.get(name)?.add(member);
+  const closing = String.raw`(?:(?:as|satisfies)\b[^;\n]{0,200}?\)${GAP})?(?:[)!]${GAP})*`;
+  const key = String.raw`\??\.${GAP}(${WORD})|(?:\?\.${GAP})?\[${GAP}(["'\x60])(.*?)\3`;
+  const access = new RegExp(String.raw`(?<![\w$])${object}(?=${GAP}${closing}(?:${key}))`, "gu");
+  for (const { 1: name = "", 2: word, 4: quoted = "" } of text.matchAll(access)) members.get(name)?.add(word ?? quoted);
 
   const starts = [...text.matchAll(new RegExp(String.raw`\b(?:const|let|var)${GAP}\{`, "g"))].map(({ index }) => index);
   const ends = String.raw`\}(?=${GAP}=${GAP}${object}(?![\w$]))`;
@@ -28,4 +31,11 @@ export function possibleMembers(text: string, objects: string[]): Map<string, Se
     for (const [word] of pattern.matchAll(new RegExp(WORD, "gu"))) members.get(name)?.add(word);
   }
   return members;
+}
+
+/** A name may be spelled as `\u0061sk`. */
+function withoutEscapes(text: string): string {
+  return text.replace(/\\(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2}))/gi, (_, braced, long, short) =>
+    String.fromCodePoint(parseInt(String(braced ?? long ?? short), 16)),
+  );
 }

@@ -81,7 +81,7 @@ export class ProjectIndex {
       if (!summary || (depths.get(summary) ?? Infinity) <= depth) return;
       depths.set(summary, depth);
       index.declarations[summary.key] = summary.declaration;
-      for (const home of summary.supertypes) follow(home, module, depth);
+      for (const home of [...summary.supertypes, ...summary.kin]) follow(home, module, depth);
       for (const home of depth < MEMBER_DEPTH ? summary.uses : []) follow(home, module, depth + 1);
     };
     const follow = (home: Home, from: Module, depth: number): void => {

@@ -9,7 +9,7 @@ use weftwork_text::words::leading_word;
 use super::comment::{self, Tag};
 use super::{Bearer, File, Home, Ledger, MarkFault, Origin, Type, TypeName, Written};
 
-const NO_WEAVE: &str = "NoWeave";
+pub const NO_WEAVE: &str = "NoWeave";
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Annotation {

@@ -36,6 +36,8 @@ pub struct Mention<'c> {
     pub start: usize,
     pub has_arguments: bool,
     pub starts_line: bool,
+    /// Its line starts with it, or with another tag.
+    pub is_among_tags: bool,
     pub is_in_example: bool,
     /// As `@ Log` and `@aspects.Log` are.
     pub is_misshapen: bool,
@@ -50,6 +52,30 @@ struct Example {
     indent: Option<usize>,
     /// The lines of tags that nothing has followed yet. In code, they would decorate something.
     trailing: Vec<(Range<usize>, Vec<Tag>)>,
+    /// The indent of the `@example` itself.
+    margin: usize,
+    has_code: bool,
+    /// How many braces its code has opened, and not closed.
+    depth: isize,
+    /// A blank line has followed its code, and then only tags at the margin. A formatter puts other tags there.
+    is_set_off: bool,
+}
+
+impl Example {
+    /// Whether the tags before a line decorate it. `code` is the line without its own tags.
+    fn decorates(&self, code: &str) -> bool {
+        if self.is_set_off {
+            let is_class = ["class", "export", "abstract"].contains(&leading_word(code));
+            return self.depth == 0 && (is_class || code.ends_with(['{', '}']));
+        }
+        code.contains(['(', '{', '}', ';', '=', ':']) || (!self.is_finished && !code.contains(' '))
+    }
+
+    fn take_code(&mut self, code: &str) {
+        self.depth += code.matches('{').count().cast_signed() - code.matches('}').count().cast_signed();
+        self.has_code |= !code.is_empty();
+        (self.is_finished, self.is_set_off) = (false, false);
+    }
 }
 
 pub fn scan(comment: &str) -> Scan {
@@ -78,7 +104,7 @@ pub fn scan(comment: &str) -> Scan {
             let skipped = if example.is_some() { n } else { 0 };
             scan.finish(example.take());
             scan.tags.extend(found.drain(skipped..n + usize::from(!is_example)));
-            (found, example) = (rest, is_example.then(Example::default));
+            (found, example) = (rest, is_example.then(|| Example { margin: indent, ..Example::default() }));
         }
         let was_in_fence = in_fence;
         in_fence =
@@ -97,22 +123,24 @@ pub fn scan(comment: &str) -> Scan {
             }
             None => scan.tags.append(&mut found),
             Some(example) if !found.is_empty() && after.is_empty() && line.trim_start().starts_with('@') => {
+                example.is_set_off &= indent <= example.margin;
                 example.trailing.push((start..at, found))
             }
             Some(example) if line.trim().is_empty() => {
                 example.is_finished |= example.indent.is_some() && example.trailing.is_empty();
+                example.is_set_off |= example.has_code && example.trailing.is_empty();
             }
             Some(example) => {
                 if !has_example_tag {
                     example.indent.get_or_insert(indent);
                 }
-                let is_code =
-                    after.contains(['(', '{', '}', ';', '=', ':']) || (!example.is_finished && !after.contains(' '));
+                example.is_set_off &= !example.trailing.is_empty() || (starts_with_tag && indent <= example.margin);
+                let is_code = example.decorates(after);
                 let lines = example.trailing.drain(..).map(|(line, _)| line);
                 if is_code { &mut scan.code } else { &mut scan.strays }.extend(lines);
                 let is_prose_with_tags = !found.is_empty() && !is_code;
                 if is_prose_with_tags { &mut scan.strays } else { &mut scan.code }.push(start..at);
-                example.is_finished = false;
+                example.take_code(after);
             }
         }
     }
@@ -147,6 +175,7 @@ impl Scan {
                 start,
                 has_arguments: rest.starts_with('('),
                 starts_line: before.trim().is_empty(),
+                is_among_tags: before.trim_start().chars().next().is_none_or(|first| first == '@'),
                 is_in_example: is_among(&self.strays, start),
                 is_misshapen,
             })

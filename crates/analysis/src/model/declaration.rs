@@ -6,6 +6,7 @@ use weftwork_facts::{Context, FunctionForm, Key, Reference, Span, This, WriteFor
 use weftwork_pointcut::Modifier;
 
 use super::annotation::Carrier;
+use super::kin::{kin_of_alias, kin_of_class};
 use super::{Annotation, Arguments, Bearer, File, Home, Ledger, Receiver, Shape, Type, TypeName};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -16,6 +17,12 @@ pub struct Declared {
     pub annotations: Vec<Annotation>,
     /// For a variable, its type.
     pub supertypes: Vec<TypeName>,
+    /// What it takes members from in any way, such as through an alias.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub kin: Vec<TypeName>,
+    /// It is a type alias, which has nothing but its kin. Pointcuts do not see it.
+    #[serde(default)]
+    pub is_alias: bool,
     /// For a function, itself.
     pub members: Vec<Member>,
     /// It extends what an expression gives, such as a mixin's call.
@@ -151,6 +158,9 @@ impl<'a> File<'a> {
                 _ => None,
             });
         let extended = class.extends.as_ref().and_then(|base| self.reference_name(base, &class.context));
+        let supertypes: Vec<_> = extended.iter().cloned().chain(implemented).collect();
+        let mut kin = self.kin(|| kin_of_class(class, self.facts), &class.context);
+        kin.retain(|name| !supertypes.contains(name));
         Declared {
             name: class.name.clone().unwrap_or_default(),
             file: self.path.into(),
@@ -158,7 +168,9 @@ impl<'a> File<'a> {
             annotations: self.read_marks(&class.marks, carrier, ledger),
             has_computed_base: class.extends.is_some() && extended.is_none(),
             is_checked: false,
-            supertypes: extended.into_iter().chain(implemented).collect(),
+            is_alias: false,
+            supertypes,
+            kin,
             members: class.fields.iter().map(|field| self.field(field, index, carrier, ledger)).collect(),
         }
     }
@@ -374,7 +386,9 @@ impl<'a> File<'a> {
 
     /// The classes in their order, then the other declarations, each with whether it is at the top level.
     pub fn into_declarations(self) -> Vec<(bool, Declared)> {
+        let kin_of = |name: &str| self.kin(|| kin_of_alias(name, self.facts), &Context::default());
         let declared = |form, member: Member, supertypes| Declared {
+            kin: kin_of(&member.name),
             name: member.name.clone(),
             file: self.path.into(),
             form,
@@ -403,7 +417,16 @@ impl<'a> File<'a> {
         let others = functions.chain(variables).filter(|(context, _)| self.is_top_level(context));
         let classes =
             self.facts.classes.iter().zip(&self.classes).map(|(class, declared)| (class.context, declared.clone()));
-        classes.chain(others).map(|(context, declared)| (self.is_top_level(&context), declared)).collect()
+        let aliases = self.facts.aliases.iter().map(|alias| Declared {
+            name: alias.name.clone(),
+            file: self.path.into(),
+            kin: kin_of(&alias.name),
+            is_alias: true,
+            ..Declared::default()
+        });
+        let aliases = aliases.filter(|alias| !alias.kin.is_empty()).map(|alias| (true, alias));
+        let placed = classes.chain(others).map(|(context, declared)| (self.is_top_level(&context), declared));
+        placed.chain(aliases).collect()
     }
 }
 

@@ -47,6 +47,10 @@ impl Trail {
 
 impl Index {
     pub fn find(&self, home: &Home) -> Option<&Declared> {
+        self.find_with_aliases(home).filter(|declared| !declared.is_alias)
+    }
+
+    pub fn find_with_aliases(&self, home: &Home) -> Option<&Declared> {
         match home {
             Home::Import { module, export } => {
                 self.declarations.get(self.links.get(&format!("{module}#{export}"))?.as_ref()?)

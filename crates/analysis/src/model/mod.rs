@@ -23,10 +23,10 @@ use weftwork_facts::{Context, Facts, FunctionForm, SourceText};
 
 use crate::spelled::Constant;
 
-pub use annotation::{Annotation, Arguments, Slot};
+pub use annotation::{Annotation, Arguments, NO_WEAVE, Slot};
 pub use declaration::{Declared, Form, Member, Parameter};
 pub use foreign::{Index, Trail};
-pub use kin::kin_of;
+pub(crate) use kin::{kin_of_alias, kin_of_class};
 pub use ledger::{Bearer, Ledger, MarkFault, Origin, Written};
 pub use lookup::Lookup;
 pub use react::ComponentLimit;

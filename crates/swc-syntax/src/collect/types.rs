@@ -41,6 +41,12 @@ pub fn type_form(ty: &TsType, depth: usize) -> TypeForm {
         TsType::TsUnionOrIntersectionType(TsIntersectionType(intersection)) => {
             joined_form(TypeForm::Intersection, &intersection.types, depth)
         }
+        TsType::TsMappedType(mapped) => match mapped.type_param.constraint.as_deref() {
+            Some(TsType::TsTypeOperator(TsTypeOperator { op: TsTypeOperatorOp::KeyOf, type_ann, .. })) => {
+                TypeForm::Mapped(Box::new(type_form(type_ann, depth + 1)))
+            }
+            _ => TypeForm::Other,
+        },
         TsType::TsTupleType(_) => TypeForm::Tuple,
         TsType::TsFnOrConstructorType(_) => TypeForm::Function,
         TsType::TsLitType(TsLitType { lit: TsLit::Str(_) | TsLit::Number(_), .. }) => TypeForm::Literal,

@@ -67,6 +67,11 @@ export function typeForm(type: t.Node, depth = 0): TypeForm {
     case "TSIntersectionType":
     case "IntersectionTypeAnnotation":
       return { intersection: innerForms(type.types, depth) };
+    case "TSMappedType": {
+      const keys = type.typeParameter.constraint;
+      const isKeyOf = keys?.type === "TSTypeOperator" && keys.operator === "keyof";
+      return isKeyOf ? { mapped: typeForm(keys.typeAnnotation, depth + 1) } : "other";
+    }
     case "TSTupleType":
     case "TupleTypeAnnotation":
       return "tuple";
