@@ -219,6 +219,14 @@ describe.each([
     expect(it.sh("weftwork check").stdout).toContain(`${file}:22:5: @Authorize`);
   });
 
+  test("a guard in the markup fails the build", () => {
+    const it = components("execution(* pay(..))", files);
+    it.edit(file, "pay(2)", "/** @Log @Authorize */ pay(2)");
+    const lost = "@Authorize has no effect: a component's markup is not woven.";
+    expect(it.sh("vite build")).toMatchObject({ status: 1, stderr: expect.stringContaining(lost) });
+    expect(it.sh("weftwork check")).toMatchObject({ status: 1, stdout: expect.stringContaining(lost) });
+  });
+
   test("weaveSource keeps each statement and the markup on their lines, and maps them", () => {
     const it = components(EVERYTHING, files, "around");
     it.write({

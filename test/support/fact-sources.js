@@ -49,6 +49,7 @@ export const FACT_SOURCES = {
       "type A = B & c.D<E>;",
       "export type A<T> = | B;",
       "declare type A = string;",
+      "type A<T = B, U extends C = C[], V extends D = D> = { readonly [K in keyof T]?: U } & { [K in 'a']: V };",
       "function f() { type A = B; const C = d; }",
       "namespace N { export type A = B; }",
       "const A = b.c, D = (e as F).g!;",
