@@ -60,7 +60,7 @@ describe.each(COMPILERS)("%s", (compiler) => {
     ["@Authorize", "*Servise", 1, "puts @Authorize on nothing that its advice reads: *Servise"],
     ["@Authorize", "set(* *.total)", 1, "puts @Authorize on nothing that its advice reads: set(* *.total)"],
     ["@Retry", "execution(* pai(..))", 0, "puts @Retry on nothing: execution(* pai(..))"],
-    ["@Authorise", "*Service", 0, "No advice reads @Authorise.\n  Did you mean @Authorize?"],
+    ["@Authorise", "*Service", 0, "Did you mean @Authorize? If not, declare"],
   ])("annotate with %s on %s is reported", (annotation, annotate, status, message) => {
     const files = (entry) =>
       guarded(
