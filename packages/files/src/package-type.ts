@@ -1,5 +1,6 @@
 import path from "node:path";
-import { ancestors, readIfPresent } from "./files.js";
+import { readIfPresent } from "./files.js";
+import { ancestors } from "./paths.js";
 import { remember } from "./snapshot.js";
 
 /** The `type` of the nearest `package.json`. */

@@ -1,8 +1,9 @@
 import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
 import type * as Tsconfig from "get-tsconfig";
-import { ancestors, isDependency, isFile, isInside, toPosix } from "./files.js";
+import { isFile } from "./files.js";
 import { lazy } from "./lazy.js";
+import { ancestors, isDependency, isInside, toPosix } from "./paths.js";
 import { remember } from "./snapshot.js";
 
 const library = lazy<typeof Tsconfig>("get-tsconfig");

@@ -1,9 +1,7 @@
 import type { EngineConfig } from "@weftwork/engine";
+import { isDeclarationFile, listSourceFiles } from "@weftwork/files";
 import { FileNames } from "./file-names.js";
-import { isDeclarationFile, listSourceFiles, pathFrom } from "@weftwork/files";
-
-/** Where a config has no `include`, these are taken for build output. */
-export const OUTPUT = /^(build|out)\/|(^|\/)(dist|coverage)\//;
+import { withoutOutput } from "./outputs.js";
 
 /** The files on disk that a config would weave. One that a link leads to is there under each of its paths. */
 export function includedFiles(
@@ -14,8 +12,8 @@ export function includedFiles(
 ): string[] {
   const { include } = config.globs;
   const elsewhere = include?.filter((glob) => /node_modules|(^|\/)\.[^/]/.test(glob) && !glob.startsWith("!"));
-  const isOutput = (file: string): boolean => !include && OUTPUT.test(pathFrom(root, file));
-  return listSourceFiles(root, elsewhere).filter(
-    (file) => isWanted(file) && !isDeclarationFile(file) && !isOutput(file) && !config.leftOut(names.of(file)),
+  const files = listSourceFiles(root, elsewhere);
+  return (include ? files : withoutOutput(root, files)).filter(
+    (file) => isWanted(file) && !isDeclarationFile(file) && !config.leftOut(names.of(file)),
   );
 }
