@@ -7,7 +7,10 @@ const [host = "", plugin = "", maps = ""] = process.argv.slice(2);
 const sourcemap = maps !== "";
 
 /** @param {object} idle A plugin that passes each file through. */
-const plugins = async (idle) => [plugin === "idle" ? { name: "idle", ...idle } : (await import(plugin)).default()];
+async function plugins(idle = {}) {
+  if (plugin === "") return [];
+  return [plugin === "idle" ? { name: "idle", ...idle } : (await import(plugin)).default()];
+}
 
 /** @param {string} name @param {object} options */
 function compileEach(name, options) {
@@ -42,6 +45,11 @@ const HOSTS = {
     };
     await (await import(host)).build({ ...options, plugins: await plugins({ transform }) });
     return fs.readFileSync("out.js", "utf8");
+  },
+  async vite() {
+    const build = { lib: { entry: "all.ts", formats: ["es"], fileName: "out" }, minify: false, sourcemap };
+    await (await import(host)).build({ configFile: false, logLevel: "error", build, plugins: await plugins() });
+    return fs.readFileSync("dist/out.js", "utf8");
   },
   swc() {
     // That coverage plugin panics on an overload, so it gets the code once the types are gone.

@@ -35,12 +35,21 @@ export function scratch(files) {
     }
   };
   write({ "package.json": { type: "module" }, ...files });
-  fs.mkdirSync(path.join(folder, "node_modules"), { recursive: true });
-  fs.symlinkSync(root, path.join(folder, "node_modules/weftwork"), "junction");
+  install(path.join(folder, "node_modules/weftwork"));
   // Loading certificates would add as much to the baseline as to the case, and so flatter each ratio.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: "" };
   const options = /** @type {const} */ ({ cwd: folder, env, encoding: "utf8", maxBuffer: 1 << 28, stdio: "pipe" });
   return { folder, write, node: (...args) => execFileSync(process.execPath, args, options) };
+}
+
+/**
+ * Copies the package as npm would. Behind a link, a build would take its files for the project's own.
+ * @param {string} folder
+ */
+function install(folder) {
+  for (const name of ["package.json", "dist", "swc", "packages/engine/engine.wasm"])
+    fs.cpSync(path.join(root, name), path.join(folder, name), { recursive: true });
+  fs.symlinkSync(path.join(root, "node_modules"), path.join(folder, "node_modules"), "junction");
 }
 
 /**

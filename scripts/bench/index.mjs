@@ -1,4 +1,4 @@
-// `npm run bench [-- calls aspects bundlers register swc babel checker scale size]`: each figure beside its baseline, from one run.
+// `npm run bench [-- calls aspects usual bundlers register swc babel checker scale size]`: each figure beside its baseline, from one run.
 import os from "node:os";
 import { benchAspects } from "./aspects.mjs";
 import { benchCalls } from "./calls.mjs";
@@ -6,10 +6,12 @@ import { benchChecker } from "./checker.mjs";
 import { benchBabel, benchBundlers, benchRegister, benchSwc } from "./hosts.mjs";
 import { benchScale } from "./scale.mjs";
 import { benchSize } from "./size.mjs";
+import { benchUsual } from "./usual.mjs";
 
 const PARTS = new Map([
   ["calls", benchCalls],
   ["aspects", benchAspects],
+  ["usual", benchUsual],
   ["bundlers", benchBundlers],
   ["register", benchRegister],
   ["swc", benchSwc],
