@@ -6,7 +6,7 @@ use weftwork_engine::config::Scope;
 use weftwork_engine::glob::{self, Glob};
 use weftwork_engine::index::{self, Summary, Supertypes};
 use weftwork_engine::pointcut::Kinds;
-use weftwork_engine::{FileName, Interest, interest, may_be_woven, possible_advice};
+use weftwork_engine::{FileName, Interest, interest, may_be_woven, may_have_guard, possible_advice};
 use weftwork_swc_syntax::Source;
 use weftwork_swc_syntax::collect::collect;
 use weftwork_swc_syntax::outline::{Outline, outline};
@@ -51,6 +51,20 @@ impl Call for AskInterest {
 
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
         with_config(self.id, |config| Ok(interest(config, &self.name, utf8(bytes)?)))
+    }
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct MayHaveGuard {
+    id: u32,
+}
+
+impl Call for MayHaveGuard {
+    type Answer = bool;
+
+    fn answer(self, bytes: &[u8], _: &mut String) -> Answered<bool> {
+        with_config(self.id, |config| Ok(may_have_guard(config, utf8(bytes)?)))
     }
 }
 

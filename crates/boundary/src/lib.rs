@@ -57,6 +57,7 @@ calls! {
     applyRules: configs::ApplyRules,
     leftOut: files::WhyLeftOut,
     interest: files::AskInterest,
+    mayHaveGuard: files::MayHaveGuard,
     possibleAdvice: files::PossibleAdvice,
     outline: files::AskOutline,
     describe: files::Describe,

@@ -150,7 +150,7 @@ impl Call for SurveyText {
     fn answer(self, bytes: &[u8], _: &mut String) -> Answered<Self::Answer> {
         let (subject, text) = (&self.subject, utf8(bytes)?);
         with_config(self.id, |config| {
-            let given = self.kinds.map(|kinds| Interest { kinds, is_left_out: false, wants_called_names: true });
+            let given = self.kinds.map(|kinds| Interest { kinds, wants_called_names: true, ..Interest::default() });
             let Some(interest) = given.or_else(|| interest(config, &subject.name, text)) else {
                 return Ok(Step::Done(None));
             };

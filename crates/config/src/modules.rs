@@ -33,7 +33,9 @@ impl Module {
         if self.path().is_some() {
             return self.candidates().iter().any(|candidate| candidate == file);
         }
-        file.contains(&format!("node_modules/{}/", path::package_of(&self.specifier)))
+        let package = path::package_of(&self.specifier);
+        let is_inside = |rest: &str| rest.strip_prefix(package).is_some_and(|rest| rest.starts_with('/'));
+        path::is_dependency(file) && file.split("node_modules/").skip(1).any(is_inside)
     }
 
     /// For when none of its candidates exists. This and `check` only warn, as a bundler may know better.

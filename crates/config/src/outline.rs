@@ -124,7 +124,7 @@ impl Config {
             annotations: self.watched.keys().cloned().collect(),
             named_types: self.named_types(),
             has_own_around: self.own_around().next().is_some(),
-            guards: self.watched.keys().filter(|name| self.is_guard(name)).cloned().collect(),
+            guards: owned(self.guards().collect()),
             may_need_index: self.may_need_index(),
             awaited_annotations: owned(self.awaited_annotations()),
         }

@@ -51,7 +51,8 @@ impl Config {
 
     fn takes_in(&self, path: &str) -> bool {
         self.include.as_ref().map_or(!path::is_dependency(path), |globs| {
-            glob::list_matches(globs, path) && globs_for(globs, path).any(|glob| glob.negated || glob.matches(path))
+            let is_named = || globs_for(globs, path).any(|glob| glob.matches(path));
+            glob::list_matches(globs, path) && (!path::is_dependency(path) || is_named())
         })
     }
 

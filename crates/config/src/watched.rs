@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use weftwork_diagnostics::{Code, Diagnostic};
-use weftwork_text::words::name_after;
+use weftwork_text::words::{leading_word, name_after, offsets};
 
 use crate::config::{Advice, Annotate, Config, Watched};
 use crate::names::TypeName;
@@ -39,7 +39,8 @@ pub(crate) fn of(config: &Config) -> BTreeMap<String, Watched> {
 }
 
 fn is_doc_tag(word: &str) -> bool {
-    word.starts_with(char::is_lowercase) && DOC_TAGS.split(' ').any(|tag| tag == word)
+    let is_whole = |at: usize| leading_word(&DOC_TAGS[at..]) == word && (at == 0 || DOC_TAGS[..at].ends_with(' '));
+    word.starts_with(char::is_lowercase) && offsets(DOC_TAGS, word).any(is_whole)
 }
 
 impl Config {
@@ -53,8 +54,13 @@ impl Config {
         self.watched.get(name).is_some_and(|watched| watched.is_guard)
     }
 
+    /// The names of the annotations that are guards.
+    pub fn guards(&self) -> impl Iterator<Item = &str> {
+        self.watched.iter().filter(|(_, watched)| watched.is_guard).map(|(name, _)| name.as_str())
+    }
+
     pub fn has_guards(&self) -> bool {
-        self.watched.values().any(|watched| watched.is_guard)
+        self.guards().next().is_some()
     }
 
     /// Nothing for another library's decorator that has the name of a declared annotation.
@@ -65,6 +71,10 @@ impl Config {
 
     /// The annotation that `@word` may be a slip for. Arguments make that likelier, as JSDoc's tags have none.
     pub fn meant_by(&self, word: &str, has_arguments: bool) -> Option<&str> {
+        // Most tags are JSDoc's.
+        if !has_arguments && is_doc_tag(word) {
+            return None;
+        }
         let is_capital = word.starts_with(char::is_uppercase);
         let distance_to = |(name, watched): (&String, &Watched)| {
             let is_long = name.len() >= 8;

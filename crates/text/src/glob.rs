@@ -113,7 +113,17 @@ fn matches_path(segments: &[Segment], names: &[Vec<char>], is_hidden: IsHidden) 
 
 fn matches_name(tokens: &[Token], name: &[char], is_hidden: IsHidden) -> bool {
     let hidden = is_hidden(name) && matches!(tokens.first(), Some(Token::Star | Token::AnyChar));
-    !hidden && advance(tokens, name, only(0, name))[name.len()]
+    // Most segments are a plain name, or a star and an ending.
+    let is_spelled = |tokens: &[Token], name: &[char]| tokens.iter().zip(name).all(|(it, &c)| *it == Token::Char(c));
+    let is_plain = |tokens: &[Token]| tokens.iter().all(|token| matches!(token, Token::Char(_)));
+    match tokens {
+        _ if hidden => false,
+        _ if is_plain(tokens) => tokens.len() == name.len() && is_spelled(tokens, name),
+        [Token::Star, ending @ ..] if is_plain(ending) => {
+            name.len().checked_sub(ending.len()).is_some_and(|start| is_spelled(ending, &name[start..]))
+        }
+        _ => advance(tokens, name, only(0, name))[name.len()],
+    }
 }
 
 fn only(position: usize, name: &[char]) -> Vec<bool> {

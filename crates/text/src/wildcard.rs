@@ -29,7 +29,8 @@ impl<T: Display> Display for Item<T> {
 }
 
 pub fn matches_name(pattern: &str, name: &str) -> bool {
-    let Some((first, others)) = pattern.split_once('*') else { return pattern == name };
+    let Some(star) = pattern.bytes().position(|byte| byte == b'*') else { return pattern == name };
+    let (first, others) = (&pattern[..star], &pattern[star + 1..]);
     let (middle, last) = others.rsplit_once('*').unwrap_or(("", others));
     let inner = name.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
     inner.and_then(|inner| middle.split('*').try_fold(inner, |rest, part| Some(rest.split_once(part)?.1))).is_some()

@@ -205,6 +205,8 @@ export type Query =
     };
 /** In the order that they nest inside one aspect, outermost first. */
 export type When = "around" | "before" | "after" | "afterReturning" | "afterThrowing";
+/** Where the guards of a file's base classes are looked for. */
+export type Bases = "inProject" | "inPackagesToo";
 
 export type TypeRole = "other" | "holder" | "callee" | "record" | "value";
 
@@ -844,6 +846,10 @@ export interface MatchGlobs {
   globs: string[];
   path: string;
 }
+
+export interface MayHaveGuard {
+  id: number;
+}
 /** Decodes JSON with comments and trailing commas, in UTF-8 or UTF-16. */
 export interface Parse {
   name: string;
@@ -932,6 +938,7 @@ export interface Requests {
   interest: AskInterest;
   isWoven: IsWoven;
   leftOut: WhyLeftOut;
+  mayHaveGuard: MayHaveGuard;
   message: Message;
   outline: AskOutline;
   parse: Parse;
@@ -941,19 +948,6 @@ export interface Requests {
   survey: SurveyText;
   warnings: Warnings;
   weave: WeaveText;
-}
-/** What `weftwork/jest` hands the SWC plugin in place of options. The config and the indexes are JSON text. */
-export interface PreparedForSwc {
-  bases?: string | null;
-  config: string;
-  folder: string;
-  imports: {
-    [k: string]: string;
-  };
-  inModulePackage: boolean;
-  index?: string | null;
-  inlined: AspectFile[];
-  name: FileName;
 }
 
 export interface AdviceEntry {
@@ -1178,6 +1172,8 @@ export interface Interest {
   /** The file is only looked at for what it asks for in vain. It is no fault if it cannot be parsed. */
   isLeftOut: boolean;
   kinds: Kinds;
+  /** Set where the file can only lose a guard that it inherits. It is of no interest if there is none to be found there. */
+  onlyInherits: Bases | null;
   /** A guard's name may be called here, so `called_names` are wanted. */
   wantsCalledNames: boolean;
 }
@@ -1325,6 +1321,7 @@ export interface Answers {
   interest: Interest | null;
   isWoven: boolean;
   leftOut: LeftOut | null;
+  mayHaveGuard: boolean;
   message: Diagnostic;
   /** What is made of a file, unless it has a fault. */
   outline:

@@ -86,6 +86,11 @@ class Handle {
     return this.ask("interest", { name }, source, name.path)[0] ?? undefined;
   }
 
+  /** Whether the text leaves it open that a guard is written in the file. */
+  mayHaveGuard(source: string): boolean {
+    return this.ask("mayHaveGuard", {}, source)[0];
+  }
+
   /** The advice that the file's path and text do not rule out. */
   possibleAdvice(name: FileName, source: string): number[] {
     return this.ask("possibleAdvice", { name }, source, name.path)[0];

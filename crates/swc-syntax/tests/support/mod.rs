@@ -39,7 +39,7 @@ impl<'a> Case<'a> {
 
         let facts_of = |path: &str, text: &str| {
             let program = parse(Source::new(text), path).map_err(|error| error.message)?;
-            let interest = Interest { kinds: Kinds::all(), is_left_out: false, wants_called_names: true };
+            let interest = Interest { kinds: Kinds::all(), wants_called_names: true, ..Interest::default() };
             Ok::<_, String>(collect(&program, Source::new(text), interest).facts)
         };
         let facts = facts_of(self.path, self.source)?;
