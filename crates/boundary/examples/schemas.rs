@@ -4,7 +4,6 @@ use schemars::generate::SchemaSettings;
 use weftwork_boundary::{Answers, Requests};
 use weftwork_engine::config::written::Config;
 use weftwork_engine::{Code, facts, spelling};
-use weftwork_swc_plugin::Prepared;
 
 fn main() {
     let read = || SchemaSettings::draft07().for_deserialize().into_generator();
@@ -20,7 +19,6 @@ fn main() {
         },
         "boundary": [
             read().into_root_schema_for::<Requests>(),
-            read().into_root_schema_for::<Prepared>(),
             SchemaSettings::draft07().for_serialize().into_generator().into_root_schema_for::<Answers>(),
         ],
     });

@@ -8,7 +8,7 @@ use crate::host::Host;
 use crate::project::Project;
 
 pub fn check(project: &Project, host: &Host) -> Vec<Diagnostic> {
-    let Some(root) = project.root() else { return Vec::new() };
+    let root = project.root();
     let is_in_reach = |module: &&Module| module.path().is_some_and(|file| !path::join(root, &file).starts_with(".."));
     let mut warnings = Vec::new();
     for module in project.config.modules.iter().filter(is_in_reach) {
@@ -22,7 +22,7 @@ pub fn check(project: &Project, host: &Host) -> Vec<Diagnostic> {
 
 /// The path and the text of the first file that it may be.
 fn read(project: &Project, host: &Host, module: &Module) -> Option<(String, String)> {
-    let root = project.root()?;
+    let root = project.root();
     let (bytes, file) =
         module.candidates().into_iter().find_map(|it| Some((host.read(&path::join(root, &it))?, it)))?;
     Some((file, String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').into()))
@@ -30,7 +30,7 @@ fn read(project: &Project, host: &Host, module: &Module) -> Option<(String, Stri
 
 /// The host follows links and cannot say where they lead, so two copies count as one if their manifests are the same.
 pub fn check_packages(project: &Project, host: &Host, packages: &[SharedPackage]) -> Vec<Diagnostic> {
-    let Some(root) = project.root() else { return Vec::new() };
+    let root = project.root();
     let differs = |package: &&SharedPackage| {
         let found_by = |file: &str| host.package_manifest(&path::join(root, file), &package.name);
         let own = project.config.modules[package.module].path().and_then(|file| found_by(&file));

@@ -34,8 +34,8 @@ struct Reader<'a> {
 
 /// Nothing where no guard could be lost.
 pub fn read(project: &Project, host: &Host, facts: &Facts, source: &str) -> Option<Index> {
-    if project.root().is_none() || !project.config.has_guards() {
-        return project.prepared_bases();
+    if !project.config.has_guards() {
+        return None;
     }
     let mut reader = Reader { project, host, index: Index::default(), modules: HashMap::new() };
     reader.link_supertypes(&project.name.path, facts, source);
@@ -78,7 +78,7 @@ impl Reader<'_> {
     }
 
     fn load(&mut self, importer: &str, specifier: &str) -> Option<(String, Module)> {
-        let root = self.project.root().filter(|_| path::is_relative_specifier(specifier))?;
+        let root = path::is_relative_specifier(specifier).then(|| self.project.root())?;
         let candidates = path::source_candidates(&path::join(path::folder(importer), specifier));
         if let Some(known) = candidates.iter().find_map(|file| self.modules.get_key_value(file)) {
             return Some((known.0.clone(), known.1.clone()));

@@ -11,6 +11,5 @@ mod warnings;
 mod weave;
 
 pub use host::{Host, Tree};
-pub use project::Prepared;
 pub use weave::weave;
 pub use weftwork_swc_syntax::Source;

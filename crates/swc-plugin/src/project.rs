@@ -1,9 +1,5 @@
 //! Finds and reads the config. A plugin keeps no state between files, so this runs for each.
 
-use std::collections::HashMap;
-
-use schemars::JsonSchema;
-use serde::Deserialize;
 use serde_json::Value;
 use weftwork_engine::config::{self, CONFIG_NAMES, Input, Lowering, Unread};
 use weftwork_engine::facts::Facts;
@@ -23,86 +19,46 @@ pub struct Project {
     pub name: FileName,
     /// The config's folder, as an absolute path.
     pub folder: String,
-    pub imports: HashMap<String, String>,
-    origin: Origin,
-}
-
-/// Paths are from the working directory.
-enum Origin {
-    File(String),
-    Inline,
-    Prepared { in_module_package: bool, index: Option<String>, bases: Option<String> },
-}
-
-/// What `weftwork/jest` hands the SWC plugin in place of options. The config and the indexes are JSON text.
-#[derive(Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, rename_all = "camelCase")]
-#[schemars(rename = "PreparedForSwc")]
-pub struct Prepared {
-    config: String,
-    name: FileName,
-    folder: String,
-    in_module_package: bool,
-    imports: HashMap<String, String>,
-    index: Option<String>,
-    bases: Option<String>,
-    inlined: Vec<AspectFile>,
+    /// The config's file, from the working directory. There is none for a config in the options.
+    file: Option<String>,
 }
 
 impl Project {
     pub fn load(host: &Host, source: &str) -> Result<Project, Vec<Diagnostic>> {
         // A config in the options is the engine's to parse, and may be long.
-        let is_own = host.options.contains("\"prepared\"") || host.options.contains("\"config\"");
-        let mut options: serde_json::Map<String, Value> =
+        let is_own = host.options.contains("\"config\"");
+        let options: serde_json::Map<String, Value> =
             is_own.then(|| serde_json::from_str(host.options).ok()).flatten().unwrap_or_default();
-        if let Some(prepared) = options.remove("prepared") {
-            let Prepared { config, name, folder, in_module_package, imports, index, bases, inlined } =
-                Prepared::deserialize(prepared)
-                    .map_err(|error| vec![Diagnostic::internal_error(INLINE_NAME, &error.to_string())])?;
-            let mut config = read(INLINE_NAME, &config, None, host)?.ok_or_else(needs_file)?;
-            attach_copies(&mut config, |module| inlined.iter().find(|it| it.specifier == module.specifier).cloned())?;
-            return Ok(Project {
-                config,
-                name,
-                folder,
-                imports,
-                origin: Origin::Prepared { in_module_package, index, bases },
-            });
-        }
         let woven = host.locate(source);
         let named = options.get("config").and_then(Value::as_str).filter(|_| options.len() == 1);
-        let (config, origin) = match named {
+        let (config, file) = match named {
             None if !["", "{}", "null"].contains(&host.options) => {
-                (read(INLINE_NAME, host.options, None, host)?.ok_or_else(needs_file)?, Origin::Inline)
+                (read(INLINE_NAME, host.options, None, host)?.ok_or_else(needs_file)?, None)
             }
             _ => {
                 let file = named.map(|named| host.inside_cwd(named)).or_else(|| find(host, &woven));
                 let found = file.and_then(|file| Some((host.read(&file)?, file)));
                 let (bytes, file) = found.ok_or_else(|| vec![config::not_found(named)])?;
-                (read_file(&file, &bytes, host)?, Origin::File(file))
+                (read_file(&file, &bytes, host)?, Some(file))
             }
         };
-        let root = if let Origin::File(file) = &origin { path::folder(file) } else { "" };
+        let root = file.as_deref().map_or("", path::folder);
         let mut name = FileName::new(&path::relative(root, &woven));
         name.is_aspect = manifests::is_named_by_manifest(&config, root, &woven, source, host);
         if host.filename.is_none() && !config.includes(&name) {
             return Err(vec![config::needs_file_name()]);
         }
-        Ok(Project { config, name, folder: path::join(&host.cwd, root), imports: HashMap::new(), origin })
+        Ok(Project { config, name, folder: path::join(&host.cwd, root), file })
     }
 
-    /// The config's folder, unless the command has prepared all that depends on it.
-    pub fn root(&self) -> Option<&str> {
-        match &self.origin {
-            Origin::File(file) => Some(path::folder(file)),
-            Origin::Inline => Some(""),
-            Origin::Prepared { .. } => None,
-        }
+    /// The config's folder, from the working directory.
+    pub fn root(&self) -> &str {
+        self.file().map_or("", path::folder)
     }
 
-    /// Reads the functions of inlined advice, unless the command has prepared them.
+    /// Reads the functions of inlined advice.
     pub fn read_copies(&mut self, host: &Host) -> Result<(), Vec<Diagnostic>> {
-        let Some(root) = self.root().map(String::from) else { return Ok(()) };
+        let root = self.root().to_string();
         attach_copies(&mut self.config, |module| {
             module.candidates().into_iter().find_map(|path| {
                 let text = String::from_utf8_lossy(&host.read(&path::join(&root, &path))?).into();
@@ -111,40 +67,22 @@ impl Project {
         })
     }
 
-    /// The config's file, from the working directory.
     pub fn file(&self) -> Option<&str> {
-        if let Origin::File(file) = &self.origin { Some(file) } else { None }
-    }
-
-    /// The supertypes of the file's classes, if the command has prepared them.
-    pub fn prepared_bases(&self) -> Option<Index> {
-        let Origin::Prepared { bases, .. } = &self.origin else { return None };
-        serde_json::from_str(bases.as_ref()?).ok()
+        self.file.as_deref()
     }
 
     pub fn in_module_package(&self, host: &Host) -> bool {
-        if let Origin::Prepared { in_module_package, .. } = self.origin {
-            return in_module_package;
-        }
-        let manifest = host.manifest_above(&path::join(self.root().unwrap_or_default(), &self.name.path));
+        let manifest = host.manifest_above(&path::join(self.root(), &self.name.path));
         manifest.is_some_and(|(_, manifest)| manifest["type"] == "module")
     }
 
-    /// `missing` is the engine's error for going without.
     pub fn index(&self, host: &Host, facts: &Facts) -> Result<Option<Index>, Diagnostic> {
-        match &self.origin {
-            Origin::Prepared { index, .. } => Ok(index.as_ref().and_then(|index| serde_json::from_str(index).ok())),
-            Origin::File(file) => compiled::index(host, file, &self.name.path, facts),
-            Origin::Inline => Ok(None),
-        }
+        self.file().map_or(Ok(None), |file| compiled::index(host, file, &self.name.path, facts))
     }
 
     /// `missing` is the engine's word on it.
     pub fn lacks_index(&self, missing: Diagnostic) -> Diagnostic {
-        match self.origin {
-            Origin::Inline => missing.with_further_remedy(MOVE_TO_FILE),
-            _ => missing,
-        }
+        if self.file.is_none() { missing.with_further_remedy(MOVE_TO_FILE) } else { missing }
     }
 }
 

@@ -11,9 +11,6 @@ use crate::project::Project;
 const REMEDY: &str = "Set NODE_ENV. SWC does not show whether it is set, so for development builds run `NODE_ENV=development weftwork compile` once.";
 
 pub fn of_environment(project: &Project, host: &Host, source: &str) -> Vec<Diagnostic> {
-    if project.root().is_none() {
-        return Vec::new();
-    }
     let is_recorded = || project.file().is_some_and(|file| compiled::names_environment(host, file));
     let is_assumed = host.environment == ASSUMED && project.config.leaves_out_aspects() && !is_recorded();
     let doubt = Doubt { assumed: is_assumed.then(|| REMEDY.into()), rival: None };

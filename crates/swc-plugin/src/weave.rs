@@ -1,6 +1,7 @@
 //! The steps of weaving one file, in order.
 
 use std::cell::LazyCell;
+use std::collections::HashMap;
 
 use weftwork_engine::diagnostic::Severity;
 use weftwork_engine::facts::Facts;
@@ -95,7 +96,7 @@ fn outcome_for(project: &Project, facts: &Facts, source: Source, host: &Host) ->
         facts,
         in_module_package,
         index: None,
-        imports: &project.imports,
+        imports: &HashMap::new(),
         block: None,
         constants: &[],
         can_index: false,

@@ -3,7 +3,6 @@ export { dialectOf, formatOf, hasModuleSyntax, needsCompiling, type Format } fro
 export { readMap, remapping, throughInputMap } from "./input-map.js";
 export type { Job } from "./job.js";
 export { COMPILERS, DECORATORS, cacheSetting, type Settings } from "./settings.js";
-export { swcPlugin, type SwcExperimental } from "./swc-plugin.js";
 export { transform } from "./transform.js";
 export { announceWeaving } from "./weaving.js";
 export { compileWithSwc } from "./with-swc.js";

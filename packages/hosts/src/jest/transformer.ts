@@ -1,10 +1,9 @@
-// A Jest transformer around another. Babel and SWC get their plugins, and any other gets woven source.
+// A Jest transformer around another. Babel gets its plugin, and any other gets woven source.
 import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { parseConfig } from "@weftwork/engine";
 import { isComponent, isWeavable, readIfPresent } from "@weftwork/files";
-import { swcPlugin, type SwcExperimental } from "@weftwork/transform";
 import { Driver, withInlineMap } from "@weftwork/project";
 import type { Options } from "../options.js";
 
@@ -31,7 +30,7 @@ interface Transformer {
 }
 
 interface SwcOptions {
-  jsc?: { experimental?: SwcExperimental };
+  jsc?: { experimental?: { plugins?: [name: string, options: object][] } };
 }
 
 const AS_IT_IS: Transformer = { process: (code) => ({ code }) };
@@ -40,6 +39,7 @@ function createTransformer({ transformer: name = "", transformerOptions, options
   const driver = new Driver(options);
   // It is given the source after the woven text. It then reports the source's errors, and other files see the source's types.
   const checksTypes = /ts-jest|jest-preset-angular/.test(name);
+  const isSwc = /@swc[\\/]jest/.test(name);
   // Its path may start at `rootDir`, which comes only with the first file.
   let loaded: [create: (options: object) => Transformer, plain: Transformer] | undefined;
   const enter = (context: Context): [...NonNullable<typeof loaded>, Context] => {
@@ -51,7 +51,7 @@ function createTransformer({ transformer: name = "", transformerOptions, options
       ),
     };
     const create = loaded?.[0] ?? (name ? factoryOf(name, driver.cwd) : () => AS_IT_IS);
-    loaded ??= [create, create(transformerOptions)];
+    loaded ??= [create, create(isSwc ? withoutSwcPlugin(transformerOptions) : transformerOptions)];
     return [...loaded, { ...context, transformerConfig: transformerOptions }];
   };
 
@@ -60,13 +60,11 @@ function createTransformer({ transformer: name = "", transformerOptions, options
     const [create, plain, context] = enter(given);
     if (!isWeavable(file)) return [plain, source, context];
     const host = { imports: "sources", sourceMap: !isComponent(file) } as const;
-    const isSwc = /@swc[\\/]jest/.test(name);
-    if (!isSwc && !name.includes("babel-jest")) {
+    if (!name.includes("babel-jest")) {
       const output = driver.weave(file, source, host)?.output;
       return [plain, output ? withInlineMap(output, file) : source, context];
     }
     const input = driver.prepare(file, source, host);
-    if (input && isSwc) return [create(withSwcPlugin(transformerOptions, swcPlugin(input))), source, context];
     if (!input?.project.interest(file, source)) return [plain, source, context];
     const { plugins = [] } = transformerOptions as { plugins?: unknown[] };
     const prepared = { project: input.project, imports: input.imports };
@@ -120,14 +118,15 @@ function factoryOf(name: string, rootDir: string): (options: object) => Transfor
   return (options) => module.createTransformer?.(options) ?? module;
 }
 
-/** With no options, @swc/jest reads `.swcrc`. Weftwork's own entry there gives way to the prepared one. */
-function withSwcPlugin(given: object, ours: SwcExperimental): SwcOptions {
-  const swcrc = Object.keys(given).length === 0 ? readIfPresent(path.resolve(".swcrc")) : undefined;
-  const settings = structuredClone(swcrc ? parseConfig(".swcrc", swcrc).value : given) as SwcOptions;
-  const theirs = settings.jsc?.experimental;
-  const others = theirs?.plugins?.filter(([plugin]) => plugin !== "weftwork/swc") ?? [];
-  const plugins = [...(ours.plugins ?? []), ...others];
-  return { ...settings, jsc: { ...settings.jsc, experimental: { ...theirs, ...ours, plugins } } };
+/** SWC would compile the plugin for seconds, only to find each file woven. With no options, @swc/jest reads `.swcrc`. */
+function withoutSwcPlugin(given: SwcOptions): SwcOptions {
+  const text = readIfPresent(path.resolve(".swcrc"));
+  const swcrc = (text ? parseConfig(".swcrc", text).value : {}) as SwcOptions;
+  const settings = Object.keys(given).length === 0 && !Array.isArray(swcrc) ? swcrc : given;
+  const listed = settings.jsc?.experimental?.plugins ?? swcrc.jsc?.experimental?.plugins ?? [];
+  // Even an empty list takes the place of that in a `.swcrc`.
+  const plugins = listed.filter(([plugin]) => plugin !== "weftwork/swc");
+  return { ...settings, jsc: { ...settings.jsc, experimental: { ...settings.jsc?.experimental, plugins } } };
 }
 
 export default { createTransformer };
