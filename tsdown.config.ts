@@ -30,6 +30,9 @@ const groups = [
   { name: "driver", test: /packages.(files|syntax|modules|components|type-index|config|survey|project).src/ },
 ];
 
+const FOR_EVERY_HOST =
+  /packages.((engine|files|syntax|modules|components|type-index|config|survey|project).src|hosts.src.(bundler|report)).*(?<!\.d)\.ts$/;
+
 /** What a running program needs. `name` is that of the package that is being built. */
 export const runtimeBuilds = (name: string): UserConfig[] => [
   {
@@ -93,7 +96,12 @@ export default defineConfig([
     entry: tools,
     format: ["esm", "cjs"],
     dts: { eager: true },
-    outputOptions: (options, format) => ({ ...options, strict: true, chunkFileNames: chunksNamed("tools", format) }),
+    outputOptions: (options, format) => ({
+      ...options,
+      strict: true,
+      codeSplitting: { groups: [{ name: "driver", test: FOR_EVERY_HOST }] },
+      chunkFileNames: chunksNamed("tools", format),
+    }),
   },
   {
     ...shared,

@@ -1,16 +1,18 @@
 // Turns the index on for aspects with `"indexed": "auto"`, once a project has an annotation that they wait for.
 import { parseConfig } from "@weftwork/engine";
-import { canonical, textIfPresent } from "@weftwork/files";
+import { canonical, readText } from "@weftwork/files";
 import { READY_MADE } from "./lowering/lower.js";
 import type { Project } from "./project.js";
 
 /** `source` is that of the file being woven, which may not be on disk. */
 export function withIndexIfNeeded(project: Project, source = ""): Project {
+  const { awaitedAnnotations } = project.config;
   const isNeeded =
-    project.config.awaitedAnnotations.length > 0 &&
+    awaitedAnnotations.length > 0 &&
     (project.needsIndex(source) ||
-      project.needsIndex(JSON.stringify({ ...contentOf(project), aspects: undefined })) ||
-      project.includedFiles().some((file) => project.needsIndex(textIfPresent(file) ?? "")));
+      (awaitedAnnotations.some((name) => project.json.includes(name)) &&
+        project.needsIndex(JSON.stringify({ ...contentOf(project), aspects: undefined }))) ||
+      project.includedFiles((file) => project.needsIndex(readText(file) ?? "")).length > 0);
   if (!isNeeded) return project;
   const config = contentOf(project);
   const aspects = config.aspects.map((aspect) => {

@@ -1,4 +1,5 @@
 // Finds the config for a file and loads it. A loaded config is kept until something that it was made from changes.
+import { isUtf8 } from "node:buffer";
 import path from "node:path";
 import { WeftworkError, configNotFound, parseConfig, readConfig } from "@weftwork/engine";
 import { isFile, isInside, isSourceFile, lastingCache, pathFrom, realPath, toPosix } from "@weftwork/files";
@@ -110,13 +111,16 @@ function read(origin: Origin, cwd: string, { environment, resolution, watch }: P
   const isScript = file !== undefined && isSourceFile(file);
   const readsEnvironment = (): boolean =>
     isScript && [...modules.sources].some(([source, bytes]) => readsNodeEnv(source, bytes));
-  const { value, text } = isScript
-    ? { value: inEnvironment(environment, () => runScriptConfig(file, name, modules)), text: content.toString() }
-    : parseConfig(name, content);
+  // The engine decodes a config that has a byte order mark, or is not UTF-8.
+  const isPlainText = typeof content === "string" || (isUtf8(content) && !content.includes(0) && content[0] !== 0xef);
+  const text = isScript || isPlainText ? content.toString() : parseConfig(name, content).text;
   const plainInput = { name, content: text, environment: environment.name };
   const plain = isScript ? undefined : readConfig(plainInput);
   if (plain) return new Project({ ...found, readsEnvironment }, plain, plainInput).withCopies(track);
 
+  const value = isScript
+    ? inEnvironment(environment, () => runScriptConfig(file, name, modules))
+    : parseConfig(name, text).value;
   const locate = (): Written | undefined => {
     if (file === undefined) return undefined;
     return isScript ? locateScript(value, file, modules) : locateJson(value, file, text);

@@ -25,7 +25,7 @@ import { locateJson } from "./lowering/locate.js";
 import type { Lowered } from "./lowering/lower.js";
 import { loweredFrom, sourcesOf } from "./lowering/sources.js";
 import { FileNames } from "./scope/file-names.js";
-import { includedFiles } from "./scope/included.js";
+import { includedFiles, includedFolders } from "./scope/included.js";
 
 const SET_NODE_ENV = "Set NODE_ENV to the environment that this build is for, such as production or development.";
 
@@ -97,7 +97,9 @@ export class Project {
 
   /** Nothing where the file is to be left as it is, with nothing to say about it. */
   interest(file: string, source: string): Interest | undefined {
-    return this.config.interest(this.nameOf(file), source);
+    const name = this.nameOf(file);
+    const [known, interest] = remember(name, "interest", () => [source, this.config.interest(name, source)] as const);
+    return known === source ? interest : this.config.interest(name, source);
   }
 
   /** The modules whose advice is copied into woven files. */
@@ -125,6 +127,11 @@ export class Project {
   /** The files on disk that it would weave. `isWanted` spares the others from being matched. */
   includedFiles(isWanted?: (file: string) => boolean): string[] {
     return includedFiles(this.root, this.config, this.names, isWanted);
+  }
+
+  /** The folders that hold them, but for hidden ones and dependencies. */
+  includedFolders(): string[] {
+    return includedFolders(this.root, this.config);
   }
 
   /** The file behind each of the config's modules that is one, by its specifier. */
@@ -178,9 +185,10 @@ export class Project {
       .filter((name) => source.includes(name))
       .join("|")
       .replaceAll("$", "\\$");
+    if (names === "") return false;
     // It may be imported under another name, or be what another annotation counts as.
     const use = String.raw`@${GAP}(?:[\w$]+${GAP}\.${GAP})?(?:${names})\b|\b(?:${names})\b${GAP}(?:as\b|:${GAP}[\w$]+${GAP}[,}])|"is":\s*\[[^\]]*"(?:${names})"`;
-    return names !== "" && new RegExp(use).test(source);
+    return new RegExp(use).test(source);
   }
 
   /** Whether the file has gained its first `annotation()`, or an annotation that needs the index, since the config was loaded. */

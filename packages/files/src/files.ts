@@ -1,5 +1,7 @@
 // Source files, as the current file system has them.
+import fs from "node:fs";
 import path from "node:path";
+import { disk } from "./file-system.js";
 import { ancestors } from "./paths.js";
 import { fileSystem, remember } from "./snapshot.js";
 
@@ -37,10 +39,15 @@ export function readIfPresent(file: string): Buffer | undefined {
   return remember(readIfPresent, file, () => (isFile(file) ? fileSystem().readFile(file) : undefined));
 }
 
+export function readText(file: string): string | undefined {
+  return remember(readText, file, () => (isFile(file) ? textIfPresent(file) : undefined));
+}
+
 /** As it is now, whatever a snapshot has seen. */
 export function textIfPresent(file: string): string | undefined {
   try {
-    return fileSystem().readFile(file).toString();
+    // Node reads text in half the time that it takes to read bytes and decode them.
+    return fileSystem() === disk ? fs.readFileSync(file, "utf8") : fileSystem().readFile(file).toString();
   } catch (error) {
     if (isFile(file)) throw error;
     return undefined;

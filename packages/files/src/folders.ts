@@ -13,21 +13,43 @@ export function globSync(patterns: string | string[], options: Globby.GlobOption
   return globby().globSync(patterns, options);
 }
 
-/** Absolute and sorted, with components. Hidden folders and dependencies are left out, but for those that `also` names. */
-export function listSourceFiles(root: string, also: string[] = [], { dot = false } = {}): string[] {
-  const named = also.length > 0 ? globSync(also, { cwd: root, expandDirectories: false, dot }) : [];
-  const all = [...filesIn(root), ...named.map((file) => path.join(root, file))];
-  return [...new Set(all)].filter(isWeavable).sort();
+interface Listing {
+  /** The folders and files to take. The default is all of the root. */
+  starts?: string[];
+  /** The globs take hidden names too. */
+  dot?: boolean;
 }
 
-/** With links followed, but for those that lead back up. `above` has the real paths of the folders on the way. */
-export function filesIn(folder: string, above = [realPath(folder)]): string[] {
-  return entriesOf(folder).flatMap((entry) => {
-    const inner = path.join(folder, entry.name);
-    if (entry.isFile() || (entry.isSymbolicLink() && isFile(inner))) return inner;
-    const real = entry.isSymbolicLink() ? realPath(inner) : path.join(above.at(-1) ?? folder, entry.name);
-    return above.some((it) => isInside(it, real)) ? [] : filesIn(inner, [...above, real]);
+/** Absolute and sorted, with components. Hidden folders and dependencies are left out, but for those that `also` names. */
+export function listSourceFiles(root: string, also: string[] = [], { starts = [root], dot }: Listing = {}): string[] {
+  const named = also.length > 0 ? globSync(also, { cwd: root, expandDirectories: false, dot }) : [];
+  const found = starts.flatMap((start) => (isFile(start) ? start : filesIn(start)));
+  return [...new Set([...found, ...named.map((file) => path.join(root, file))])].filter(isWeavable).sort();
+}
+
+/** With links followed, but for those that lead back up. */
+export function filesIn(folder: string): string[] {
+  return remember(filesIn, folder, () => {
+    const files: string[] = [];
+    addFiles(folder, [realPath(folder)], files);
+    return files;
   });
+}
+
+/** `above` has the real paths of the folders on the way, and of this one last. */
+function addFiles(folder: string, above: string[], files: string[]): void {
+  const [start, realStart] = [withSeparator(folder), withSeparator(above.at(-1) ?? folder)];
+  for (const entry of entriesOf(folder)) {
+    const inner = start + entry.name;
+    // The listing answers what would otherwise be asked of each file.
+    const real = entry.isSymbolicLink() ? realPath(inner) : remember(realPath, inner, () => realStart + entry.name);
+    if (entry.isSymbolicLink() ? isFile(inner) : remember(isFile, inner, () => entry.isFile())) files.push(inner);
+    else if (!above.some((it) => isInside(it, real))) addFiles(inner, [...above, real], files);
+  }
+}
+
+function withSeparator(folder: string): string {
+  return folder.endsWith(path.sep) ? folder : folder + path.sep;
 }
 
 /** Without hidden ones and `node_modules`. None for a file, or for what cannot be read. */

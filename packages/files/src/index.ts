@@ -8,6 +8,7 @@ export {
   isTypeScript,
   isWeavable,
   readIfPresent,
+  readText,
   realPath,
   textIfPresent,
 } from "./files.js";

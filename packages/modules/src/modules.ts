@@ -2,7 +2,8 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { WeftworkError, outlineOf, type Export, type Import, type ModuleOutline, type Summary } from "@weftwork/engine";
-import { canonical, isDependency, isSourceFile, pathFrom, readIfPresent } from "@weftwork/files";
+import { canonical, isDependency, isSourceFile, pathFrom, readIfPresent, remember } from "@weftwork/files";
+import { namesBehind } from "./barrels.js";
 import { resolveImport, type Purpose, type Resolution } from "./resolve.js";
 
 /** Files and what they held when they were read. */
@@ -24,6 +25,8 @@ export interface Module {
   declared: Set<string>;
   /** Only the index has these. */
   summaries?: Summary[];
+  /** For each name, the specifiers of `export *` that led to it when they were last gone through. */
+  hints?: Map<string, string[]>;
 }
 
 /** Where a name is declared. With no `local` it is the module as a whole. */
@@ -115,17 +118,38 @@ export class Modules {
     const exported = module.exports.get(name);
     if (typeof exported === "string") return this.findLocal(module, exported, search);
     if (exported) return this.findImported(module.file, exported, search);
+    return name === "default" || module.outline.stars.length === 0
+      ? undefined
+      : this.findPassedOn(module, name, search);
+  }
+
+  /** A name that two `export *` pass on is an error. So an answer does not depend on the modules that lack the name. */
+  private findPassedOn(barrel: Module, name: string, search: Search): Found | undefined {
     const { packages, file } = search;
-    const passed = [];
-    for (const star of name === "default" ? [] : module.outline.stars) {
-      search.packages = packages;
-      const found = this.findImported(module.file, { module: star, name }, search);
-      if (found) return found;
-      passed.push(...search.packages);
-    }
+    const passed = new Set(packages);
+    const through = (stars: string[] = []): Found | undefined => {
+      for (const star of stars) {
+        search.packages = packages;
+        const found = this.findImported(barrel.file, { module: star, name }, search);
+        if (found) return found;
+        search.packages.forEach((it) => passed.add(it));
+      }
+      return undefined;
+    };
+    const currentHints = (): Module["hints"] => remember(barrel, "hints", () => (barrel.hints = this.hintsOf(barrel)));
+    const found =
+      through(barrel.hints?.get(name)) ?? through(currentHints()?.get(name)) ?? through(barrel.outline.stars);
     // It may be in any package that could not be read.
-    Object.assign(search, { file, packages: [...new Set([...packages, ...passed])] });
-    return undefined;
+    if (!found) Object.assign(search, { file, packages: [...passed] });
+    return found;
+  }
+
+  private hintsOf(barrel: Module): Map<string, string[]> {
+    const hints = new Map<string, string[]>();
+    for (const star of barrel.outline.stars)
+      for (const name of namesBehind(star, barrel.file, this.purpose, this.options.resolution))
+        hints.set(name, [...(hints.get(name) ?? []), star]);
+    return hints;
   }
 
   findLocal(module: Module, local: string, search?: Search): Found | undefined {

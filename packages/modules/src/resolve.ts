@@ -1,7 +1,18 @@
 // Finds the file behind an import, as TypeScript and bundlers do.
 import fs from "node:fs";
 import path from "node:path";
-import { aliasesOf, asOwnWork, isFile, lazy, realPath, remember, sourceOfOutput, tsconfigFor } from "@weftwork/files";
+import {
+  aliasesOf,
+  asOwnWork,
+  installedManifest,
+  isDependency,
+  isFile,
+  lazy,
+  realPath,
+  remember,
+  sourceOfOutput,
+  tsconfigFor,
+} from "@weftwork/files";
 import type EnhancedResolve from "enhanced-resolve";
 
 /** Whether a package's declaration files are wanted, its code, or the very file that Node's `import` takes. */
@@ -57,11 +68,21 @@ function createResolver(purpose: Purpose, conditions: string[]): Resolver {
 
 /** Most imports are of a file nearby. That takes a tenth of the resolver's time to find, and spares loading it. */
 export function nearbyFile(folder: string, specifier: string, purpose: Purpose): string | undefined {
-  if (!/^\.\.?\/.*[^/.]$/.test(specifier)) return undefined;
-  const [base, written] = [path.resolve(folder, specifier), path.extname(specifier)];
+  return /^\.\.?\/.*[^/.]$/.test(specifier) ? fileAt(path.resolve(folder, specifier), purpose) : undefined;
+}
+
+/** The file that an absolute path stands for, unless that takes a `package.json` to tell. */
+function fileAt(base: string, purpose: Purpose): string | undefined {
+  const written = path.extname(base);
   const { extensions, extensionAlias } = EXTENSIONS[purpose];
-  const aliased = extensionAlias[written]?.map((extension) => base.slice(0, -written.length) + extension);
-  const found = (aliased ?? [base, ...extensions.map((extension) => base + extension)]).find(isFile);
+  const withExtension = (stem: string, endings: string[]): string | undefined =>
+    endings.map((ending) => stem + ending).find(isFile);
+  const aliased = extensionAlias[written];
+  const file = aliased
+    ? withExtension(base.slice(0, -written.length), aliased)
+    : withExtension(base, ["", ...extensions]);
+  const isPlainFolder = (): boolean => !aliased && !isFile(path.join(base, "package.json"));
+  const found = file ?? (isPlainFolder() ? withExtension(path.join(base, "index"), extensions) : undefined);
   return found && realPath(found);
 }
 
@@ -80,6 +101,8 @@ export function resolveImport(specifier: string, importer: string, purpose: Purp
     const conditions = [...(host.conditions ?? []), ...(tsconfig?.config.compilerOptions?.customConditions ?? [])];
     const candidates = [...aliased(specifier, host), ...(tsconfig ? aliasesOf(tsconfig, specifier) : []), specifier];
     const resolve = (candidate: string): string | undefined => {
+      const plain = isPlainPath(candidate) ? fileAt(path.normalize(candidate), purpose) : undefined;
+      if (plain) return plain;
       const resolver = (resolvers[[purpose, ...conditions].join()] ??= createResolver(purpose, conditions));
       try {
         // It loads its own files as it needs them.
@@ -92,6 +115,21 @@ export function resolveImport(specifier: string, importer: string, purpose: Purp
     const file = candidates.reduce((found, it) => found ?? resolve(it), nearby);
     return { file: (file && purpose === "types" && sourceOfOutput(file)) || file, tsconfig: tsconfig?.path };
   });
+}
+
+/** Whether the specifier surely leads into a dependency. This spares resolving it. */
+export function leadsToDependency(specifier: string, importer: string, host: Resolution = {}): boolean {
+  const name = /^(@[^/]+\/)?[^/.#][^/]*/.exec(specifier)?.[0];
+  if (name === undefined || aliased(specifier, host).length > 0) return false;
+  const tsconfig = tsconfigFor(importer);
+  const mayExist = (base: string): boolean => !!fileAt(base, "types") || isFile(path.join(base, "package.json"));
+  if (tsconfig && aliasesOf(tsconfig, specifier).some(mayExist)) return false;
+  const manifest = installedManifest(name, importer);
+  return manifest !== undefined && isDependency(realPath(manifest));
+}
+
+function isPlainPath(candidate: string): boolean {
+  return path.isAbsolute(candidate) && /[^/\\.]$/.test(candidate);
 }
 
 function aliased(specifier: string, { aliases = [] }: Resolution): string[] {

@@ -17,6 +17,7 @@ import {
   isDependency,
   isTypeScript,
   isWeavable,
+  readText,
   remember,
   textIfPresent,
   type FileSystem,
@@ -26,6 +27,8 @@ import { eachScript, judge, supplyAhead, surveyFile, type Judging, type Surveyed
 import { requireAspectModules } from "./aspect-modules.js";
 import type { FileHost } from "./file-host.js";
 import { importsForBundle, importsOfSources, type Imports } from "./imports.js";
+import { lacksGuards } from "./inherited-guards.js";
+import { select, type Selection } from "./selection.js";
 import { Tally } from "./tally.js";
 import { lostOnTheWay, overruled, unshown } from "./unwoven.js";
 import type { TextInput, WovenFile } from "./weave-script.js";
@@ -54,6 +57,8 @@ export class Driver {
   resolution: Resolution | undefined;
   /** The dotted names that the host replaces by values. */
   defined: string[] = [];
+  /** Nothing watches or caches what a pass makes, so it need not be known which files an answer depends on. */
+  runsOnce = false;
 
   private readonly tally = new Tally();
   /** What is to be said at the end of single files and packages. */
@@ -76,8 +81,24 @@ export class Driver {
     this.snapshot = new Snapshot(this.settings.files ?? disk);
   }
 
+  /** Starts a pass, unless one is open. */
+  joinPass(): void {
+    if (!this.snapshot) this.startPass();
+  }
+
   endPass(): void {
     this.snapshot = undefined;
+  }
+
+  /** The files that this pass must be shown, as they are on disk. Gives nothing where that may be any. */
+  selection(): Selection | undefined {
+    return this.during(() => {
+      const project = this.runsOnce ? this.validProject() : undefined;
+      if (!project) return undefined;
+      const hasOtherConfig = (file: string): boolean =>
+        this.findsConfig && findConfig(this.home, file) !== project.file;
+      return select(project, (file) => hasOtherConfig(file) || !this.rulesOut(project, file, readText(file) ?? ""));
+    });
   }
 
   /** Runs `work` on this driver's file system. Outside a pass, it has a snapshot of its own. */
@@ -169,9 +190,18 @@ export class Driver {
       }
       const source = host.isAsWritten ? received : this.textToWeave(project, filename, received, host);
       warn(host, this.overruled(project, filename));
-      const imports = this.importsOf(project, filename, host);
+      const isRuledOut = this.rulesOut(project, filename, source);
+      const imports = isRuledOut ? undefined : this.importsOf(project, filename, host);
       const unchecked = isTypeScript(filename) && !host.skipsTypes;
-      return { project, filename, source, watch, isModule, sourceMap, keepsLines, constants, imports, unchecked };
+      const forHost = { watch, isModule, sourceMap, keepsLines, constants, imports, unchecked };
+      return {
+        project,
+        filename,
+        source,
+        isRuledOut,
+        lacksGuards: this.guardTest(project, filename, source),
+        ...forHost,
+      };
     });
   }
 
@@ -250,9 +280,25 @@ export class Driver {
     return this.settings.home ?? this.cwd;
   }
 
+  /** Whether the file is to be left as it is, with nothing to say about it. A component's scripts are judged one by one. */
+  private rulesOut(project: Project, filename: string, source: string): boolean {
+    if (isComponent(filename)) return false;
+    const interest = project.interest(filename, source);
+    if (!interest?.onlyInherits) return !interest;
+    return this.guardTest(project, filename, source)?.(interest.onlyInherits) === true;
+  }
+
+  /** It reads all that the file's imports lead to, which pays only where a whole pass shares the result. */
+  private guardTest(project: Project, filename: string, source: string): TextInput["lacksGuards"] {
+    if (!this.runsOnce || !this.snapshot || isComponent(filename)) return undefined;
+    return (bases) => lacksGuards(project, filename, source, bases);
+  }
+
   /** Throws if another plugin has changed the file so that a guard is lost. */
   private textToWeave(project: Project, filename: string, received: string, host: FileHost): string {
-    const written = !isDependency(filename) || project.includes(filename) ? textIfPresent(filename) : undefined;
+    if ((isDependency(filename) && !project.includes(filename)) || readText(filename) === received) return received;
+    // It may have been saved since the pass read it.
+    const written = textIfPresent(filename);
     if (written === undefined || written === received || !project.includes(filename)) return received;
     const wasWoven = isWoven(filename, received);
     const lost = wasWoven ? [] : lostOnTheWay(project, filename, written, received, host.remedy);

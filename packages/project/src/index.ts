@@ -5,5 +5,6 @@ export { Driver, commandDriver } from "./driver.js";
 export type { Change, FileHost } from "./file-host.js";
 export { importsOfSources } from "./imports.js";
 export { withInlineMap, type Output, type SourceMap } from "./output.js";
+export type { Selection } from "./selection.js";
 export type { TextInput, WovenFile } from "./weave-script.js";
 export { weaveText } from "./weave-text.js";

@@ -11,6 +11,8 @@ export interface TextInput extends FileInput {
   unchecked?: boolean;
   /** Starts each statement on the line that it has in the source, for a host that follows no source map. */
   keepsLines?: boolean;
+  /** The driver has found that there is nothing to do. */
+  isRuledOut?: boolean;
 }
 
 export interface WovenFile extends Effects {
@@ -22,6 +24,7 @@ export interface WovenFile extends Effects {
 /** Throws the errors in the file. */
 export function weaveScript(input: TextInput): WovenFile {
   const { project, filename, source, sourceMap = true, unchecked = false, keepsLines = false } = input;
+  if (input.isRuledOut) return { advised: [], annotated: [], warnings: [] };
   let code = "";
   const woven = settle(input, (subject) => {
     const answer = project.config.weave({ subject, sourceMap, unchecked, keepsLines }, source);

@@ -1,6 +1,14 @@
 // Asks the engine about a file, and gives it what it needs from the disk until it has an answer.
 import type { Project } from "@weftwork/config";
-import { WeftworkError, type Block, type Diagnostic, type Need, type Subject } from "@weftwork/engine";
+import {
+  WeftworkError,
+  type Bases,
+  type Block,
+  type Diagnostic,
+  type Need,
+  type Subject,
+  type Supertypes,
+} from "@weftwork/engine";
 import { inModulePackage, realPath } from "@weftwork/files";
 import type { Watch } from "@weftwork/modules";
 
@@ -18,6 +26,8 @@ export interface FileInput {
   /** Set for a script inside a component. */
   block?: Block;
   watch?: Watch;
+  /** Whether it is certain that neither the file nor a base class there has a guard. The bases are then not read. */
+  lacksGuards?(bases: Bases): boolean;
   /** Is told all that the answer takes from other files. */
   onNeed?(need: Need, supplied: Partial<Subject>): void;
 }
@@ -41,20 +51,23 @@ export function settle<Answer>(
   }
 }
 
-export function supply(
-  { project, filename, source, isModule, watch, onNeed }: FileInput,
-  need: Need,
-): Partial<Subject> {
-  const supplied =
-    need === "inModulePackage"
-      ? { inModulePackage: inModulePackage(filename) || isModule?.() === true }
-      : need === "asyncAdvice"
-        ? { asyncAdvice: project.asyncAdvice() }
-        : "bases" in need
-          ? { bases: project.index.basesOf(realPath(filename), need.bases, watch) }
-          : { index: project.index.shareOf(realPath(filename), source, need.index, watch).index };
-  onNeed?.(need, supplied);
+export function supply(input: FileInput, need: Need): Partial<Subject> {
+  const supplied = find(input, need);
+  input.onNeed?.(need, supplied);
   return supplied;
+}
+
+function find(input: FileInput, need: Need): Partial<Subject> {
+  const { project, filename, source, isModule, watch } = input;
+  if (need === "inModulePackage") return { inModulePackage: inModulePackage(filename) || isModule?.() === true };
+  if (need === "asyncAdvice") return { asyncAdvice: project.asyncAdvice() };
+  if ("bases" in need) return { bases: basesOf(input, need.bases) };
+  return { index: project.index.shareOf(realPath(filename), source, need.index, watch).index };
+}
+
+function basesOf({ project, filename, watch, lacksGuards }: FileInput, wanted: Supertypes): Subject["bases"] {
+  if (lacksGuards?.(wanted.inPackages ? "inPackagesToo" : "inProject")) return { links: {}, declarations: {} };
+  return project.index.basesOf(realPath(filename), wanted, watch);
 }
 
 /** All that the engine could ask of other files, for a weaver that cannot come back for it, or for a cache key. */

@@ -11,6 +11,27 @@ export function mayHave(text: string, ...tokens: string[]): boolean {
   return new RegExp(String.raw`(?<![\w$])${row}(?![\w$])`).test(text);
 }
 
+const QUOTED = String.raw`(["'\x60])(.*?)\1`;
+/** `require` may be in parentheses, or cast. */
+const SPECIFIER = new RegExp(
+  String.raw`\b(?:from|import|require(?=(?:${GAP}[\w)!?.<>]){0,40}${GAP}\()(?:${GAP}[\w)!?.<>])*)(?=(?:${GAP}\()*${GAP}${QUOTED})`,
+  "g",
+);
+
+/** Rules out all that the text could import, require or pass on, but for these specifiers. */
+export function possibleSpecifiers(source: string): string[] {
+  return Array.from(withoutEscapes(source).matchAll(SPECIFIER), (match) => (match[2] ?? "").replace(/\\(.)/g, "$1"));
+}
+
+const DECLARATION = String.raw`(?:(?:declare|abstract|async)\s+)*(?:class|function|interface|enum|type)\s+(${WORD})`;
+const EXPORT = new RegExp(String.raw`(?<![\w$])export(?:\s+${DECLARATION}|s?(?![\w$]))`, "gu");
+
+/** Rules out all exports but these. Gives nothing where one is not a plain declaration, as only a parse can tell then. */
+export function possibleExports(source: string): string[] | undefined {
+  const names = Array.from(withoutEscapes(source).matchAll(EXPORT), (match) => match[1]);
+  return names.every((name) => name !== undefined) ? names : undefined;
+}
+
 /** Rules out all members of the `objects` but these, by object. The text may take them out by a dot, a key or a pattern. */
 export function possibleMembers(source: string, objects: string[]): Map<string, Set<string>> {
   const members = new Map(objects.map((name) => [name, new Set<string>()]));
@@ -35,6 +56,7 @@ export function possibleMembers(source: string, objects: string[]): Map<string, 
 
 /** A name may be spelled as `\u0061sk`. */
 function withoutEscapes(text: string): string {
+  if (!text.includes("\\")) return text;
   return text.replace(/\\(?:u\{([\da-f]{1,5})\}|u([\da-f]{4})|x([\da-f]{2}))/gi, (_, braced, long, short) =>
     String.fromCodePoint(parseInt(String(braced ?? long ?? short), 16)),
   );

@@ -1,6 +1,6 @@
 // Lowers a config that names aspect classes, or is a script, to the JSON that the engine reads.
 import { WeftworkError, readConfig, type EngineConfig } from "@weftwork/engine";
-import { canonical, isTypeScript, textIfPresent } from "@weftwork/files";
+import { canonical, isTypeScript, readText } from "@weftwork/files";
 import type { Module, Modules } from "@weftwork/modules";
 import { includedFiles } from "../scope/included.js";
 import {
@@ -142,7 +142,7 @@ function annotationModules(config: Entries, holders: Set<Module>, modules: Modul
     return locals.flatMap(([local]) => modules.findLocal(holder, local)?.module ?? []);
   });
   const included = scope
-    ? includedFiles(modules.root, scope).filter((file) => mayDeclareAnnotations(textIfPresent(file) ?? ""))
+    ? includedFiles(modules.root, scope, undefined, (file) => mayDeclareAnnotations(readText(file) ?? ""))
     : [];
   return new Set([...holders, ...imported, ...included.flatMap((file) => modules.read(file) ?? [])]);
 }

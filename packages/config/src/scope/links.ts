@@ -9,7 +9,7 @@ export type SymbolicLink = [link: string, target: string];
 /** The part of a glob before its first wildcard. */
 export function baseOf(glob: string): string {
   const segments = glob.replace(/^!(?!\()/, "").split("/");
-  const wild = segments.findIndex((segment) => /[*?{[(]/.test(segment));
+  const wild = segments.findIndex((segment) => /[*?{[(\\]/.test(segment));
   return path.posix.normalize(segments.slice(0, wild < 0 ? undefined : wild).join("/"));
 }
 

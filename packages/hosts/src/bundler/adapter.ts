@@ -22,6 +22,8 @@ export interface Adapter {
   isModule?(file: string, source: string): boolean;
   /** The file with this `source` has been changed by weaving. */
   afterWeaving?(source: string, context: TransformContext): void;
+  /** Whether no other plugin can write or change a source, so that the disk tells which files need to be shown. */
+  isAlone?(): boolean;
   /** How `file` is woven depends on `dependency`. */
   depend?(file: string, dependency: string): void;
 }
@@ -34,6 +36,14 @@ export function isNotTheCode(file: string, query: string): boolean {
   return (
     /[?&](?:raw|url|inline|worker|sharedworker)(?:[&=]|$)/.test(query) || (isComponent(file) && /[?&]type=/.test(query))
   );
+}
+
+const HOOKS_ON_SOURCES = ["buildStart", "resolveId", "load", "transform", "moduleParsed", "applyToEnvironment", "then"];
+
+/** For a list as a user writes it: it may have lists, promises and blanks. */
+export function hasNoOtherOnSources(plugins: unknown): boolean {
+  const all = [plugins].flat(Infinity).filter(Boolean) as Record<string, unknown>[];
+  return all.filter((plugin) => HOOKS_ON_SOURCES.some((hook) => plugin[hook])).length <= 1;
 }
 
 /** Vite and Rollup have only ES modules, unless a plugin finds CommonJS in a file. */

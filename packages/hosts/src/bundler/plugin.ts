@@ -4,6 +4,7 @@ import { WeftworkError } from "@weftwork/engine";
 import { isWeavable, remember } from "@weftwork/files";
 import type { Driver, Output } from "@weftwork/project";
 import type { Adapter, TransformContext } from "./adapter.js";
+import { filterFor } from "./filter.js";
 import { SOURCE_ID, splitId } from "./ids.js";
 
 export function pluginFor(driver: Driver, adapter: Adapter): { name: string } {
@@ -31,6 +32,15 @@ export function pluginFor(driver: Driver, adapter: Adapter): { name: string } {
       return void this.error(Object.assign(error, { stack: "" }));
     }
   }
-  const hooks = { enforce: "pre", transform: { order: "pre", filter: { id: SOURCE_ID }, handler }, ...adapter.hooks };
+  const filter = {
+    // A host reads this for each build, once it has read the options.
+    get id(): RegExp {
+      if (!driver.runsOnce || !adapter.isAlone?.()) return SOURCE_ID;
+      driver.joinPass();
+      const selection = driver.selection();
+      return (selection && filterFor(selection)) ?? SOURCE_ID;
+    },
+  };
+  const hooks = { enforce: "pre", transform: { order: "pre", filter, handler }, ...adapter.hooks };
   return { name: "weftwork", ...hooks };
 }

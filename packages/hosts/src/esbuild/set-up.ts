@@ -1,14 +1,15 @@
 // esbuild has no hook for a transform, so this loads each source file itself.
-import fs from "node:fs";
 import path from "node:path";
 import { currentEnvironment, definedEnvironment, type Project, type Told } from "@weftwork/config";
 import { WeftworkError, isError, type Report } from "@weftwork/engine";
-import { isComponent, isFile, isSourceFile } from "@weftwork/files";
+import { isComponent, isFile, isSourceFile, readText, textIfPresent } from "@weftwork/files";
 import { throughInputMap } from "@weftwork/transform";
 import { type Driver, importsOfSources, withInlineMap } from "@weftwork/project";
 import { definedNames } from "../bundler/defined.js";
+import { filterFor } from "../bundler/filter.js";
 import { splitId } from "../bundler/ids.js";
 import { resolutionOf } from "../bundler/resolution.js";
+import { isSingleBuild, loadingBy, type Library, type Plugin } from "./surroundings.js";
 
 interface BuildOptions {
   absWorkingDir?: string;
@@ -23,7 +24,7 @@ interface BuildOptions {
   metafile?: boolean;
   outExtension?: Record<string, string>;
   sourcemap?: boolean | string;
-  plugins?: { name: string; setup: unknown }[];
+  plugins?: Plugin[];
 }
 
 interface Result {
@@ -48,6 +49,7 @@ interface Asked {
 
 export interface PluginBuild {
   initialOptions: BuildOptions;
+  esbuild?: Library;
   onStart(callback: () => void): void;
   onLoad(options: { filter: RegExp }, callback: (file: Asked) => Loaded | undefined): void;
   onEnd(callback: (result: Result) => { errors: Messages; warnings: Messages }): void;
@@ -56,25 +58,31 @@ export interface PluginBuild {
 const IN_COMPONENT = "Move this code into a module that the component imports, or build with Vite.";
 const CODE_LOADERS = ["js", "jsx", "ts", "tsx"];
 
-export function setUp(driver: Driver, { initialOptions, onStart, onLoad, onEnd }: PluginBuild): void {
+export function setUp(driver: Driver, { initialOptions, esbuild, onStart, onLoad, onEnd }: PluginBuild): void {
   const options = { ...initialOptions };
   driver.cwd = options.absWorkingDir ?? driver.cwd;
   driver.defined = definedNames(options.define);
   driver.resolution = resolutionOf(driver.cwd, options.alias, options.conditions);
   driver.environment = currentEnvironment(environmentOf(options));
-  // It lists the files of the build, also those that this plugin was not shown.
-  initialOptions.metafile = true;
-  const loader = new Loader(driver, options);
+  driver.runsOnce = isSingleBuild(esbuild);
+  // With no other plugin, the files that esbuild loads are those that the disk has now.
+  const isAlone = driver.runsOnce && options.plugins?.length === 1;
+  const loader = new Loader(driver, options, isAlone);
+  if (isAlone) driver.startPass();
   // esbuild's own process is starting now, and the config can be read meanwhile.
-  driver.validProject();
+  const hasPackages = driver.validProject()?.includedPackages().length !== 0;
+  // It lists the files that this plugin was not shown, and the imports that are left out.
+  if (!isAlone || hasPackages) initialOptions.metafile = true;
+  const selection = isAlone ? driver.selection() : undefined;
 
   onStart(() => {
-    driver.startPass();
+    if (!isAlone) driver.startPass();
     loader.start();
   });
-  onLoad({ filter: /\.[cm]?[jt]sx?$/ }, (file) => driver.during(() => loader.load(file)));
+  const filter = (selection && filterFor(selection)) ?? /\.[cm]?[jt]sx?$/;
+  onLoad({ filter }, (file) => driver.during(() => loader.load(file)));
   onEnd((result) => {
-    const verdict = result.errors.length > 0 ? [] : driver.during(() => verdictOn(driver, options, result));
+    const verdict = result.errors.length > 0 ? [] : driver.during(() => verdictOn(driver, options, result, isAlone));
     const found = [
       ...loader.takeWarnings().map(({ text }): Report => ({ severity: "warning", message: text })),
       ...verdict,
@@ -92,7 +100,7 @@ export function setUp(driver: Driver, { initialOptions, onStart, onLoad, onEnd }
 
 class Loader {
   /** Any answer for a file keeps later plugins from loading it. So what there is to say waits for a file that is woven. */
-  private readonly givesWay: boolean;
+  private readonly givesWay: (file: string) => boolean;
   private readonly warnings: Messages = [];
   private readonly watched = new Set<string>();
   private unwatched: string[] = [];
@@ -100,10 +108,11 @@ class Loader {
   constructor(
     private readonly driver: Driver,
     private readonly options: BuildOptions,
+    private readonly isAlone: boolean,
   ) {
     const { plugins = [] } = options;
     const later = plugins.slice(plugins.findIndex(({ name }) => name === "weftwork") + 1);
-    this.givesWay = later.some(({ setup }) => String(setup).includes("onLoad"));
+    this.givesWay = loadingBy(later);
   }
 
   /** esbuild forgets what it watched for the last build. */
@@ -117,10 +126,12 @@ class Loader {
 
   load({ path: file }: Asked): Loaded | undefined {
     const loader = loaderOf(this.options, file);
-    if (!CODE_LOADERS.includes(loader) || !path.isAbsolute(file) || !isFile(file)) return undefined;
+    if (!isSourceFile(file) || !CODE_LOADERS.includes(loader) || !path.isAbsolute(file) || !isFile(file))
+      return undefined;
     const said = (): Loaded => ({ warnings: this.takeWarnings(), watchFiles: this.unwatched.splice(0) });
     try {
-      const source = fs.readFileSync(file, "utf8");
+      // Another plugin may have written it since the pass first read it.
+      const source = (this.isAlone ? readText(file) : textIfPresent(file)) ?? "";
       const woven = this.driver.weave(file, source, {
         watch: (it) => this.watched.size < this.watched.add(it).size && this.unwatched.push(it),
         warn: (text) => this.warnings.push({ text }),
@@ -134,7 +145,7 @@ class Loader {
         const map = output.map && throughInputMap(output.map, file, source);
         return { ...said(), contents: withInlineMap({ ...output, map }), loader, resolveDir: path.dirname(file) };
       }
-      return this.givesWay || this.warnings.length + this.unwatched.length === 0 ? undefined : said();
+      return this.warnings.length + this.unwatched.length === 0 || this.givesWay(file) ? undefined : said();
     } catch (error) {
       if (!(error instanceof WeftworkError)) throw error;
       // Thrown instead, it would gain a stack trace, and esbuild would stop watching what can mend it.
@@ -157,9 +168,9 @@ function loaderOf({ loader }: BuildOptions, file: string): string {
   return loader?.[path.extname(file)] ?? path.extname(file).replace(/^\.[cm]?/, "");
 }
 
-function verdictOn(driver: Driver, options: BuildOptions, { metafile }: Result): Report[] {
+function verdictOn(driver: Driver, options: BuildOptions, { metafile }: Result, isAlone: boolean): Report[] {
   const inputs = metafile?.inputs ?? {};
-  for (const [file] of Object.keys(inputs).map((input) => splitId(path.resolve(driver.cwd, input))))
+  for (const [file] of Object.keys(isAlone ? {} : inputs).map((input) => splitId(path.resolve(driver.cwd, input))))
     if (isSourceFile(file) && CODE_LOADERS.includes(loaderOf(options, file)))
       driver.shouldHaveWoven(file, "another plugin loads this file", "List Weftwork's plugin before that one.");
     else if (isComponent(file) && !options.loader?.[path.extname(file)])

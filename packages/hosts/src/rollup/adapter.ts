@@ -3,7 +3,7 @@ import { currentEnvironment, definedEnvironment } from "@weftwork/config";
 import { isTypeScript, readIfPresent } from "@weftwork/files";
 import { compileWithSwc, dialectOf } from "@weftwork/transform";
 import { weaveText, type Driver, type TextInput, type WovenFile } from "@weftwork/project";
-import { isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
+import { hasNoOtherOnSources, isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
 import { definedNames } from "../bundler/defined.js";
 import { SOURCE_ID } from "../bundler/ids.js";
 import { resolutionOf, type Aliases } from "../bundler/resolution.js";
@@ -38,24 +38,32 @@ interface RolldownOptions {
   resolve?: { alias?: Aliases; conditionNames?: string[] };
   transform?: { define?: object };
   define?: object;
+  plugins?: unknown;
+  experimental?: { devMode?: unknown; incrementalBuild?: unknown };
 }
 
 export function forRolldown(driver: Driver): Adapter {
+  let given: RolldownOptions = {};
   const hooks = {
-    options({ cwd = driver.cwd, resolve, transform, define = transform?.define }: RolldownOptions): void {
+    options(this: RollupContext, options: RolldownOptions): void {
+      const { cwd = driver.cwd, resolve, transform, define = transform?.define, experimental } = (given = options);
+      driver.cwd = cwd;
+      driver.runsOnce = !this.meta.watchMode && !experimental?.devMode && !experimental?.incrementalBuild;
+      driver.endPass();
       driver.defined = definedNames(define);
       driver.resolution = resolutionOf(cwd, resolve?.alias, resolve?.conditionNames);
       driver.environment = currentEnvironment(definedEnvironment(define, "Rolldown's define"));
     },
     buildStart({ cwd }: InputOptions): void {
       driver.cwd = cwd ?? driver.cwd;
-      driver.startPass();
+      if (driver.runsOnce) driver.joinPass();
+      else driver.startPass();
     },
     buildEnd(this: RollupContext, error?: unknown): void {
       reportAtEnd(driver, this, error);
     },
   };
-  return { hooks, skips: isNotTheCode };
+  return { hooks, skips: isNotTheCode, isAlone: () => hasNoOtherOnSources(given.plugins) };
 }
 
 export function forRollup(driver: Driver): Adapter {

@@ -3,7 +3,7 @@ import path from "node:path";
 import { currentEnvironment, definedEnvironment } from "@weftwork/config";
 import { toPosix } from "@weftwork/files";
 import type { Driver } from "@weftwork/project";
-import { isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
+import { hasNoOtherOnSources, isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
 import { definedNames } from "../bundler/defined.js";
 import { pluginFor } from "../bundler/plugin.js";
 import { resolutionOf, type Aliases } from "../bundler/resolution.js";
@@ -39,6 +39,7 @@ export function forVite(driver: Driver, anew: () => unknown): Adapter {
   const dependents = new Map<string, Set<string>>();
   let graphs: ModuleGraph[] = [];
   let isServing = false;
+  let isAlone = false;
   let vitest: VitestContext["vitest"] | undefined;
   const depend = (file: string, dependency: string): void => {
     const key = toPosix(dependency);
@@ -47,7 +48,16 @@ export function forVite(driver: Driver, anew: () => unknown): Adapter {
 
   const shared: Adapter = { hooks: {}, skips: isNotTheCode, isModule: lacksCommonJs, depend };
   const vite = {
-    config({ root = ".", test }: { root?: string; test?: { projects?: unknown[] } }): object {
+    config({
+      root = ".",
+      test,
+      plugins,
+    }: {
+      root?: string;
+      test?: { projects?: unknown[] };
+      plugins?: unknown;
+    }): object {
+      isAlone = hasNoOtherOnSources(plugins);
       driver.cwd = path.resolve(root);
       driver.environment = currentEnvironment();
       if (process.env.VITEST && test?.projects) report(reachProjects(test.projects, driver, anew));
@@ -92,8 +102,13 @@ export function forVite(driver: Driver, anew: () => unknown): Adapter {
         for (const graph of graphs) graph.getModulesByFile(file)?.forEach((module) => graph.invalidateModule(module));
       }
     },
+    options(this: RollupContext): void {
+      driver.runsOnce = !isServing && !this.meta.watchMode;
+      driver.endPass();
+    },
     buildStart(): void {
-      if (!isServing) driver.startPass();
+      if (driver.runsOnce) driver.joinPass();
+      else if (!isServing) driver.startPass();
     },
     buildEnd(this: RollupContext, error?: unknown): void {
       if (!isServing) reportAtEnd(driver, this, error);
@@ -107,5 +122,5 @@ export function forVite(driver: Driver, anew: () => unknown): Adapter {
       });
     },
   };
-  return { ...shared, hooks: vite };
+  return { ...shared, hooks: vite, isAlone: () => isAlone };
 }
