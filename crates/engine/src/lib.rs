@@ -16,7 +16,7 @@ pub use weftwork_emit as plan;
 pub use weftwork_facts::{self as facts, block, copy, spelling};
 pub use weftwork_lints::SharedPackage;
 pub use weftwork_pointcut as pointcut;
-pub use weftwork_prefilter::{Interest, interest, may_be_woven, may_have_guard, possible_advice};
+pub use weftwork_prefilter::{Interest, interest, may_be_woven, may_export, may_have_guard, possible_advice};
 pub use weftwork_text::literal::skip_trivia;
 pub use weftwork_text::words::has;
 pub use weftwork_text::{glob, path};

@@ -17,6 +17,8 @@ use marks::{Marks, word_offsets};
 use pointcuts::Prefilter;
 use syntax::{has_heritage, may_comment_on_this};
 
+pub use syntax::may_export;
+
 /// The comment that starts each file of the `weftwork` package.
 const OWN_BANNER: &str = "/*! weftwork */";
 

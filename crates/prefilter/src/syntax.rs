@@ -26,6 +26,15 @@ pub fn may_comment_on_this(source: &str) -> bool {
     })
 }
 
+/// Whether a module may export the name, or pass on all that another one has.
+pub fn may_export(source: &str, name: &str) -> bool {
+    let has_star = |at: usize| {
+        let rest = skip_trivia(&source[at + "export".len()..]);
+        skip_trivia(rest.strip_prefix("type").unwrap_or(rest)).starts_with(['*', '=', 's'])
+    };
+    has(source, name) || has(source, "\\") || offsets(source, "export").any(has_star)
+}
+
 /// Whether some class may extend or implement something.
 pub fn has_heritage(source: &str) -> bool {
     let is_clause = |rest: &str| ["extends", "implements"].contains(&leading_word(rest));

@@ -1,11 +1,12 @@
 //! Reads the supertypes of a file's classes from the files that declare them, so that a guard which a subclass loses is
 //! reported with no `weftwork compile`. It follows relative imports only.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use weftwork_engine::facts::{Facts, Import};
 use weftwork_engine::index::{Index, aliased_imports, summarize, supertypes};
-use weftwork_engine::{Interest, path};
+use weftwork_engine::{Interest, may_export, path};
 use weftwork_swc_syntax::Source;
 use weftwork_swc_syntax::collect::collect;
 use weftwork_swc_syntax::outline::{Export, Outline, outline};
@@ -14,22 +15,26 @@ use weftwork_swc_syntax::parse::parse;
 use crate::host::Host;
 use crate::project::Project;
 
-/// What one file offers.
-#[derive(Clone)]
 struct Module {
-    /// The key in the index of each top-level declaration.
-    keys: HashMap<String, String>,
-    /// The imports that each alias leads to.
-    aliases: HashMap<String, Vec<Import>>,
+    /// From the config's folder.
+    file: String,
+    text: String,
+    facts: Facts,
     outline: Outline,
 }
+
+/// A file and a name in it.
+type Step = (String, String);
 
 struct Reader<'a> {
     project: &'a Project,
     host: &'a Host<'a>,
     index: Index,
-    /// By path from the config's folder.
-    modules: HashMap<String, Module>,
+    modules: HashMap<String, Rc<Module>>,
+    /// For each file whose declarations are in the index, the keys of those at its top level.
+    keys: HashMap<String, HashMap<String, String>>,
+    /// Each alias is followed once, as some refer to each other.
+    aliases: HashSet<Step>,
 }
 
 /// Nothing where no guard could be lost.
@@ -37,7 +42,8 @@ pub fn read(project: &Project, host: &Host, facts: &Facts, source: &str) -> Opti
     if !project.config.has_guards() {
         return None;
     }
-    let mut reader = Reader { project, host, index: Index::default(), modules: HashMap::new() };
+    let (modules, keys, aliases) = Default::default();
+    let mut reader = Reader { project, host, index: Index::default(), modules, keys, aliases };
     reader.link_supertypes(&project.name.path, facts, source);
     Some(reader.index)
 }
@@ -50,52 +56,71 @@ impl Reader<'_> {
     }
 
     fn link(&mut self, importer: &str, import: &Import) {
-        if let Some(key) = self.find(importer, import, &mut Vec::new()) {
+        if let Some(key) = self.find(importer, import, &mut HashSet::new()) {
             self.index.link(importer, import, key);
         }
     }
 
-    fn find(&mut self, importer: &str, import: &Import, seen: &mut Vec<(String, String)>) -> Option<String> {
-        let (file, module) = self.load(importer, &import.module)?;
+    fn find(&mut self, importer: &str, import: &Import, seen: &mut HashSet<Step>) -> Option<String> {
         // A CommonJS module may be the class itself, or be imported whole as the default.
         let name = if import.name == "*" { "default" } else { import.name.trim_start_matches("default.") };
-        let step = (file.clone(), name.to_string());
-        (!seen.contains(&step)).then(|| seen.push(step))?;
-        let local = match module.outline.exports.iter().rfind(|(exported, _)| exported == name) {
-            Some((_, Export::PassedOn(import))) => return self.find(&file, import, seen),
+        let module = self.load(importer, &import.module, name)?;
+        let Module { file, outline, .. } = &*module;
+        seen.insert((file.clone(), name.into())).then_some(())?;
+        let local = match outline.exports.iter().rfind(|(exported, _)| exported == name) {
             Some((_, Export::Local(local))) => local,
+            Some((_, Export::PassedOn(import))) => return self.find(file, import, seen),
+            None if !outline.declared.iter().any(|it| it == name) => {
+                return self.find_passed_on(&module, name, seen);
+            }
             None => name,
         };
-        if let Some((_, import)) = module.outline.imports.iter().find(|(name, _)| name == local) {
-            return self.find(&file, import, seen);
+        match outline.imports.iter().find(|(name, _)| name == local) {
+            Some((_, import)) => self.find(file, import, seen),
+            None => self.declaration(&module, local).or_else(|| self.find_passed_on(&module, name, seen)),
         }
-        // Each alias is followed once, as some refer to each other.
-        let aliased = self.modules.get_mut(&file).and_then(|known| known.aliases.remove(local));
-        aliased.iter().flatten().for_each(|import| self.link(&file, import));
-        let further = |module: &String| Import { module: module.clone(), name: name.into() };
-        let own = module.keys.get(local).cloned();
-        own.or_else(|| module.outline.stars.iter().find_map(|star| self.find(&file, &further(star), seen)))
     }
 
-    fn load(&mut self, importer: &str, specifier: &str) -> Option<(String, Module)> {
+    /// Each read costs a trip to the host, so a module that is named like the export is tried first.
+    fn find_passed_on(&mut self, barrel: &Module, name: &str, seen: &mut HashSet<Step>) -> Option<String> {
+        let letters = |text: &str| text.replace(|c: char| !c.is_alphanumeric(), "").to_lowercase();
+        let wanted = letters(name);
+        let (alike, others): (Vec<_>, Vec<_>) =
+            barrel.outline.stars.iter().partition(|it| letters(it).contains(&wanted));
+        let further = |module: &String| Import { module: module.clone(), name: name.into() };
+        alike.into_iter().chain(others).find_map(|star| self.find(&barrel.file, &further(star), seen))
+    }
+
+    /// Puts the module's declarations in the index, with all that they take members from, and gives the key of one.
+    fn declaration(&mut self, Module { file, text, facts, .. }: &Module, local: &str) -> Option<String> {
+        if !self.keys.contains_key(file) {
+            let summaries = summarize(&self.project.config, file, text, facts);
+            let keys = summaries.iter().rev().filter_map(|it| Some((it.name.clone()?, it.key.clone())));
+            self.keys.insert(file.clone(), keys.collect());
+            self.index.add(summaries);
+            self.link_supertypes(file, facts, text);
+        }
+        if self.aliases.insert((file.clone(), local.into())) {
+            aliased_imports(local, facts).iter().for_each(|import| self.link(file, import));
+        }
+        self.keys.get(file)?.get(local).cloned()
+    }
+
+    /// Gives nothing for a module that cannot have the export.
+    fn load(&mut self, importer: &str, specifier: &str, export: &str) -> Option<Rc<Module>> {
         let root = path::is_relative_specifier(specifier).then(|| self.project.root())?;
         let candidates = path::source_candidates(&path::join(path::folder(importer), specifier));
-        if let Some(known) = candidates.iter().find_map(|file| self.modules.get_key_value(file)) {
-            return Some((known.0.clone(), known.1.clone()));
+        if let Some(known) = candidates.iter().find_map(|file| self.modules.get(file)) {
+            return Some(known.clone());
         }
         let (bytes, file) =
             candidates.into_iter().find_map(|it| Some((self.host.read(&path::join(root, &it))?, it)))?;
-        let text = String::from_utf8_lossy(&bytes);
-        let source = Source::new(text.trim_start_matches('\u{feff}'));
+        let text = String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').to_string();
+        let source = may_export(&text, export).then(|| Source::new(&text))?;
         let program = parse(source, &file).ok()?;
         let facts = collect(&program, source, Interest::default()).facts;
-        let summaries = summarize(&self.project.config, &file, source.text, &facts);
-        let keys = summaries.iter().rev().filter_map(|it| Some((it.name.clone()?, it.key.clone()))).collect();
-        let aliases = facts.aliases.iter().map(|it| (it.name.clone(), aliased_imports(&it.name, &facts))).collect();
-        let module = Module { keys, aliases, outline: outline(&program, &facts) };
-        self.index.add(summaries);
-        self.modules.insert(file.clone(), module.clone());
-        self.link_supertypes(&file, &facts, source.text);
-        Some((file, module))
+        let module = Rc::new(Module { file: file.clone(), outline: outline(&program, &facts), text, facts });
+        self.modules.insert(file, module.clone());
+        Some(module)
     }
 }
