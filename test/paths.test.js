@@ -1,7 +1,9 @@
 // Projects as they lie on people's disks.
 import fs from "node:fs";
 import path from "node:path";
-import { describe, expect, test } from "vitest";
+import fc from "fast-check";
+import { describe, expect, test, vi } from "vitest";
+import { removeFile, touchFile, writeAtomically } from "../packages/files/src/write.ts";
 import { COMPILERS, configWith, project, root, run, succeed } from "./support/project.js";
 
 const FILES = {
@@ -88,4 +90,91 @@ test("a plugin, started in a sub-folder: Babel finds the config, and SWC says wh
 test("SWC says what to do where it takes an ES module for a script", () => {
   const { folder } = project({ ...FILES, "src/main.js": "function add() {}" });
   expect(weaveFile("swc", folder, "src/main.js").stderr).toContain("Add `export {}` to the file");
+});
+
+test("a file that is gone already can be touched and removed, and a folder in a file's place stays whole", () => {
+  const { folder, read } = project({ "taken/kept.txt": "kept" });
+  touchFile(path.join(folder, "gone.js"), new Date());
+  removeFile(path.join(folder, "gone.js"));
+  expect(() => removeFile(path.join(folder, "taken"))).toThrow("taken: This cannot be removed: ");
+  expect(() => writeAtomically(path.join(folder, "taken"), "new")).toThrow("taken: This cannot be written: ");
+  expect(fs.readdirSync(folder).sort()).toEqual(["node_modules", "package.json", "taken"]);
+  expect(read("taken/kept.txt")).toBe("kept");
+});
+
+/** The rules for paths, as they are on a system whose `node:path` is `system`. */
+async function rulesOn(system, load) {
+  vi.doMock("node:path", () => ({ default: system }));
+  try {
+    return await load();
+  } finally {
+    vi.doUnmock("node:path");
+  }
+}
+
+const SYSTEMS = [
+  {
+    name: "Windows",
+    system: path.win32,
+    rules: await rulesOn(path.win32, () => import("../packages/files/src/paths.ts?windows")),
+    // Each list has the spellings of one drive.
+    drives: [["C:\\", "c:\\"], ["D:\\", "d:\\"], ["\\\\host\\share\\", "\\\\HOST\\Share\\"], ["\\\\other\\share\\"]],
+    comparable: (file) => path.win32.resolve(file).toLowerCase(),
+  },
+  {
+    name: "POSIX",
+    system: path.posix,
+    rules: await rulesOn(path.posix, () => import("../packages/files/src/paths.ts?posix")),
+    drives: [["/"]],
+    comparable: (file) => file,
+  },
+];
+
+describe.each(SYSTEMS)("the rules for paths on $name", ({ system, rules, drives, comparable }) => {
+  const names = fc.array(fc.constantFrom("a", "A", "ab", "a b", "é", "..a", "#1"), { minLength: 1, maxLength: 3 });
+  const place = fc
+    .tuple(fc.constantFrom(...drives), fc.nat(), names)
+    .map(([drive, spelling, parts]) => ({ drive, path: drive[spelling % drive.length] + parts.join(system.sep) }));
+  const holds = (rule) => fc.assert(fc.property(place, place, rule), { seed: 1, numRuns: 3000 });
+
+  test("the path from a folder has no backslash, and leads back to the file", () => {
+    holds((folder, file) => {
+      const way = rules.pathFrom(folder.path, file.path);
+      expect(way).not.toContain("\\");
+      expect(comparable(system.resolve(folder.path, way))).toBe(comparable(file.path));
+    });
+  });
+
+  test("a specifier leads to the file, and is relative unless that is on another drive", () => {
+    holds((from, to) => {
+      const file = system.join(to.path, "aspect.js");
+      const specifier = rules.specifierOf(file, system.join(from.path, "main.js"));
+      expect(specifier).not.toContain("\\");
+      expect(/^\.\.?\//.test(specifier)).toBe(from.drive === to.drive);
+      expect(comparable(system.resolve(from.path, specifier))).toBe(comparable(file));
+    });
+  });
+
+  test("an import that the engine has rebased to the config's folder leads to the same file", () => {
+    holds((root, folder) => {
+      const joined = path.posix.join(rules.pathFrom(root.path, folder.path), "base.js");
+      const specifier = rules.fromRebased(joined.startsWith("../") ? joined : `./${joined}`);
+      expect(comparable(system.resolve(root.path, specifier))).toBe(comparable(system.join(folder.path, "base.js")));
+    });
+  });
+
+  test("a drive is the same in any spelling", () => {
+    holds((one, other) => {
+      expect(rules.isOnOtherDrive(one.path, rules.toPosix(other.path))).toBe(one.drive !== other.drive);
+    });
+  });
+
+  test("a file is inside just the folders above it", () => {
+    holds((folder, file) => {
+      const isAbove = rules.ancestors(file.path).map(comparable).includes(comparable(folder.path));
+      expect(rules.isInside(file.path, folder.path)).toBe(isAbove);
+      expect(rules.isInside(rules.toPosix(file.path), folder.path)).toBe(isAbove);
+      expect(rules.isInside(file.path, folder.drive[0])).toBe(file.drive === folder.drive);
+    });
+  });
 });
