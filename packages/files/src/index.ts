@@ -18,8 +18,18 @@ export { hashOf } from "./hash.js";
 export { asOwnWork, isOwnWork, lazy } from "./lazy.js";
 export { inModulePackage, packageType } from "./package-type.js";
 export { canonical, findPackage, isOwnPackage, requirePackage } from "./packages.js";
-export { ancestors, isDependency, isInside, pathFrom, specifierOf, toPosix } from "./paths.js";
+export {
+  ancestors,
+  fromRebased,
+  isDependency,
+  isInside,
+  isOnOtherDrive,
+  pathFrom,
+  referenceTo,
+  specifierOf,
+  toPosix,
+} from "./paths.js";
 export { Snapshot, fileSystem, lastingCache, remember } from "./snapshot.js";
 export { aliasesOf, sourceOfOutput, tsconfigFor } from "./tsconfig.js";
 export { loadTypeScript } from "./typescript.js";
-export { writeAtomically } from "./write.js";
+export { removeFile, touchFile, writeAtomically } from "./write.js";
