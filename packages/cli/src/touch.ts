@@ -1,6 +1,7 @@
 // `weftwork compile --watch --touch`. A watcher such as `swc --watch` compiles a file again only when that file changes.
 import fs from "node:fs";
 import type { Project } from "@weftwork/config";
+import { touchFile } from "@weftwork/files";
 
 export class Toucher {
   private stamp: string | undefined;
@@ -12,8 +13,9 @@ export class Toucher {
     this.stamp = project.stamp + [...project.sources.values()].join();
     if (before === undefined) return;
     for (const file of before === this.stamp ? changed : project.includedFiles()) {
-      fs.utimesSync(file, now, now);
-      this.touched.set(file, fs.statSync(file).mtimeMs);
+      touchFile(file, now);
+      const stats = fs.statSync(file, { throwIfNoEntry: false });
+      if (stats) this.touched.set(file, stats.mtimeMs);
     }
   }
 

@@ -4,7 +4,16 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Project } from "@weftwork/config";
 import { fingerprint, outlineOf } from "@weftwork/engine";
-import { Snapshot, globSync, isDependency, isSourceFile, toPosix, writeAtomically } from "@weftwork/files";
+import {
+  Snapshot,
+  globSync,
+  isDependency,
+  isOnOtherDrive,
+  isSourceFile,
+  pathFrom,
+  removeFile,
+  writeAtomically,
+} from "@weftwork/files";
 import type { Sources } from "@weftwork/modules";
 
 const VERSION = 1;
@@ -34,13 +43,14 @@ export class CompiledFolder {
     const environment = { name, source, isRead: project.provenance.readsEnvironment() };
     const config = this.stamped(project.json, project.sources, { environment, places: project.valueSources() });
     writeAtomically(path.join(this.folder, "config.json"), config);
+    // This comes first, as on Windows a share may be both: one to remove, and in other letter case one to keep.
+    const current = new Set(files.map((file) => this.locationOf(file)));
+    for (const stored of globSync("index/**", { cwd: this.folder, dot: true })) {
+      if (!current.has(path.join(this.folder, stored))) removeFile(path.join(this.folder, stored));
+    }
     const changed = shares.flatMap(([file, content]) =>
       writeAtomically(this.locationOf(file), content) ? [file] : [],
     );
-    const current = new Set(files.map((file) => this.locationOf(file)));
-    for (const stored of globSync("index/**", { cwd: this.folder, dot: true })) {
-      if (!current.has(path.join(this.folder, stored))) fs.rmSync(path.join(this.folder, stored));
-    }
     return { indexed: due, changed };
   }
 
@@ -50,7 +60,7 @@ export class CompiledFolder {
 
   /** The plugin follows no links, and knows a file by the path that its host gives. */
   private pathOf(file: string): string {
-    return toPosix(path.relative(this.project.root, file));
+    return pathFrom(this.project.root, file);
   }
 
   private shareOf(file: string): string {
@@ -66,7 +76,9 @@ export class CompiledFolder {
   }
 
   private stamped(content: unknown, sources: Sources, more: object = {}): string {
-    const fingerprints = [...sources].map(([file, bytes]) => [this.pathOf(file), fingerprint(bytes)]).sort();
+    // The plugin cannot read another drive, and would take a source there for one that is gone.
+    const inReach = [...sources].filter(([file]) => !isOnOtherDrive(file, this.project.root));
+    const fingerprints = inReach.map(([file, bytes]) => [this.pathOf(file), fingerprint(bytes)]).sort();
     return JSON.stringify({
       version: VERSION,
       sources: Object.fromEntries(fingerprints) as object,
