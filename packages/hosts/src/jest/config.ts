@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { WeftworkError, parseConfig } from "@weftwork/engine";
-import { isFile, readIfPresent, toPosix } from "@weftwork/files";
+import { isFile, isOnOtherDrive, pathFrom, readIfPresent } from "@weftwork/files";
 import type { createJiti } from "jiti";
 import { globSync, isDynamicPattern } from "tinyglobby";
 
@@ -26,7 +26,7 @@ const PRESET_NAMES = ["json", "js", "cjs", "mjs"].map((extension) => `jest-prese
 /** The folder of the config that is being loaded, where its `rootDir` starts. Jest does not tell it. */
 export function configFolder(): string {
   const [, caller] =
-    /(?:\(|at (?:async )?)((?:file:|\/|\w:\\)[^\n]*[\\/][\w.-]*jest[\w.-]*\.config[\w.-]*)(?:\?[^:]*)?:\d/.exec(
+    /(?:\(|at (?:async )?)((?:file:|\/|\w:\\|\\\\)[^\n]*[\\/][\w.-]*jest[\w.-]*\.config[\w.-]*)(?:\?[^:]*)?:\d/.exec(
       new Error().stack ?? "",
     ) ?? [];
   if (caller) return path.dirname(caller.startsWith("file:") ? fileURLToPath(caller) : caller);
@@ -77,14 +77,20 @@ export function projectsOf(
     place === rootDir || (path.dirname(place) === rootDir && CONFIG_NAMES.includes(path.basename(place)))
       ? [asProject(root, rootDir)]
       : readProject(place);
-  return projects.flatMap((project) => {
-    if (typeof project !== "string") return [project];
-    const pattern = toPosix(path.relative(rootDir, path.resolve(rootDir, project.replace("<rootDir>", ".")))) || ".";
-    const found = isDynamicPattern(pattern)
-      ? globSync(pattern, { cwd: rootDir, onlyFiles: false, expandDirectories: false }).sort()
-      : [pattern];
-    return found.flatMap((it) => read(path.resolve(rootDir, it)));
-  });
+  return projects.flatMap((project) =>
+    typeof project === "string" ? placesOf(project, rootDir).flatMap(read) : [project],
+  );
+}
+
+/** The absolute paths that a path or a glob stands for. */
+function placesOf(project: string, rootDir: string): string[] {
+  const absolute = path.resolve(rootDir, project.replace("<rootDir>", "."));
+  const cwd = isOnOtherDrive(absolute, rootDir) ? path.parse(absolute).root : rootDir;
+  const pattern = pathFrom(cwd, absolute) || ".";
+  const found = isDynamicPattern(pattern)
+    ? globSync(pattern, { cwd, onlyFiles: false, expandDirectories: false }).sort()
+    : [pattern];
+  return found.map((it) => path.resolve(cwd, it));
 }
 
 /** Nothing for a file that is no config, as a glob may find a README. */

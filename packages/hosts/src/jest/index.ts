@@ -3,10 +3,11 @@ import path from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Project } from "@weftwork/config";
 import { isError } from "@weftwork/engine";
-import { toPosix } from "@weftwork/files";
+import { realPath } from "@weftwork/files";
 import { Driver } from "@weftwork/project";
 import type { Options } from "../options.js";
 import { configFolder, presetOf, projectsOf, rootOf, type JestConfig } from "./config.js";
+import { patternOfPath, sparing } from "./patterns.js";
 import type { TransformerOptions } from "./transformer.js";
 import { report } from "../report.js";
 
@@ -91,18 +92,7 @@ function addedImports(project: Project | undefined, ownFolder: string): string[]
     ({ specifier }) => /^(@[^/]+\/)?\w[^/]*/.exec(specifier)?.[0] ?? [],
   );
   const folders = ["weftwork-runtime", ...packages].map((name) => `/node_modules/${name}/`);
-  const paths = [`${ownFolder}/`, ...folders, ...(project?.moduleFiles().values() ?? [])];
-  return paths.map((it) => toPosix(it).replace(/[^\w/@-]/g, "\\$&"));
-}
-
-/** The pattern, but for the files of these packages. */
-function sparing(packages: string[], pattern: string): string {
-  const names = packages.map((name) =>
-    name
-      .replaceAll(".", "\\.")
-      .replaceAll("*", "[^/]*")
-      .replace(/\{(.*)\}/, "($1)")
-      .replaceAll(",", "|"),
-  );
-  return `^(?!.*/node_modules/(${names.join("|")})/).*(${pattern})`;
+  // Jest knows a file by its real path, which has a drive's letter in upper case.
+  const files = [...(project?.moduleFiles().values() ?? [])].map(realPath);
+  return [`${realPath(ownFolder)}/`, ...folders, ...files].map(patternOfPath);
 }
