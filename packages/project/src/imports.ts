@@ -1,6 +1,8 @@
 // What woven code writes to import the aspects and the runtime.
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 import type { Project } from "@weftwork/config";
+import { WeftworkError } from "@weftwork/engine";
 import { canonical, installedManifest, isOwnPackage, remember, specifierOf } from "@weftwork/files";
 import { resolveImport } from "@weftwork/modules";
 
@@ -33,6 +35,32 @@ export function importsForBundle(project: Project, importer: string, cwd: string
     const paths = Object.fromEntries(["weftwork/runtime", ...packages].flatMap(byPath));
     return { ...paths, ...importsOfSources(project, importer) };
   });
+}
+
+/** For a runtime whose `import` takes a drive's letter for a scheme. What lies on another drive is named by its URL. */
+export function withUrls(project: Project, importer: string, imports: Imports | undefined): Imports | undefined {
+  const named = Object.entries(imports ?? importsOfSources(project, importer));
+  const absolute = named.filter(([, specifier]) => path.isAbsolute(specifier));
+  if (absolute.length === 0) return imports;
+  return { ...imports, ...Object.fromEntries(absolute.map(([written, file]) => [written, pathToFileURL(file).href])) };
+}
+
+/** For output that is kept, and run by a tool that is not known. No way to name another drive works in each tool. */
+export function requireRelative(project: Project, importer: string, imports: Imports): Imports {
+  const absolute = Object.values(imports).find((specifier) => path.isAbsolute(specifier));
+  if (absolute === undefined) return imports;
+  throw WeftworkError.at(
+    "host-setup",
+    project.pathOf(importer),
+    `Its woven code cannot import ${absolute}, as no relative path leads to another drive.`,
+    "Keep the aspect and the woven code on one drive, or weave with a bundler's plugin.",
+  );
+}
+
+/** Throws where the engine cannot name a module that `given` leaves to it, since it writes only relative paths. */
+export function checkDefaultImports(project: Project, importer: string, given: Imports = {}): void {
+  const left = Object.entries(importsOfSources(project, importer)).filter(([written]) => !(written in given));
+  requireRelative(project, importer, Object.fromEntries(left));
 }
 
 /** This spares most builds from loading the resolver. */
