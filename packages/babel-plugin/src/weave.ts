@@ -1,7 +1,7 @@
 // The steps of weaving one file, in order.
 import type * as t from "@babel/types";
 import { WeftworkError, isError, type Diagnostic, type Effects, type Interest } from "@weftwork/engine";
-import { checkAspectModules, checkPackages } from "@weftwork/project";
+import { checkAspectModules, checkDefaultImports, checkPackages } from "@weftwork/project";
 import { settle, supply, type FileInput } from "@weftwork/survey";
 import { collect } from "./collect/index.js";
 import { rewrite } from "./rewrite/index.js";
@@ -27,8 +27,10 @@ export function weave(input: FileInput, ast: t.File, interest: Interest): Woven 
   const { diagnostics, advised, annotated, packages, plan } = outcome;
   if (diagnostics.some(isError)) throw WeftworkError.of(diagnostics);
   checkPackages(project, input.filename, packages);
+  const hasAdvice = plan.code !== "" && !interest.isLeftOut;
+  if (hasAdvice) checkDefaultImports(project, input.filename, input.imports);
 
   const changed = rewrite(ast, plan, collected);
-  const ofModules = plan.code === "" || interest.isLeftOut ? [] : checkAspectModules(project);
+  const ofModules = hasAdvice ? checkAspectModules(project) : [];
   return { changed, advised, annotated, warnings: [...diagnostics, ...ofModules] };
 }

@@ -25,7 +25,7 @@ import type { Resolution, Watch } from "@weftwork/modules";
 import { eachScript, judge, supplyAhead, surveyFile, type Judging, type Surveyed } from "@weftwork/survey";
 import { requireAspectModules } from "./aspect-modules.js";
 import type { FileHost } from "./file-host.js";
-import { importsForBundle, importsOfSources, type Imports } from "./imports.js";
+import { importsForBundle, importsOfSources, requireRelative, withUrls, type Imports } from "./imports.js";
 import { Tally } from "./tally.js";
 import { lostOnTheWay, overruled, unshown } from "./unwoven.js";
 import type { TextInput, WovenFile } from "./weave-script.js";
@@ -169,7 +169,8 @@ export class Driver {
       }
       const source = host.isAsWritten ? received : this.textToWeave(project, filename, received, host);
       warn(host, this.overruled(project, filename));
-      const imports = this.importsOf(project, filename, host);
+      const named = this.importsOf(project, filename, host);
+      const imports = host.importsUrls ? withUrls(project, filename, named) : named;
       const unchecked = isTypeScript(filename) && !host.skipsTypes;
       return { project, filename, source, watch, isModule, sourceMap, keepsLines, constants, imports, unchecked };
     });
@@ -263,7 +264,8 @@ export class Driver {
 
   private importsOf(project: Project, filename: string, { imports }: FileHost): Imports | undefined {
     if (imports === "bundled") return importsForBundle(project, filename, this.cwd);
-    return imports === "sources" ? importsOfSources(project, filename) : imports?.(project);
+    if (imports === "sources") return importsOfSources(project, filename);
+    return imports && requireRelative(project, filename, imports(project));
   }
 }
 

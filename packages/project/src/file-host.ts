@@ -22,6 +22,8 @@ export interface FileHost extends Pick<TextInput, "isModule" | "sourceMap" | "ke
    * specifiers that the function gives. The default is as the config does.
    */
   imports?: "bundled" | "sources" | ((project: Project) => Imports);
+  /** The host runs the file at once, and imports what lies on another drive of Windows by its URL. */
+  importsUrls?: boolean;
   /** The host checks no types in woven code. */
   skipsTypes?: boolean;
   /** The source is the file's own text, so no other plugin has changed it. */

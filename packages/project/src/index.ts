@@ -3,7 +3,7 @@ export { checkAspectModules, checkPackages, requireAspectModules } from "./aspec
 export { CompiledFolder } from "./compiled.js";
 export { Driver, commandDriver } from "./driver.js";
 export type { Change, FileHost } from "./file-host.js";
-export { importsOfSources } from "./imports.js";
+export { checkDefaultImports, importsOfSources } from "./imports.js";
 export { withInlineMap, type Output, type SourceMap } from "./output.js";
 export type { TextInput, WovenFile } from "./weave-script.js";
 export { weaveText } from "./weave-text.js";

@@ -2,6 +2,7 @@
 import type { Diagnostic, Effects } from "@weftwork/engine";
 import { settle, type FileInput } from "@weftwork/survey";
 import { checkAspectModules, checkPackages } from "./aspect-modules.js";
+import { checkDefaultImports } from "./imports.js";
 import type { Output } from "./output.js";
 
 export interface TextInput extends FileInput {
@@ -31,6 +32,7 @@ export function weaveScript(input: TextInput): WovenFile {
   if (!woven) return { advised: [], annotated: [], warnings: [] };
 
   checkPackages(project, filename, woven.packages);
+  if (woven.hasAdvice) checkDefaultImports(project, filename, input.imports);
   const { advised, annotated, mappings } = woven;
   const warnings = [...woven.warnings, ...(woven.hasAdvice ? checkAspectModules(project) : [])];
   if (!woven.isChanged) return { advised, annotated, warnings };

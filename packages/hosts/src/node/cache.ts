@@ -59,7 +59,7 @@ function folderFor(home: string): string {
   return fs.existsSync(packages) ? path.join(packages, ".cache/weftwork") : path.join(home, ".weftwork/cache");
 }
 
-function keyOf({ filename: file, source, project, settings }: Job): string {
+function keyOf({ filename: file, source, project, settings, imports }: Job): string {
   const { compiler, decorators, sourceMaps } = settings;
   const options = tsconfigFor(file)?.config.compilerOptions;
   // It compiles legacy decorators.
@@ -68,7 +68,7 @@ function keyOf({ filename: file, source, project, settings }: Job): string {
     (stamps[compiler] ??= stampOfInstall(compiler)),
     isTypeScript(file) && source.includes("@") ? remember(keyOf, path.dirname(file), typescript) : "",
     remember(project, "cache", () => stampOfConfig(project)),
-    JSON.stringify([project.nameOf(file), decorators, sourceMaps, options]),
+    JSON.stringify([project.nameOf(file), decorators, sourceMaps, options, imports]),
     source,
   );
 }

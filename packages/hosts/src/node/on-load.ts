@@ -50,6 +50,7 @@ export function compileOnLoad(
   const host: FileHost = {
     watch,
     warn: sayWarning,
+    importsUrls: true,
     isAsWritten: given === written,
     remedy: "Load weftwork/register before the other hook.",
     startsOver: (change) => needsCompilingAnew(file, given, change),

@@ -35,7 +35,14 @@ export class Loading {
   ): Result | undefined {
     const source = !isOwnWork() && isSourceFile(file) ? textIfPresent(file) : undefined;
     if (source === undefined) return undefined;
-    const host: FileHost = { ...options, warn: sayWarning, imports: "bundled", isAsWritten: true, skipsTypes: true };
+    const host: FileHost = {
+      ...options,
+      warn: sayWarning,
+      imports: "bundled",
+      importsUrls: true,
+      isAsWritten: true,
+      skipsTypes: true,
+    };
     return asOwnWork(() =>
       inBurst(() => {
         const woven = this.driver.weave(file, source, host)?.output;
