@@ -2,7 +2,7 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { WeftworkError, outlineOf, type Export, type Import, type ModuleOutline, type Summary } from "@weftwork/engine";
-import { canonical, isDependency, isSourceFile, pathFrom, readIfPresent } from "@weftwork/files";
+import { canonical, fromRebased, isDependency, isSourceFile, pathFrom, readIfPresent } from "@weftwork/files";
 import { resolveImport, type Purpose, type Resolution } from "./resolve.js";
 
 /** Files and what they held when they were read. */
@@ -99,7 +99,7 @@ export class Modules {
 
   /** Without an importer, the specifier starts at the root. */
   resolve(specifier: string, importer = path.join(this.root, "package.json")): string | undefined {
-    const { file, tsconfig } = resolveImport(specifier, importer, this.purpose, this.options.resolution);
+    const { file, tsconfig } = resolveImport(fromRebased(specifier), importer, this.purpose, this.options.resolution);
     if (tsconfig) this.track(path.resolve(tsconfig));
     return file;
   }
