@@ -8,6 +8,7 @@ import { nearbyFile, resolveImport, type Watch } from "@weftwork/modules";
 import { formatOf, hasModuleSyntax, type Format } from "@weftwork/transform";
 import { compileOnLoad, inBurst } from "./on-load.js";
 import type { Program } from "./program.js";
+import { spelledFrom } from "./spelling.js";
 
 export interface HookData {
   program: Program;
@@ -38,7 +39,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
     if (isOwnPackage(specifier)) return next(canonical(specifier), { ...context, parentURL: import.meta.url });
     const file = importer && resolveImport(specifier, importer, "code").file;
     if (!file) throw error;
-    return { url: pathToFileURL(file).href, shortCircuit: true };
+    return { url: pathToFileURL(spelledFrom(path.dirname(importer), file)).href, shortCircuit: true };
   }
 };
 
@@ -46,7 +47,7 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
 function typedTarget(folder: string, specifier: string): string | undefined {
   const find = (): string | undefined => {
     const file = nearbyFile(folder, specifier, "code");
-    return file && !isFile(path.resolve(folder, specifier)) ? pathToFileURL(file).href : undefined;
+    return file && !isFile(path.resolve(folder, specifier)) ? pathToFileURL(spelledFrom(folder, file)).href : undefined;
   };
   return inBurst(() => remember(typedTarget, `${folder}\0${specifier}`, find));
 }

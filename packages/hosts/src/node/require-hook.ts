@@ -1,5 +1,6 @@
 // Weaves what `require` loads.
 import Module from "node:module";
+import path from "node:path";
 import { fileURLToPath } from "node:url";
 import {
   asOwnWork,
@@ -15,6 +16,7 @@ import { formatOf, hasModuleSyntax, type Format } from "@weftwork/transform";
 import { compileOnLoad, orExit, type Loading as LoadingFile } from "./on-load.js";
 import type { Program } from "./program.js";
 import { importsToRequire, requireFirst } from "./required-modules.js";
+import { spelledFrom } from "./spelling.js";
 
 /** Node 20 has no public hook for how `require` finds a file, or compiles it. */
 interface Loader {
@@ -65,9 +67,10 @@ export function hookRequire(program: Program, watch: Watch | undefined): void {
     } catch (error) {
       if (isOwnPackage(specifier) && parent?.filename !== fileURLToPath(import.meta.url))
         return Module.createRequire(import.meta.url).resolve(canonical(specifier));
-      const file = parent?.filename && resolveImport(specifier, parent.filename, "code").file;
+      const importer = parent?.filename;
+      const file = importer && resolveImport(specifier, importer, "code").file;
       if (!file) throw error;
-      return file;
+      return spelledFrom(path.dirname(importer), file);
     }
   };
 }

@@ -1,11 +1,13 @@
 // What an ES module imports passes no hook, where `require` loads that module. So those imports are required first, in
 // the order in which they would run. Node then finds them loaded, and woven.
 import { createRequire, isBuiltin } from "node:module";
+import path from "node:path";
 import { WeftworkError, outlineOf } from "@weftwork/engine";
 import { isDependency, isSourceFile, readIfPresent } from "@weftwork/files";
 import { resolveImport } from "@weftwork/modules";
 import { formatOf } from "@weftwork/transform";
 import { driverOf, type Program } from "./program.js";
+import { spelledFrom } from "./spelling.js";
 import { say } from "./verdict.js";
 
 /** By file: what it imports before it runs. */
@@ -62,9 +64,9 @@ export function requireFirst(file: string, imports: string[]): void {
 function readImports(file: string, source: string): string[] {
   if (!/\.m?js$/.test(file) || !/\b(import|export)\b/.test(source)) return [];
   try {
-    return outlineOf(file, source).requests.flatMap(
-      (specifier) => (!isBuiltin(specifier) && resolveImport(specifier, file, "import").file) || [],
-    );
+    return outlineOf(file, source)
+      .requests.flatMap((specifier) => (!isBuiltin(specifier) && resolveImport(specifier, file, "import").file) || [])
+      .map((imported) => spelledFrom(path.dirname(file), imported));
   } catch (error) {
     // Node reports it.
     if (error instanceof WeftworkError) return [];
