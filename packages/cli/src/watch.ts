@@ -1,6 +1,7 @@
 // What `--watch` does, for each command that has it.
 import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
+import { isOnOtherDrive } from "@weftwork/files";
 
 /** An editor's save can be several writes. */
 const SETTLE_MILLISECONDS = 30;
@@ -24,6 +25,7 @@ export async function watchSources(
   { skips, output, takesAll }: Exceptions,
 ): Promise<void> {
   const isHidden = (root: string, file: string): boolean =>
+    isOnOtherDrive(file, root) ||
     path
       .relative(root, file)
       .split(path.sep)

@@ -19,7 +19,7 @@ export function placeOf(
   project: Project,
   { file, line, column }: { file: string; line: number; column: number },
 ): string {
-  return `${shown(path.join(project.root, file))}:${line}:${column}`;
+  return `${shown(path.resolve(project.root, file))}:${line}:${column}`;
 }
 
 export function describeMiss({ clause, cause }: { clause: string | null; cause: string }): string {

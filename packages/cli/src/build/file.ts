@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Project } from "@weftwork/config";
 import { WeftworkError, diagnostic, type Diagnostic, expectFiles, type Effects } from "@weftwork/engine";
-import { isDeclarationFile, isTypeScript, isWeavable, realPath, specifierOf, toPosix } from "@weftwork/files";
+import { isDeclarationFile, isTypeScript, isWeavable, realPath, referenceTo, specifierOf } from "@weftwork/files";
 import { Modules } from "@weftwork/modules";
 import {
   commandDriver,
@@ -110,7 +110,7 @@ export class FileBuilder {
 function withMapFile(file: string, output: string, { code, map }: Output): Built["outputs"] {
   if (!map) return [[output, `${code.trimEnd()}\n`]];
   const name = path.basename(output);
-  const sources = [toPosix(path.relative(path.dirname(output), file))];
+  const sources = [referenceTo(file, output)];
   return [
     [output, `${code.trimEnd()}\n//# sourceMappingURL=${encodeURIComponent(name)}.map\n`],
     [`${output}.map`, JSON.stringify({ ...map, file: name, sources })],

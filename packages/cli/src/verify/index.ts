@@ -37,7 +37,11 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
     reported.add(place);
     const cause = `${place.joinPoint} ${verb} in ${shown(output.file)} without its advice: ${missing.join(", ")}.`;
     const remedy = verb === "is" ? BUILD_AGAIN : `${BUILD_AGAIN} If this is other code, a source map will show that.`;
-    const where = { file: shown(path.join(source.project.root, source.path)), line: place.line, column: place.column };
+    const where = {
+      file: shown(path.resolve(source.project.root, source.path)),
+      line: place.line,
+      column: place.column,
+    };
     const isGuarded = place.matches.some(({ guard }) => guard);
     const found = errorIfGuard(isGuarded, diagnostic("error", "unwoven-code", where, cause, remedy));
     diagnostics.push(...source.project.config.applyRules([found]));

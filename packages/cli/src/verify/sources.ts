@@ -28,7 +28,7 @@ export class Sources {
     output: string,
     private readonly projectOf: (file: string) => Project,
   ) {
-    const all = [...own.includedFiles().map((file) => path.join(own.root, own.pathOf(file))), ...sourcesBeside(own)];
+    const all = [...own.includedFiles().map((file) => path.resolve(own.root, own.pathOf(file))), ...sourcesBeside(own)];
     this.files = [...new Set(all)].filter((file) => !isInside(file, output));
   }
 

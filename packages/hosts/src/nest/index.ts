@@ -5,6 +5,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
+import { removeFile } from "@weftwork/files";
 import type Ts from "typescript";
 import { Driver } from "@weftwork/project";
 import { orExit } from "../node/on-load.js";
@@ -82,7 +83,7 @@ function afterOwnEdit(own: Passes, programs: Program[]): void {
 function dropBuildInfo(ts: TypeScript, program: Program): void {
   const file = ts.getTsBuildInfoEmitOutputFilePath(program.getCompilerOptions());
   if (file === undefined || !fs.existsSync(file)) return;
-  fs.rmSync(file);
+  removeFile(file);
   if (!/^nest(\.js)?$/.test(path.basename(process.argv[1] ?? ""))) {
     const cause = "This was from a build that did not weave, and would have kept its files. It has been removed.";
     throw WeftworkError.at("host-setup", path.relative(".", file), cause, "Build again.");
