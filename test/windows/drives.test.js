@@ -38,6 +38,17 @@ describe.skipIf(!HAS_OTHER_DRIVE)("the sources on another drive than the config 
     expect(result).toEqual({ status: 0, stdout: printed(account), stderr: "" });
   });
 
+  test("run, with inlined advice that has an import of its own", async () => {
+    const { home, far } = splitProject();
+    const advice = [{ before: "execution(* deposit(..))", use: "trace", inline: true }];
+    home.write({
+      "weftwork.config.json": { aspects: ["weftwork/aspects", { module: "./src/trace.js", advice, optional: true }] },
+      "src/trace.ts": 'import { say } from "../lib/say.js";\nexport function trace(): void {\n  say();\n}\n',
+      "lib/say.js": 'export const say = () => console.log("inlined");\n',
+    });
+    expect(succeed(await home.weftwork("run", far.pathOf("src/main.ts")))).toBe("inlined\n5\nAuthorizationError\n");
+  });
+
   test("an override there inherits the guard of a base class in another file", async () => {
     const { home, far, account } = splitProject();
     const config = JSON.parse(home.read("weftwork.config.json"));

@@ -224,9 +224,7 @@ impl<'a> Module<'a> {
             let module = &self.config.modules[*module];
             let own = self.specifier(&module.specifier, module.path());
             let specifier = match inner {
-                Some(inner) if path::is_relative_specifier(inner) => {
-                    path::as_specifier(&path::join(path::folder(&own), inner))
-                }
+                Some(inner) if path::is_relative_specifier(inner) => path::specifier_through(&own, inner),
                 other => other.clone().unwrap_or(own),
             };
             let names = names.iter().map(|(export, name)| (export.as_str(), name.as_str()));

@@ -1,7 +1,7 @@
 //! Finds the config's own modules, and checks that they export what it names.
 
 use weftwork_engine::config::Module;
-use weftwork_engine::{Diagnostic, SharedPackage, has, path};
+use weftwork_engine::{Code, Diagnostic, SharedPackage, has, path};
 use weftwork_swc_syntax::offer;
 
 use crate::host::Host;
@@ -18,6 +18,15 @@ pub fn check(project: &Project, host: &Host) -> Vec<Diagnostic> {
         }
     }
     project.config.rules.apply_to_all(warnings)
+}
+
+/// The plugin writes only relative paths, as it does not know what will run its output.
+pub fn check_drive(project: &Project) -> Option<Diagnostic> {
+    project.root().filter(|_| path::crosses_drives(&project.name.path))?;
+    let module = project.config.modules.iter().find_map(Module::path)?;
+    let cause = format!("Its woven code cannot import {module}, as no relative path leads to another drive.");
+    let remedy = "Keep the aspect and the woven code on one drive, or weave with a bundler's plugin.";
+    Some(Diagnostic::error(Code::HostSetup, &project.name.path, &cause, remedy))
 }
 
 /// The path and the text of the first file that it may be.

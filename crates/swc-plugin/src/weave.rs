@@ -68,6 +68,7 @@ fn try_weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Result
     }
     if !plan.code.is_empty() && !interest.is_left_out {
         diagnostics.extend(aspect_modules::check(&project, host));
+        diagnostics.extend(aspect_modules::check_drive(&project));
         diagnostics.extend(aspect_modules::check_packages(&project, host, &packages));
     }
     if diagnostics.iter().any(Diagnostic::is_error) {

@@ -9,12 +9,16 @@ const CONFIG: &str = r#"{ "include": ["src/**"], "aspects": [{ "module": "./lib/
 
 /// Gives the modules that the woven file imports, or the errors.
 fn imports(text: &str, cwd: &str, filename: Option<&str>) -> Result<Vec<String>, Vec<String>> {
+    imports_under(CONFIG, text, cwd, filename)
+}
+
+fn imports_under(options: &str, text: &str, cwd: &str, filename: Option<&str>) -> Result<Vec<String>, Vec<String>> {
     let source = Source { text, start: BytePos(100) };
     let input = StringInput::new(text, source.start, source.start + BytePos(text.len() as u32));
     let parsed = Parser::new(Syntax::Typescript(TsSyntax::default()), input, None).parse_module();
     let mut program = Program::Module(parsed.map_err(|error| vec![format!("{error:?}")])?);
     let host = Host {
-        options: CONFIG,
+        options,
         filename: filename.map(String::from),
         cwd: cwd.into(),
         mount: env!("CARGO_TARGET_TMPDIR").into(),
@@ -43,6 +47,7 @@ fn a_file_is_placed_by_an_absolute_relative_or_windows_name() {
         ("/app", "/app/src/a/b.ts"),
         ("/app", "./src/a/b.ts"),
         (r"C:\app", r"C:\app\src\a\b.ts"),
+        (r"c:\app", r"C:\app\src\a\b.ts"),
         (r"C:\app", r"src\a\b.ts"),
     ] {
         assert_eq!(
@@ -51,6 +56,16 @@ fn a_file_is_placed_by_an_absolute_relative_or_windows_name() {
             "{filename}"
         );
     }
+}
+
+#[test]
+fn a_file_on_another_drive_is_refused_if_it_has_advice() {
+    let options = CONFIG.replace(r#""include": ["src/**"], "#, "");
+    let imports_of = |text| imports_under(&options, text, r"C:\app", Some(r"D:\lib\a.ts"));
+    let message = "../../D:/lib/a.ts: Its woven code cannot import lib/log.js, as no relative path leads to another drive.\n  \
+        Keep the aspect and the woven code on one drive, or weave with a bundler's plugin.";
+    assert_eq!(imports_of(ANNOTATED).unwrap_err(), [message]);
+    assert_eq!(imports_of("export const Log = 1;").unwrap(), [""; 0]);
 }
 
 #[test]
