@@ -9,6 +9,8 @@ export function startWine(folder, drives) {
     throw new Error("These tests need Windows, or Wine. On Debian, install the packages that .ci/run lists.");
   const env = {
     WINEPREFIX: folder,
+    // The server leaves a folder there.
+    TMPDIR: folder,
     WINEDEBUG: "-all",
     // Without these, Wine offers to download .NET and a browser, and adds itself to the desktop's menus.
     WINEDLLOVERRIDES: "mscoree,mshtml,winemenubuilder.exe=",
@@ -30,7 +32,7 @@ export function startWine(folder, drives) {
 
 /** Ends the programs of the prefix in `folder`, and no others. Returns once they are gone. */
 export function stopWine(folder) {
-  const env = { ...process.env, WINEPREFIX: folder };
+  const env = { ...process.env, WINEPREFIX: folder, TMPDIR: folder };
   spawnSync("wineserver", ["--kill"], { env, stdio: "ignore" });
   spawnSync("wineserver", ["--wait"], { env, stdio: "ignore" });
 }
