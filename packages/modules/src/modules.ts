@@ -2,7 +2,7 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { WeftworkError, outlineOf, type Export, type Import, type ModuleOutline, type Summary } from "@weftwork/engine";
-import { canonical, isDependency, isSourceFile, pathFrom, readIfPresent, remember } from "@weftwork/files";
+import { canonical, fromRebased, isDependency, isSourceFile, pathFrom, readIfPresent, remember } from "@weftwork/files";
 import { namesBehind } from "./barrels.js";
 import { resolveImport, type Purpose, type Resolution } from "./resolve.js";
 
@@ -102,7 +102,7 @@ export class Modules {
 
   /** Without an importer, the specifier starts at the root. */
   resolve(specifier: string, importer = path.join(this.root, "package.json")): string | undefined {
-    const { file, tsconfig } = resolveImport(specifier, importer, this.purpose, this.options.resolution);
+    const { file, tsconfig } = resolveImport(fromRebased(specifier), importer, this.purpose, this.options.resolution);
     if (tsconfig) this.track(path.resolve(tsconfig));
     return file;
   }

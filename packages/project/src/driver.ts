@@ -26,9 +26,8 @@ import type { Resolution, Watch } from "@weftwork/modules";
 import { eachScript, judge, supplyAhead, surveyFile, type Judging, type Surveyed } from "@weftwork/survey";
 import { requireAspectModules } from "./aspect-modules.js";
 import type { FileHost } from "./file-host.js";
-import { importsForBundle, importsOfSources, type Imports } from "./imports.js";
-import { lacksGuards } from "./inherited-guards.js";
-import { select, type Selection } from "./selection.js";
+import { importsFor, importsOfSources } from "./imports.js";
+import { select, sift, type Selection, type Sifted } from "./selection.js";
 import { Tally } from "./tally.js";
 import { lostOnTheWay, overruled, unshown } from "./unwoven.js";
 import type { TextInput, WovenFile } from "./weave-script.js";
@@ -97,7 +96,10 @@ export class Driver {
       if (!project) return undefined;
       const hasOtherConfig = (file: string): boolean =>
         this.findsConfig && findConfig(this.home, file) !== project.file;
-      return select(project, (file) => hasOtherConfig(file) || !this.rulesOut(project, file, readText(file) ?? ""));
+      return select(
+        project,
+        (file) => hasOtherConfig(file) || !this.sift(project, file, readText(file) ?? "").isRuledOut,
+      );
     });
   }
 
@@ -190,18 +192,13 @@ export class Driver {
       }
       const source = host.isAsWritten ? received : this.textToWeave(project, filename, received, host);
       warn(host, this.overruled(project, filename));
-      const isRuledOut = this.rulesOut(project, filename, source);
-      const imports = isRuledOut ? undefined : this.importsOf(project, filename, host);
+      const sifted = this.sift(project, filename, source);
+      // Those for a bundle may take the resolver to find.
+      const imports =
+        sifted.isRuledOut && host.imports === "bundled" ? undefined : importsFor(host, project, filename, this.cwd);
       const unchecked = isTypeScript(filename) && !host.skipsTypes;
       const forHost = { watch, isModule, sourceMap, keepsLines, constants, imports, unchecked };
-      return {
-        project,
-        filename,
-        source,
-        isRuledOut,
-        lacksGuards: this.guardTest(project, filename, source),
-        ...forHost,
-      };
+      return { project, filename, source, ...sifted, ...forHost };
     });
   }
 
@@ -280,18 +277,8 @@ export class Driver {
     return this.settings.home ?? this.cwd;
   }
 
-  /** Whether the file is to be left as it is, with nothing to say about it. A component's scripts are judged one by one. */
-  private rulesOut(project: Project, filename: string, source: string): boolean {
-    if (isComponent(filename)) return false;
-    const interest = project.interest(filename, source);
-    if (!interest?.onlyInherits) return !interest;
-    return this.guardTest(project, filename, source)?.(interest.onlyInherits) === true;
-  }
-
-  /** It reads all that the file's imports lead to, which pays only where a whole pass shares the result. */
-  private guardTest(project: Project, filename: string, source: string): TextInput["lacksGuards"] {
-    if (!this.runsOnce || !this.snapshot || isComponent(filename)) return undefined;
-    return (bases) => lacksGuards(project, filename, source, bases);
+  private sift(project: Project, filename: string, source: string): Sifted {
+    return sift(project, filename, source, this.runsOnce && this.snapshot !== undefined);
   }
 
   /** Throws if another plugin has changed the file so that a guard is lost. */
@@ -305,11 +292,6 @@ export class Driver {
     if (host.startsOver?.({ project, written, losesAdvice: lost.length > 0, isWoven: wasWoven })) return written;
     warn(host, lost);
     return received;
-  }
-
-  private importsOf(project: Project, filename: string, { imports }: FileHost): Imports | undefined {
-    if (imports === "bundled") return importsForBundle(project, filename, this.cwd);
-    return imports === "sources" ? importsOfSources(project, filename) : imports?.(project);
   }
 }
 

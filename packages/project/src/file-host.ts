@@ -1,7 +1,8 @@
 import type { Project } from "@weftwork/config";
 import type { Watch } from "@weftwork/modules";
-import type { Imports } from "./imports.js";
 import type { TextInput } from "./weave-script.js";
+
+export type Imports = Record<string, string>;
 
 /** Another plugin has changed a file before the driver got it. */
 export interface Change {
@@ -22,6 +23,8 @@ export interface FileHost extends Pick<TextInput, "isModule" | "sourceMap" | "ke
    * specifiers that the function gives. The default is as the config does.
    */
   imports?: "bundled" | "sources" | ((project: Project) => Imports);
+  /** The host runs the file at once, and imports what lies on another drive of Windows by its URL. */
+  importsUrls?: boolean;
   /** The host checks no types in woven code. */
   skipsTypes?: boolean;
   /** The source is the file's own text, so no other plugin has changed it. */

@@ -1,7 +1,23 @@
 // Picks out the files that a build must show the driver, so that the host can pass over the others by itself.
 import path from "node:path";
 import type { Project } from "@weftwork/config";
-import { entriesOf, filesIn, isFile, isWeavable, realPath } from "@weftwork/files";
+import { entriesOf, filesIn, isComponent, isFile, isWeavable, realPath } from "@weftwork/files";
+import { lacksGuards } from "./inherited-guards.js";
+import type { TextInput } from "./weave-script.js";
+
+export type Sifted = Pick<TextInput, "isRuledOut" | "lacksGuards">;
+
+/**
+ * What can be told of a file without parsing it. A component's scripts are judged one by one. `followsImports` is for a
+ * pass that runs once, as that reads many files, and only pays where the whole pass shares the result.
+ */
+export function sift(project: Project, file: string, source: string, followsImports: boolean): Sifted {
+  if (isComponent(file)) return {};
+  const interest = project.interest(file, source);
+  if (!interest || !followsImports) return { isRuledOut: !interest };
+  const lacks: Sifted["lacksGuards"] = (bases) => lacksGuards(project, file, source, bases);
+  return { isRuledOut: interest.onlyInherits !== null && lacks(interest.onlyInherits), lacksGuards: lacks };
+}
 
 /** A file under one of the `folders` need not be shown, unless a part of its path from there is hidden or among the `names`. */
 export interface Selection {
