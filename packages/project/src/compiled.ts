@@ -44,6 +44,11 @@ export class CompiledFolder {
     return { indexed: due, changed };
   }
 
+  /** The files that the last run's result was made from. */
+  inputs(): string[] {
+    return [...this.project.sources.keys(), ...[...this.dependencies.values()].flatMap((files) => [...files])];
+  }
+
   private locationOf(file: string): string {
     return path.join(this.folder, "index", `${this.pathOf(file).replaceAll("../", "__/")}.json`);
   }
