@@ -12,7 +12,8 @@ export async function compile({ options: { config, watch, touch } }: Command): P
   const toucher = touch ? new Toucher() : undefined;
   let compiled: CompiledFolder | undefined;
   const update = (edited?: string[]): CompiledFolder => {
-    const fresh = !edited || edited.some((file) => compiled?.project.overlooks(file, String(readIfPresent(file))));
+    const overlooks = (file: string): boolean => compiled?.project.overlooks(file, String(readIfPresent(file))) ?? true;
+    const fresh = !edited || edited.some(overlooks);
     const project = driver.project(undefined, { fresh });
     if (compiled?.project !== project) warnOf(project.warnings());
     const known = compiled?.project === project ? compiled : undefined;
@@ -28,5 +29,5 @@ export async function compile({ options: { config, watch, touch } }: Command): P
   if (!watch) return void update();
 
   const { root } = driver.project();
-  await watchSources([root], update, { skips: (file) => toucher?.isOwnTouch(file) === true });
+  await watchSources({ roots: [root], inputs: () => compiled?.inputs() ?? [] }, update);
 }

@@ -4,20 +4,12 @@ import type { Project } from "@weftwork/config";
 
 export class Toucher {
   private stamp: string | undefined;
-  private readonly touched = new Map<string, number>();
 
   /** `changed` lists the files with a new share of the index. A new config affects all, and the first run none. */
   touchAffected(project: Project, changed: string[]): void {
     const [before, now] = [this.stamp, new Date()];
     this.stamp = project.stamp + [...project.sources.values()].join();
     if (before === undefined) return;
-    for (const file of before === this.stamp ? changed : project.includedFiles()) {
-      fs.utimesSync(file, now, now);
-      this.touched.set(file, fs.statSync(file).mtimeMs);
-    }
-  }
-
-  isOwnTouch(file: string): boolean {
-    return this.touched.has(file) && this.touched.get(file) === fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs;
+    for (const file of before === this.stamp ? changed : project.includedFiles()) fs.utimesSync(file, now, now);
   }
 }

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { WeftworkError, isError } from "@weftwork/engine";
-import { Snapshot, isFile, isWeavable, writeAtomically } from "@weftwork/files";
+import { Snapshot, isFile, isWeavable, textIfPresent, writeAtomically } from "@weftwork/files";
 import { commandDriver } from "@weftwork/project";
 import type { Command } from "../arguments.js";
 import { distinct } from "../diagnostics.js";
@@ -14,13 +14,15 @@ import { layOut, type Layout } from "./layout.js";
 import { buildAll } from "./threads.js";
 
 /** These change how every file is compiled. */
-const SETTINGS_FILE = /(^|[\\/])(package|tsconfig[^\\/]*)\.json$/;
+const SETTINGS_FILE = /(^|[\\/])(package|[jt]sconfig[^\\/]*)\.json$/;
 
 export async function build({ operand, options: { "out-dir": outDir = "", watch }, settings }: Command): Promise<void> {
   let layout: Layout = new Map();
   /** What each input's output was made from. One that is missing here is due. */
   const dependencies = new Map<string, string[]>();
-  const driver = commandDriver(settings.config);
+  /** What has been written for each input. */
+  const written = new Map<string, string[]>();
+  let driver = commandDriver(settings.config);
 
   const judge = (built: Built[]): void => {
     const sources = built.filter(({ input }) => isWeavable(input));
@@ -34,25 +36,48 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
     if (found.some(isError)) throw WeftworkError.of(found.filter(isError));
   };
 
+  /** Whether a file has gained what the config was searched for when it was loaded, such as the first `@History`. */
+  const outdatesConfig = (file: string): boolean =>
+    layout.has(file) && driver.validProject(file)?.overlooks(file, textIfPresent(file) ?? "") === true;
+
+  const write = (built: Built[]): void => {
+    const gone = [...written.keys()].filter((input) => !layout.has(input));
+    const outdated = [...gone, ...built.map(({ input }) => input)].flatMap((input) => written.get(input) ?? []);
+    for (const input of gone) written.delete(input);
+    for (const { input, outputs } of built)
+      written.set(
+        input,
+        outputs.map(([file]) => file),
+      );
+    const current = new Set([...written.values()].flat());
+    for (const file of outdated) if (!current.has(file)) fs.rmSync(file, { force: true });
+    new Snapshot().during(() => built.forEach(({ outputs }) => outputs.forEach((it) => writeAtomically(...it))));
+  };
+
   const update = async (edited?: string[]): Promise<void> => {
-    if (!edited || layout.size === 0 || edited.some((file) => SETTINGS_FILE.test(file))) {
-      dependencies.clear();
-      layout = new Map();
-      layout = layOut(operand, outDir, settings.compiles);
-    }
+    const isAllDue = !edited || edited.some((file) => SETTINGS_FILE.test(file) || outdatesConfig(file));
     const changed = new Set(edited);
-    const isDue = (input: string): boolean =>
-      changed.has(input) || (dependencies.get(input)?.some((it) => changed.has(it)) ?? true);
-    const due = [...layout.keys()].filter(isDue);
+    for (const [input, others] of dependencies) {
+      if (isAllDue || changed.has(input) || others.some((file) => changed.has(file))) dependencies.delete(input);
+    }
+    // Even an edit can change the layout, as an import brings in a hidden file.
+    const before = layout;
+    layout = layOut(operand, outDir, settings.compiles);
+    if ([...before.keys()].some((input) => !layout.has(input))) {
+      // What was woven in a file that is gone must not count in the verdict.
+      driver = commandDriver(settings.config);
+      dependencies.clear();
+    }
+    const due = [...layout.keys()].filter((input) => !dependencies.has(input));
     if (due.length === 0) return;
-    for (const input of due) dependencies.delete(input);
+    if (before.size > 0 && dependencies.size === 0) driver.project(due[0], { fresh: true });
 
     const built = await buildAll(layout, settings, due);
     new Set(built.flatMap(({ warnings }) => warnings ?? [])).forEach(warnWith);
     const errors = distinct(built.flatMap((file) => file.errors ?? []));
     if (errors.length > 0) throw WeftworkError.of(errors);
     driver.during(() => judge(built));
-    new Snapshot().during(() => built.forEach(({ outputs }) => outputs.forEach((it) => writeAtomically(...it))));
+    write(built);
     for (const file of built) dependencies.set(file.input, file.dependencies);
     console.log(
       `Built ${count(due.length, "file")} into ${outDir}${settings.compiles ? ` with ${settings.compiler}` : ""}.`,
@@ -72,8 +97,7 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
       "The output would go among what is watched.",
       "Choose another --out-dir, such as dist.",
     );
-  await watchSources(source.startsWith(root + path.sep) ? [root] : [...new Set([root, source])], update, {
-    output,
-    takesAll: !settings.compiles,
-  });
+  const roots = source.startsWith(root + path.sep) ? [root] : [...new Set([root, source])];
+  const inputs = (): string[] => [...layout.keys(), ...[...dependencies.values()].flat()];
+  await watchSources({ roots, inputs, output, takesAll: !settings.compiles }, update);
 }
