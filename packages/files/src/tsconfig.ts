@@ -1,26 +1,34 @@
 import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
 import type * as Tsconfig from "get-tsconfig";
-import { isFile } from "./files.js";
+import { isFile, isTypeScript } from "./files.js";
 import { lazy } from "./lazy.js";
 import { ancestors, isDependency, isInside, toPosix } from "./paths.js";
 import { remember } from "./snapshot.js";
 
 const library = lazy<typeof Tsconfig>("get-tsconfig");
 
-/** A dependency's own does not count: it is for building that package, and often extends one that is not installed. */
+const RESOLUTION_OPTIONS = ["baseUrl", "paths", "customConditions"];
+
+/**
+ * The nearest tsconfig.json or jsconfig.json. A TypeScript file takes the second only where there is none of the first.
+ * A dependency's own does not count: it is for building that package, and often extends one that is not installed.
+ */
 export function tsconfigFor(file: string): Tsconfig.TsConfigResult | undefined {
   const start = path.dirname(file);
-  const nearest = remember(tsconfigFor, start, () =>
+  const candidates = remember(tsconfigFor, start, () =>
     ancestors(start)
-      .map((folder) => path.join(folder, "tsconfig.json"))
-      .find(isFile),
+      .flatMap((folder) => [path.join(folder, "tsconfig.json"), path.join(folder, "jsconfig.json")])
+      .filter(isFile),
   );
+  const nearest = (isTypeScript(file) && candidates.find((it) => !isJsconfig(it))) || candidates[0];
   if (!nearest || isDependency(file)) return undefined;
   try {
     const own = read(nearest);
     return own.config.references?.length ? (projectsOf(own).find((it) => has(it, file)) ?? own) : own;
   } catch (error) {
+    // No compiler needs it, and it often extends a file that a framework has yet to write.
+    if (isJsconfig(nearest)) return undefined;
     const cause = `The tsconfig.json that applies to this file cannot be read: ${(error as Error).message}`;
     throw WeftworkError.at(
       "host-setup",
@@ -31,8 +39,24 @@ export function tsconfigFor(file: string): Tsconfig.TsConfigResult | undefined {
   }
 }
 
+function isJsconfig(file: string): boolean {
+  return path.basename(file) === "jsconfig.json";
+}
+
 function read(file: string): Tsconfig.TsConfigResult {
-  return remember(library, file, () => ({ path: file, config: library().parseTsconfig(file) }));
+  return remember(library, file, () => {
+    const config = library().parseTsconfig(file);
+    return { path: file, config: isJsconfig(file) ? withOnlyResolution(config) : config };
+  });
+}
+
+/** A jsconfig.json is written for an editor. It tells where imports lead, and not how to compile. */
+function withOnlyResolution(config: Tsconfig.TsConfigJsonResolved): Tsconfig.TsConfigJsonResolved {
+  const compilerOptions = { ...config.compilerOptions };
+  for (const key of Object.keys(compilerOptions)) {
+    if (!RESOLUTION_OPTIONS.includes(key)) Reflect.deleteProperty(compilerOptions, key);
+  }
+  return { ...config, compilerOptions };
 }
 
 /** It, and those that it references. Vite's templates keep all their options in the latter. */
