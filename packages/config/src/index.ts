@@ -10,5 +10,5 @@ export {
 export { findConfig, listConfigs } from "./find.js";
 export { loadProject, optionsOf, type ProjectRequest } from "./load.js";
 export { Project } from "./project.js";
-export { OUTPUT } from "./scope/outputs.js";
+export { OUTPUT_NAMES, outputFolders, withoutOutput } from "./scope/outputs.js";
 export { baseOf } from "./scope/links.js";

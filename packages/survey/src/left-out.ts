@@ -1,6 +1,6 @@
 // The files on disk that a config leaves out, and what they ask for in vain.
 import path from "node:path";
-import { OUTPUT, baseOf, type Project } from "@weftwork/config";
+import { baseOf, withoutOutput, type Project } from "@weftwork/config";
 import { withFurtherRemedy, type Diagnostic } from "@weftwork/engine";
 import { isDeclarationFile, isDependency, isInside, listSourceFiles, realPath, tsconfigFor } from "@weftwork/files";
 import { sourceMapUrlOf } from "@weftwork/syntax";
@@ -19,9 +19,8 @@ export function sourcesBeside(project: Project): string[] {
   const tsconfig = tsconfigFor(path.join(project.root, "package.json"));
   const outDir = tsconfig?.config.compilerOptions?.outDir;
   const output = tsconfig && outDir ? path.resolve(path.dirname(tsconfig.path), outDir) : undefined;
-  const isOutput = (file: string): boolean =>
-    OUTPUT.test(project.pathOf(file)) || (output !== undefined && output !== project.root && isInside(file, output));
-  const files = listSourceFiles(project.root, named, { dot: true }).map(realPath);
+  const isOutput = (file: string): boolean => output !== undefined && output !== project.root && isInside(file, output);
+  const files = withoutOutput(project.root, listSourceFiles(project.root, named, { dot: true })).map(realPath);
   return [...new Set(files)].filter(
     (file) => !isOutput(file) && !isDeclarationFile(file) && !isDependency(project.pathOf(file)),
   );

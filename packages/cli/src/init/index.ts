@@ -1,9 +1,9 @@
 // `weftwork init`
 import fs from "node:fs";
 import path from "node:path";
-import { OUTPUT, findConfig } from "@weftwork/config";
+import { OUTPUT_NAMES, findConfig, outputFolders } from "@weftwork/config";
 import { parseConfig } from "@weftwork/engine";
-import { isTypeScript, listSourceFiles, readIfPresent, toPosix, writeAtomically } from "@weftwork/files";
+import { isInside, isTypeScript, listSourceFiles, pathFrom, readIfPresent, writeAtomically } from "@weftwork/files";
 import { bold, cyan, green } from "../terminal.js";
 import { shown } from "../wording.js";
 import { textOf, type Manifest } from "./layout.js";
@@ -50,10 +50,15 @@ export function init(): void {
 
 /** Gives the files that it wrote. */
 function writeStart({ type }: Manifest, runtime: string): string[] {
+  const root = process.cwd();
+  const files = listSourceFiles(root);
+  const outputs = outputFolders(root, files);
+  const sources = files
+    .filter((file) => !outputs.some((folder) => isInside(file, folder)))
+    .map((file) => pathFrom(root, file))
+    .filter((file) => !/\.config\.|\.d\.ts$/.test(file));
+  const holdsSources = (name: string): boolean => sources.some((file) => file.startsWith(`${name}/`));
   const folders = SOURCE_FOLDERS.filter((name) => fs.statSync(name, { throwIfNoEntry: false })?.isDirectory());
-  const sources = listSourceFiles(process.cwd())
-    .map((file) => toPosix(path.relative(".", file)))
-    .filter((file) => !OUTPUT.test(file) && !/\.config\.|\.d\.ts$/.test(file));
   const isTyped = sources.some(isTypeScript) || (sources.length === 0 && fs.existsSync("tsconfig.json"));
   const isModule =
     isTyped || type === "module" || sources.some((file) => /^(import|export) /m.test(fs.readFileSync(file, "utf8")));
@@ -67,10 +72,11 @@ function writeStart({ type }: Manifest, runtime: string): string[] {
   const aspect = `${stem}.${isTyped ? "ts" : "js"}`;
   writeAtomically(path.resolve(aspect), aspectText(isTyped, isModule, runtime));
   // A program that starts outside those folders is included whole.
-  writeAtomically(
-    path.resolve(CONFIG),
-    configText(sources.some((file) => /^(index|main|app|server)\./.test(file)) ? [] : folders, `./${stem}.js`, runtime),
-  );
+  const isWhole = folders.length === 0 || sources.some((file) => /^(index|main|app|server)\./.test(file));
+  const include = isWhole ? [] : [...folders, ...OUTPUT_NAMES.filter(holdsSources)];
+  const written = [...OUTPUT_NAMES.filter((name) => !holdsSources(name)), ...outputs.map((it) => pathFrom(root, it))];
+  const exclude = isWhole ? [...new Set(written)] : [];
+  writeAtomically(path.resolve(CONFIG), configText({ include, exclude }, `./${stem}.js`, runtime));
   return [CONFIG, aspect];
 }
 
@@ -84,12 +90,13 @@ ${isModule ? "export " : ""}function ${signature} {
 ${isModule ? "" : "\nexports.trace = trace;\n"}`;
 }
 
-function configText(folders: string[], module: string, runtime: string): string {
+function configText(folders: { include: string[]; exclude: string[] }, module: string, runtime: string): string {
   const list = (items: string[]): string => `[${items.map((item) => JSON.stringify(item)).join(", ")}]`;
-  const include = folders.length > 0 ? `\n  "include": ${list(folders.map((name) => `${name}/**`))},` : "";
+  const globs = (names: string[]): string[] => names.map((name) => `${name}/**`);
+  const include = folders.include.length > 0 ? `\n  "include": ${list(globs(folders.include))},` : "";
   return `{
   "$schema": "./node_modules/weftwork/schema.json",${runtime === SMALL ? `\n  "runtime": "${SMALL}",` : ""}${include}
-  "exclude": ${list(include ? NOT_PROGRAM : [...NOT_PROGRAM, "**/{dist,coverage}/**", "{build,out}/**"])},
+  "exclude": ${list([...NOT_PROGRAM, ...globs(folders.exclude)])},
   "aspects": [
     {
       "module": "${module}",
