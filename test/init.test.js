@@ -47,6 +47,11 @@ test.each([
     { "vitest.config.a.ts": "", "vitest.config.ts": "", "vite.config.js.timestamp-1.mjs": "", "vite.config.ts": "" },
     ["Vite: vite.config.ts", "Vitest: vitest.config.ts"],
   ],
+  [
+    ["jest"],
+    { scripts: { test: "jest", e2e: "jest --config ./test/e2e.json" }, "test/e2e.json": "{}" },
+    ["Node: the command that starts your program", "Jest: a new jest.config.mjs", "Jest: a new test/e2e.mjs"],
+  ],
   [["esbuild"], { "scripts/bundle.mjs": 'import { build } from "esbuild";' }, ["esbuild: scripts/bundle.mjs"]],
   [
     ["webpack"],

@@ -39,9 +39,28 @@ function optionOf(words: string[], ...names: string[]): string | undefined {
 
 /** Those that scripts name, and the first of `names` unless every script names another. */
 export function configsOf(manifest: Manifest, command: string, names: string[]): string[] {
-  const named = callsOf(manifest, command).map((words) => optionOf(words, ...CONFIG_OPTIONS));
-  const usual = named.length === 0 || named.includes(undefined) ? names.find(isFile) : undefined;
-  return [...new Set([usual, ...named].flatMap((file) => (file && isFile(file) ? [path.posix.normalize(file)] : [])))];
+  const usual = runsWithUsualConfig(manifest, command) ? names.find(isFile) : undefined;
+  const files = [usual, ...namedConfigs(manifest, command)];
+  return [...new Set(files.flatMap((file) => (file && isFile(file) ? [path.posix.normalize(file)] : [])))];
+}
+
+/** For each place where a script runs the command, the config that it names. */
+function namedConfigs(manifest: Manifest, command: string): (string | undefined)[] {
+  return callsOf(manifest, command).map((words) => optionOf(words, ...CONFIG_OPTIONS));
+}
+
+function runsWithUsualConfig(manifest: Manifest, command: string): boolean {
+  const named = namedConfigs(manifest, command);
+  return named.length === 0 || named.includes(undefined);
+}
+
+/** Whether one script names a config and another runs with none of the `files`: with its key of `package.json`, or no config. */
+export function alsoRunsWithoutFile(manifest: Manifest, command: string, files: string[]): boolean {
+  const named = namedConfigs(manifest, command);
+  const isNamed = (file: string): boolean => named.some((it) => it && path.posix.normalize(it) === file);
+  const isUsual = (file: string): boolean => file.startsWith(`${command}.config.`) || file.startsWith(`.${command}rc`);
+  const runsBare = named.includes(undefined) || (named.length > 0 && command in manifest);
+  return runsBare && files.every((file) => isNamed(file) && !isUsual(file));
 }
 
 /** The files at the top, or in a folder of scripts, whose text matches. */
@@ -112,9 +131,11 @@ export function outputOf(manifest: Manifest): string {
   const written = /\b(?:out[dD]ir|dir)\s*:\s*["']([^"']+)|\bpath\s*:[^\n]*?["']([\w./-]+)["']\s*\)/.exec(
     buildFilesOf(manifest),
   );
+  const usual =
+    "@sveltejs/adapter-node" in { ...manifest.dependencies, ...manifest.devDependencies } ? "build" : "dist";
   return path.posix
     .normalize(
-      optionOf(words, "--out-dir", "--outdir", "--outDir", "-d") ?? written?.[1] ?? written?.[2] ?? compiled ?? "dist",
+      optionOf(words, "--out-dir", "--outdir", "--outDir", "-d") ?? written?.[1] ?? written?.[2] ?? compiled ?? usual,
     )
     .replace(/\/$/, "");
 }

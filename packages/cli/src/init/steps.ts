@@ -45,7 +45,8 @@ export function wrapper(id: string): Fit {
     const created = `a new ${id}.config.mjs`;
     if (file?.endsWith(".json"))
       return {
-        place: `${created}, and use that in place of ${file}`,
+        // Its paths start at its own folder, and another config may be the usual one.
+        place: `a new ${file.replace(/\.json$/, ".mjs")}, and use that in place of ${file}`,
         setUp: ending(JSON.stringify(parseConfig(file, textOf(file)).value, null, 2)),
       };
     if (!file && id === "jest" && manifest.jest)

@@ -2,7 +2,17 @@
 import path from "node:path";
 import { isFile, requirePackage, tsconfigFor } from "@weftwork/files";
 import { angular, astro, bun, deno, nest, workerd } from "./hosts.js";
-import { callsOf, configsOf, entryOf, isCommonJs, modeOf, outputOf, scriptsWith, type Manifest } from "./layout.js";
+import {
+  alsoRunsWithoutFile,
+  callsOf,
+  configsOf,
+  entryOf,
+  isCommonJs,
+  modeOf,
+  outputOf,
+  scriptsWith,
+  type Manifest,
+} from "./layout.js";
 import { babel, importLine, plugin, swc, wrapper, type Fit, type Step } from "./steps.js";
 
 export type ToolStep = Step & { name: string };
@@ -57,7 +67,13 @@ const TOOLS: Tool[] = [
     fit: wrapper("next"),
     covers: ["webpack", "Babel", "SWC"],
   },
-  { name: "NestJS", packages: ["@nestjs/core"], configs: () => [], fit: nest, covers: ["SWC", "webpack"] },
+  {
+    name: "NestJS",
+    packages: ["@nestjs/core", "@nestjs/cli"],
+    configs: () => [],
+    fit: nest,
+    covers: ["SWC", "webpack"],
+  },
   {
     name: "Astro",
     packages: ["astro"],
@@ -153,7 +169,8 @@ export function detectTools(manifest: Manifest, written: string[]): ToolStep[] {
     .filter((tool) => !isCovered(tool))
     .flatMap(({ name, configs, fit }) => {
       const files = configs(manifest);
-      return (files.length > 0 ? files : [undefined]).flatMap((file) =>
+      const lacksFile = files.length === 0 || alsoRunsWithoutFile(manifest, name.toLowerCase(), files);
+      return (lacksFile ? [undefined, ...files] : files).flatMap((file) =>
         [fit(file, manifest)].flat().map((step) => ({ name, ...step })),
       );
     });
