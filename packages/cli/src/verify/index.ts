@@ -1,8 +1,16 @@
 // `weftwork verify`
 import fs from "node:fs";
 import path from "node:path";
-import { currentEnvironment, describeEnvironment } from "@weftwork/config";
-import { WeftworkError, diagnostic, errorIfGuard, isError, type Place } from "@weftwork/engine";
+import { currentEnvironment, describeEnvironment, type Project } from "@weftwork/config";
+import {
+  WeftworkError,
+  diagnostic,
+  errorIfGuard,
+  isError,
+  warning,
+  type Diagnostic,
+  type Place,
+} from "@weftwork/engine";
 import { realPath } from "@weftwork/files";
 import { commandDriver } from "@weftwork/project";
 import { globSync } from "tinyglobby";
@@ -12,7 +20,7 @@ import { withProgress } from "../progress.js";
 import { green, printJson, red } from "../terminal.js";
 import { count, shown } from "../wording.js";
 import { readOutput, type Output } from "./output.js";
-import { presenceIn, seemsPresent } from "./presence.js";
+import { holdsAdvisedCode, presenceIn, seemsPresent } from "./presence.js";
 import { Sources, siteNameOf, type Source } from "./sources.js";
 
 const BUILD_AGAIN = "Build with Weftwork's plugin, from these sources and for this environment.";
@@ -29,7 +37,9 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
   /** The places that have their advice somewhere, and those that lack it somewhere. */
   const [woven, reported] = [new Set<Place>(), new Set<Place>()];
   const opaque: Output[] = [];
+  const withLeftOut = new Map<Output, Source[]>();
   let isRecognised = false;
+  let mapsToSources = false;
 
   const judge = (source: Source, place: Place, output: Output, verb = "is"): void => {
     const missing = missingAdvice(source, place, output);
@@ -45,13 +55,19 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
 
   for (const file of withProgress("Verifying", files)) {
     const output = readOutput(file);
-    const { certain, isOpaque } = presenceIn(output, sources, folder);
+    const { certain, isOpaque, leftOut } = presenceIn(output, sources, folder);
     for (const [source, places] of certain) {
       diagnostics.push(...source.diagnostics.filter(isError));
       places.forEach((place) => judge(source, place, output));
     }
     isRecognised ||= output.sites.length > 0 || (certain.size > 0 && !isOpaque);
+    mapsToSources ||= !isOpaque && [...certain.keys()].some(({ project, file }) => project.includes(file));
     if (isOpaque) opaque.push(output);
+    else if (leftOut.length > 0) withLeftOut.set(output, leftOut);
+  }
+  // The maps of a second bundler may lead no further than to what the first one wrote.
+  for (const [output, leftOut] of withLeftOut) {
+    if (!mapsToSources || leftOut.some((source) => holdsAdvisedCode(source, sources))) opaque.push(output);
   }
 
   const advised = opaque.length > 0 ? sources.advised() : [];
@@ -69,11 +85,14 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
     if (seeming) judge(source, place, seeming, "seems to be");
   }
   const undecided = open().length;
+  const isEmpty = woven.size + reported.size === 0;
   if (!isRecognised && reported.size === 0 && (undecided > 0 || opaque.length === 0)) {
     const cause = "Nothing here is woven, and nothing shows which of the project's sources it was built from.";
     diagnostics.push(
       diagnostic("error", "invalid-option", operand, cause, `Name the folder that the build writes. ${ADD_MAPS}`),
     );
+  } else if (isEmpty) {
+    diagnostics.push(...nothingVerified(operand, project, sources.advised()));
   }
 
   const all = distinct(diagnostics);
@@ -90,6 +109,19 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
   console.log(`The environment is ${describeEnvironment(project.environment)}.`);
   const verdict = `${count(woven.size, "place")} woven, ${reported.size} not.`;
   console.log(`Verified ${count(files.length, "file")}: ${(ok ? green : red)(verdict)}`);
+}
+
+/** For an output in which no place was found. `advised` are the sources that have some. */
+function nothingVerified(operand: string, project: Project, advised: Source[]): Diagnostic[] {
+  const [source] = advised;
+  const [place] = source?.places ?? [];
+  if (!source || !place) {
+    const cause = "No advice matches in the sources, so there is nothing to verify.";
+    return project.config.applyRules([warning("unmatched-advice", operand, cause, "Run `weftwork check` to see why.")]);
+  }
+  const cause = `No advised place was found here, though the sources have some, such as ${place.joinPoint} in ${shown(source.file)}.`;
+  const remedy = `Name the folder that holds the whole build. ${BUILD_AGAIN} ${ADD_MAPS}`;
+  return [diagnostic("error", "unwoven-code", operand, cause, remedy)];
 }
 
 /** The real path of the folder or file, and the JavaScript there. */

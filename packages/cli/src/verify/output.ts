@@ -25,17 +25,24 @@ export interface Contents {
   names: Set<string>;
 }
 
+export interface LocatedMap {
+  map: TraceMap;
+  /** Where the paths of its sources start. */
+  folder: string;
+}
+
 export interface Output extends Contents {
   file: string;
   sites: Site[];
-  maps: { map: TraceMap; folder: string }[];
+  maps: LocatedMap[];
 }
 
 export function readOutput(file: string): Output {
   const output: Output = { file, sites: [], maps: [], strings: new Set(), names: new Set() };
   const read = (code: string): void => {
     const ast = parseSource(shown(file), code);
-    output.maps.push(...mapOf(file, ast.comments ?? []));
+    const urls = ast.comments?.flatMap(({ value }) => /^[#@] sourceMappingURL=(\S+)/.exec(value)?.[1] ?? []);
+    output.maps.push(...mapOf(file, urls?.at(-1)));
     traverseFast(ast, (node) => {
       addContents(node, output);
       output.sites.push(...siteOf(node));
@@ -101,8 +108,7 @@ function siteOf(node: t.Node): Site[] {
 }
 
 /** A map that is missing or damaged counts as none. */
-function mapOf(file: string, comments: t.Comment[]): Output["maps"] {
-  const url = comments.flatMap(({ value }) => /^[#@] sourceMappingURL=(\S+)/.exec(value)?.[1] ?? []).at(-1);
+export function mapOf(file: string, url: string | undefined): LocatedMap[] {
   try {
     const [json, folder = ""] =
       (url && readMap(file, url)) || readMap(file, encodeURIComponent(`${path.basename(file)}.map`)) || [];

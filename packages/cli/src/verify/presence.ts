@@ -1,10 +1,11 @@
 // Tells which advised places of the sources a built file has code from.
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { eachMapping } from "@jridgewell/trace-mapping";
+import { eachMapping, originalPositionFor } from "@jridgewell/trace-mapping";
 import type { Place } from "@weftwork/engine";
 import { isDependency, isFile, isWeavable, realPath, toPosix } from "@weftwork/files";
-import type { Output } from "./output.js";
+import { sourceMapUrlOf } from "@weftwork/syntax";
+import { mapOf, readOutput, type LocatedMap, type Output } from "./output.js";
 import { holds, siteNameOf, type Source, type Sources } from "./sources.js";
 
 export interface Presence {
@@ -12,32 +13,76 @@ export interface Presence {
   certain: Map<Source, Place[]>;
   /** Its source map does not account for all of it. */
   isOpaque: boolean;
+  /** The files that its map ends at and that the config leaves out. Each may be an earlier tool's bundle of the sources. */
+  leftOut: Source[];
+}
+
+/** Lines count from 1 and columns from 0, as in a source map. */
+interface Position {
+  line: number;
+  column: number;
+}
+
+/** A text that some of the output was made from, and that no further map explains. */
+interface Origin {
+  name: string;
+  /** Set where the text is that of a file on disk. */
+  source?: Source;
+  positions: Position[];
+}
+
+/**
+ * Follows the positions `wanted` of a map's own file, or else all of them. Where they lead to what an earlier tool wrote,
+ * it goes on through that file's map. `passed` has the files on the way.
+ */
+function originsOf(
+  { map, folder }: LocatedMap,
+  sources: Sources,
+  wanted?: Position[],
+  passed: string[] = [],
+): Origin[] {
+  const bySource = new Map<string, Position[]>();
+  const add = (name: string | null, line: number | null, column: number | null): void => {
+    if (name === null || line === null || column === null) return;
+    if (!bySource.has(name)) bySource.set(name, []);
+    bySource.get(name)?.push({ line, column });
+  };
+  if (!wanted) eachMapping(map, (it) => add(it.source, it.originalLine, it.originalColumn));
+  for (const position of wanted ?? []) {
+    const { source, line, column } = originalPositionFor(map, position);
+    add(source, line, column);
+  }
+  return map.resolvedSources.flatMap((name, n): Origin[] => {
+    const positions = bySource.get(name) ?? [];
+    const file = sourceFileOf(name, folder, sources);
+    const source = file === undefined ? undefined : sources.get(file);
+    const content = map.sourcesContent?.[n];
+    // Its positions may be in some other text: an older version, or another tool's output.
+    if (!source || (content && normal(content) !== normal(source.source))) return [{ name, positions }];
+    const mayBeBuilt = source.places.length === 0 && !isDependency(source.file) && !passed.includes(source.file);
+    const [earlier] = mayBeBuilt ? mapOf(source.file, sourceMapUrlOf(source.source)) : [];
+    return earlier ? originsOf(earlier, sources, positions, [...passed, source.file]) : [{ name, source, positions }];
+  });
 }
 
 export function presenceIn(output: Output, sources: Sources, folder: string): Presence {
   const certain = new Map<Source, Place[]>();
+  const origins = output.maps.flatMap((map) => originsOf(map, sources));
+  const leftOut: Source[] = [];
   let isOpaque = output.maps.length === 0;
-  for (const { map, folder } of output.maps) {
-    const positions = new Map<string, [line: number, column: number][]>();
-    eachMapping(map, ({ source, originalLine, originalColumn }) => {
-      if (source === null) return;
-      if (!positions.has(source)) positions.set(source, []);
-      positions.get(source)?.push([originalLine, originalColumn + 1]);
-    });
-    for (const [n, name] of map.resolvedSources.entries()) {
-      const [file, mapped = []] = [sourceFileOf(name, folder, sources), positions.get(name)];
-      const source = file === undefined ? undefined : sources.get(file);
-      const content = map.sourcesContent?.[n];
-      if (!source || (content && normal(content) !== normal(source.source))) {
-        // Its positions are in some other text: an older version, or another tool's output.
-        isOpaque ||= mapped.length > 0 && !isDependency(name) && isWeavable(name);
-        continue;
-      }
-      const hasColumns = mapped.some(([, column]) => column > 1);
-      const isMapped = (place: Place): boolean =>
-        mapped.some(([line, column]) => holds(place, line, hasColumns || line > place.line ? column : place.column));
-      certain.set(source, [...new Set([...(certain.get(source) ?? []), ...source.places.filter(isMapped)])]);
+  for (const { name, source, positions } of origins) {
+    if (!source) {
+      isOpaque ||= positions.length > 0 && !isDependency(name) && isWeavable(name);
+      continue;
     }
+    const form = source.project.leftOut(source.file)?.scope.form;
+    if (form && form !== "aspect" && !isDependency(source.file) && positions.length > 0) leftOut.push(source);
+    const hasColumns = positions.some(({ column }) => column > 0);
+    const isMapped = (place: Place): boolean =>
+      positions.some(({ line, column }) =>
+        holds(place, line, hasColumns || line > place.line ? column + 1 : place.column),
+      );
+    certain.set(source, [...new Set([...(certain.get(source) ?? []), ...source.places.filter(isMapped)])]);
   }
   const twin = isOpaque ? twinOf(output, sources, folder) : undefined;
   if (twin && !certain.has(twin)) {
@@ -46,7 +91,15 @@ export function presenceIn(output: Output, sources: Sources, folder: string): Pr
     // With one function of the file there by name, it has been compiled and not shaken.
     certain.set(twin, twin.places.some(isKept) || twin.places.every(({ end }) => !end) ? twin.places : []);
   }
-  return { certain, isOpaque };
+  return { certain, isOpaque, leftOut };
+}
+
+/** Whether a file that is no source, such as a framework's own, has traces of the advised code. */
+export function holdsAdvisedCode({ file }: Source, sources: Sources): boolean {
+  if (sources.has(file) || !/\.[cm]?js$/.test(file)) return false;
+  const built = readOutput(file);
+  const isThere = (place: Place): boolean => seemsPresent(place, built, sources);
+  return built.sites.length > 0 || sources.advised().some(({ places }) => places.some(isThere));
 }
 
 /** By what a minifier keeps: the strings that only this function has, or else its name. */

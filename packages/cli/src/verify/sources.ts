@@ -21,6 +21,7 @@ export class Sources {
   private readonly known = new Map<string, Source>();
   /** The real paths of those on disk, outside the output. */
   readonly files: string[];
+  private readonly listed: Set<string>;
   private signs: Map<Place, Contents> | undefined;
 
   constructor(
@@ -30,6 +31,11 @@ export class Sources {
   ) {
     const all = [...own.includedFiles().map((file) => path.join(own.root, own.pathOf(file))), ...sourcesBeside(own)];
     this.files = [...new Set(all)].filter((file) => !isInside(file, output));
+    this.listed = new Set(this.files);
+  }
+
+  has(file: string): boolean {
+    return this.listed.has(file);
   }
 
   get(file: string): Source {
