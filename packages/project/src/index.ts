@@ -1,5 +1,6 @@
 // The driver, which analyses a file, weaves it and gives the verdict.
 export { checkAspectModules, checkPackages, requireAspectModules } from "./aspect-modules.js";
+export { Passes } from "./passes.js";
 export { CompiledFolder } from "./compiled.js";
 export { Driver, commandDriver } from "./driver.js";
 export type { Change, FileHost } from "./file-host.js";

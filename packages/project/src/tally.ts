@@ -42,16 +42,18 @@ export class Tally {
    */
   verdict(
     own: Project | undefined,
-    { isWhole, skipsConfig, ...judging }: Judging & { skipsConfig?: boolean },
+    { isWhole, skipsConfig, passes, ...judging }: Judging & { skipsConfig?: boolean },
   ): Diagnostic[] {
     const entry = own && this.entryOf(own);
     const isUsed = entry && (entry.built.size > 0 || this.entries.size === 1);
-    return [...this.entries.values()].flatMap(({ project, built }) =>
-      this.unreported(project, [
+    if (isUsed) passes?.add(this, entry.project, entry.built);
+    return [...this.entries.values()].flatMap(({ project, built }) => {
+      const found = this.unreported(project, [
         ...(skipsConfig ? [] : project.warnings()),
         ...judge(project, built, { ...judging, isWhole: isWhole && isUsed && project === entry.project }),
-      ]),
-    );
+      ]);
+      return passes?.unreported(project, found) ?? found;
+    });
   }
 
   private entryOf(project: Project): Entry {

@@ -6,4 +6,12 @@ export { settle, supply, supplyAhead, type FileInput } from "./needs.js";
 export { importedFiles, requestsOf } from "./requests.js";
 export { eachScript, markupFindings } from "./scripts.js";
 export { typeFindings } from "./type-names.js";
-export { idleAnnotate, judge, unmatchedAdvice, type Judging } from "./unmatched.js";
+export {
+  idleAnnotate,
+  judge,
+  unbuiltAdvice,
+  unmatchedAdvice,
+  type Built,
+  type Judging,
+  type OtherPasses,
+} from "./unmatched.js";

@@ -17,10 +17,20 @@ const SEE_MISSES = "Run `weftwork check` to see the nearest misses.";
 /** The files that a build has been through. The effects are missing where a host's cache stands for the weaving. */
 export type Built = ReadonlyMap<string, Effects | undefined>;
 
+/** What the passes of one build share. */
+export interface OtherPasses {
+  /** Notes what a pass has been through. `pass` is any object that stands for it. */
+  add(pass: object, project: Project, built: Built): void;
+  /** Those that no pass has given yet, and all errors. */
+  unreported(project: Project, diagnostics: Diagnostic[]): Diagnostic[];
+}
+
 export interface Judging {
   /** The build has all the program's files, so it is worth a word if some advice matches only outside them. */
   isWhole?: boolean;
   onlyGuards?: boolean;
+  /** The build may be one pass of several. */
+  passes?: OtherPasses;
 }
 
 /** What has not been seen to do anything yet, by position in the config. */
@@ -63,17 +73,28 @@ function effectsOf(project: Project, file: string, source: string): Effects {
   return { advised: places.flatMap(({ matches }) => matches.map(({ advice }) => advice)), annotated };
 }
 
-/** A guard that matches nowhere, on disk either, is an error. All else is a warning. */
-export function judge(project: Project, built: Built, { isWhole, onlyGuards = false }: Judging = {}): Diagnostic[] {
-  const { advice, annotate } = project.config;
+/** Gives what does nothing in any file, and the findings about advice that matches only in files outside the build. */
+function search(project: Project, built: Built, onlyGuards: boolean): { open: Open; elsewhere: Diagnostic[] } {
   const open = new Open(project, onlyGuards);
   for (const effects of built.values()) if (effects) open.close(effects);
   for (const [file, effects] of built) if (!effects) open.closeBy(file);
 
   const others = open.isEmpty ? [] : filesOf(project, (file) => !built.has(realPath(file)));
   const elsewhere = others.flatMap((file) =>
-    open.closeBy(file).map((id) => unbuilt(advice[id] as AdviceEntry, project.pathOf(file))),
+    open.closeBy(file).map((id) => unbuilt(project.config.advice[id] as AdviceEntry, project.pathOf(file))),
   );
+  return { open, elsewhere };
+}
+
+/** About the advice that matches only in files that the build does not have. */
+export function unbuiltAdvice(project: Project, built: Built): Diagnostic[] {
+  return project.config.applyRules(search(project, built, false).elsewhere);
+}
+
+/** A guard that matches nowhere, on disk either, is an error. All else is a warning. */
+export function judge(project: Project, built: Built, { isWhole, onlyGuards = false }: Judging = {}): Diagnostic[] {
+  const { advice, annotate } = project.config;
+  const { open, elsewhere } = search(project, built, onlyGuards);
   const found = [
     ...advice.filter((_, id) => open.advice.has(id)).map((entry) => unmatchedAdvice(entry, SEE_MISSES)),
     ...annotate.filter((_, id) => open.annotate.has(id)).map(idleAnnotate),

@@ -2,7 +2,7 @@
 import { currentEnvironment, definedEnvironment } from "@weftwork/config";
 import { isTypeScript, readIfPresent } from "@weftwork/files";
 import { compileWithSwc, dialectOf } from "@weftwork/transform";
-import { weaveText, type Driver, type TextInput, type WovenFile } from "@weftwork/project";
+import { weaveText, type Driver, type Passes, type TextInput, type WovenFile } from "@weftwork/project";
 import { isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
 import { definedNames } from "../bundler/defined.js";
 import { SOURCE_ID } from "../bundler/ids.js";
@@ -16,14 +16,19 @@ export interface RollupContext {
   warn(message: string): void;
   addWatchFile(file: string): void;
   getModuleIds(): Iterable<string>;
-  getModuleInfo(id: string): { importedIds: readonly string[] } | null;
+  getModuleInfo(id: string): { importedIds: readonly string[]; dynamicallyImportedIds: readonly string[] } | null;
 }
 
-export function reportAtEnd(driver: Driver, context: RollupContext, error: unknown): void {
+/** With `passes`, the build may be one of several, and so need not have all the program's files. */
+export function reportAtEnd(driver: Driver, context: RollupContext, error: unknown, passes?: Passes): void {
+  const importsOf = (id: string): string[] => {
+    const info = context.getModuleInfo(id);
+    return info ? [...info.importedIds, ...info.dynamicallyImportedIds] : [];
+  };
   // What is bundled has a path for its id by now.
   if (!error && driver.validProject()?.includedPackages().length)
-    driver.leavesOut([...context.getModuleIds()].flatMap((id) => context.getModuleInfo(id)?.importedIds ?? []));
-  const found = error ? [] : driver.verdict({ isWhole: true });
+    driver.leavesOut([...context.getModuleIds()].flatMap(importsOf));
+  const found = error ? [] : driver.verdict({ isWhole: !passes, passes });
   driver.endPass();
   report(found, (message) => context.warn(message));
 }

@@ -1,13 +1,17 @@
 // Vite, and Vitest on top of it.
 import path from "node:path";
 import { currentEnvironment, definedEnvironment } from "@weftwork/config";
+import { warning } from "@weftwork/engine";
 import { toPosix } from "@weftwork/files";
 import type { Driver } from "@weftwork/project";
 import { isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
 import { definedNames } from "../bundler/defined.js";
 import { pluginFor } from "../bundler/plugin.js";
-import { resolutionOf, type Aliases } from "../bundler/resolution.js";
+import { resolutionOf } from "../bundler/resolution.js";
 import { reportAtEnd, type RollupContext } from "../rollup/adapter.js";
+import { environmentsOf, type EnvironmentOptions, type ResolvedConfig } from "./config.js";
+import { runtimeEntries, unwovenPackages } from "./packages.js";
+import { dropHeld, judgePasses, passesOf } from "./passes.js";
 import { reachProjects } from "./vitest-projects.js";
 import { report } from "../report.js";
 
@@ -16,18 +20,9 @@ interface ModuleGraph {
   invalidateModule(module: object): void;
 }
 
-interface ResolvedConfig {
-  root: string;
-  command: "serve" | "build";
-  mode: string;
-  define?: object;
-  resolve: { alias?: Aliases; conditions?: string[] };
-  optimizeDeps: { exclude?: string[] };
-  logger: { warn(message: string): void };
-}
-
 interface VitestContext {
   vitest: { invalidateFile?(file: string): void };
+  project?: { config?: { fsModuleCache?: boolean; experimental?: { fsModuleCache?: boolean } } };
   experimental_defineCacheKeyGenerator?: DefineKey;
   defineCacheKeyGenerator?: DefineKey;
 }
@@ -39,6 +34,7 @@ export function forVite(driver: Driver, anew: () => unknown): Adapter {
   const dependents = new Map<string, Set<string>>();
   let graphs: ModuleGraph[] = [];
   let isServing = false;
+  let resolved: ResolvedConfig | undefined;
   let vitest: VitestContext["vitest"] | undefined;
   const depend = (file: string, dependency: string): void => {
     const key = toPosix(dependency);
@@ -47,22 +43,34 @@ export function forVite(driver: Driver, anew: () => unknown): Adapter {
 
   const shared: Adapter = { hooks: {}, skips: isNotTheCode, isModule: lacksCommonJs, depend };
   const vite = {
-    config({ root = ".", test }: { root?: string; test?: { projects?: unknown[] } }): object {
+    config(
+      { root = ".", test }: { root?: string; test?: { projects?: unknown[] } },
+      { command }: { command: string },
+    ): object {
       driver.cwd = path.resolve(root);
       driver.environment = currentEnvironment();
       if (process.env.VITEST && test?.projects) report(reachProjects(test.projects, driver, anew));
-      const runtime = driver.validProject()?.config.runtime ?? "weftwork";
+      const project = driver.validProject();
       return {
         // A build bundles workers with plugins of their own.
         worker: { plugins: () => [pluginFor(driver, shared)] },
-        // Vite's first scan does not see the imports that weaving adds, and it reloads the page when it finds one.
-        optimizeDeps: { include: [runtime, `${runtime}/runtime`] },
-        ssr: { noExternal: driver.validProject()?.includedPackages() ?? [] },
+        optimizeDeps: { include: runtimeEntries(project) },
+        // Vitest reads this. In a build, the key would add an environment that the user does not have.
+        ...(command === "serve" && { ssr: { noExternal: project?.includedPackages() ?? [] } }),
       };
     },
-    configResolved({ root, command, mode, define, resolve, optimizeDeps, logger }: ResolvedConfig): void {
+    // A server's environment would leave the packages to Node. One that is not named `client` is a server by default.
+    configEnvironment(name: string, { consumer }: EnvironmentOptions): object | undefined {
+      const isServer = consumer ? consumer === "server" : name !== "client";
+      const noExternal = driver.validProject()?.includedPackages() ?? [];
+      return isServer && noExternal.length > 0 ? { resolve: { noExternal } } : undefined;
+    },
+    configResolved(config: ResolvedConfig): void {
+      const { root, command, mode, define, resolve, ssr } = config;
+      resolved = config;
       driver.cwd = root;
-      driver.defined = definedNames(define);
+      const defines = [define, ...environmentsOf(config).map(([, options]) => options.define)];
+      driver.defined = [...new Set(defines.flatMap((it) => definedNames(it)))];
       // Vite takes a path that starts with a slash from the root, where there is such a file.
       const { aliases = [], conditions } = resolutionOf(root, resolve.alias, resolve.conditions);
       const fromRoot = aliases.filter(([, to]) => to.startsWith("/") && !to.startsWith(root));
@@ -72,9 +80,9 @@ export function forVite(driver: Driver, anew: () => unknown): Adapter {
       };
       driver.environment = currentEnvironment(definedEnvironment(define, "Vite's define") ?? [mode, "Vite's mode"]);
       isServing = command === "serve";
-      const packages = isServing && !process.env.VITEST ? (driver.validProject()?.includedPackages() ?? []) : [];
-      for (const name of packages.filter((name) => !optimizeDeps.exclude?.includes(name)))
-        logger.warn(`weftwork: Vite's dev server pre-bundles ${name}, unwoven.\n  List it in optimizeDeps.exclude.`);
+      // Vite 5 calls no `configEnvironment`.
+      if (!config.environments && ssr.noExternal !== true)
+        ssr.noExternal = [ssr.noExternal ?? [], driver.validProject()?.includedPackages() ?? []].flat();
     },
     configureServer(server: {
       environments?: Record<string, { moduleGraph: ModuleGraph }>;
@@ -82,7 +90,10 @@ export function forVite(driver: Driver, anew: () => unknown): Adapter {
       config: ResolvedConfig;
     }): void {
       // A server loads files as they are asked for, and has no end. So the disk decides.
-      report(driver.verdict({}), (message) => server.config.logger.warn(`warning: ${message}`));
+      const found = driver.verdict({ passes: passesOf(driver) });
+      const project = driver.validProject();
+      if (project) found.push(...unwovenPackages(project, server.config));
+      report(found, (message) => server.config.logger.warn(`warning: ${message}`));
       graphs = Object.values(server.environments ?? [server]).map(({ moduleGraph }) => moduleGraph);
     },
     // Of a file that imports the changed one, Vite would only refresh the imports.
@@ -96,11 +107,22 @@ export function forVite(driver: Driver, anew: () => unknown): Adapter {
       if (!isServing) driver.startPass();
     },
     buildEnd(this: RollupContext, error?: unknown): void {
-      if (!isServing) reportAtEnd(driver, this, error);
+      if (isServing || !resolved) return;
+      const config = resolved;
+      const passes = passesOf(driver);
+      dropHeld(passes);
+      reportAtEnd(driver, this, error, passes);
+      if (!error) driver.during(() => judgePasses(passes, config, (message) => this.warn(message)));
     },
     configureVitest(context: VitestContext): void {
       const define = context.defineCacheKeyGenerator ?? context.experimental_defineCacheKeyGenerator;
       vitest = context.vitest;
+      const settings = context.project?.config;
+      if (!define && (settings?.fsModuleCache ?? settings?.experimental?.fsModuleCache)) {
+        const cause =
+          "This Vitest lets no plugin add to its cache keys, so its cache can hide an edit of Weftwork's config.";
+        report([warning("host-setup", "Vitest", cause, "Turn fsModuleCache off, or update Weftwork.")]);
+      }
       define?.(({ id, sourceCode }) => {
         const file = id.replace(/\?.*$/, "");
         return driver.cacheKey(file, sourceCode, (dependency) => depend(file, dependency));

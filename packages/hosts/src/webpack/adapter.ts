@@ -1,11 +1,13 @@
 // webpack and Rspack.
 import { currentEnvironment, definedEnvironment, type Told } from "@weftwork/config";
+import { warning, type Diagnostic } from "@weftwork/engine";
 import { isWeavable } from "@weftwork/files";
 import type { Driver } from "@weftwork/project";
 import type { Adapter } from "../bundler/adapter.js";
 import { definedNames } from "../bundler/defined.js";
 import { splitId } from "../bundler/ids.js";
 import { resolutionOf, type Aliases } from "../bundler/resolution.js";
+import { siblingsOf } from "./passes.js";
 import { showSourceToTsLoader, type LoaderChain } from "./ts-loader.js";
 
 interface Module {
@@ -58,6 +60,23 @@ export function definedBy(options: WebpackOptions): string[] {
   return definitionsOf({ plugins }).flatMap((it) => definedNames(it));
 }
 
+/** About a part of the host that is in no public API, and that this version lacks. `loss` completes "so …". */
+function missingPart(part: string, loss: string): Diagnostic {
+  const cause = `This version of the bundler does not show ${part}, so ${loss}.`;
+  return warning(
+    "host-setup",
+    "Weftwork's plugin",
+    cause,
+    "Update Weftwork, or use a version that docs/setup.md lists.",
+  );
+}
+
+export function unreadDefinitions({ plugins = [] }: WebpackOptions): Diagnostic[] {
+  const defining = plugins.filter((plugin) => plugin && plugin.constructor.name === "DefinePlugin");
+  if (definitionsOf({ plugins: defining }).length === defining.length) return [];
+  return [missingPart("what DefinePlugin defines", "a NODE_ENV that is defined there does not choose the aspects")];
+}
+
 export function environmentOf(options: WebpackOptions): Told | undefined {
   const { mode = "production", optimization } = options;
   const [defined] = definitionsOf(options).flatMap((it) => [definedEnvironment(it, "DefinePlugin")].filter(Boolean));
@@ -67,6 +86,8 @@ export function environmentOf(options: WebpackOptions): Told | undefined {
 }
 
 export function forWebpack(driver: Driver): Adapter {
+  /** By message. */
+  const missingParts = new Map<string, Diagnostic>();
   const isAsset = (module: Module | undefined): boolean =>
     module?.type?.startsWith("asset") === true || ASSET_LOADER.test(module?.identifier() ?? "");
 
@@ -94,13 +115,18 @@ export function forWebpack(driver: Driver): Adapter {
     // Files are watched one by one. This is for what is in no file: the environment, and what a script config read.
     if (typeof cache === "object" && cache.type !== "memory")
       cache.version = `${cache.version ?? ""}|weftwork:${driver.validProject()?.stamp}|${driver.defined}`;
+    const { passes, pending } = siblingsOf(compiler);
+    for (const found of unreadDefinitions(compiler.options)) missingParts.set(found.message, found);
     compiler.hooks.compile.tap("weftwork", () => driver.startPass());
     compiler.hooks.compilation.tap("weftwork", ({ hooks }) =>
       hooks.finishModules.tap("weftwork", (modules) => driver.during(() => takeStock([...modules]))),
     );
     compiler.hooks.afterCompile.tap("weftwork", ({ compiler: current, errors, warnings }) => {
       if (current !== compiler || errors.length > 0) return;
-      for (const { severity, message } of driver.verdict({ isWhole: true }))
+      pending.delete(compiler);
+      const found = [...missingParts.values(), ...driver.verdict({ passes })];
+      if (pending.size === 0) found.push(...driver.during(() => passes.verdict()));
+      for (const { severity, message } of found)
         (severity === "error" ? errors : warnings).push(new compiler.webpack.WebpackError(message));
     });
   };
@@ -108,7 +134,15 @@ export function forWebpack(driver: Driver): Adapter {
     hooks: { webpack: apply, rspack: apply },
     skips(_file, _query, context) {
       const native = context.getNativeBuildContext?.() as { loaderContext?: { _module?: Module } } | undefined;
-      return isAsset(native?.loaderContext?._module);
+      const module = native?.loaderContext?._module;
+      if (!module) {
+        const found = missingPart(
+          "a loader its module",
+          "a source that is imported as text or as an asset is woven too",
+        );
+        missingParts.set(found.message, found);
+      }
+      return isAsset(module);
     },
     afterWeaving(source, context) {
       const native = context.getNativeBuildContext?.() as { loaderContext?: LoaderChain } | undefined;

@@ -1,9 +1,9 @@
 // A webpack loader, for Turbopack and other hosts that take loaders but no plugins.
 import { currentEnvironment } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { Driver } from "@weftwork/project";
+import { Driver, Passes } from "@weftwork/project";
 import type { LoaderOptions } from "../options.js";
-import { definedBy, environmentOf, type WebpackOptions } from "./adapter.js";
+import { definedBy, environmentOf, unreadDefinitions, type WebpackOptions } from "./adapter.js";
 import { resolutionOf } from "../bundler/resolution.js";
 import { showSourceToTsLoader, type LoaderChain } from "./ts-loader.js";
 import { report, withoutStack } from "../report.js";
@@ -18,6 +18,8 @@ interface LoaderContext extends LoaderChain {
 }
 
 const drivers = new Map<string, Driver>();
+/** Each config of a list may get its own driver. */
+const passes = new Passes();
 
 export default function loader(this: LoaderContext, source: string, map?: object): void {
   const given = this.getOptions();
@@ -33,7 +35,8 @@ export default function loader(this: LoaderContext, source: string, map?: object
     const watch = (file: string): void => this.addDependency(file);
     const output = driver.weave(this.resourcePath, source, { watch, warn, imports: "bundled" })?.output;
     // A loader is not told when the build ends, so the disk decides. Next.js has a hook for that.
-    if (!drivers.has(key) && given.stamp === undefined) report(driver.verdict({}), warn);
+    if (!drivers.has(key) && given.stamp === undefined) report(driver.verdict({ passes }), warn);
+    if (!drivers.has(key)) report(unreadDefinitions(this._compiler?.options ?? {}), warn);
     drivers.set(key, driver);
     if (output) showSourceToTsLoader(this, source);
     this.callback(null, output?.code ?? source, output ? output.map : map);

@@ -6,6 +6,7 @@ type Callback = (error: Error | null, ...output: unknown[]) => void;
 export interface LoaderChain {
   loaders?: { path?: string; options?: unknown; normal?: (this: LoaderChain, ...input: unknown[]) => unknown }[];
   async(): Callback;
+  emitWarning(warning: Error): void;
   addDependency(file: string): void;
   getDependencies(): string[];
 }
@@ -14,6 +15,13 @@ export function showSourceToTsLoader(context: LoaderChain, source: string): void
   const loader = context.loaders?.find(({ path }) => /[\\/]ts-loader[\\/]/.test(path ?? ""));
   const options = Object(loader?.options) as Record<string, unknown>;
   if (!loader || options.transpileOnly || options.happyPackMode) return;
+  // `normal` is in no public API.
+  if (!Object.getOwnPropertyDescriptor(loader, "normal")?.configurable) {
+    const message =
+      "This version of the bundler does not show its loaders' functions, so ts-loader checks the types of woven code.\n" +
+      "  Set its option transpileOnly and check the types with tsc, or update Weftwork.";
+    return context.emitWarning(Object.assign(new Error(message), { stack: "" }));
+  }
   let compile = loader.normal;
   // It forgets what earlier loaders have read, such as the config.
   const dependencies = context.getDependencies();
