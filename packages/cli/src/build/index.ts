@@ -44,11 +44,10 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
     const gone = [...written.keys()].filter((input) => !layout.has(input));
     const outdated = [...gone, ...built.map(({ input }) => input)].flatMap((input) => written.get(input) ?? []);
     for (const input of gone) written.delete(input);
-    for (const { input, outputs } of built)
-      written.set(
-        input,
-        outputs.map(([file]) => file),
-      );
+    for (const { input, outputs } of built) {
+      const files = outputs.map(([file]) => file);
+      written.set(input, files);
+    }
     const current = new Set([...written.values()].flat());
     for (const file of outdated) if (!current.has(file)) fs.rmSync(file, { force: true });
     new Snapshot().during(() => built.forEach(({ outputs }) => outputs.forEach((it) => writeAtomically(...it))));

@@ -37,6 +37,7 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
   /** The places that have their advice somewhere, and those that lack it somewhere. */
   const [woven, reported] = [new Set<Place>(), new Set<Place>()];
   const opaque: Output[] = [];
+  const withSites: Output[] = [];
   const withLeftOut = new Map<Output, Source[]>();
   let isRecognised = false;
   let mapsToSources = false;
@@ -62,6 +63,7 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
     }
     isRecognised ||= output.sites.length > 0 || (certain.size > 0 && !isOpaque);
     mapsToSources ||= !isOpaque && [...certain.keys()].some(({ project, file }) => project.includes(file));
+    if (output.sites.length > 0) withSites.push(output);
     if (isOpaque) opaque.push(output);
     else if (leftOut.length > 0) withLeftOut.set(output, leftOut);
   }
@@ -70,21 +72,21 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
     if (!mapsToSources || leftOut.some((source) => holdsAdvisedCode(source, sources))) opaque.push(output);
   }
 
-  const advised = opaque.length > 0 ? sources.advised() : [];
+  const advised = sources.advised();
   const open = (): [Source, Place][] =>
     advised.flatMap((source) =>
       source.places.filter((it) => !woven.has(it) && !reported.has(it)).map((it): [Source, Place] => [source, it]),
     );
   for (const [source, place] of open()) {
-    const holder = opaque.find((output) => sitesOf(source, place, output).length > 0);
+    const holder = withSites.find((output) => sitesOf(source, place, output).length > 0);
     if (holder) judge(source, place, holder);
   }
-  if (open().length > 0) sources.discountSignsOf(woven);
+  if (opaque.length > 0 && open().length > 0) sources.discountSignsOf(woven);
   for (const [source, place] of open()) {
     const seeming = opaque.find((output) => seemsPresent(place, output, sources));
     if (seeming) judge(source, place, seeming, "seems to be");
   }
-  const undecided = open().length;
+  const undecided = opaque.length > 0 ? open().length : 0;
   const isEmpty = woven.size + reported.size === 0;
   if (!isRecognised && reported.size === 0 && (undecided > 0 || opaque.length === 0)) {
     const cause = "Nothing here is woven, and nothing shows which of the project's sources it was built from.";
@@ -92,7 +94,7 @@ export function verify({ operand, options: { config, json, strict, mode } }: Com
       diagnostic("error", "invalid-option", operand, cause, `Name the folder that the build writes. ${ADD_MAPS}`),
     );
   } else if (isEmpty) {
-    diagnostics.push(...nothingVerified(operand, project, sources.advised()));
+    diagnostics.push(...nothingVerified(operand, project, advised));
   }
 
   const all = distinct(diagnostics);
