@@ -11,7 +11,7 @@ const library = lazy<typeof Tsconfig>("get-tsconfig");
 const RESOLUTION_OPTIONS = ["baseUrl", "paths", "customConditions"];
 
 /**
- * The nearest tsconfig.json or jsconfig.json. A TypeScript file takes the second only where there is none of the first.
+ * The nearest tsconfig.json, or jsconfig.json with aliases. A TypeScript file takes the second only where there is none of the first.
  * A dependency's own does not count: it is for building that package, and often extends one that is not installed.
  */
 export function tsconfigFor(file: string): Tsconfig.TsConfigResult | undefined {
@@ -21,14 +21,14 @@ export function tsconfigFor(file: string): Tsconfig.TsConfigResult | undefined {
       .flatMap((folder) => [path.join(folder, "tsconfig.json"), path.join(folder, "jsconfig.json")])
       .filter(isFile),
   );
-  const nearest = (isTypeScript(file) && candidates.find((it) => !isJsconfig(it))) || candidates[0];
-  if (!nearest || isDependency(file)) return undefined;
+  if (isDependency(file)) return undefined;
+  const tsconfig = candidates.find((it) => !isJsconfig(it));
+  const nearest = (isTypeScript(file) && tsconfig) || candidates.find((it) => it === tsconfig || hasAliases(it));
+  if (!nearest) return undefined;
   try {
     const own = read(nearest);
     return own.config.references?.length ? (projectsOf(own).find((it) => has(it, file)) ?? own) : own;
   } catch (error) {
-    // No compiler needs it, and it often extends a file that a framework has yet to write.
-    if (isJsconfig(nearest)) return undefined;
     const cause = `The tsconfig.json that applies to this file cannot be read: ${(error as Error).message}`;
     throw WeftworkError.at(
       "host-setup",
@@ -41,6 +41,18 @@ export function tsconfigFor(file: string): Tsconfig.TsConfigResult | undefined {
 
 function isJsconfig(file: string): boolean {
   return path.basename(file) === "jsconfig.json";
+}
+
+/** One that cannot be read has none. No compiler needs it, and it often extends a file that a framework has yet to write. */
+function hasAliases(jsconfig: string): boolean {
+  return remember(hasAliases, jsconfig, () => {
+    try {
+      const { paths, baseUrl } = read(jsconfig).config.compilerOptions ?? {};
+      return paths !== undefined || baseUrl !== undefined;
+    } catch {
+      return false;
+    }
+  });
 }
 
 function read(file: string): Tsconfig.TsConfigResult {
