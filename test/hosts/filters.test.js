@@ -64,13 +64,16 @@ function afterBuilding(host, script, files = {}) {
 }
 
 describe.each(Object.keys(HOSTS))("%s", (host) => {
-  test("shows the plugin only the sources that it weaves, in each build anew", () => {
-    const script = `for (const prepare of [() => {}, addGuard]) {
-      prepare();
+  test("shows the plugin only the sources that it weaves", () => {
+    const script = `addGuard();
       await build([counted]);
-      console.log(shown.splice(0).filter((it) => it.startsWith(path.resolve("src"))).map((it) => path.basename(it)).sort().join());
-    }`;
-    expect(afterBuilding(host, script)).toBe("main.js\nmain.js,pay.js\nAuthorizationError\n");
+      console.log(shown.filter((it) => it.startsWith(path.resolve("src"))).map((it) => path.basename(it)).sort().join());`;
+    expect(afterBuilding(host, script)).toBe("main.js,pay.js\nAuthorizationError\n");
+  });
+
+  test("weaves a guard that is added between two builds with one plugin", () => {
+    const script = "await build([counted]);\naddGuard();\nawait build([counted]);";
+    expect(afterBuilding(host, script)).toBe("AuthorizationError\n");
   });
 
   test("weaves a guard that another plugin writes as the build starts", () => {

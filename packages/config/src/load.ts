@@ -30,6 +30,8 @@ export interface ProjectRequest {
   resolution?: Resolution;
   /** Loads it anew, though nothing that it was made from has changed. */
   fresh?: boolean;
+  /** Leaves out the search of all sources that decides whether the index is on. The result must weave nothing. */
+  skipsScan?: boolean;
   /** Is told of each file that the config is made from, also when it has a fault. */
   watch?: Watch;
 }
@@ -69,15 +71,17 @@ export function loadProject(request: ProjectRequest): Project {
 }
 
 function load(origin: Origin, request: ProjectRequest): Project {
-  const { cwd, filename, source, environment, resolution, watch } = request;
-  const key = JSON.stringify([cwd, origin, environment, resolution?.conditions, resolution?.aliases?.map(String)]);
+  const { cwd, filename, source, environment, resolution, skipsScan, watch } = request;
+  const aliases = resolution?.aliases?.map(String);
+  const key = JSON.stringify([cwd, origin, environment, resolution?.conditions, aliases, skipsScan]);
   const known = request.fresh ? undefined : projects().get(key);
   if (known && areUnchanged(known.sources) && !(filename && source && known.overlooks(filename, source))) {
     if (watch) for (const dependency of known.sources.keys()) watch(dependency);
     return known;
   }
   if ("file" in origin && !(origin.file && isFile(origin.file))) throw configNotFound(origin.named);
-  const project = withIndexIfNeeded(read(origin, realPath(cwd), request), source);
+  const asWritten = read(origin, realPath(cwd), request);
+  const project = skipsScan ? asWritten : withIndexIfNeeded(asWritten, source);
   projects().set(key, project);
   return project;
 }

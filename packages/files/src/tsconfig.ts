@@ -1,22 +1,30 @@
 import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
 import type * as Tsconfig from "get-tsconfig";
-import { isFile } from "./files.js";
+import { isFile, isTypeScript } from "./files.js";
 import { lazy } from "./lazy.js";
 import { ancestors, isDependency, isInside, toPosix } from "./paths.js";
 import { remember } from "./snapshot.js";
 
 const library = lazy<typeof Tsconfig>("get-tsconfig");
 
-/** A dependency's own does not count: it is for building that package, and often extends one that is not installed. */
+const RESOLUTION_OPTIONS = ["baseUrl", "paths", "customConditions"];
+
+/**
+ * The nearest tsconfig.json, or jsconfig.json with aliases. A TypeScript file takes the second only where there is none of the first.
+ * A dependency's own does not count: it is for building that package, and often extends one that is not installed.
+ */
 export function tsconfigFor(file: string): Tsconfig.TsConfigResult | undefined {
   const start = path.dirname(file);
-  const nearest = remember(tsconfigFor, start, () =>
+  const candidates = remember(tsconfigFor, start, () =>
     ancestors(start)
-      .map((folder) => path.join(folder, "tsconfig.json"))
-      .find(isFile),
+      .flatMap((folder) => [path.join(folder, "tsconfig.json"), path.join(folder, "jsconfig.json")])
+      .filter(isFile),
   );
-  if (!nearest || isDependency(file)) return undefined;
+  if (isDependency(file)) return undefined;
+  const tsconfig = candidates.find((it) => !isJsconfig(it));
+  const nearest = (isTypeScript(file) && tsconfig) || candidates.find((it) => it === tsconfig || hasAliases(it));
+  if (!nearest) return undefined;
   try {
     const own = read(nearest);
     return own.config.references?.length ? (projectsOf(own).find((it) => has(it, file)) ?? own) : own;
@@ -31,8 +39,36 @@ export function tsconfigFor(file: string): Tsconfig.TsConfigResult | undefined {
   }
 }
 
+function isJsconfig(file: string): boolean {
+  return path.basename(file) === "jsconfig.json";
+}
+
+/** One that cannot be read has none. No compiler needs it, and it often extends a file that a framework has yet to write. */
+function hasAliases(jsconfig: string): boolean {
+  return remember(hasAliases, jsconfig, () => {
+    try {
+      const { paths, baseUrl } = read(jsconfig).config.compilerOptions ?? {};
+      return paths !== undefined || baseUrl !== undefined;
+    } catch {
+      return false;
+    }
+  });
+}
+
 function read(file: string): Tsconfig.TsConfigResult {
-  return remember(library, file, () => ({ path: file, config: library().parseTsconfig(file) }));
+  return remember(library, file, () => {
+    const config = library().parseTsconfig(file);
+    return { path: file, config: isJsconfig(file) ? withOnlyResolution(config) : config };
+  });
+}
+
+/** A jsconfig.json is written for an editor. It tells where imports lead, and not how to compile. */
+function withOnlyResolution(config: Tsconfig.TsConfigJsonResolved): Tsconfig.TsConfigJsonResolved {
+  const compilerOptions = { ...config.compilerOptions };
+  for (const key of Object.keys(compilerOptions)) {
+    if (!RESOLUTION_OPTIONS.includes(key)) Reflect.deleteProperty(compilerOptions, key);
+  }
+  return { ...config, compilerOptions };
 }
 
 /** It, and those that it references. Vite's templates keep all their options in the latter. */

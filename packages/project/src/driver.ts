@@ -42,6 +42,8 @@ export interface DriverSettings extends Partial<Pick<ProjectRequest, "cwd" | "ho
   hasNoEnd?: boolean;
 }
 
+type Loading = Pick<ProjectRequest, "source" | "watch" | "fresh" | "skipsScan">;
+
 /** Gives nothing where it passes the file over. */
 type Weaver<Woven> = (input: TextInput) => Woven | undefined;
 
@@ -96,10 +98,9 @@ export class Driver {
       if (!project) return undefined;
       const hasOtherConfig = (file: string): boolean =>
         this.findsConfig && findConfig(this.home, file) !== project.file;
-      return select(
-        project,
-        (file) => hasOtherConfig(file) || !this.sift(project, file, readText(file) ?? "").isRuledOut,
-      );
+      const isWanted = (file: string): boolean =>
+        hasOtherConfig(file) || !this.sift(project, file, readText(file) ?? "").isRuledOut;
+      return remember(project, "selection", () => select(project, isWanted));
     });
   }
 
@@ -109,7 +110,7 @@ export class Driver {
   }
 
   /** Loads the project that governs a file, or without one the host's own. Throws if its config is missing or wrong. */
-  project(filename?: string, more: Pick<ProjectRequest, "source" | "watch" | "fresh"> = {}): Project {
+  project(filename?: string, more: Loading = {}): Project {
     if (this.kept) return this.kept;
     const { options, cwd, environment, resolution } = this;
     const { home, requiresModules } = this.settings;
@@ -129,7 +130,7 @@ export class Driver {
   }
 
   /** Like `project`, but returns undefined where there is no config and none is needed: for the host, or a dependency. */
-  projectIfAny(filename?: string, more?: Pick<ProjectRequest, "source" | "watch">): Project | undefined {
+  projectIfAny(filename?: string, more?: Loading): Project | undefined {
     const needsNone = !this.kept && this.findsConfig && (!filename || isDependency(filename));
     return this.during(() =>
       needsNone && !findConfig(this.home, filename) ? undefined : this.project(filename, more),
@@ -137,9 +138,9 @@ export class Driver {
   }
 
   /** Loads the project, or returns undefined if its config has an error. The first file to be woven reports that. */
-  validProject(filename?: string): Project | undefined {
+  validProject(filename?: string, more?: Loading): Project | undefined {
     try {
-      return this.projectIfAny(filename);
+      return this.projectIfAny(filename, more);
     } catch (error) {
       if (error instanceof WeftworkError) return undefined;
       throw error;

@@ -1,7 +1,7 @@
 // Picks out the files that a build must show the driver, so that the host can pass over the others by itself.
 import path from "node:path";
-import type { Project } from "@weftwork/config";
-import { entriesOf, filesIn, isComponent, isFile, isWeavable, realPath } from "@weftwork/files";
+import { outputFolders, type Project } from "@weftwork/config";
+import { entriesOf, filesIn, isComponent, isFile, isInside, isWeavable, realPath } from "@weftwork/files";
 import { lacksGuards } from "./inherited-guards.js";
 import type { TextInput } from "./weave-script.js";
 
@@ -25,11 +25,24 @@ export interface Selection {
   names: string[];
 }
 
-/** Gives nothing where so many files are wanted that a host would gain little. */
+/**
+ * Looking at a file ahead costs as much as being shown it, and a build may use few of a project's files. So the loss is
+ * kept small: a large project gets no selection, and nor does a later build in the same process.
+ */
+const MAX_FILES = 5000;
+const selected = new WeakSet<Project>();
+
+/** Gives nothing where a host would gain little. */
 export function select(project: Project, isWanted: (file: string) => boolean): Selection | undefined {
+  if (selected.has(project)) return undefined;
+  selected.add(project);
   const folders = project.includedFolders().filter((it) => !isFile(it) && realPath(it) === it);
-  const files = folders.flatMap(filesIn).filter((file) => isWeavable(file) && realPath(file) === file);
-  const names = new Set(["node_modules", ...folders.flatMap(linksIn)]);
+  const all = folders.flatMap(filesIn).filter((file) => isWeavable(file) && realPath(file) === file);
+  const outputs = project.config.globs.include ? [] : outputFolders(project.root, all);
+  const files = all.filter((file) => !outputs.some((folder) => isInside(file, folder)));
+  if (files.length > MAX_FILES) return undefined;
+
+  const names = new Set(["node_modules", ...outputs.map((it) => path.basename(it)), ...folders.flatMap(linksIn)]);
   let wanted = 0;
   for (const file of files) {
     if (!isWanted(file)) continue;

@@ -35,9 +35,11 @@ export class FileBuilder {
   constructor(
     private readonly layout: Layout,
     private readonly settings: Settings,
+    runsOnce: boolean,
   ) {
     expectFiles(layout.size);
     this.driver = commandDriver(settings.config);
+    this.driver.runsOnce = runsOnce;
     this.driver.startPass();
   }
 

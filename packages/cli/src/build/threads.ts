@@ -19,6 +19,8 @@ export interface Work {
   layout: Layout;
   settings: Settings;
   inputs: string[];
+  /** Nothing watches what the files depend on. */
+  runsOnce: boolean;
   /** The position of the first input that no thread has taken. */
   next: Int32Array;
 }
@@ -29,8 +31,9 @@ export function* take({ inputs, next }: Work): Generator<[position: number, inpu
 }
 
 /** In the order of `inputs`. */
-export async function buildAll(layout: Layout, settings: Settings, inputs: string[]): Promise<Built[]> {
-  const work: Work = { layout, settings, inputs, next: new Int32Array(new SharedArrayBuffer(4)) };
+export async function buildAll(given: Omit<Work, "next">): Promise<Built[]> {
+  const { layout, settings, inputs, runsOnce } = given;
+  const work: Work = { ...given, next: new Int32Array(new SharedArrayBuffer(4)) };
   const threads = Math.min(os.availableParallelism(), MAX_THREADS, Math.floor(inputs.length / FILES_FOR_A_THREAD));
   // Left alone, V8 lets the heap of each thread grow to four times what is live before it collects.
   if (threads > 1) setFlagsFromString("--heap-growing-percent=50");
@@ -41,7 +44,7 @@ export async function buildAll(layout: Layout, settings: Settings, inputs: strin
     );
     return built as Built[];
   });
-  const builder = new FileBuilder(layout, settings);
+  const builder = new FileBuilder(layout, settings, runsOnce);
   const own = Array.from(reporting("Building", inputs.length, take(work)), (input) => builder.build(input));
   const byInput = new Map([own, ...(await Promise.all(others))].flat().map((built) => [built.input, built]));
   return inputs.flatMap((input) => byInput.get(input) ?? []);

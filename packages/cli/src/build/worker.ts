@@ -4,5 +4,5 @@ import { FileBuilder } from "./file.js";
 import { take, type Work } from "./threads.js";
 
 const work = workerData as Work;
-const builder = new FileBuilder(work.layout, work.settings);
+const builder = new FileBuilder(work.layout, work.settings, work.runsOnce);
 parentPort?.postMessage(Array.from(take(work), ([, input]) => builder.build(input)));
