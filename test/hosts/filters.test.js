@@ -109,6 +109,31 @@ test.each([
   expect(afterBuilding(host, script)).toBe("AuthorizationError\n");
 });
 
+test.each([
+  ["{ devMode: true }", /^woven$/m],
+  ["{}", /"authorize" is not woven at execution\(pay\), as Rolldown was told to pass over this file/],
+])("Rolldown's dev() with the experimental options %s loses no new guard in silence", (experimental, expected) => {
+  const script = `import { dev } from "rolldown/experimental";
+    let isEdited = false;
+    const onOutput = (result) => {
+      if (!isEdited) return;
+      console.log(result instanceof Error ? result.message : fs.readFileSync("dev/main.js", "utf8").includes("weftwork/aspects/advice") && "woven");
+      process.exit();
+    };
+    await build([]);
+    const settings = { ...options, external: /^weftwork/, experimental: ${experimental}, plugins: [weftwork()] };
+    const engine = await dev(settings, { dir: "dev" }, { rebuildStrategy: "always", onOutput });
+    await engine.run();
+    setInterval(async () => {
+      isEdited = true;
+      addGuard();
+      await engine.ensureLatestBuildOutput();
+    }, 500);`;
+  expect(afterBuilding("rolldown", script, { "src/main.js": 'import { pay } from "./pay.js";\npay();' })).toMatch(
+    expected,
+  );
+});
+
 test("esbuild leaves a file that is not woven to a later plugin, however that asks for it", () => {
   const script = `const register = (host) => host.onLoad({ filter: /plain0/ }, () => ({ contents: 'console.log("later");' }));
     for (const freeze of [Object, Object.freeze]) {

@@ -100,3 +100,34 @@ test.each(["Vitest", "Vitest on Node 24", "Jest with @swc/jest", "Jest with babe
     expect(it.once()).toEqual({ status: 0, printed: expect.stringContaining("3 passed") });
   },
 );
+
+test("@swc/jest gets woven text, so it loads no plugin, and its stack traces and coverage keep their lines", () => {
+  const plugins = [["weftwork/swc", {}]];
+  const it = example(undefined, {
+    "package.json": {},
+    ".swcrc": { jsc: { parser: { syntax: "typescript" }, experimental: { runPluginFirst: true, plugins } } },
+    "jest.config.js":
+      'module.exports = require("weftwork/jest").withWeftwork({ transform: { "\\\\.ts$": "@swc/jest" } });',
+    // The plugin would stop at a script that `weftwork compile` has not run.
+    "weftwork.config.cjs": 'module.exports = { include: ["src/**"], aspects: ["weftwork/aspects"] };',
+    "src/pay.ts": `export class Till {
+      /** @Retry({ attempts: 2 }) */
+      pay(amount: number, seen: number[]): void {
+        seen.push(amount);
+        if (amount > 0)
+          throw new RangeError("refused");
+        seen.pop();
+      }
+    }`,
+    "pay.test.ts": `import { Till } from "./src/pay";
+      test("pay", () => {
+        const seen: number[] = [];
+        const error = (() => { try { new Till().pay(1, seen); } catch (it) { return it; } })();
+        expect([seen, /pay\\.ts:(\\d+:\\d+)/.exec(error.stack)[1]]).toEqual([[1, 1], "6:17"]);
+      });`,
+  });
+  const { status, stdout, stderr } = it.sh(`${JEST} --coverage`);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringContaining("1 passed") });
+  expect(stdout).toMatch(/pay\.ts .*\| 7 *$/m);
+  expect(it.sh("ls -A").stdout).not.toMatch(/^\.swc$/m);
+});

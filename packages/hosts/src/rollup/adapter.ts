@@ -1,6 +1,6 @@
 // Rollup and Rolldown.
 import { currentEnvironment, definedEnvironment } from "@weftwork/config";
-import { isTypeScript, readIfPresent } from "@weftwork/files";
+import { isTypeScript, isWeavable, readIfPresent } from "@weftwork/files";
 import { compileWithSwc, dialectOf } from "@weftwork/transform";
 import { weaveText, type Driver, type Passes, type TextInput, type WovenFile } from "@weftwork/project";
 import { hasNoOtherOnSources, isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
@@ -49,6 +49,8 @@ interface RolldownOptions {
 
 export function forRolldown(driver: Driver): Adapter {
   let given: RolldownOptions = {};
+  /** The files that have changed under a watcher which the options did not show. */
+  const edited = new Set<string>();
   const hooks = {
     options(this: RollupContext, options: RolldownOptions): void {
       const { cwd = driver.cwd, resolve, transform, define = transform?.define, experimental } = (given = options);
@@ -64,7 +66,14 @@ export function forRolldown(driver: Driver): Adapter {
       if (driver.runsOnce) driver.joinPass();
       else driver.startPass();
     },
+    watchChange(file: string): void {
+      if (driver.runsOnce || edited.size > 0) edited.add(file);
+      driver.runsOnce = false;
+    },
     buildEnd(this: RollupContext, error?: unknown): void {
+      const why = "Rolldown was told to pass over this file before it was edited";
+      for (const file of [...edited].filter((it) => isWeavable(it) && this.getModuleInfo(it)))
+        driver.shouldHaveWoven(file, why, "Start Rolldown again, and set experimental.devMode for its dev().");
       reportAtEnd(driver, this, error);
     },
   };
