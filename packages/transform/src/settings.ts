@@ -1,10 +1,13 @@
 export const COMPILERS = ["babel", "swc"] as const;
 export const DECORATORS = ["legacy", "standard"] as const;
 
+export type Compiler = (typeof COMPILERS)[number];
+
 /** How a source file is turned into JavaScript. */
 export interface Settings {
   config?: string;
-  compiler: (typeof COMPILERS)[number];
+  /** With none, it is SWC if that loads, and otherwise Babel. */
+  compiler?: Compiler;
   decorators?: (typeof DECORATORS)[number];
   /** With false, `build` only weaves, and copies the other files. */
   compiles?: boolean;

@@ -2,15 +2,13 @@
 import { stripVTControlCharacters } from "node:util";
 import type * as Swc from "@swc/core";
 import { WeftworkError } from "@weftwork/engine";
-import { lazy } from "@weftwork/files";
 import type { Output, SourceMap } from "@weftwork/project";
 import { jsxOptions, type Dialect } from "./dialect.js";
 import { remapping } from "./input-map.js";
 import type { Job } from "./job.js";
 import { lowerLegacyDecorators } from "./legacy-decorators.js";
+import { loadSwc } from "./load-swc.js";
 import { withPlainExports } from "./plain-exports.js";
-
-const swc = lazy<typeof Swc>("@swc/core");
 
 /** The map leads to the source. */
 export function compileWithSwc(job: Job, dialect: Dialect, woven: Output | undefined): Output {
@@ -55,7 +53,7 @@ function compile(job: Job, dialect: Dialect, text: string): Output {
     },
     experimental: { keepImportAttributes: true },
   };
-  const { transformSync } = load();
+  const { transformSync } = loadSwc();
   try {
     const { code, map } = transformSync(text, {
       filename,
@@ -76,28 +74,6 @@ function compile(job: Job, dialect: Dialect, text: string): Output {
   } catch (error) {
     const message = withoutFrame(error instanceof Error ? error.message : String(error));
     throw WeftworkError.fromCompiler(job.project.pathOf(job.filename), message);
-  }
-}
-
-export function hasSwc(): boolean {
-  try {
-    return Boolean(swc());
-  } catch {
-    return false;
-  }
-}
-
-/** Its code is native, and comes in an optional dependency for each platform. */
-function load(): typeof Swc {
-  try {
-    return swc();
-  } catch (error) {
-    throw WeftworkError.at(
-      "missing-package",
-      "@swc/core",
-      `This compiler cannot be loaded: ${(error as Error).message.split("\n")[0]}`,
-      "Install again with optional dependencies, or use Babel: --compiler babel, or WEFTWORK_COMPILER=babel.",
-    );
   }
 }
 
