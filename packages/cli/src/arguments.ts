@@ -44,7 +44,7 @@ export function readArguments(argv: string[]): Command | { name: "help"; topic?:
   if (surplus !== undefined) throw refuse(`does not take "${surplus}"`);
   const settings: Settings = {
     config: values.config,
-    compiler: choice("compiler", values.compiler, COMPILERS) ?? "swc",
+    compiler: choice("compiler", values.compiler, COMPILERS),
     decorators: choice("decorators", values.decorators, DECORATORS),
     compiles: !values["no-compile"],
     sourceMaps: !values["no-source-maps"],

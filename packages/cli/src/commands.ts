@@ -2,7 +2,11 @@
 
 export const OPTIONS = {
   config: { type: "string", value: "PATH", help: "The config file. By default, the nearest weftwork.config.*" },
-  compiler: { type: "string", value: "babel|swc", help: "The compiler to weave with. The default is swc" },
+  compiler: {
+    type: "string",
+    value: "babel|swc",
+    help: "The compiler to weave with. The default is swc, or babel where that cannot load",
+  },
   decorators: { type: "string", value: "legacy|standard", help: "By default, as tsconfig.json has it" },
   "source-maps": { type: "boolean" },
   "no-source-maps": { type: "boolean", help: "Leave out source maps" },

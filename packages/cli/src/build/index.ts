@@ -4,6 +4,7 @@ import path from "node:path";
 import { WeftworkError, isError } from "@weftwork/engine";
 import { Snapshot, isFile, isWeavable, writeAtomically } from "@weftwork/files";
 import { commandDriver } from "@weftwork/project";
+import { compilerOf } from "@weftwork/transform";
 import type { Command } from "../arguments.js";
 import { distinct } from "../diagnostics.js";
 import { warnOf, warnWith } from "../terminal.js";
@@ -55,7 +56,7 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
     new Snapshot().during(() => built.forEach(({ outputs }) => outputs.forEach((it) => writeAtomically(...it))));
     for (const file of built) dependencies.set(file.input, file.dependencies);
     console.log(
-      `Built ${count(due.length, "file")} into ${outDir}${settings.compiles ? ` with ${settings.compiler}` : ""}.`,
+      `Built ${count(due.length, "file")} into ${outDir}${settings.compiles ? ` with ${compilerOf(settings)}` : ""}.`,
     );
   };
   if (!watch) return update();

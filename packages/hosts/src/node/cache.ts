@@ -19,11 +19,13 @@ import {
 } from "@weftwork/files";
 import type { WovenFile } from "@weftwork/project";
 import { supply } from "@weftwork/survey";
-import type { Job, Settings } from "@weftwork/transform";
+import { hasSwc, type Job, type Settings } from "@weftwork/transform";
 
 export interface Compiled extends Omit<WovenFile, "output"> {
   /** With its source map. */
   code: string;
+  /** Babel stood in for SWC, which could not load. */
+  lackedSwc: boolean;
 }
 
 interface Head extends Omit<Compiled, "code"> {
@@ -32,19 +34,22 @@ interface Head extends Omit<Compiled, "code"> {
   needs: [Need, string][];
 }
 
-const stamps: Partial<Record<Settings["compiler"], string>> = {};
+const stamps: Record<string, string> = {};
 
 /** `home` is the folder of the program's own config. */
 export function cached(job: Job, home: string, compile: (job: Job) => Compiled): Compiled {
   const { filename, format, project, settings } = job;
   if (settings.cache === false) return compile(job);
   const folder = settings.cache ?? remember(cached, home, () => folderFor(home));
-  const place = path.join(folder, hashOf(filename, format, settings.compiler, project.environment.name).slice(0, 32));
+  const place = path.join(
+    folder,
+    hashOf(filename, format, settings.compiler ?? "", project.environment.name).slice(0, 32),
+  );
   const key = keyOf(job);
 
   const [head, stored = ""] = read(place) ?? [];
   const holds = ([need, hash]: [Need, string]): boolean => hashOf(JSON.stringify(supply(job, need))) === hash;
-  if (head?.key === key && head.needs.every(holds)) return { ...head, code: stored };
+  if (head?.key === key && head.needs.every(holds) && !(head.lackedSwc && hasSwc())) return { ...head, code: stored };
 
   const needs: Head["needs"] = [];
   const { code, ...rest } = compile({ ...job, onNeed: (need, it) => needs.push([need, hashOf(JSON.stringify(it))]) });
@@ -65,7 +70,7 @@ function keyOf({ filename: file, source, project, settings }: Job): string {
   // It compiles legacy decorators.
   const typescript = (): string => stampOfFile(findPackage("typescript/package.json", file));
   return hashOf(
-    (stamps[compiler] ??= stampOfInstall(compiler)),
+    (stamps[compiler ?? ""] ??= stampOfInstall(compiler)),
     isTypeScript(file) && source.includes("@") ? remember(keyOf, path.dirname(file), typescript) : "",
     remember(project, "cache", () => stampOfConfig(project)),
     JSON.stringify([project.nameOf(file), decorators, sourceMaps, options]),
@@ -85,7 +90,9 @@ function stampOfInstall(compiler: Settings["compiler"]): string {
   const dist = path.join(manifest, "../dist");
   const own = fs.readdirSync(dist).flatMap((name) => (/\.c?js$/.test(name) ? path.join(dist, name) : []));
   const { dependencies } = JSON.parse(fs.readFileSync(manifest, "utf8")) as { dependencies: object };
-  const packages = Object.keys(dependencies).filter((name) => name.includes(compiler) || name.includes("swc"));
+  const packages = Object.keys(dependencies).filter(
+    (name) => name.includes(compiler ?? "babel") || name.includes("swc"),
+  );
   const manifestOf = (name: string): string | undefined =>
     load.resolve
       .paths(name)

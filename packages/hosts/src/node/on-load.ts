@@ -58,10 +58,16 @@ export function compileOnLoad(
 }
 
 function compile(job: Job, isOnDisk: boolean): Compiled {
-  const { output, advised, annotated, warnings } = asOwnWork(() => transform(job));
+  const { output, advised, annotated, warnings, lackedSwc } = asOwnWork(() => transform(job));
   // Node decodes each map as the file loads, and debuggers can read the source from the disk.
   const map = output.map && isOnDisk ? { ...output.map, sourcesContent: undefined } : output.map;
-  return { advised, annotated, warnings, code: withInlineMap({ ...output, map }, pathToFileURL(job.filename).href) };
+  return {
+    advised,
+    annotated,
+    warnings,
+    lackedSwc,
+    code: withInlineMap({ ...output, map }, pathToFileURL(job.filename).href),
+  };
 }
 
 /** Runs the hooks' own work on a file, with what they have just learned of the disk. */
