@@ -3,6 +3,7 @@ import type * as Babel from "@babel/core";
 import type { Prepared, Woven } from "@weftwork/babel-plugin";
 import { WeftworkError } from "@weftwork/engine";
 import { nodesOfSource } from "@weftwork/syntax";
+import { exportsAsUnderTsc } from "./commonjs/for-babel.js";
 import { jsxOptions, type Dialect } from "./dialect.js";
 import type { Job } from "./job.js";
 import type { SourceMap, WovenFile } from "@weftwork/project";
@@ -65,7 +66,10 @@ export function transformWithBabel(job: Job, dialect: Dialect): Required<WovenFi
     // Presets run from last to first, and TypeScript must see class fields before they are compiled.
     presets: [
       item("preset", [decorators, dialect.definesFields, converts], () => ({
-        plugins: [...classPlugins(dialect), ...(converts ? [use("@babel/plugin-transform-modules-commonjs")] : [])],
+        plugins: [
+          ...classPlugins(dialect),
+          ...(converts ? [exportsAsUnderTsc, use("@babel/plugin-transform-modules-commonjs")] : []),
+        ],
       })),
       ...(dialect.jsx ? [use("@babel/preset-react", { ...jsxOptions(dialect), pure: filename.endsWith("x") })] : []),
       ...(dialect.typescript ? [use("@babel/preset-typescript", typescript)] : []),

@@ -3,12 +3,12 @@ import { stripVTControlCharacters } from "node:util";
 import type * as Swc from "@swc/core";
 import { WeftworkError } from "@weftwork/engine";
 import type { Output, SourceMap } from "@weftwork/project";
+import { withPlainExports } from "./commonjs/for-swc.js";
 import { jsxOptions, type Dialect } from "./dialect.js";
 import { remapping } from "./input-map.js";
 import type { Job } from "./job.js";
 import { lowerLegacyDecorators } from "./legacy-decorators.js";
 import { loadSwc } from "./load-swc.js";
-import { withPlainExports } from "./plain-exports.js";
 
 /** The map leads to the source. */
 export function compileWithSwc(job: Job, dialect: Dialect, woven: Output | undefined): Output {
@@ -67,10 +67,8 @@ function compile(job: Job, dialect: Dialect, text: string): Output {
       module: converts ? { type: "commonjs", ignoreDynamic: true, exportInteropAnnotation: true } : undefined,
       jsc: jsc as Swc.JscConfig,
     });
-    return {
-      code: converts ? withPlainExports(code) : code,
-      map: map === undefined ? undefined : (JSON.parse(map) as SourceMap),
-    };
+    const output = { code, map: map === undefined ? undefined : (JSON.parse(map) as SourceMap) };
+    return converts ? withPlainExports(output, job.source, jsc.parser as Swc.ParserConfig) : output;
   } catch (error) {
     const message = withoutFrame(error instanceof Error ? error.message : String(error));
     throw WeftworkError.fromCompiler(job.project.pathOf(job.filename), message);
