@@ -10,7 +10,7 @@ import { Driver } from "@weftwork/project";
 import { orExit } from "../node/on-load.js";
 import type { Options } from "../options.js";
 import { Passes } from "../tsc/passes.js";
-import { loadCompiler, type Program, type TypeScript } from "../tsc/typescript.js";
+import { asProgram, loadCompiler, type Program, type TypeScript } from "../tsc/typescript.js";
 
 let passes: Passes | undefined;
 /** Nest's own, which rewrite path aliases, and those of other plugins. */
@@ -21,17 +21,19 @@ const originals = new WeakMap<Program, Program["emit"]>();
 
 /** Nest calls this before each emit. */
 export function before(options: Options, program: object): () => <File>(file: File) => File {
-  orExit(() => prepare(options, program as Program));
+  orExit(() => prepare(options, program as Ts.Program | undefined));
   return () => (file) => {
     if (!isEmitting) orExit(refuseOtherBuilder);
     return file;
   };
 }
 
-function prepare(options: Options, program: Program): void {
+function prepare(options: Options, given: Ts.Program | undefined): void {
   const ts = loadCompiler(process.argv[1] && fs.realpathSync(process.argv[1]));
   if (Object.keys(createRequire(import.meta.url).cache).some((file) => /[\\/]ts-loader[\\/]/.test(file)))
     refuseOtherBuilder();
+  if (typeof given?.emit !== "function") refuseWithoutProgram();
+  const program = asProgram(ts, given);
   if (!passes) dropBuildInfo(ts, program);
   const isWatching =
     Boolean(program.getCompilerOptions().watch) || process.argv.some((it) => /^(--watch|-w)$/.test(it));
@@ -39,20 +41,20 @@ function prepare(options: Options, program: Program): void {
   const woven = own.weave(program);
   own.judge(true);
   if (own.hasFailed && !isWatching) process.exit(1);
-  if (isWatching) own.watch((programs) => afterOwnEdit(own, programs));
+  own.watch((programs) => afterOwnEdit(own, programs));
 
   const emit = originals.get(program) ?? program.emit.bind(program);
   originals.set(program, emit);
   program.emitBuildInfo = () => ({ emitSkipped: false, diagnostics: [] });
-  program.emit = (file, write = program.writeFile, token, onlyDeclarations, given, ...rest) =>
+  program.emit = (file, write = program.writeFile, token, onlyDeclarations, custom, ...rest) =>
     whileEmitting(() => {
-      transformers = given ?? transformers;
-      if (given) own.writeOutdated(woven, given);
+      transformers = custom ?? transformers;
+      if (custom) own.writeOutdated(woven, custom);
       const writeWoven: Ts.WriteFileCallback = (name, text, ...more) => {
-        const final = woven.textOf(name, text, given);
+        const final = woven.textOf(name, text, custom);
         if (final !== undefined) write(name, final, ...more);
       };
-      return emit(file, writeWoven, token, onlyDeclarations, given, ...rest);
+      return emit(file, writeWoven, token, onlyDeclarations, custom, ...rest);
     });
 }
 
@@ -70,6 +72,7 @@ function afterOwnEdit(own: Passes, programs: Program[]): void {
   for (const program of programs) {
     const count = whileEmitting(() => own.writeOutdated(own.weave(program), transformers));
     own.judge(true);
+    own.watch((stale) => afterOwnEdit(own, stale));
     if (count > 0)
       console.log("Weftwork saw an edit, and wove again. Nest restarts at the next edit of a source file.");
   }
@@ -97,5 +100,14 @@ function refuseOtherBuilder(): never {
     "nest-cli.json",
     '"weftwork/nest" weaves only with the default builder, and this build uses webpack.',
     'Remove it from "plugins", and add the plugin of weftwork/webpack in webpack.config.js.',
+  );
+}
+
+function refuseWithoutProgram(): never {
+  throw WeftworkError.at(
+    "host-setup",
+    "nest-cli.json",
+    '"weftwork/nest" needs the TypeScript program that Nest hands to its plugins, and this build gave it none.',
+    'Use the default builder of @nestjs/cli 11. Or remove it from "plugins", and build with `weftwork tsc`.',
   );
 }

@@ -4,11 +4,11 @@ import type Ts from "typescript";
 import { Driver } from "@weftwork/project";
 import { isBuildInfo, isCurrent, stamped } from "./build-info.js";
 import { Passes, writeOutput } from "./passes.js";
-import { loadCompiler, type Program } from "./typescript.js";
+import { asProgram, loadCommand, type Program } from "./typescript.js";
 import type { WovenProgram } from "./woven-program.js";
 
 export function runTsc(args: string[]): void {
-  const ts = loadCompiler();
+  const ts = loadCommand();
   const config = process.env.WEFTWORK_CONFIG;
   const driver = new Driver(config ? { config } : {});
   const has = (option: RegExp): boolean => args.some((it) => option.test(it));
@@ -36,11 +36,11 @@ export function runTsc(args: string[]): void {
 
   const afterEmit = (program: Program): number => {
     const woven = passes.weave(program);
+    passes.watch(afterOwnEdit);
     const count = passes.writeOutdated(woven);
     hasSources ||= woven.files.size > 0;
     if (isWatching && hasSources) passes.judge(!isSolution);
     release(woven);
-    if (isWatching) passes.watch(afterOwnEdit);
     return count;
   };
 
@@ -70,7 +70,10 @@ export function runTsc(args: string[]): void {
     },
   } satisfies Partial<Ts.System>);
 
-  const programOf = (result: object): Program =>
-    ("getProgram" in result ? (result as Ts.BuilderProgram).getProgram() : result) as Program;
-  ts.executeCommandLine(sys, (result) => void afterEmit(programOf(result)), args);
+  const afterProject = (result: object): void => {
+    const program = "getProgram" in result ? (result as Ts.BuilderProgram).getProgram() : result;
+    // Before 5.5, a project whose bundle is only joined anew from those of others gives its config, and has no program.
+    if ("getSourceFiles" in program) passes.outliveFaults(() => afterEmit(asProgram(ts, program as Ts.Program)));
+  };
+  ts.executeCommandLine(sys, afterProject, args);
 }

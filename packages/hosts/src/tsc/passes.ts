@@ -5,23 +5,22 @@ import { WeftworkError, isError, type Report } from "@weftwork/engine";
 import type Ts from "typescript";
 import type { Driver } from "@weftwork/project";
 import type { Program, TypeScript } from "./typescript.js";
+import { Watcher } from "./watcher.js";
 import { WovenProgram } from "./woven-program.js";
-
-/** An editor may save a file in several steps. */
-const SETTLE_MILLISECONDS = 100;
 
 export class Passes {
   hasFailed = false;
   /** The last of each project, by its tsconfig. */
   private readonly latest = new Map<unknown, WovenProgram>();
-  private readonly watched = new Set<string>();
-  private timer: NodeJS.Timeout | undefined;
+  private readonly watcher: Watcher | undefined;
 
   constructor(
     private readonly ts: TypeScript,
     private readonly driver: Driver,
-    private readonly isWatching: boolean,
-  ) {}
+    isWatching: boolean,
+  ) {
+    this.watcher = isWatching ? new Watcher(ts) : undefined;
+  }
 
   weave(program: Program): WovenProgram {
     const key = program.getCompilerOptions().configFilePath;
@@ -31,7 +30,7 @@ export class Passes {
           this.ts,
           this.driver,
           program,
-          this.isWatching ? (this.latest.get(key)?.files ?? new Map()) : undefined,
+          this.watcher ? (this.latest.get(key)?.files ?? new Map()) : undefined,
         ),
     );
     this.latest.set(key, woven);
@@ -41,7 +40,7 @@ export class Passes {
 
   /** `isWhole` says that the passes have seen every file of the build. */
   judge(isWhole: boolean): void {
-    this.say(this.driver.verdict({ isWhole }));
+    this.outliveFaults(() => this.say(this.driver.verdict({ isWhole })));
   }
 
   /** Gives how many files that was. */
@@ -52,17 +51,20 @@ export class Passes {
     return files.length;
   }
 
-  /** TypeScript watches its own sources. This watches the rest of what weaving read, such as the config. */
+  /** Under `--watch`, has `onEdit` called when something that weaving read has changed. */
   watch(onEdit: (programs: Program[]) => void): void {
-    const all = (): WovenProgram[] => [...this.latest.values()];
-    const edited = (): void => {
-      clearTimeout(this.timer);
-      this.timer = setTimeout(() => onEdit(all().map(({ program }) => program)), SETTLE_MILLISECONDS);
-    };
-    for (const { files, program } of all())
-      for (const file of [...files.values()].flatMap(({ reads }) => [...reads.keys()]))
-        if (!program.getSourceFile(file) && this.watched.size < this.watched.add(file).size)
-          this.ts.sys.watchFile?.(file, edited);
+    const latest = (): WovenProgram[] => [...this.latest.values()];
+    this.watcher?.watch(latest, (programs) => this.outliveFaults(() => onEdit(programs)));
+  }
+
+  /** A watcher reports a fault in the project and goes on, as the next edit may mend it. */
+  outliveFaults(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (!this.watcher || !(error instanceof WeftworkError)) throw error;
+      this.say(error.diagnostics);
+    }
   }
 
   private say(diagnostics: Report[]): void {

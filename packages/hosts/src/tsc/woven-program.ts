@@ -45,10 +45,17 @@ function constantsIn(ts: TypeScript, program: Program, file: Ts.SourceFile): str
   for (let node = waiting.pop(); node; node = waiting.pop()) {
     const isAccess = ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
     if (isAccess && program.getTypeChecker().getConstantValue(node as Ts.ElementAccessExpression) !== undefined)
-      found.add(node.getText(file));
-    node.forEachChild((child) => void waiting.push(child));
+      found.add(textOf(ts, file, node));
+    ts.forEachChild(node, (child) => void waiting.push(child));
   }
   return [...found];
+}
+
+/** The nodes that lib/tsc.js makes have no `getText`. */
+function textOf(ts: TypeScript, file: Ts.SourceFile, { pos, end }: Ts.Node): string {
+  const scanner = ts.createScanner(file.languageVersion, true, file.languageVariant, file.text, undefined, pos);
+  scanner.scan();
+  return file.text.slice(scanner.getTokenPos(), end);
 }
 
 export class WovenProgram {
@@ -82,6 +89,11 @@ export class WovenProgram {
       const differs = before?.failure !== now.failure || before?.woven?.code !== now.woven?.code;
       if (before?.file.text === file.text && differs) this.outdated.push(now);
     }
+  }
+
+  /** The other files that weaving read, each with its hash. */
+  reads(): Map<string, string> {
+    return new Map([...this.files.values()].flatMap(({ reads }) => [...reads]));
   }
 
   /** What to write where TypeScript would write `text`. It may be nothing, for a file that could not be woven. */
