@@ -2,12 +2,14 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { listConfigs, loadProject } from "@weftwork/config";
-import { WeftworkError } from "@weftwork/engine";
+import { WeftworkError, warning } from "@weftwork/engine";
 import { listSourceFiles } from "@weftwork/files";
 import type { Watch } from "@weftwork/modules";
 import { babelEnvironment } from "./environment.js";
 
 export interface HostApi {
+  version?: string;
+  transformSync?(code: string, options: object): { externalDependencies?: Set<string> } | null;
   caller?(read: (caller?: { name?: string; bundler?: string }) => boolean): boolean;
   cache?: { invalidate(key: () => unknown): unknown };
   addExternalDependency?(file: string | string[]): void;
@@ -22,10 +24,46 @@ export function reportDependencies(api: HostApi | undefined): Watch {
   // Babel refuses dependencies from a plugin that it may keep for good. This one checks its files at each use.
   api?.cache?.invalidate(() => true);
   api?.addExternalDependency?.(files);
+  if (api) warnIfUnheard(api);
   return (file) => {
     if (!seen.has(file)) files.push(file);
     seen.add(file);
   };
+}
+
+/** The hosts whose watchers and caches go by those dependencies. */
+const LISTENERS = ["babel-loader", "@babel/cli"];
+
+let hasCheckedBabel = false;
+
+function warnIfUnheard(api: HostApi): void {
+  const hasListener = api.caller?.((caller) => LISTENERS.includes(caller?.name ?? ""));
+  if (!hasListener || hasCheckedBabel) return;
+  hasCheckedBabel = true;
+  if (passesOnLateDependencies(api)) return;
+  const { message } = warning(
+    "host-setup",
+    "weftwork/babel",
+    `Babel ${api.version} does not pass on which files weaving read, so a watcher or a cache can hide an edit of the config.`,
+    "Use a Babel from 7.17 to 8.1. Or restart the watcher and clear the cache after such an edit.",
+  );
+  console.warn(`warning: ${message}`);
+}
+
+/** Babel does not promise to read a list that has grown, so this tries it on an empty file. */
+function passesOnLateDependencies(api: HostApi): boolean {
+  const files: string[] = [];
+  const probe = (own: HostApi): object => {
+    own.cache?.invalidate(() => true);
+    own.addExternalDependency?.(files);
+    return { pre: () => void files.push("late"), visitor: {} };
+  };
+  try {
+    const result = api.transformSync?.("", { configFile: false, babelrc: false, plugins: [probe] });
+    return result?.externalDependencies?.has("late") === true;
+  } catch {
+    return false;
+  }
 }
 
 /** A stamp holds until the next turn of the event loop, as a host asks for it at each file. */

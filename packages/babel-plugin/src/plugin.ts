@@ -8,6 +8,7 @@ import type { FileInput } from "@weftwork/survey";
 import { babelEnvironment } from "./environment.js";
 import { reportDependencies, stampForJest, stampForRegister, type HostApi } from "./host-caches.js";
 import { isMetro, placeFunctions } from "./metro.js";
+import { completeTree, renewBindings, requireBabel7 } from "./versions.js";
 import { weave, type Prepared, type Woven } from "./weave.js";
 
 /** The part of Babel's plugin object that users' types can see, so that they need no types for Babel. */
@@ -18,15 +19,17 @@ interface BabelPlugin {
 
 /** The options are `{}` to find the config, `{ config: "path" }`, or the config itself. */
 export default function weftwork(api: unknown, options: object = {}): BabelPlugin {
-  const watch = reportDependencies(api as HostApi | undefined);
-  const isForMetro = isMetro(api as HostApi | undefined);
+  const host = api as HostApi | undefined;
+  requireBabel7(host);
+  const watch = reportDependencies(host);
+  const isForMetro = isMetro(host);
   // This runs before any plugin's visitor, so types and decorators are as written wherever the plugin is listed.
   function pre(this: PluginPass, file: BabelFile): void {
     const { cwd = process.cwd(), envName } = file.opts as { cwd?: string; envName?: string };
     const filename = this.filename ?? path.join(cwd, "unknown.js");
     const weaver = (input: FileInput): Woven | undefined => {
       if (!this.filename && !input.project.includes(filename)) throw needsFileName();
-      return weaveTree(input, file, isForMetro);
+      return weaveTree(host, input, file, isForMetro);
     };
     const { prepared } = options as { prepared?: Prepared };
     if (prepared) {
@@ -52,7 +55,12 @@ export default function weftwork(api: unknown, options: object = {}): BabelPlugi
 
 Object.defineProperty(weftwork, "toJSON", { value: stampForJest });
 
-function weaveTree(input: FileInput, file: BabelFile, isForMetro: boolean): Woven | undefined {
+function weaveTree(
+  host: HostApi | undefined,
+  input: FileInput,
+  file: BabelFile,
+  isForMetro: boolean,
+): Woven | undefined {
   const { project, filename, source } = input;
   if (!source && file.ast.program.body.length > 0) {
     throw WeftworkError.at(
@@ -64,10 +72,10 @@ function weaveTree(input: FileInput, file: BabelFile, isForMetro: boolean): Wove
   }
   const interest = project.interest(filename, source);
   if (!interest) return undefined;
+  completeTree(host, file.ast.program);
   const woven = weave(input, file.ast, interest);
   if (woven.changed && isForMetro) placeFunctions(file.ast.program);
-  // Later plugins go by the bindings, as TypeScript's does to drop unused imports.
-  if (woven.changed) file.scope.crawl();
+  if (woven.changed) renewBindings(host, file);
   return woven;
 }
 
