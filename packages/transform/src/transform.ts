@@ -2,6 +2,7 @@
 import { weaveText, type WovenFile } from "@weftwork/project";
 import { dialectOf } from "./dialect.js";
 import type { Job } from "./job.js";
+import { legacyDecoratorWarnings } from "./legacy-decorators.js";
 import { hasSwc } from "./load-swc.js";
 import type { Compiler, Settings } from "./settings.js";
 import { transformWithBabel, weaveWithBabel } from "./with-babel.js";
@@ -29,5 +30,6 @@ export function transform(job: Job): Transformed {
   const woven = usesBabel
     ? weaveWithBabel(job, dialect)
     : weaveText({ ...job, sourceMap: settings.sourceMaps, unchecked: false });
-  return { ...woven, output: compileWithSwc(job, dialect, woven.output), lackedSwc: false };
+  const warnings = [...woven.warnings, ...legacyDecoratorWarnings(job, dialect)];
+  return { ...woven, warnings, output: compileWithSwc(job, dialect, woven.output), lackedSwc: false };
 }
