@@ -23,12 +23,17 @@ function withTypeScript(name, files = {}) {
   return Object.assign(it, { tsc: "node node_modules/typescript/bin/tsc" });
 }
 
+/** `name` is that of a package in the set `more`, or starts with the name of another set. */
 function link(it, name, as) {
+  const [own, versions = "more"] = name.split("/").reverse();
   fs.mkdirSync(path.dirname(path.join(it.folder, "node_modules", as)), { recursive: true });
-  fs.symlinkSync(path.join(inject("installs").more, "node_modules", name), path.join(it.folder, "node_modules", as));
+  fs.symlinkSync(
+    path.join(inject("installs")[versions], "node_modules", own),
+    path.join(it.folder, "node_modules", as),
+  );
 }
 
-describe.each(["typescript", "typescript-6"])("%s", (version) => {
+describe.each(["oldest/typescript", "typescript", "typescript-6"])("%s", (version) => {
   test("the declarations and decorator metadata are tsc's, and the maps lead to the source", () => {
     const it = withTypeScript(version, {
       "tsconfig.json": tsconfig({
@@ -86,7 +91,7 @@ describe.each(["typescript", "typescript-6"])("%s", (version) => {
     succeed(it.sh("weftwork verify dist"));
   });
 
-  test.each([{}, { noEmitOnError: true }, { incremental: true }])(
+  test.each(version.startsWith("oldest") ? [{}] : [{}, { noEmitOnError: true }, { incremental: true }])(
     "with a type error and %j, it prints and exits as tsc does",
     (more) => {
       const it = withTypeScript(version, { "tsconfig.json": tsconfig(more) });
@@ -144,10 +149,11 @@ const SOLUTION = {
 const UNTRACED = "5\nAuthorizationError\n";
 
 test.each([
-  ["-b", SOLUTION, "app/dist/main.js"],
-  ["--incremental", {}, "dist/main.js"],
-])("with %s, no build info hides an unwoven build or an edit of the config", (option, files, main) => {
-  const it = withTypeScript("typescript", files);
+  ["-b", "typescript", SOLUTION, "app/dist/main.js"],
+  ["--incremental", "typescript", {}, "dist/main.js"],
+  ["--incremental", "oldest/typescript-5-4", {}, "dist/main.js"],
+])("with %s and %s, no build info hides an unwoven build or an edit of the config", (option, version, files, main) => {
+  const it = withTypeScript(version, files);
   const prints = () => succeed(it.sh(`weftwork tsc ${option} && node ${main}`));
   const writtenAt = () => fs.statSync(path.join(it.folder, main)).mtimeMs;
   succeed(it.sh(`${it.tsc} ${option}`));
@@ -175,6 +181,39 @@ test.each([
     "deposit(..)",
   );
   await it.editUntil(prints(UNTRACED.replace("5", "6")), "weftwork.config.json", "deposit(..)", "close())");
+});
+
+/**
+ * Git replaces a file by deleting it and writing it anew. `watcher` must get to see each of them gone, and then build
+ * the last of two quick saves.
+ */
+async function expectToOutliveCheckout(it, watcher, names) {
+  const prints = () => it.sh("node dist/main.js").stdout;
+  await eventually(watcher.output).toContain("Found 0 errors");
+  for (const name of names) {
+    const text = it.read(name);
+    watcher.clear();
+    fs.rmSync(path.join(it.folder, name));
+    await eventually(watcher.output).toMatch(/error:|is gone|error TS/);
+    it.write({ [name]: text });
+    await eventually(prints).toBe(BANK_PRINTS);
+  }
+  watcher.clear();
+  it.edit("src/bank.ts", "balance = 0", "balance = 1");
+  it.edit("weftwork.config.json", "deposit(..)", "nowhere(..)");
+  await expect.poll(watcher.output, { interval: 5, timeout: 120_000 }).not.toBe("");
+  it.edit("src/bank.ts", "balance = 1", "balance = 2");
+  it.edit("weftwork.config.json", "nowhere(..)", "deposit(..)");
+  await eventually(prints).toBe(BANK_PRINTS.replace("5", "7"));
+}
+
+test.each([
+  ["--watch", "typescript"],
+  ["-b --watch", "oldest/typescript"],
+])("%s with %s lives through a checkout", async (option, version) => {
+  const it = withTypeScript(version);
+  const watcher = it.start(`weftwork tsc ${option}`);
+  await expectToOutliveCheckout(it, watcher, ["weftwork.config.json", "src/trace.ts", "tsconfig.json"]);
 });
 
 test("with TypeScript 7 it says what to do, and both ways work", () => {
@@ -211,6 +250,11 @@ describe("NestJS", () => {
     await eventually(it.start("nest start --watch").output).toContain(BANK_PRINTS);
     await it.editUntil(prints(BANK_PRINTS.replace("5", "6")), "src/bank.ts", "balance = 0", "balance = 1");
     await it.editUntil(prints("6\nAuthorizationError\n"), "weftwork.config.json", "deposit(..)", "close()");
+  });
+
+  test("--watch lives through a checkout", async () => {
+    const it = example(undefined, NEST);
+    await expectToOutliveCheckout(it, it.start("nest build --watch"), ["weftwork.config.json", "tsconfig.json"]);
   });
 
   test("the plugin of @nestjs/swagger still reads a woven class", () => {
