@@ -34,11 +34,13 @@ function lineStarts(code: string): number[] {
 /** Segments and edits both come in the order of the text, so one walk serves both. */
 function movedMap(map: SourceMap, edits: Edit[], oldLines: number[], newLines: number[]): SourceMap {
   const { TraceMap, decodedMappings, encodedMappings, presortedDecodedMap } = traceMapping();
+  // Without the sources, whose paths the library would take long to resolve.
+  const bare = { version: map.version, sources: [], names: [], mappings: map.mappings };
   const moved: TraceMapping.SourceMapSegment[][] = newLines.map(() => []);
   let passed = 0;
   let shift = 0;
   let newLine = 0;
-  for (const [oldLine, segments] of decodedMappings(new TraceMap(map)).entries()) {
+  for (const [oldLine, segments] of decodedMappings(new TraceMap(bare)).entries()) {
     for (const segment of segments) {
       const offset = (oldLines[oldLine] ?? 0) + segment[0];
       let next = edits[passed];
@@ -53,5 +55,5 @@ function movedMap(map: SourceMap, edits: Edit[], oldLines: number[], newLines: n
       moved[newLine]?.push(segment);
     }
   }
-  return { ...map, mappings: encodedMappings(presortedDecodedMap({ ...map, mappings: moved })) };
+  return { ...map, mappings: encodedMappings(presortedDecodedMap({ ...bare, mappings: moved })) };
 }

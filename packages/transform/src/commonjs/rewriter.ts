@@ -69,7 +69,8 @@ export class Rewriter {
       binding.names.push(name);
       bindings.set(bindingOf(value), binding);
     }
-    for (const mention of identifiersIn(body, (node) => bindings.has(bindingOf(node))))
+    const locals = new Set([...bindings.values()].map(({ local }) => local));
+    for (const mention of identifiersIn(body, ({ value }) => locals.has(value)))
       bindings.get(bindingOf(mention.node as Identifier))?.mentions.push(mention);
     for (const binding of bindings.values()) this.rewriteBinding(binding);
   }

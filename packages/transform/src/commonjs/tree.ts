@@ -44,14 +44,15 @@ export function identifiersIn(statements: Swc.ModuleItem[], isWanted: (node: Ide
   const waiting = statements.map((node): Path => ({ node, parent: undefined, slot: "Module.body" }));
   const addChildren = (value: unknown, parent: Path, field: string): void => {
     if (typeof value !== "object" || value === null || field === "span") return;
+    if ("type" in value && value.type === "Identifier" && !isWanted(value as Identifier)) return;
     // Lists, arguments and the like are no nodes themselves.
     if (!("type" in value)) for (const inner of Object.values(value)) addChildren(inner, parent, field);
     else waiting.push({ node: value as Path["node"], parent, slot: `${parent.node.type}.${field}` });
   };
   for (let path = waiting.pop(); path; path = waiting.pop()) {
     const { node } = path;
-    if (node.type !== "Identifier") for (const field in node) addChildren(Reflect.get(node, field), path, field);
-    else if (isWanted(node as Identifier)) found.push(path);
+    if (node.type === "Identifier") found.push(path);
+    else for (const field in node) addChildren(Reflect.get(node, field), path, field);
   }
   return found.sort((a, b) => a.node.span.start - b.node.span.start);
 }
