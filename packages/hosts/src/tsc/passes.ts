@@ -24,15 +24,9 @@ export class Passes {
 
   weave(program: Program): WovenProgram {
     const key = program.getCompilerOptions().configFilePath;
-    const woven = this.driver.during(
-      () =>
-        new WovenProgram(
-          this.ts,
-          this.driver,
-          program,
-          this.watcher ? (this.latest.get(key)?.files ?? new Map()) : undefined,
-        ),
-    );
+    const isWatching = this.watcher !== undefined;
+    const earlier = isWatching ? this.latest.get(key) : undefined;
+    const woven = this.driver.during(() => new WovenProgram(this.ts, this.driver, program, isWatching, earlier));
     this.latest.set(key, woven);
     this.say(woven.diagnostics);
     return woven;

@@ -68,13 +68,16 @@ export class WovenProgram {
   private readonly emitted = new Map<WovenFile, Map<string, string>>();
   private second: Ts.Program | undefined;
 
-  /** Only a watcher has `earlier`: the files of its last pass. */
+  /** `earlier` is a watcher's last pass. */
   constructor(
     private readonly ts: TypeScript,
     private readonly driver: Driver,
     readonly program: Program,
-    private readonly earlier?: WovenProgram["files"],
+    private readonly isWatching: boolean,
+    earlier?: WovenProgram,
   ) {
+    // A new file can be what an import lacked, such as a base class, and no file has that among its reads.
+    const hasNewFile = program.getSourceFiles().some(({ fileName }) => !earlier?.program.getSourceFile(fileName));
     const { noEmit, emitDeclarationOnly } = program.getCompilerOptions();
     const sources = noEmit || emitDeclarationOnly ? [] : program.getSourceFiles();
     for (const file of sources.filter(
@@ -82,8 +85,9 @@ export class WovenProgram {
     )) {
       const { jsFilePath, sourceMapFilePath } = ts.getOutputPathsFor(file, program, false);
       const outputs = [jsFilePath, sourceMapFilePath].filter((it) => it !== undefined);
-      const before = earlier?.get(file.fileName);
-      const now = before && this.stillHolds(before, file, outputs) ? { ...before, file } : this.weave(file, outputs);
+      const before = earlier?.files.get(file.fileName);
+      const holds = before && !hasNewFile && this.stillHolds(before, file, outputs);
+      const now = holds ? { ...before, file } : this.weave(file, outputs);
       this.files.set(file.fileName, now);
       outputs.forEach((name) => this.owners.set(name, now));
       const differs = before?.failure !== now.failure || before?.woven?.code !== now.woven?.code;
@@ -106,7 +110,7 @@ export class WovenProgram {
   emit(owner: WovenFile, transformers?: Ts.CustomTransformers): Map<string, string> {
     // A watcher's tool goes on to start the program, which must not run on the last output of this file.
     const refusal = `throw new Error(${JSON.stringify(owner.failure)});\n`;
-    if (owner.failure) return new Map(this.earlier ? owner.outputs.slice(0, 1).map((name) => [name, refusal]) : []);
+    if (owner.failure) return new Map(this.isWatching ? owner.outputs.slice(0, 1).map((name) => [name, refusal]) : []);
     const outputs = this.emitted.get(owner) ?? new Map<string, string>();
     if (outputs.size > 0) return outputs;
     const [second, map] = [(this.second ??= this.createSecond()), owner.woven?.map];
