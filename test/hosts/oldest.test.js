@@ -1,4 +1,5 @@
-// The oldest compilers that Weftwork works with, and the messages for those below them. tsc.test.js has `weftwork tsc` on them.
+// The oldest compilers that Weftwork works with, and the messages for hosts that lack what it needs. tsc.test.js runs
+// `weftwork tsc` on the oldest TypeScript.
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -150,4 +151,27 @@ describe("Babel", () => {
       stderr: expect.stringContaining("This plugin needs Babel 7 or 8, and was loaded by Babel 6.26.3."),
     });
   });
+});
+
+test("Nest's plugin says so if it is given no program", () => {
+  const it = example(undefined, BANK);
+  expect(it.sh(`node -e 'require("weftwork/nest").before({})'`)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("needs the TypeScript program that Nest hands to its plugins"),
+  });
+});
+
+test("Metro gets Weftwork's stamp from a config that is a function", () => {
+  const it = example(
+    undefined,
+    {
+      ...BANK,
+      "metro.config.cjs":
+        'module.exports = require("weftwork/metro").withWeftwork(async () => ({ cacheVersion: "own" }));',
+      "show.cjs":
+        'require("metro").loadConfig({ config: "metro.config.cjs" }).then((it) => console.log(it.cacheVersion));',
+    },
+    "more",
+  );
+  expect(succeed(it.sh("node show.cjs"))).toMatch(/^own\|weftwork:[0-9a-f]{64}\n$/);
 });

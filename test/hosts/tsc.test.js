@@ -211,9 +211,14 @@ test.each([
   ["--watch", "typescript"],
   ["-b --watch", "oldest/typescript"],
 ])("%s with %s lives through a checkout", async (option, version) => {
-  const it = withTypeScript(version);
-  const watcher = it.start(`weftwork tsc ${option}`);
-  await expectToOutliveCheckout(it, watcher, ["weftwork.config.json", "src/trace.ts", "tsconfig.json"]);
+  const it = withTypeScript(version, {
+    "weftwork.config.json": traced("execution(* Root+.deposit(..))"),
+    "src/root.ts": "export class Root {}",
+    "src/base.ts": 'import { Root } from "./root.js";\nexport class Base extends Root {}',
+    "src/bank.ts": `import { Base } from "./base.js";\n${BANK["src/bank.ts"].replace("Account", "Account extends Base")}`,
+  });
+  const names = ["weftwork.config.json", "src/trace.ts", "src/base.ts", "tsconfig.json"];
+  await expectToOutliveCheckout(it, it.start(`weftwork tsc ${option}`), names);
 });
 
 test("with TypeScript 7 it says what to do, and both ways work", () => {

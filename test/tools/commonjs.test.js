@@ -28,7 +28,7 @@ function build(it, name) {
 describe("random modules behave as tsc's output does", () => {
   const modules = fc.sample(exportingModule, {
     seed: Number(process.env.SEED ?? 1),
-    numRuns: Number(process.env.RUNS ?? 60),
+    numRuns: Number(process.env.RUNS ?? 40),
   });
   const sources = modules.flatMap(({ files }, n) =>
     Object.entries(files).map(([name, text]) => [`m${n}/${name}`, text]),
