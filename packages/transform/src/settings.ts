@@ -4,7 +4,7 @@ export const DECORATORS = ["legacy", "standard"] as const;
 /** How a source file is turned into JavaScript. */
 export interface Settings {
   config?: string;
-  compiler: (typeof COMPILERS)[number];
+  compiler?: (typeof COMPILERS)[number];
   decorators?: (typeof DECORATORS)[number];
   /** With false, `build` only weaves, and copies the other files. */
   compiles?: boolean;

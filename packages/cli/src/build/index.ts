@@ -55,7 +55,7 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
     new Snapshot().during(() => built.forEach(({ outputs }) => outputs.forEach((it) => writeAtomically(...it))));
     for (const file of built) dependencies.set(file.input, file.dependencies);
     console.log(
-      `Built ${count(due.length, "file")} into ${outDir}${settings.compiles ? ` with ${settings.compiler}` : ""}.`,
+      `Built ${count(due.length, "file")} into ${outDir}${settings.compiles ? ` with ${settings.compiler ?? "swc"}` : ""}.`,
     );
   };
   if (!watch) return update();
