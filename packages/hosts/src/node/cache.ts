@@ -19,7 +19,7 @@ import {
 } from "@weftwork/files";
 import type { WovenFile } from "@weftwork/project";
 import { supply } from "@weftwork/survey";
-import type { Job, Settings } from "@weftwork/transform";
+import type { Job } from "@weftwork/transform";
 
 export interface Compiled extends Omit<WovenFile, "output"> {
   /** With its source map. */
@@ -32,14 +32,15 @@ interface Head extends Omit<Compiled, "code"> {
   needs: [Need, string][];
 }
 
-const stamps: Partial<Record<Settings["compiler"], string>> = {};
+let installStamp: string | undefined;
 
 /** `home` is the folder of the program's own config. */
 export function cached(job: Job, home: string, compile: (job: Job) => Compiled): Compiled {
   const { filename, format, project, settings } = job;
   if (settings.cache === false) return compile(job);
   const folder = settings.cache ?? remember(cached, home, () => folderFor(home));
-  const place = path.join(folder, hashOf(filename, format, settings.compiler, project.environment.name).slice(0, 32));
+  const compiler = settings.compiler ?? "default";
+  const place = path.join(folder, hashOf(filename, format, compiler, project.environment.name).slice(0, 32));
   const key = keyOf(job);
 
   const [head, stored = ""] = read(place) ?? [];
@@ -60,12 +61,12 @@ function folderFor(home: string): string {
 }
 
 function keyOf({ filename: file, source, project, settings }: Job): string {
-  const { compiler, decorators, sourceMaps } = settings;
+  const { decorators, sourceMaps } = settings;
   const options = tsconfigFor(file)?.config.compilerOptions;
   // It compiles legacy decorators.
   const typescript = (): string => stampOfFile(findPackage("typescript/package.json", file));
   return hashOf(
-    (stamps[compiler] ??= stampOfInstall(compiler)),
+    (installStamp ??= stampOfInstall()),
     isTypeScript(file) && source.includes("@") ? remember(keyOf, path.dirname(file), typescript) : "",
     remember(project, "cache", () => stampOfConfig(project)),
     JSON.stringify([project.nameOf(file), decorators, sourceMaps, options]),
@@ -78,14 +79,14 @@ function stampOfConfig({ stamp, root, provenance, sources }: Project): string {
   return hashOf(stamp, root, provenance.name, ...sources.values());
 }
 
-/** Weftwork's own files and the compiler's packages. A version number would miss a patch, or an install from git. */
-function stampOfInstall(compiler: Settings["compiler"]): string {
+/** Weftwork's own files and the packages of both compilers. A version number would miss a patch, or an install from git. */
+function stampOfInstall(): string {
   const load = createRequire(import.meta.url);
   const manifest = load.resolve("weftwork/package.json");
   const dist = path.join(manifest, "../dist");
   const own = fs.readdirSync(dist).flatMap((name) => (/\.c?js$/.test(name) ? path.join(dist, name) : []));
   const { dependencies } = JSON.parse(fs.readFileSync(manifest, "utf8")) as { dependencies: object };
-  const packages = Object.keys(dependencies).filter((name) => name.includes(compiler) || name.includes("swc"));
+  const packages = Object.keys(dependencies).filter((name) => name.includes("babel") || name.includes("swc"));
   const manifestOf = (name: string): string | undefined =>
     load.resolve
       .paths(name)

@@ -24,7 +24,7 @@ function start(): void {
   const entry = process.argv[1];
   const settings = {
     config: process.env.WEFTWORK_CONFIG || undefined,
-    compiler: choice("WEFTWORK_COMPILER", COMPILERS) ?? "swc",
+    compiler: choice("WEFTWORK_COMPILER", COMPILERS),
     decorators: choice("WEFTWORK_DECORATORS", DECORATORS),
     sourceMaps: true,
     cache: cacheSetting(),
