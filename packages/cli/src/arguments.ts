@@ -1,7 +1,7 @@
 // Reads the command line.
 import { parseArgs } from "node:util";
 import { COMPILERS, DECORATORS, cacheSetting, type Settings } from "@weftwork/transform/settings";
-import { COMMANDS, OPTIONS, RUN_OPTIONS, infoOf, type CommandName, type OptionName } from "./commands.js";
+import { COMMANDS, OPTIONS, OPTIONS_AFTER_FILE, infoOf, type CommandName, type OptionName } from "./commands.js";
 
 const FORMATS = ["sarif", "github"];
 
@@ -44,7 +44,7 @@ export function readArguments(argv: string[]): Command | { name: "help"; topic?:
   if (surplus !== undefined) throw refuse(`does not take "${surplus}"`);
   const settings: Settings = {
     config: values.config,
-    compiler: choice("compiler", values.compiler, COMPILERS) ?? "swc",
+    compiler: choice("compiler", values.compiler, COMPILERS),
     decorators: choice("decorators", values.decorators, DECORATORS),
     compiles: !values["no-compile"],
     sourceMaps: !values["no-source-maps"],
@@ -65,25 +65,19 @@ function parse(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OP
   }
 }
 
+/** Parts our own arguments from those for tsc, or for the program that `run` starts. */
 function splitArguments(argv: string[]): [own: string[], others: string[]] {
-  if (argv[0] === "run") return splitRunArguments(argv);
-  const isForTsc = argv[0] === "tsc" && argv.join(" ") !== "tsc --help";
-  return isForTsc ? [["tsc", ""], argv.slice(1)] : [argv, []];
-}
-
-/** Our own options may stand just after the file too. The first other argument, or `--`, starts the program's. */
-function splitRunArguments(argv: string[]): [own: string[], forProgram: string[]] {
+  if (argv[0] === "tsc" && argv.join(" ") !== "tsc --help") return [["tsc", ""], argv.slice(1)];
   const { tokens } = parseArgs({ args: argv, options: OPTIONS, allowPositionals: true, strict: false, tokens: true });
-  const file = tokens.filter(({ kind }) => kind === "positional")[1];
-  const first =
-    file &&
-    tokens.find(
-      (token) =>
-        token.index > file.index && !(token.kind === "option" && RUN_OPTIONS.includes(token.name as OptionName)),
-    );
-  return first
-    ? [argv.slice(0, first.index), argv.slice(first.index + Number(first.kind === "option-terminator"))]
-    : [argv, []];
+  const [command, file] = tokens.filter((token) => token.kind === "positional");
+  if (command?.value !== "run" || !file) return [argv, []];
+
+  const firstOther = tokens
+    .filter((token) => token.index > file.index)
+    .find((token) => token.kind !== "option" || !OPTIONS_AFTER_FILE.includes(token.name as OptionName));
+  if (!firstOther) return [argv, []];
+  const start = firstOther.kind === "option-terminator" ? firstOther.index + 1 : firstOther.index;
+  return [argv.slice(0, firstOther.index), argv.slice(start)];
 }
 
 function choice<Value extends string>(

@@ -31,7 +31,9 @@ interface CommandInfo {
 }
 
 const SETTINGS: OptionName[] = ["config", "compiler", "decorators", "source-maps", "no-source-maps"];
-export const RUN_OPTIONS: OptionName[] = [...SETTINGS, "no-cache"];
+
+/** `run` takes these just after its file too. The list must not grow, as programs would lose options of their own. */
+export const OPTIONS_AFTER_FILE: OptionName[] = ["config", "compiler", "decorators", "source-maps", "no-source-maps"];
 
 export const COMMANDS = {
   init: {
@@ -84,9 +86,9 @@ Example:
   run: {
     operand: ["FILE [arguments...]", "a file to run"],
     summary: "Weave FILE and what it imports as they load, and run it",
-    options: RUN_OPTIONS,
+    options: [...SETTINGS, "no-cache"],
     details:
-      "The first argument that is not one of these options, or `--`, starts the program's own.\nCompiled files are kept for the next start. WEFTWORK_CACHE can name a folder for them.",
+      "Put these options before FILE. What follows FILE is the program's, except that --config, --compiler, --decorators\nand --[no-]source-maps are taken straight after it too. Put `--` after FILE to give those to the program.\nCompiled files are kept for the next start. WEFTWORK_CACHE can name a folder for them.",
   },
   build: {
     operand: ["SRC --out-dir DIR", "a folder or file to build"],

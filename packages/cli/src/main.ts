@@ -26,11 +26,15 @@ const LOADERS: Record<CommandName, () => Promise<(command: Command) => void | Pr
 /** These write no source and end soon, so they may see the disk as it was when they first looked. */
 const READERS: CommandName[] = ["check", "verify", "match", "explain", "diff", "report"];
 
+/** Whether the command was given `--json`. Among the arguments of a program, or of tsc, that is not ours. */
+let printsJson = false;
+
 async function main(): Promise<void> {
   const command = readArguments(process.argv.slice(2));
   if (command.name === "help") return console.log(help(command.topic));
   if (command.name === "version")
     return console.log((createRequire(import.meta.url)("weftwork/package.json") as { version: string }).version);
+  printsJson = command.options.json === true;
   const start = await LOADERS[command.name]();
   if (!READERS.includes(command.name)) return start(command);
   const { Snapshot } = await import("@weftwork/files");
@@ -40,11 +44,7 @@ async function main(): Promise<void> {
 main().catch((error: unknown) => {
   // Anything else is a fault of ours, or of the program that was run, and Node reports it best.
   if (!(error instanceof UsageError || error instanceof WeftworkError)) throw error;
-  if (
-    error instanceof WeftworkError &&
-    !["run", "tsc"].includes(process.argv[2] ?? "") &&
-    process.argv.includes("--json")
-  )
+  if (error instanceof WeftworkError && printsJson)
     printJson({ ok: false, diagnostics: error.diagnostics.map(asJson) });
   const hint = error instanceof UsageError && ["\n  See weftwork", error.command, "--help."].filter(Boolean).join(" ");
   console.error(error.message + (hint || ""));
