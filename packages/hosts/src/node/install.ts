@@ -1,16 +1,18 @@
 // Has Node weave what it imports and requires from now on.
-import { register } from "node:module";
 import path from "node:path";
-import { MessageChannel, isMainThread, parentPort, receiveMessageOnPort, type MessagePort } from "node:worker_threads";
+import { isMainThread, parentPort } from "node:worker_threads";
 import type { Watch } from "@weftwork/modules";
 import { commandDriver } from "@weftwork/project";
 import { announceWeaving, type Settings } from "@weftwork/transform";
+import { registerAsyncHooks } from "./async-hooks.js";
 import { passOn } from "./children.js";
-import type { HookData } from "./import-hooks.js";
+import { ImportSteps } from "./imports.js";
 import { driverOf, type Program } from "./program.js";
 import { hookRequire } from "./require-hook.js";
-import { followSyncHooks } from "./sync-hooks.js";
+import { hookImport } from "./sync-hooks.js";
 import { reportWhenDone, say } from "./verdict.js";
+
+export { requirePart } from "./commonjs-loader.js";
 
 const INSTALLED = Symbol.for("weftwork.register");
 
@@ -35,12 +37,10 @@ export function startProgram(settings: Settings, entry: string | undefined, isPr
 export function installHooks(program: Program, isPreloaded: boolean): void {
   Object.defineProperty(globalThis, INSTALLED, { configurable: true });
   const watch = reporterForWatchMode();
-  const port = watch && portTo(watch);
+  const imports = new ImportSteps(program, watch);
   process.setSourceMapsEnabled(program.sourceMaps);
-  const data: HookData = { program, port };
-  register("./import-hooks.js", { parentURL: import.meta.url, data, transferList: port ? [port] : [] });
-  hookRequire(program, watch);
-  followSyncHooks(program, watch);
+  hookRequire(program, watch, imports);
+  hookImport(imports, () => registerAsyncHooks(program, watch));
   passOn(program, isPreloaded);
   announceWeaving();
 }
@@ -53,14 +53,4 @@ function reporterForWatchMode(): Watch | undefined {
     if (!reported.has(file)) process.send?.({ "watch:require": [file] });
     reported.add(file);
   };
-}
-
-/** The thread of the import hooks cannot reach the parent process. */
-function portTo(watch: Watch): MessagePort {
-  const { port1: near, port2: far } = new MessageChannel();
-  near.on("message", watch).unref();
-  process.on("exit", () => {
-    for (let next = receiveMessageOnPort(near); next; next = receiveMessageOnPort(near)) watch(next.message as string);
-  });
-  return far;
 }

@@ -58,7 +58,7 @@ export function compileOnLoad(
 }
 
 function compile(job: Job, isOnDisk: boolean): Compiled {
-  const { output, advised, annotated, warnings } = asOwnWork(() => transform(job));
+  const { output, advised, annotated, warnings } = transform(job);
   // Node decodes each map as the file loads, and debuggers can read the source from the disk.
   const map = output.map && isOnDisk ? { ...output.map, sourcesContent: undefined } : output.map;
   return { advised, annotated, warnings, code: withInlineMap({ ...output, map }, pathToFileURL(job.filename).href) };
@@ -67,7 +67,7 @@ function compile(job: Job, isOnDisk: boolean): Compiled {
 /** Runs the hooks' own work on a file, with what they have just learned of the disk. */
 export function inBurst<Result>(work: () => Result): Result {
   if (!burst || burst[1] < performance.now()) burst = [new Snapshot(), performance.now() + BURST_MILLISECONDS];
-  return burst[0].during(() => orExit(work));
+  return burst[0].during(() => asOwnWork(() => orExit(work)));
 }
 
 /** Whether an earlier hook, such as ts-node, has compiled away what weaving needs. */

@@ -12,9 +12,14 @@ export interface Program extends Settings {
 
 let driver: Driver | undefined;
 
+/** One that has woven nothing yet. */
+export function newDriver({ config, cwd, home }: Program): Driver {
+  return commandDriver(config, { cwd, home });
+}
+
 /** A thread has one program, and one driver. */
-export function driverOf({ config, cwd, home }: Program): Driver {
-  driver ??= commandDriver(config, { cwd, home });
+export function driverOf(program: Program): Driver {
+  driver ??= newDriver(program);
   // The program may have set NODE_ENV since the last file.
   driver.environment = currentEnvironment();
   return driver;

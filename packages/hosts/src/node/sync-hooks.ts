@@ -1,45 +1,107 @@
-// Hooks of `module.registerHooks` run outside those of `import-hooks.ts`, and may drop what these gave. tsx does so for
-// CommonJS, and Node then runs its text without `require`'s hooks. So a last hook weaves what comes out of them.
-import Module, { syncBuiltinESMExports } from "node:module";
-import { fileURLToPath } from "node:url";
-import { isWoven } from "@weftwork/engine";
-import { isOwnWork, isSourceFile, textIfPresent } from "@weftwork/files";
-import type { Watch } from "@weftwork/modules";
-import { compileOnLoad } from "./on-load.js";
-import type { Program } from "./program.js";
+// The hooks for `module.registerHooks`. They run on the program's own thread, and take only imports: what `require` loads
+// is left to `require-hook.ts`, which comes after such hooks as ts-node's.
+import Module, {
+  syncBuiltinESMExports,
+  type LoadFnOutput,
+  type LoadHookContext,
+  type ResolveFnOutput,
+  type ResolveHookContext,
+} from "node:module";
+import { isOwnWork } from "@weftwork/files";
+import type { ImportSteps, Steps } from "./imports.js";
 
-interface Loaded {
-  format?: string | null;
-  source?: string | Uint8Array | null;
-  responseURL?: string;
-}
+type Next<Context, Result> = (request: string, context: Context) => Result;
+type Hook<Context, Result> = (request: string, context: Context, next: Next<Context, Result>) => Result;
 
 interface Hooks {
-  load(url: string, context: object, next: (url: string, context: object) => Loaded): Loaded;
+  resolve?: Hook<ResolveHookContext, ResolveFnOutput>;
+  load?: Hook<LoadHookContext, LoadFnOutput>;
 }
 
-/** By major version: the first release in which the two kinds of hook can be mixed. */
-const MIXES_SINCE: Record<string, number[] | undefined> = { 22: [22, 3], 23: [Infinity], 24: [11, 1], 25: [1, 0] };
+interface Host {
+  registerHooks?: (hooks: Hooks) => { deregister(): void };
+  register?: (...args: unknown[]) => void;
+}
 
-export function followSyncHooks(program: Program, watch: Watch | undefined): void {
-  const host = Module as { registerHooks?: (hooks: Hooks) => unknown };
-  const register = host.registerHooks;
+/**
+ * By major version: the first release whose synchronous hooks are sound. Before it they fail beside any asynchronous hook,
+ * and leave imported CommonJS with no `require.cache`.
+ */
+const SOUND_SINCE: Record<number, [minor: number, patch: number] | undefined> = {
+  22: [22, 3],
+  23: [Infinity, 0],
+  24: [11, 1],
+  25: [1, 0],
+};
+
+function hasSoundSyncHooks(): boolean {
   const [major = 0, minor = 0, patch = 0] = process.versions.node.split(".").map(Number);
-  const [leastMinor = 0, leastPatch = 0] = MIXES_SINCE[major] ?? [];
-  if (!register || minor < leastMinor || (minor === leastMinor && patch < leastPatch)) return;
+  const [leastMinor, leastPatch] = SOUND_SINCE[major] ?? [0, 0];
+  return minor > leastMinor || (minor === leastMinor && patch >= leastPatch);
+}
 
-  const load: Hooks["load"] = (url, context, next) => {
-    const loaded = next(url, context);
-    const file = url.startsWith("file:") ? fileURLToPath(url) : "";
-    if (loaded.format !== "commonjs" || !loaded.source || !isSourceFile(file)) return loaded;
-    const given = Buffer.from(loaded.source).toString();
-    const written = textIfPresent(file);
-    if (given === written || isOwnWork() || isWoven(file, given)) return loaded;
-    const compiled = compileOnLoad({ file, given, written }, () => "commonjs", program, watch);
-    return compiled ? { ...loaded, source: compiled.code, responseURL: url } : loaded;
+/** Hooks `import`. `registerAsyncHooks` starts the hooks that stand in where the synchronous ones cannot serve. */
+export function hookImport(imports: ImportSteps, registerAsyncHooks: () => void): void {
+  const host = Module as unknown as Host;
+  const { register, registerHooks } = host;
+  if (!registerHooks) return registerAsyncHooks();
+
+  // A later hook runs outside ours, and may drop what ours gave. So each is followed by one that looks at its result.
+  const lastHooks: Hooks = {
+    resolve: forImports((specifier, context, next) =>
+      imports.noteResolved(context.parentURL, next(specifier, context)),
+    ),
+    load: forImports((url, context, next) => imports.weaveIfDropped(url, next(url, context))),
   };
-  // Node does not tell which hooks it has, and any such hook changes how it loads CommonJS.
-  if (/\btsx\b/.test([...process.execArgv, process.env.NODE_OPTIONS].join(" "))) register({ load });
-  host.registerHooks = (hooks) => [register(hooks), register({ load })][0];
+  host.registerHooks = (hooks) => {
+    const registered = registerHooks(hooks);
+    registerHooks(lastHooks);
+    return registered;
+  };
   syncBuiltinESMExports();
+  if (!hasSoundSyncHooks()) return registerAsyncHooks();
+
+  const own = registerHooks({
+    resolve: forImports((specifier, context, next) => runSteps(imports.resolve(specifier, context), next)),
+    load: forImports((url, context, next) => runSteps(imports.load(url, context), next)),
+  });
+  if (!register) return;
+
+  // Node runs each asynchronous hook before all synchronous ones. To stay ahead of a later one, ours must be of its kind.
+  let hasHandedOver = false;
+  host.register = (...args) => {
+    if (!hasHandedOver) {
+      hasHandedOver = true;
+      own.deregister();
+      registerAsyncHooks();
+      registerHooks(lastHooks);
+    }
+    register(...args);
+  };
+  syncBuiltinESMExports();
+}
+
+function forImports<Context extends { conditions: string[] }, Result>(
+  hook: Hook<Context, Result>,
+): Hook<Context, Result> {
+  return (request, context, next) => {
+    // Some Nodes give a set.
+    const isImport = Array.from(context.conditions).includes("import");
+    return isImport && !isOwnWork() ? hook(request, context, next) : next(request, context);
+  };
+}
+
+function runSteps<Context, Result>(steps: Steps<Context, Result>, next: Next<Context, Result>): Result {
+  let step = steps.next();
+  while (!step.done) {
+    let result: Result;
+    try {
+      result = next(...step.value);
+    } catch (error) {
+      step = steps.throw(error);
+      continue;
+    }
+    step = steps.next(result);
+  }
+  return step.value;
 }

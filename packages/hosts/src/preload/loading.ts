@@ -36,12 +36,10 @@ export class Loading {
     const source = !isOwnWork() && isSourceFile(file) ? textIfPresent(file) : undefined;
     if (source === undefined) return undefined;
     const host: FileHost = { ...options, warn: sayWarning, imports: "bundled", isAsWritten: true, skipsTypes: true };
-    return asOwnWork(() =>
-      inBurst(() => {
-        const woven = this.driver.weave(file, source, host)?.output;
-        return woven && finish(woven, source);
-      }),
-    );
+    return inBurst(() => {
+      const woven = this.driver.weave(file, source, host)?.output;
+      return woven && finish(woven, source);
+    });
   }
 
   private judge(isWhole: boolean): void {
