@@ -6,6 +6,7 @@ import { commandDriver } from "@weftwork/project";
 import { announceWeaving, type Settings } from "@weftwork/transform";
 import { registerAsyncHooks } from "./async-hooks.js";
 import { passOn } from "./children.js";
+import { commonJsLoader } from "./commonjs-loader.js";
 import { ImportSteps } from "./imports.js";
 import { driverOf, type Program } from "./program.js";
 import { hookRequire } from "./require-hook.js";
@@ -23,6 +24,8 @@ export function needsNoHooks(): boolean {
 
 /** `entry` is the program's first file. `isPreloaded` says that Node's own options load the hooks. */
 export function startProgram(settings: Settings, entry: string | undefined, isPreloaded: boolean): void {
+  // Loading the config needs `require` too, and would fail with no clear error.
+  commonJsLoader();
   const project = commandDriver(settings.config).project(entry, { watch: reporterForWatchMode() });
   // The program may change its working directory.
   const cache = settings.cache && path.resolve(settings.cache);
