@@ -101,6 +101,15 @@ test("nor is a change of Weftwork itself", () => {
   expect(it.identities().filter((entry) => before.includes(entry))).toEqual([]);
 });
 
+test("each compiler has entries of its own, and so has the default", () => {
+  const it = setUp("");
+  const counts = ["", ...COMPILERS, ""].map((WEFTWORK_COMPILER) => {
+    expect(succeed(it.start({ WEFTWORK_COMPILER }))).toBe(FIRST);
+    return it.entries().length;
+  });
+  expect(counts).toEqual([4, 8, 12, 12]);
+});
+
 test("an entry that is damaged or half written is passed over, and mended", () => {
   const it = setUp("swc");
   succeed(it.start());

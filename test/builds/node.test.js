@@ -1,4 +1,5 @@
 // The other ways in which Node loads code: `-r`, earlier hooks, `require` of ES modules, threads and forks.
+import Module from "node:module";
 import { describe, expect, test } from "vitest";
 import { PAY, SHOW, guarded, main, refused } from "../support/guarded.js";
 import { COMPILERS, project, succeed } from "../support/project.js";
@@ -54,15 +55,16 @@ describe.each(COMPILERS)("%s", (WEFTWORK_COMPILER) => {
     });
   });
 
-  test("a cycle among those imports is reported, and works with import", () => {
+  test("a cycle among those imports is woven or else reported, and works with import", () => {
     const scratch = setUp({
       "src/main.cjs": `const { pay } = require("./barrel.js");\n${SHOW}`,
       "src/main.js": main("./barrel.js"),
       "src/barrel.js": 'export { pay } from "./pay.js";',
       "src/pay.js": `import "./barrel.js";\n${PAY}`,
     });
-    expect(scratch.node(...PRELOAD, "src/main.cjs").stderr).toMatch(
-      /^warning: src\/pay.js:2:17: "guard" is not woven .* cycle/,
+    const reported = { stderr: expect.stringMatching(/^warning: src\/pay.js:2:17: "guard" is not woven .* cycle/) };
+    expect(scratch.node(...PRELOAD, "src/main.cjs")).toMatchObject(
+      Module.registerHooks ? refused("src/pay.js") : reported,
     );
     expect(scratch.node(...PRELOAD, "src/main.js")).toEqual(refused("src/pay.js"));
   });
@@ -78,6 +80,58 @@ describe.each(COMPILERS)("%s", (WEFTWORK_COMPILER) => {
     const command = ["node_modules/weftwork/dist/cli.js", "run", "--compiler", WEFTWORK_COMPILER];
     for (const args of [command, PRELOAD])
       expect(scratch.node(...flags, ...args, "src/start.js", scratch.folder)).toEqual(refused("src/pay.js"));
+  });
+});
+
+test("a hook of require that runs a guarded file by itself stops the program", () => {
+  const hook = `const fs = require("node:fs");
+    require.extensions[".cjs"] = (module, file) => new Function("exports", fs.readFileSync(file, "utf8"))(module.exports);`;
+  const files = {
+    "hook.cjs": hook,
+    "src/main.js": `import { createRequire } from "node:module";
+      const { pay } = createRequire(import.meta.url)("./pay.cjs");\n${SHOW}`,
+    "src/pay.cjs": 'exports.pay = function pay() { return "unguarded"; };',
+  };
+  expect(project(guarded(files, { required: true })).node("-r", "./hook.cjs", ...PRELOAD, "src/main.js")).toEqual({
+    status: 1,
+    stdout: "",
+    stderr: expect.stringMatching(/^src\/pay.cjs:1:\d+: "guard" is not woven .* another hook of require\(\)/),
+  });
+});
+
+test.each([
+  ["Module._resolveFilename", PRELOAD],
+  ['Module._extensions[".js"]', PRELOAD],
+  ["Module.prototype._compile", PRELOAD],
+  ["Module.runMain", ["node_modules/weftwork/dist/cli.js", "run"]],
+])("a Node with no %s is told so", (part, args) => {
+  const remove = `import Module from "node:module";\n${part} = undefined;`;
+  const scratch = project(guarded({ "remove.js": remove }));
+  expect(scratch.node("--import", "./remove.js", ...args, "src/main.js")).toEqual({
+    status: 1,
+    stdout: "",
+    stderr:
+      `Node ${process.versions.node}: ${part} is missing, and Weftwork needs it to weave a program as it loads.\n` +
+      "  Update Weftwork, or weave ahead of time with `weftwork build`.\n",
+  });
+});
+
+describe("the arguments of run", () => {
+  const files = { "weftwork.config.json": {}, "main.js": "console.log(process.argv.slice(2).join(' '));" };
+
+  test.each([
+    ["run main.js --no-cache --fast", "--no-cache --fast"],
+    ["run --no-cache main.js --json --watch -v", "--json --watch -v"],
+    ["run main.js --compiler babel --no-source-maps --no-cache --config x", "--no-cache --config x"],
+    ["run main.js -- --config x -- y", "--config x -- y"],
+    ["--compiler babel run main.js --help", "--help"],
+  ])("weftwork %s gives the program %s", (line, printed) => {
+    expect(succeed(project(files).weftwork(...line.split(" ")))).toBe(`${printed}\n`);
+  });
+
+  test("the program's --json does not make JSON of an error", () => {
+    const scratch = project({ ...files, "weftwork.config.json": "{" });
+    expect(scratch.weftwork("run", "main.js", "--json")).toMatchObject({ status: 1, stdout: "" });
   });
 });
 
