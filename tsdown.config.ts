@@ -93,6 +93,12 @@ export default defineConfig([
   ...runtimeBuilds("weftwork"),
   {
     ...shared,
+    entry: { "register-required": "packages/hosts/src/node/register-required.ts" },
+    format: "cjs",
+    dts: false,
+  },
+  {
+    ...shared,
     entry: tools,
     format: ["esm", "cjs"],
     dts: { eager: true },

@@ -1,9 +1,10 @@
-// `npm run bench [-- calls aspects usual bundlers register swc babel checker scale size]`: each figure beside its baseline, from one run.
+// `npm run bench [-- calls aspects usual bundlers register hooks swc babel checker scale size]`: each figure beside its baseline, from one run.
 import os from "node:os";
 import { benchAspects } from "./aspects.mjs";
 import { benchCalls } from "./calls.mjs";
 import { benchChecker } from "./checker.mjs";
 import { benchBabel, benchBundlers, benchRegister, benchSwc } from "./hosts.mjs";
+import { benchRuledOut } from "./register.mjs";
 import { benchScale } from "./scale.mjs";
 import { benchSize } from "./size.mjs";
 import { benchUsual } from "./usual.mjs";
@@ -14,6 +15,7 @@ const PARTS = new Map([
   ["usual", benchUsual],
   ["bundlers", benchBundlers],
   ["register", benchRegister],
+  ["hooks", benchRuledOut],
   ["swc", benchSwc],
   ["babel", benchBabel],
   ["checker", benchChecker],

@@ -43,12 +43,10 @@ export class Loading {
       isAsWritten: true,
       skipsTypes: true,
     };
-    return asOwnWork(() =>
-      inBurst(() => {
-        const woven = this.driver.weave(file, source, host)?.output;
-        return woven && finish(woven, source);
-      }),
-    );
+    return inBurst(() => {
+      const woven = this.driver.weave(file, source, host)?.output;
+      return woven && finish(woven, source);
+    });
   }
 
   private judge(isWhole: boolean): void {

@@ -62,12 +62,16 @@ export class Live {
   ) {
     const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic(): void {} };
     const parsed = tsconfig === undefined ? undefined : ts.getParsedCommandLineOfConfigFile(tsconfig, undefined, host);
-    const own = parsed?.options ?? {
+    const defaults = {
       target: ts.ScriptTarget.ESNext,
       module: ts.ModuleKind.ESNext,
       moduleResolution: ts.ModuleResolutionKind.Bundler,
       jsx: ts.JsxEmit.Preserve,
     };
+    // A `jsconfig.json` is there for its aliases, and seldom names a target.
+    const isForAliases = tsconfig !== undefined && path.basename(tsconfig) === "jsconfig.json";
+    const own: Ts.CompilerOptions =
+      parsed && !isForAliases ? parsed.options : { ...defaults, ...aliasesIn(parsed?.options) };
     const paths = (resolution?.aliases ?? []).flatMap(([find, to]): [string, string[]][] => {
       if (typeof find !== "string" || !path.isAbsolute(to)) return [];
       const [name, target] = [find, toPosix(to)].map((it) => it.replace(/\/$/, "")) as [string, string];
@@ -157,4 +161,9 @@ export class Live {
     });
     this.imports = new Map();
   }
+}
+
+/** `pathsBasePath` is where TypeScript has noted that `paths` start. */
+function aliasesIn({ baseUrl, paths, pathsBasePath }: Ts.CompilerOptions = {}): Ts.CompilerOptions {
+  return { baseUrl, paths, pathsBasePath };
 }
