@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import type * as V8 from "node:v8";
 
 /** How many bytes of a function's code must have run before it is optimised. */
-let budget = 300_000_000;
+let budget = 1_000_000_000;
 
 /** For a build that knows its size. Optimising pays from about a thousand files on. */
 export function expectFiles(count: number): void {
