@@ -104,9 +104,9 @@ export function benchBundlers() {
       10,
     );
     printTable(`${host}, beside a plugin that passes each file through`, "ms", [
-      ["every function advised", times.idle, times.every, 2.5],
-      ["↳ with source maps", times.idleWithMaps, times.everyWithMaps, 2.5],
-      ["one class advised", times.idle, times.one, 1.6],
+      ["every function advised", times.idle, times.every, 2],
+      ["↳ with source maps", times.idleWithMaps, times.everyWithMaps, 2],
+      ["one class advised", times.idle, times.one, 1.4],
       ["nothing matches", times.idle, times.nothing, 1.25],
     ]);
   }

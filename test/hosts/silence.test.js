@@ -123,6 +123,19 @@ test.each([
   expect([it.build(host), it.run()]).toEqual([QUIET, refused("node_modules/billing/index.js")]);
 });
 
+test("a build warns of an included package that an external one depends on", () => {
+  const files = {
+    "node_modules/billing/index.js": PAY,
+    "node_modules/shop/package.json": { dependencies: { till: "*" } },
+    "node_modules/shop/node_modules/till/package.json": { peerDependencies: { billing: "*", shop: "*" } },
+    "src/main.js": main("shop"),
+  };
+  const it = setUp(guarded(files, {}, { include: ["src/**", "node_modules/billing/**"] }));
+  expect(it.build("esbuild", 'external: ["shop"]').printed).toContain(
+    '"include" names billing, but this build leaves shop, which depends on it, out of the bundle',
+  );
+});
+
 test.each(["webpack", "rspack"])(
   "%s weaves a file whatever its query, and names one whose import turns loaders off",
   (host) => {

@@ -39,6 +39,7 @@ export function readIfPresent(file: string): Buffer | undefined {
   return remember(readIfPresent, file, () => (isFile(file) ? fileSystem().readFile(file) : undefined));
 }
 
+/** As a snapshot first saw it. */
 export function readText(file: string): string | undefined {
   return remember(readText, file, () => (isFile(file) ? textIfPresent(file) : undefined));
 }

@@ -11,6 +11,11 @@ export function isOwnPackage(specifier: string): boolean {
   return /^weftwork(\/|$)/.test(canonical(specifier));
 }
 
+/** `@a/b` for `@a/b/c`. A relative specifier or a package's own `#name` has none. */
+export function packageOf(specifier: string): string | undefined {
+  return /^(@[^/]+\/)?[^/.#][^/]*/.exec(specifier)?.[0];
+}
+
 /** The file that `require` would load in `importer`, if there is one. */
 export function findPackage(specifier: string, importer: string): string | undefined {
   try {

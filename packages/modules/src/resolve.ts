@@ -8,6 +8,7 @@ import {
   isDependency,
   isFile,
   lazy,
+  packageOf,
   realPath,
   remember,
   sourceOfOutput,
@@ -119,7 +120,7 @@ export function resolveImport(specifier: string, importer: string, purpose: Purp
 
 /** Whether the specifier surely leads into a dependency. This spares resolving it. */
 export function leadsToDependency(specifier: string, importer: string, host: Resolution = {}): boolean {
-  const name = /^(@[^/]+\/)?[^/.#][^/]*/.exec(specifier)?.[0];
+  const name = packageOf(specifier);
   if (name === undefined || aliased(specifier, host).length > 0) return false;
   const tsconfig = tsconfigFor(importer);
   const mayExist = (base: string): boolean => !!fileAt(base, "types") || isFile(path.join(base, "package.json"));

@@ -8,7 +8,7 @@ import {
   type Project,
   type ProjectRequest,
 } from "@weftwork/config";
-import { WeftworkError, isError, isWoven, warning, type Diagnostic, type Effects, type Query } from "@weftwork/engine";
+import { WeftworkError, isError, isWoven, type Diagnostic, type Effects, type Query } from "@weftwork/engine";
 import {
   Snapshot,
   disk,
@@ -25,6 +25,7 @@ import {
 import type { Resolution, Watch } from "@weftwork/modules";
 import { eachScript, judge, supplyAhead, surveyFile, type Judging, type Surveyed } from "@weftwork/survey";
 import { requireAspectModules } from "./aspect-modules.js";
+import { externalPackages } from "./external-packages.js";
 import type { FileHost } from "./file-host.js";
 import { importsFor, importsOfSources } from "./imports.js";
 import { select, sift, type Selection, type Sifted } from "./selection.js";
@@ -250,14 +251,11 @@ export class Driver {
 
   /** The build leaves these imports to be loaded when the program runs. */
   leavesOut(specifiers: string[]): void {
-    const project = this.validProject();
-    if (!project) return;
-    const isExternal = (name: string): boolean => specifiers.some((it) => it === name || it.startsWith(`${name}/`));
-    for (const name of project.includedPackages().filter(isExternal)) {
-      const cause = `"include" names ${name}, but this build leaves it out of the bundle, so it is not woven.`;
-      const finding = warning("unwoven-code", project.provenance.name, cause, "Do not mark it as external.");
-      this.findings.push(...this.tally.unreported(project, project.config.applyRules([finding])));
-    }
+    this.during(() => {
+      const project = this.validProject();
+      if (project)
+        this.findings.push(...this.tally.unreported(project, externalPackages(project, specifiers, this.cwd)));
+    });
   }
 
   /** What must be said of a config before any code that it governs runs. */

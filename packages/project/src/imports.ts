@@ -3,7 +3,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Project } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { canonical, installedManifest, isOwnPackage, remember, specifierOf } from "@weftwork/files";
+import { canonical, installedManifest, isOwnPackage, packageOf, remember, specifierOf } from "@weftwork/files";
 import { resolveImport } from "@weftwork/modules";
 import type { FileHost, Imports } from "./file-host.js";
 
@@ -74,6 +74,5 @@ export function checkDefaultImports(project: Project, importer: string, given: I
 
 /** This spares most builds from loading the resolver. */
 function isInstalledFor(file: string, specifier: string): boolean {
-  const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
-  return installedManifest(name, file) !== undefined;
+  return installedManifest(packageOf(specifier) ?? specifier, file) !== undefined;
 }

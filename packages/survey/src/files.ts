@@ -11,7 +11,7 @@ import {
   type Survey,
   type Undecided,
 } from "@weftwork/engine";
-import { isComponent, isInside, readIfPresent, realPath } from "@weftwork/files";
+import { isComponent, isInside, readText, realPath } from "@weftwork/files";
 import { settle, type FileInput } from "./needs.js";
 import { eachScript, markupFindings } from "./scripts.js";
 
@@ -47,7 +47,7 @@ export function governedBy(project: Project, files: string[]): string[] {
 
 /** By default it looks at the kinds of join point that a build would. A file that does not parse has that as its error. */
 export function surveyFile(project: Project, filename: string, query: Query, kinds?: readonly Kind[]): Surveyed {
-  return surveyText(project, filename, readIfPresent(filename)?.toString() ?? "", query, kinds);
+  return surveyText(project, filename, readText(filename) ?? "", query, kinds);
 }
 
 export function surveyText(

@@ -4,7 +4,7 @@ import type * as t from "@babel/types";
 import { codeOf } from "@weftwork/components";
 import type { Project } from "@weftwork/config";
 import { WeftworkError, type Description, type Home } from "@weftwork/engine";
-import { listSourceFiles, readIfPresent, remember } from "@weftwork/files";
+import { listSourceFiles, readText, remember } from "@weftwork/files";
 import { GAP, mayHave, nameOf, nodesIn, nodesOfSource } from "@weftwork/syntax";
 
 export class TypeSearch {
@@ -106,9 +106,9 @@ export class TypeSearch {
     const { project } = this;
     const list = (): string[] => [...new Set([...project.includedFiles(), ...listSourceFiles(project.root)])];
     return remember(project, "files with types", list).some((file) => {
-      const bytes = readIfPresent(file);
-      if (!bytes?.includes(this.name) || !mayHave(bytes.toString(), ...tokens)) return false;
-      return codeOf(file, bytes.toString()).some(({ name, source }) => test(name, source));
+      const text = readText(file);
+      if (!text?.includes(this.name) || !mayHave(text, ...tokens)) return false;
+      return codeOf(file, text).some(({ name, source }) => test(name, source));
     });
   }
 }

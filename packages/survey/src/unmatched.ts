@@ -8,7 +8,7 @@ import {
   type Diagnostic,
   type Effects,
 } from "@weftwork/engine";
-import { readIfPresent, realPath } from "@weftwork/files";
+import { readText, realPath } from "@weftwork/files";
 import { filesOf, surveyText } from "./files.js";
 import { typeFindings } from "./type-names.js";
 
@@ -60,7 +60,7 @@ class Open {
   /** The same, with the effects worked out from the file on disk. */
   closeBy(file: string): number[] {
     const { project } = this;
-    const source = this.isEmpty ? undefined : readIfPresent(file)?.toString();
+    const source = this.isEmpty ? undefined : readText(file);
     const mayMatch = (text: string): boolean =>
       project.config.possibleAdvice(project.nameOf(file), text).some((id) => this.advice.has(id));
     if (source === undefined || (this.annotate.size === 0 && !mayMatch(source))) return [];

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Config } from "@weftwork/api";
 import { namedEnvironment, optionsOf, type Project } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
-import { readIfPresent } from "@weftwork/files";
+import { readText } from "@weftwork/files";
 import { Driver } from "@weftwork/project";
 import { COMPILERS, formatOf, hasModuleSyntax, transform, type Format, type Settings } from "@weftwork/transform";
 
@@ -68,7 +68,7 @@ export function subjectOf(name: string, given: string | undefined, options: Weav
   if (!COMPILERS.includes(compiler)) throw new TypeError(`The compiler is babel or swc, not "${compiler}".`);
   const cwd = path.resolve(options.cwd ?? ".");
   const file = path.resolve(cwd, name);
-  const source = given ?? readIfPresent(file)?.toString();
+  const source = given ?? readText(file);
   if (source === undefined)
     throw WeftworkError.at(
       "invalid-option",

@@ -1,7 +1,7 @@
 // Finds the files that a project really uses: each tool's config, the program's entry, and the build's output.
 import fs from "node:fs";
 import path from "node:path";
-import { isFile, listSourceFiles, readIfPresent, toPosix, tsconfigFor } from "@weftwork/files";
+import { isFile, listSourceFiles, readText, toPosix, tsconfigFor } from "@weftwork/files";
 
 export interface Manifest {
   type?: string;
@@ -18,7 +18,7 @@ const ENTRY_NAMES = ["main", "index", "server", "app"];
 const EXTENSIONS = ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs"];
 
 export function textOf(file: string): string {
-  return readIfPresent(file)?.toString() ?? "";
+  return readText(file) ?? "";
 }
 
 /** The words after the command, for each place where a script runs it. */

@@ -1,6 +1,6 @@
 // Rollup and Rolldown.
 import { currentEnvironment, definedEnvironment } from "@weftwork/config";
-import { isTypeScript, isWeavable, readIfPresent } from "@weftwork/files";
+import { isTypeScript, isWeavable, readText } from "@weftwork/files";
 import { compileWithSwc, dialectOf } from "@weftwork/transform";
 import { weaveText, type Driver, type Passes, type TextInput, type WovenFile } from "@weftwork/project";
 import { hasNoOtherOnSources, isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
@@ -87,7 +87,7 @@ export function forRollup(driver: Driver): Adapter {
   /** @rollup/plugin-typescript hands over only compiled code, so a file with advice is woven and compiled as it loads. */
   function load(this: RollupContext, file: string): object | undefined {
     compiledHere.delete(file);
-    const source = loadsCompiled && isTypeScript(file) ? readIfPresent(file)?.toString() : undefined;
+    const source = loadsCompiled && isTypeScript(file) ? readText(file) : undefined;
     if (source === undefined) return undefined;
     compiledHere.add(file);
     this.addWatchFile(file);

@@ -1,7 +1,7 @@
 // Each of Vitest's `projects` has a config of its own, which gets none of the root's plugins.
 import path from "node:path";
 import { WeftworkError, warning, outlineOf, type Diagnostic } from "@weftwork/engine";
-import { globSync, isFile, isInside, isOwnPackage, readIfPresent } from "@weftwork/files";
+import { globSync, isFile, isInside, isOwnPackage, readText } from "@weftwork/files";
 import type { Driver } from "@weftwork/project";
 
 interface Inline {
@@ -40,7 +40,7 @@ export function reachProjects(projects: unknown[], driver: Driver, plugin: () =>
 /** A config that imports a file of the project may get the plugin from there. */
 function mayHavePlugin(config: string): boolean {
   try {
-    const { requests, imports } = outlineOf(config, readIfPresent(config)?.toString() ?? "");
+    const { requests, imports } = outlineOf(config, readText(config) ?? "");
     const specifiers = [...requests, ...imports.map(([, { module }]) => module)];
     return specifiers.some((specifier) => isOwnPackage(specifier) || specifier.startsWith("."));
   } catch (error) {
