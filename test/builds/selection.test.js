@@ -145,6 +145,21 @@ describe("a build", () => {
     expect(read.filter((name) => name.includes("scripts"))).toEqual([]);
   });
 
+  test("is not stopped by a file that goes after it was listed, or that cannot be read", () => {
+    const { folder } = project({ ...subclasses(6, "./base"), "weftwork.config.json": CONFIG });
+    const readFolder = (name) => {
+      const entries = disk.readFolder(name);
+      fs.rmSync(path.join(name, "m0.ts"), { force: true });
+      return entries;
+    };
+    const readFile = (name) => {
+      if (name.endsWith("m1.ts")) throw Object.assign(new Error("denied"), { code: "EACCES" });
+      return disk.readFile(name);
+    };
+    const driver = driverFor(folder, { runsOnce: true, files: { ...disk, readFolder, readFile } });
+    expect(driver.selection().names).toEqual(["node_modules", "m0.ts", "m1.ts"]);
+  });
+
   test("goes through a barrel once, also with no pass, and follows a name that moves in it", () => {
     const stars = [...Object.keys(subclasses(40)), "src/base.ts"].map((it) => `export * from "./${it.slice(4)}";`);
     const guarded = "export class Base {\n  /** @Authorize */\n  remove() {}\n}\n";

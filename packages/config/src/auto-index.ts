@@ -1,6 +1,6 @@
 // Turns the index on for aspects with `"indexed": "auto"`, once a project has an annotation that they wait for.
 import { parseConfig } from "@weftwork/engine";
-import { canonical, readText } from "@weftwork/files";
+import { canonical, peekText } from "@weftwork/files";
 import { READY_MADE } from "./lowering/lower.js";
 import type { Project } from "./project.js";
 
@@ -12,7 +12,7 @@ export function withIndexIfNeeded(project: Project, source = ""): Project {
     (project.needsIndex(source) ||
       (awaitedAnnotations.some((name) => project.json.includes(name)) &&
         project.needsIndex(JSON.stringify({ ...contentOf(project), aspects: undefined }))) ||
-      project.includedFiles((file) => project.needsIndex(readText(file) ?? "")).length > 0);
+      project.includedFiles((file) => project.needsIndex(peekText(file) ?? "")).length > 0);
   if (!isNeeded) return project;
   const config = contentOf(project);
   const aspects = config.aspects.map((aspect) => {

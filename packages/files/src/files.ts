@@ -26,17 +26,21 @@ export function isTypeScript(file: string): boolean {
 
 /** False too where a part of the path is not a folder. */
 export function isFile(file: string): boolean {
-  return remember(isFile, file, () => {
-    try {
-      return fileSystem().stat(file)?.isFile() === true;
-    } catch {
-      return false;
-    }
-  });
+  return remember(isFile, file, () => isFileNow(file));
+}
+
+function isFileNow(file: string): boolean {
+  try {
+    return fileSystem().stat(file)?.isFile() === true;
+  } catch {
+    return false;
+  }
 }
 
 export function readIfPresent(file: string): Buffer | undefined {
-  return remember(readIfPresent, file, () => (isFile(file) ? fileSystem().readFile(file) : undefined));
+  return remember(readIfPresent, file, () =>
+    isFile(file) ? unlessGone(file, () => fileSystem().readFile(file)) : undefined,
+  );
 }
 
 /** As a snapshot first saw it. */
@@ -44,13 +48,29 @@ export function readText(file: string): string | undefined {
   return remember(readText, file, () => (isFile(file) ? textIfPresent(file) : undefined));
 }
 
+/** For a look at a file that the build may never need. It gives nothing for one that cannot be read. */
+export function peekText(file: string): string | undefined {
+  try {
+    return readText(file);
+  } catch {
+    return undefined;
+  }
+}
+
 /** As it is now, whatever a snapshot has seen. */
 export function textIfPresent(file: string): string | undefined {
+  // Node reads text in half the time that it takes to read bytes and decode them.
+  const read = (): string =>
+    fileSystem() === disk ? fs.readFileSync(file, "utf8") : String(fileSystem().readFile(file));
+  return unlessGone(file, read);
+}
+
+/** A file may go after a snapshot has listed it, as an editor's temporary ones do. */
+function unlessGone<Content>(file: string, read: () => Content): Content | undefined {
   try {
-    // Node reads text in half the time that it takes to read bytes and decode them.
-    return fileSystem() === disk ? fs.readFileSync(file, "utf8") : fileSystem().readFile(file).toString();
+    return read();
   } catch (error) {
-    if (isFile(file)) throw error;
+    if (isFileNow(file)) throw error;
     return undefined;
   }
 }

@@ -7,6 +7,7 @@ export {
   isSourceFile,
   isTypeScript,
   isWeavable,
+  peekText,
   readIfPresent,
   readText,
   realPath,

@@ -1,6 +1,6 @@
 // Tells which names an `export *` may pass on, so that a search need not go through every module of a barrel.
 import { WeftworkError, outlineOf } from "@weftwork/engine";
-import { isSourceFile, readText, remember } from "@weftwork/files";
+import { isSourceFile, peekText, remember } from "@weftwork/files";
 import { possibleExports } from "@weftwork/syntax";
 import { resolveImport, type Purpose, type Resolution } from "./resolve.js";
 
@@ -26,7 +26,7 @@ export function namesBehind(specifier: string, importer: string, purpose: Purpos
 }
 
 function exportsOf(file: string): Exports {
-  const source = readText(file) ?? "";
+  const source = peekText(file) ?? "";
   const names = possibleExports(source);
   if (names) return { names, stars: [] };
   try {

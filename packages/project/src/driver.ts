@@ -17,6 +17,7 @@ import {
   isDependency,
   isTypeScript,
   isWeavable,
+  peekText,
   readText,
   remember,
   textIfPresent,
@@ -99,8 +100,10 @@ export class Driver {
       if (!project) return undefined;
       const hasOtherConfig = (file: string): boolean =>
         this.findsConfig && findConfig(this.home, file) !== project.file;
-      const isWanted = (file: string): boolean =>
-        hasOtherConfig(file) || !this.sift(project, file, readText(file) ?? "").isRuledOut;
+      const isWanted = (file: string): boolean => {
+        const source = hasOtherConfig(file) ? undefined : peekText(file);
+        return source === undefined || !this.sift(project, file, source).isRuledOut;
+      };
       return remember(project, "selection", () => select(project, isWanted));
     });
   }

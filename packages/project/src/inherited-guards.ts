@@ -3,7 +3,7 @@
 import { isBuiltin } from "node:module";
 import type { Project } from "@weftwork/config";
 import { WeftworkError, type Bases } from "@weftwork/engine";
-import { isDependency, isSourceFile, readText, realPath, remember } from "@weftwork/files";
+import { isDependency, isSourceFile, peekText, realPath, remember } from "@weftwork/files";
 import { leadsToDependency, resolveImport } from "@weftwork/modules";
 import { possibleSpecifiers } from "@weftwork/syntax";
 
@@ -28,7 +28,7 @@ class GuardSearch {
     const guarded = new Set<string>();
     for (const file of importers.keys()) {
       const known = this.answers.get(file);
-      const imports = known === undefined ? this.importsUnlessGuarded(file, readText(file) ?? "") : [];
+      const imports = known === undefined ? this.importsUnlessGuarded(file, peekText(file) ?? "") : [];
       if (known || !imports) guarded.add(file);
       for (const imported of imports ?? []) {
         if (!importers.has(imported)) importers.set(imported, []);

@@ -43,7 +43,8 @@ const HOOKS_ON_SOURCES = ["buildStart", "resolveId", "load", "transform", "modul
 /** For a list as a user writes it: it may have lists, promises and blanks. */
 export function hasNoOtherOnSources(plugins: unknown): boolean {
   const all = [plugins].flat(Infinity).filter(Boolean) as Record<string, unknown>[];
-  return all.filter((plugin) => HOOKS_ON_SOURCES.some((hook) => plugin[hook])).length <= 1;
+  const onSources = all.filter((plugin) => HOOKS_ON_SOURCES.some((hook) => plugin[hook]));
+  return onSources.length === 1 && onSources[0]?.name === "weftwork";
 }
 
 /** Vite and Rollup have only ES modules, unless a plugin finds CommonJS in a file. */

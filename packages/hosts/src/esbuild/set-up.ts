@@ -66,7 +66,7 @@ export function setUp(driver: Driver, { initialOptions, esbuild, onStart, onLoad
   driver.environment = currentEnvironment(environmentOf(options));
   driver.runsOnce = isSingleBuild(esbuild);
   // With no other plugin, the files that esbuild loads are those that the disk has now.
-  const isAlone = driver.runsOnce && options.plugins?.length === 1;
+  const isAlone = driver.runsOnce && options.plugins?.map(({ name }) => name).join() === "weftwork";
   const loader = new Loader(driver, options, isAlone);
   if (isAlone) driver.startPass();
   // esbuild's own process is starting now, and the config can be read meanwhile.
