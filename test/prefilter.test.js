@@ -88,7 +88,10 @@ describe("what is found in a text", () => {
       return new Driver({ aspects }, { cwd: folder }).project();
     });
     for (const annotate of ["Bank", "execution(* Bank.save(..))", "@Timed *"]) {
-      const declare = [{ annotate: "Other", with: "@Timed" }, { annotate, with: "@Counted" }];
+      const declare = [
+        { annotate: "Other", with: "@Timed" },
+        { annotate, with: "@Counted" },
+      ];
       projects.push(new Driver({ aspects: ["weftwork/aspects"], declare }, { cwd: folder }).project());
     }
     const found = (one, source) => {

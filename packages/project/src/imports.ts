@@ -5,10 +5,21 @@ import type { Project } from "@weftwork/config";
 import { WeftworkError } from "@weftwork/engine";
 import { canonical, installedManifest, isOwnPackage, packageOf, remember, specifierOf } from "@weftwork/files";
 import { resolveImport } from "@weftwork/modules";
-import type { FileHost, Imports } from "./file-host.js";
+
+export type Imports = Record<string, string>;
+
+export interface ImportStyle {
+  /**
+   * How woven code names the config's modules: for a host that follows imports itself, by their source files, or by the
+   * specifiers that the function gives. The default is as the config does.
+   */
+  imports?: "bundled" | "sources" | ((project: Project) => Imports);
+  /** The host runs the file at once, and imports what lies on another drive of Windows by its URL. */
+  importsUrls?: boolean;
+}
 
 /** As the host asks for them. */
-export function importsFor(host: FileHost, project: Project, importer: string, cwd: string): Imports | undefined {
+export function importsFor(host: ImportStyle, project: Project, importer: string, cwd: string): Imports | undefined {
   const named = (): Imports | undefined => {
     if (host.imports === "bundled") return importsForBundle(project, importer, cwd);
     if (host.imports === "sources") return importsOfSources(project, importer);
