@@ -46,6 +46,8 @@ describe("random hierarchies", () => {
     outside: undefined,
     "packages/linked": (name) => `linked/${name}`,
     "node_modules/installed": (name) => `installed/${name}`,
+    "src/itself": (name) => `app/${name}`,
+    "src/fs": () => "fs",
   };
   /** Each passes `Base` on from a module. */
   const LINKS = [
@@ -61,6 +63,7 @@ describe("random hierarchies", () => {
     (from) => `import { Base as Above } from "${from}";\nexport const Base = Above;`,
     (from) => `export * from "${from}";`,
     (from) => `export { Base } from "${from}";`,
+    (from) => `import { Base } from "${from}";\nexport { Base };`,
   ];
   const ROOTS = [
     "export class Base {\n  remove() {}\n}",
@@ -77,7 +80,7 @@ describe("random hierarchies", () => {
     above: fc.nat(7),
   });
 
-  function write(files, annotates) {
+  function write(files, annotates, includesPackage) {
     const texts = files.map(({ folder, link, root, above }, n) => {
       const other = files[above % files.length];
       const name = `f${above % files.length}`;
@@ -88,8 +91,16 @@ describe("random hierarchies", () => {
     const scratch = project({
       ...Object.fromEntries(texts),
       ...Object.fromEntries(Array.from({ length: 12 }, (_, n) => [`src/plain${n}.ts`, "export {};"])),
-      "weftwork.config.json": { ...CONFIG, declare },
-      "tsconfig.json": { compilerOptions: { paths: { "~/*": ["./src/*"] } } },
+      "weftwork.config.json": {
+        ...CONFIG,
+        declare,
+        ...(includesPackage && { include: ["src/**", "node_modules/installed/**"] }),
+      },
+      "package.json": { name: "app", type: "module", exports: { "./*": "./src/itself/*.ts" } },
+      "node_modules/app/package.json": { name: "app" },
+      "tsconfig.json": {
+        compilerOptions: { paths: { "~/*": ["./src/*"], fs: files.map((_, n) => `./src/fs/f${n}.ts`) } },
+      },
       "src/own-config/weftwork.config.json": {
         aspects: [{ module: "../../see.js", advice: [{ before: "execution(* *(..))", use: "see" }] }],
       },
@@ -104,18 +115,23 @@ describe("random hierarchies", () => {
   test("lose no advice and no message", () => {
     const seen = { hidden: 0, aboutGuards: 0 };
     const sometimes = fc.nat(9).map((n) => n === 0);
-    const property = fc.property(fc.array(file, { minLength: 4, maxLength: 8 }), sometimes, (files, annotates) => {
-      const { folder, names } = write(files, annotates);
-      const [exact, once] = [driverFor(folder), driverFor(folder, { runsOnce: true })];
-      const filter = filterFor(once.selection());
-      for (const name of names) {
-        const expected = outcome(exact, name);
-        expect(filter.test(name) ? outcome(once, name) : { code: undefined, said: [] }).toEqual(expected);
-        seen.hidden += Number(!filter.test(name));
-        seen.aboutGuards += Number(expected.said.some((it) => it.includes("does not get the @")));
-      }
-    });
-    fc.assert(property, { seed: 23, numRuns: 200 });
+    const property = fc.property(
+      fc.array(file, { minLength: 4, maxLength: 8 }),
+      sometimes,
+      sometimes,
+      (files, ...settings) => {
+        const { folder, names } = write(files, ...settings);
+        const [exact, once] = [driverFor(folder), driverFor(folder, { runsOnce: true })];
+        const filter = filterFor(once.selection());
+        for (const name of names) {
+          const expected = outcome(exact, name);
+          expect(filter.test(name) ? outcome(once, name) : { code: undefined, said: [] }).toEqual(expected);
+          seen.hidden += Number(!filter.test(name));
+          seen.aboutGuards += Number(expected.said.some((it) => it.includes("does not get the @")));
+        }
+      },
+    );
+    fc.assert(property, { seed: 23, numRuns: 400 });
     expect(Math.min(seen.hidden, seen.aboutGuards)).toBeGreaterThan(50);
   });
 });
@@ -143,6 +159,27 @@ describe("a build", () => {
     });
     expect(new Set(read).size).toBe(read.length);
     expect(read.filter((name) => name.includes("scripts"))).toEqual([]);
+  });
+
+  test.each([
+    ["an included package", "core", { include: ["src/**", "node_modules/core/**"] }],
+    ["a package that a barrel passes on", "./barrel", {}],
+    ["an alias with the name of a built-in module", "domain", {}],
+  ])("warns of a guard that is lost from %s", (_, from, more) => {
+    const guarded = "export class Base {\n  /** @Authorize */\n  remove() {}\n}\n";
+    const { folder } = project({
+      ...subclasses(1, from),
+      "weftwork.config.json": { ...CONFIG, ...more },
+      "tsconfig.json": { compilerOptions: { paths: { domain: ["./src/base.ts"] } } },
+      "node_modules/core/package.json": { name: "core" },
+      "node_modules/core/index.js": guarded,
+      "src/barrel.ts": 'export { Base } from "core";',
+      "src/base.ts": guarded,
+    });
+    for (const runsOnce of [false, true]) {
+      const { said } = outcome(driverFor(folder, { runsOnce }), path.join(folder, "src/m0.ts"));
+      expect(said).toEqual([expect.stringContaining("M0.remove does not get the @Authorize")]);
+    }
   });
 
   test("is not stopped by a file that goes after it was listed, or that cannot be read", () => {

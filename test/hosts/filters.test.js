@@ -76,6 +76,31 @@ describe.each(Object.keys(HOSTS))("%s", (host) => {
     expect(afterBuilding(host, script)).toBe("AuthorizationError\n");
   });
 
+  test("warns of advice that matches only outside the build, where all that it was shown has another config", () => {
+    const advice = [{ before: "execution(* unused(..))", use: "see" }];
+    const files = {
+      "weftwork.config.json": { include: ["src/**"], aspects: [{ module: "./see.js", advice }] },
+      "see.js": "export function see() {}",
+      "src/unused.js": "export function unused() {}",
+      "src/main.js": 'import "../other/index.js";',
+      "other/weftwork.config.json": { aspects: [] },
+      "other/index.js": "console.log(1);",
+    };
+    expect(afterBuilding(host, "await build([weftwork()]);", files)).toContain('"see" matches nothing in this build');
+  });
+
+  test.each([140, 600])("builds sources whose folder has a path of about %i characters", (length) => {
+    const folder = "deep/".repeat((length - 80) / 5);
+    const moved = Object.entries(FILES).map(([name, text]) => [name.replace("src/", `src/${folder}`), text]);
+    const files = {
+      ...Object.fromEntries(moved),
+      "weftwork.config.json": { include: [`src/${folder}**`], aspects: ["weftwork/aspects"] },
+      [`src/${folder}pay.js`]: JSON.parse(GUARDED),
+      "src/main.js": `import "./${folder}main.js";`,
+    };
+    expect(afterBuilding(host, "await build([weftwork()]);", files)).toBe("AuthorizationError\n");
+  });
+
   test("weaves a guard that another plugin writes as the build starts", () => {
     expect(afterBuilding(host, "await build([weftwork(), writing]);")).toBe("AuthorizationError\n");
   });
@@ -83,6 +108,15 @@ describe.each(Object.keys(HOSTS))("%s", (host) => {
 
 test.each([
   ["rolldown", "await build([weftwork(), supplying]);"],
+  ["rolldown", "await build([Promise.resolve([weftwork(), supplying])]);"],
+  [
+    "rolldown",
+    "await build([weftwork(), { name: 'adding', options: (it) => ({ ...it, plugins: [it.plugins, supplying] }) }]);",
+  ],
+  [
+    "vite",
+    "await build([weftwork(), { name: 'adding', options: (it) => ({ ...it, plugins: [supplying, it.plugins] }) }]);",
+  ],
   ["vite", "await build([weftwork(), [Promise.resolve(supplying)]]);"],
   ["vite", "await build([weftwork()], { rollupOptions: { plugins: [supplying] } });"],
 ])("%s weaves a guard that is not on disk: %s", (host, script) => {

@@ -105,7 +105,10 @@ test("@swc/jest gets woven text, so it loads no plugin, and its stack traces and
   const plugins = [["weftwork/swc", {}]];
   const it = example(undefined, {
     "package.json": {},
-    ".swcrc": { jsc: { parser: { syntax: "typescript" }, experimental: { runPluginFirst: true, plugins } } },
+    ".swcrc": {
+      inputSourceMap: false,
+      jsc: { parser: { syntax: "typescript" }, experimental: { runPluginFirst: true, plugins } },
+    },
     "jest.config.js":
       'module.exports = require("weftwork/jest").withWeftwork({ transform: { "\\\\.ts$": "@swc/jest" } });',
     // The plugin would stop at a script that `weftwork compile` has not run.
@@ -130,4 +133,16 @@ test("@swc/jest gets woven text, so it loads no plugin, and its stack traces and
   expect({ status, stderr }).toEqual({ status: 0, stderr: expect.stringContaining("1 passed") });
   expect(stdout).toMatch(/pay\.ts .*\| 7 *$/m);
   expect(it.sh("ls -A").stdout).not.toMatch(/^\.swc$/m);
+});
+
+test("@swc/jest takes nothing from a .swcrc that it is told to pass over", () => {
+  const it = example(undefined, {
+    "package.json": {},
+    ".swcrc": { jsc: { experimental: { plugins: [["not-installed", {}]] } } },
+    "jest.config.js":
+      'module.exports = require("weftwork/jest").withWeftwork({ transform: { "\\.js$": ["@swc/jest", { swcrc: false }] } });',
+    "weftwork.config.json": { aspects: ["weftwork/aspects"] },
+    "a.test.js": 'test("one", () => expect(1).toBe(1));',
+  });
+  expect(it.sh(JEST)).toMatchObject({ status: 0, stderr: expect.stringContaining("1 passed") });
 });

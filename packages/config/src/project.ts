@@ -66,7 +66,13 @@ export class Project {
     private readonly input: ConfigInput & { content: string },
   ) {
     ({ root: this.root, file: this.file, environment: this.environment, sources: this.sources } = provenance);
-    this.index = new ProjectIndex(this.root, config, provenance.resolution, () => this.includedFiles(isSourceFile));
+    this.index = new ProjectIndex(
+      this.root,
+      config,
+      provenance.resolution,
+      () => this.includedFiles(isSourceFile),
+      (file) => this.includes(file),
+    );
     this.names = new FileNames(this.root, config);
     this.json = input.content;
   }

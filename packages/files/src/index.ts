@@ -18,7 +18,7 @@ export { entriesOf, filesIn, globSync, listSourceFiles } from "./folders.js";
 export { isGlobal } from "./globals.js";
 export { hashOf } from "./hash.js";
 export { asOwnWork, isOwnWork, lazy } from "./lazy.js";
-export { inModulePackage, packageType } from "./package-type.js";
+export { inModulePackage, packageName, packageType } from "./package-type.js";
 export { canonical, findPackage, isOwnPackage, packageOf, requirePackage } from "./packages.js";
 export {
   ancestors,

@@ -1,3 +1,3 @@
 // Resolves imports, and follows names through them.
 export { Modules, Search, areUnchanged, type Found, type Module, type Sources, type Watch } from "./modules.js";
-export { leadsToDependency, nearbyFile, resolveImport, type Resolution } from "./resolve.js";
+export { isOfNode, leadsToDependency, nearbyFile, resolveImport, type Resolution } from "./resolve.js";

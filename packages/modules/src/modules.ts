@@ -1,10 +1,9 @@
 // Reads modules without running them, and follows names through their imports and exports.
-import { isBuiltin } from "node:module";
 import path from "node:path";
 import { WeftworkError, outlineOf, type Export, type Import, type ModuleOutline, type Summary } from "@weftwork/engine";
 import { canonical, fromRebased, isDependency, isSourceFile, pathFrom, readIfPresent, remember } from "@weftwork/files";
 import { namesBehind } from "./barrels.js";
-import { resolveImport, type Purpose, type Resolution } from "./resolve.js";
+import { isOfNode, resolveImport, type Purpose, type Resolution } from "./resolve.js";
 
 /** Files and what they held when they were read. */
 export type Sources = Map<string, Buffer>;
@@ -169,11 +168,11 @@ export class Modules {
     search: Search,
     isWanted = (_file: string): boolean => true,
   ): Module | undefined {
-    const isOfNode = isBuiltin(specifier);
-    const file = (search.file = isOfNode ? undefined : this.resolve(specifier, importer));
-    if (isOfNode || (file && !specifier.startsWith(".") && isDependency(file)))
-      search.packages = [...search.packages, isOfNode ? specifier.replace(/^(node:)?/, "node:") : specifier];
-    search.isLost ||= !isOfNode && !file;
+    const isBuiltIn = isOfNode(specifier, importer ?? path.join(this.root, "package.json"), this.options.resolution);
+    const file = (search.file = isBuiltIn ? undefined : this.resolve(specifier, importer));
+    if (isBuiltIn || (file && !specifier.startsWith(".") && isDependency(file)))
+      search.packages = [...search.packages, isBuiltIn ? specifier.replace(/^(node:)?/, "node:") : specifier];
+    search.isLost ||= !isBuiltIn && !file;
     try {
       return file && isWanted(file) ? this.read(file) : undefined;
     } catch (error) {

@@ -1,5 +1,6 @@
 // Finds the file behind an import, as TypeScript and bundlers do.
 import fs from "node:fs";
+import { isBuiltin } from "node:module";
 import path from "node:path";
 import {
   aliasesOf,
@@ -8,6 +9,7 @@ import {
   isDependency,
   isFile,
   lazy,
+  packageName,
   packageOf,
   realPath,
   remember,
@@ -121,12 +123,23 @@ export function resolveImport(specifier: string, importer: string, purpose: Purp
 /** Whether the specifier surely leads into a dependency. This spares resolving it. */
 export function leadsToDependency(specifier: string, importer: string, host: Resolution = {}): boolean {
   const name = packageOf(specifier);
-  if (name === undefined || aliased(specifier, host).length > 0) return false;
-  const tsconfig = tsconfigFor(importer);
+  if (name === undefined || name === packageName(importer) || aliased(specifier, host).length > 0) return false;
   const mayExist = (base: string): boolean => !!fileAt(base, "types") || isFile(path.join(base, "package.json"));
-  if (tsconfig && aliasesOf(tsconfig, specifier).some(mayExist)) return false;
+  if (pathsFor(specifier, importer).some(mayExist)) return false;
   const manifest = installedManifest(name, importer);
   return manifest !== undefined && isDependency(realPath(manifest));
+}
+
+/** An alias may give the name of a built-in module, such as `domain`, to a file of the project. */
+export function isOfNode(specifier: string, importer: string, host: Resolution = {}): boolean {
+  if (!isBuiltin(specifier)) return false;
+  const isOwn = (base: string): boolean => isPlainPath(base) && !isDependency(base) && !!fileAt(base, "types");
+  return specifier.startsWith("node:") || ![...aliased(specifier, host), ...pathsFor(specifier, importer)].some(isOwn);
+}
+
+function pathsFor(specifier: string, importer: string): string[] {
+  const tsconfig = tsconfigFor(importer);
+  return tsconfig ? aliasesOf(tsconfig, specifier).map(path.normalize) : [];
 }
 
 function isPlainPath(candidate: string): boolean {

@@ -24,13 +24,13 @@ import {
   type FileSystem,
 } from "@weftwork/files";
 import type { Resolution, Watch } from "@weftwork/modules";
-import { eachScript, judge, supplyAhead, surveyFile, type Judging, type Surveyed } from "@weftwork/survey";
+import { eachScript, judge, supplyAhead, surveyFile, type Surveyed } from "@weftwork/survey";
 import { requireAspectModules } from "./aspect-modules.js";
 import { externalPackages } from "./external-packages.js";
 import type { FileHost } from "./file-host.js";
 import { importsFor, importsOfSources } from "./imports.js";
 import { select, sift, type Selection, type Sifted } from "./selection.js";
-import { Tally } from "./tally.js";
+import { Tally, type Ending } from "./tally.js";
 import { lostOnTheWay, overruled, unshown } from "./unwoven.js";
 import type { TextInput, WovenFile } from "./weave-script.js";
 import { weaveText } from "./weave-text.js";
@@ -267,7 +267,7 @@ export class Driver {
   }
 
   /** All that is left to say. A warning is given once, until the config changes. `own` is the project that is built. */
-  verdict(judging: Judging & { skipsConfig?: boolean }, own?: Project): Diagnostic[] {
+  verdict(judging: Ending, own?: Project): Diagnostic[] {
     return this.during(() => [...this.findings.splice(0), ...this.tally.verdict(own ?? this.validProject(), judging)]);
   }
 

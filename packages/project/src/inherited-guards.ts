@@ -1,11 +1,10 @@
 // Rules out that a file's classes inherit a guard, from the texts of the files that its imports lead to. Nothing is parsed.
 // The answer depends on all of those files, so it is not for a host that watches or caches.
-import { isBuiltin } from "node:module";
 import type { Project } from "@weftwork/config";
 import { WeftworkError, type Bases } from "@weftwork/engine";
 import { isDependency, isSourceFile, peekText, realPath, remember } from "@weftwork/files";
-import { leadsToDependency, resolveImport } from "@weftwork/modules";
-import { possibleSpecifiers } from "@weftwork/syntax";
+import { isOfNode, leadsToDependency, resolveImport } from "@weftwork/modules";
+import { mayPassOn, possibleSpecifiers } from "@weftwork/syntax";
 
 /** Whether it is certain that the text has no guard, and that none of the files has that it leads to. */
 export function lacksGuards(project: Project, file: string, source: string, bases: Bases): boolean {
@@ -50,16 +49,21 @@ class GuardSearch {
 
   /** The project's own sources among them. Gives nothing where a dependency counts too. */
   private importsOf(file: string, source: string): string[] | undefined {
-    const { resolution } = this.project.provenance;
+    const { provenance, config } = this.project;
+    // A name that the project passes on is followed to its end, and so is one that leads to woven code.
+    const countsPackages = (): boolean =>
+      this.bases === "inPackagesToo" ||
+      mayPassOn(source) ||
+      config.globs.include?.some((glob) => glob.includes("node_modules")) === true;
     const imports: string[] = [];
     try {
       for (const specifier of possibleSpecifiers(source)) {
         const isRelative = specifier.startsWith(".");
-        if (!isRelative && isBuiltin(specifier)) continue;
-        const isPackage = !isRelative && leadsToDependency(specifier, file, resolution);
-        const imported = isPackage ? undefined : resolveImport(specifier, file, "types", resolution).file;
+        if (!isRelative && isOfNode(specifier, file, provenance.resolution)) continue;
+        const isPackage = !isRelative && leadsToDependency(specifier, file, provenance.resolution);
+        const imported = isPackage ? undefined : resolveImport(specifier, file, "types", provenance.resolution).file;
         if (isPackage || (imported && isDependency(imported))) {
-          if (this.bases === "inPackagesToo" || isDependency(file)) return undefined;
+          if (countsPackages()) return undefined;
         } else if (imported && isSourceFile(imported)) imports.push(imported);
       }
     } catch (error) {

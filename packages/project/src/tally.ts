@@ -11,6 +11,12 @@ interface Entry {
   reported: Set<string>;
 }
 
+export interface Ending extends Judging {
+  skipsConfig?: boolean;
+  /** Lists the build's source files, for a host that has a filter. Those that it has not shown are its own config's. */
+  sources?(): string[];
+}
+
 export class Tally {
   /** By config file. */
   private readonly entries = new Map<string | undefined, Entry>();
@@ -40,12 +46,10 @@ export class Tally {
    * What is still to be said of each config. `own` is the build's own. The others are for other programs too, so this
    * build need not use all that they have. `skipsConfig` leaves out the warnings about a config itself.
    */
-  verdict(
-    own: Project | undefined,
-    { isWhole, skipsConfig, passes, ...judging }: Judging & { skipsConfig?: boolean },
-  ): Diagnostic[] {
+  verdict(own: Project | undefined, { isWhole, skipsConfig, passes, sources, ...judging }: Ending): Diagnostic[] {
     const entry = own && this.entryOf(own);
-    const isUsed = entry && (entry.built.size > 0 || this.entries.size === 1);
+    const isUsed =
+      entry && (entry.built.size > 0 || this.entries.size === 1 || sources?.().some((it) => !this.has(it)));
     if (isUsed) passes?.add(this, entry.project, entry.built);
     return [...this.entries.values()].flatMap(({ project, built }) => {
       const found = this.unreported(project, [

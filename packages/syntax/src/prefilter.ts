@@ -32,6 +32,15 @@ export function possibleExports(source: string): string[] | undefined {
   return names.every((name) => name !== undefined) ? names : undefined;
 }
 
+const PASSING_ON = new RegExp(
+  String.raw`(?<![\w$])export(?:s(?![\w$])|${GAP}(?:type${GAP})?[{*=]|${GAP}(?:import\b|default\b(?!\s+(?:class|function)\b)))`,
+);
+
+/** Whether the module may export something that it imports, as it is. */
+export function mayPassOn(source: string): boolean {
+  return PASSING_ON.test(withoutEscapes(source));
+}
+
 /** Rules out all members of the `objects` but these, by object. The text may take them out by a dot, a key or a pattern. */
 export function possibleMembers(source: string, objects: string[]): Map<string, Set<string>> {
   const members = new Map(objects.map((name) => [name, new Set<string>()]));

@@ -23,6 +23,7 @@ export class ProjectIndex {
     private readonly resolution: Resolution | undefined,
     /** For the checker, whose program has them all. */
     private readonly listFiles: () => string[],
+    private readonly includes: (file: string) => boolean,
   ) {}
 
   /** The supertypes of the file's classes. */
@@ -91,7 +92,7 @@ export class ProjectIndex {
     /** A relative `specifier` starts at the root, and `name` may be a path through namespaces. */
     const link = (specifier: string, name: string, importer: string, depth: number): void => {
       const search = new Search();
-      const isWanted = (target: string): boolean => reach.inPackages || !isDependency(target);
+      const isWanted = (target: string): boolean => reach.inPackages || !isDependency(target) || this.includes(target);
       const start = modules.enter(specifier, specifier.startsWith(".") ? undefined : importer, search, isWanted);
       const step = (found: Found | undefined, word: string): Found | undefined =>
         found?.local === undefined ? modules.findExport(found?.module, word, search) : undefined;

@@ -38,13 +38,20 @@ export function isNotTheCode(file: string, query: string): boolean {
   );
 }
 
-const HOOKS_ON_SOURCES = ["buildStart", "resolveId", "load", "transform", "moduleParsed", "applyToEnvironment", "then"];
+/** What a plugin may have that does not run until every source has been read, or not in a build at all. */
+const HARMLESS_KEYS = [
+  ...["name", "version", "enforce", "apply", "configureServer", "configurePreviewServer", "handleHotUpdate"],
+  ...["buildEnd", "renderStart", "renderChunk", "generateBundle", "writeBundle", "closeBundle"],
+];
 
 /** For a list as a user writes it: it may have lists, promises and blanks. */
 export function hasNoOtherOnSources(plugins: unknown): boolean {
-  const all = [plugins].flat(Infinity).filter(Boolean) as Record<string, unknown>[];
-  const onSources = all.filter((plugin) => HOOKS_ON_SOURCES.some((hook) => plugin[hook]));
-  return onSources.length === 1 && onSources[0]?.name === "weftwork";
+  const isHarmless = (plugin: object): boolean =>
+    Object.getPrototypeOf(plugin) === Object.prototype &&
+    Object.keys(plugin).every((key) => HARMLESS_KEYS.includes(key));
+  const all = [plugins].flat(Infinity).filter(Boolean) as { name?: string }[];
+  const others = all.filter((plugin) => !isHarmless(plugin));
+  return others.length === 1 && others[0]?.name === "weftwork";
 }
 
 /** Vite and Rollup have only ES modules, unless a plugin finds CommonJS in a file. */

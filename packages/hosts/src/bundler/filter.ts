@@ -2,9 +2,14 @@
 import path from "node:path";
 import type { Selection } from "@weftwork/project";
 
-/** Matches all that the driver must be shown. Gives nothing for a folder that the three languages would spell differently. */
+/** The pattern nests a group for each character of a folder, and the hosts limit the depth and the size. */
+const LONGEST_FOLDER = 160;
+const LONGEST_PATTERN = 60_000;
+
+/** Matches all that the driver must be shown. Gives nothing where not each of the three languages could read it. */
 export function filterFor({ folders, names }: Selection, separator = path.sep): RegExp | undefined {
-  if (folders.length === 0 || folders.some((folder) => /[\ud800-\udfff]/.test(folder))) return undefined;
+  const isReadable = (folder: string): boolean => folder.length <= LONGEST_FOLDER && !/[\ud800-\udfff]/.test(folder);
+  if (folders.length === 0 || !folders.every(isReadable)) return undefined;
   // On Windows, some hosts write paths with slashes.
   const slash = separator === "/" ? "/" : String.raw`/\\`;
   const classOf = (char: string): string => (char === separator ? slash : escaped(char));
@@ -13,7 +18,8 @@ export function filterFor({ folders, names }: Selection, separator = path.sep): 
   // A file system may take a name in another case, and compose its accents in another way.
   const spelled = names.filter((name) => /^[ -~]+$/.test(name)).map((name) => [...name].map(inAnyCase).join(""));
   const wanted = String.raw`(?:.*[${slash}])?(?:\.|(?:${spelled.join("|")})(?:[${slash}?#]|$))`;
-  return new RegExp(`^(?:${startingWithNone(starts)}|(?:${inside.join("|")})(?:${wanted}|.*[^ -~]))`);
+  const pattern = `^(?:${startingWithNone(starts)}|(?:${inside.join("|")})(?:${wanted}|.*[^ -~]))`;
+  return pattern.length > LONGEST_PATTERN ? undefined : new RegExp(pattern);
 }
 
 /** Each start is a list of what stands in character classes. None is the beginning of another. */

@@ -70,9 +70,9 @@ export function setUp(driver: Driver, { initialOptions, esbuild, onStart, onLoad
   const loader = new Loader(driver, options, isAlone);
   if (isAlone) driver.startPass();
   // esbuild's own process is starting now, and the config can be read meanwhile.
-  const hasPackages = driver.validProject()?.includedPackages().length !== 0;
+  const project = driver.validProject();
   // It lists the files that this plugin was not shown, and the imports that are left out.
-  if (!isAlone || hasPackages) initialOptions.metafile = true;
+  if (!isAlone || !project || mayMissSomething(project)) initialOptions.metafile = true;
   const selection = isAlone ? driver.selection() : undefined;
 
   onStart(() => {
@@ -164,13 +164,19 @@ class Loader {
   }
 }
 
+/** Whether the verdict can depend on which files and packages the bundle has. */
+function mayMissSomething(project: Project): boolean {
+  return project.includedPackages().length > 0 || project.config.advice.some(({ optional }) => !optional);
+}
+
 function loaderOf({ loader }: BuildOptions, file: string): string {
   return loader?.[path.extname(file)] ?? path.extname(file).replace(/^\.[cm]?/, "");
 }
 
 function verdictOn(driver: Driver, options: BuildOptions, { metafile }: Result, isAlone: boolean): Report[] {
   const inputs = metafile?.inputs ?? {};
-  for (const [file] of Object.keys(isAlone ? {} : inputs).map((input) => splitId(path.resolve(driver.cwd, input))))
+  const files = (): string[] => Object.keys(inputs).map((input) => splitId(path.resolve(driver.cwd, input))[0]);
+  for (const file of isAlone ? [] : files())
     if (isSourceFile(file) && CODE_LOADERS.includes(loaderOf(options, file)))
       driver.shouldHaveWoven(file, "another plugin loads this file", "List Weftwork's plugin before that one.");
     else if (isComponent(file) && !options.loader?.[path.extname(file)])
@@ -179,7 +185,7 @@ function verdictOn(driver: Driver, options: BuildOptions, { metafile }: Result, 
     Object.values(inputs).flatMap(({ imports }) => imports.flatMap((it) => (it.external ? [it.path] : []))),
   );
   // Without `bundle`, a build may be given one file at a time.
-  return driver.verdict({ isWhole: options.bundle === true });
+  return driver.verdict({ isWhole: options.bundle === true, sources: () => files().filter(isSourceFile) });
 }
 
 /** For a browser, esbuild itself defines NODE_ENV as `production` when it minifies. */

@@ -30,6 +30,8 @@ interface Transformer {
 }
 
 interface SwcOptions {
+  swcrc?: boolean;
+  configFile?: string | boolean;
   jsc?: { experimental?: { plugins?: [name: string, options: object][] } };
 }
 
@@ -42,6 +44,7 @@ function createTransformer({ transformer: name = "", transformerOptions, options
   const isSwc = /@swc[\\/]jest/.test(name);
   // Its path may start at `rootDir`, which comes only with the first file.
   let loaded: [create: (options: object) => Transformer, plain: Transformer] | undefined;
+  let forWoven: Transformer | undefined;
   const enter = (context: Context): [...NonNullable<typeof loaded>, Context] => {
     driver.cwd = context.config.rootDir;
     // A mapper's replacement takes the place of the whole specifier.
@@ -62,7 +65,10 @@ function createTransformer({ transformer: name = "", transformerOptions, options
     const host = { imports: "sources", sourceMap: !isComponent(file) } as const;
     if (!name.includes("babel-jest")) {
       const output = driver.weave(file, source, host)?.output;
-      return [plain, output ? withInlineMap(output, file) : source, context];
+      if (!output) return [plain, source, context];
+      // The lines of a woven file are known only by its map, whatever the project says of such maps.
+      if (isSwc) forWoven ??= create({ ...withoutSwcPlugin(transformerOptions), inputSourceMap: true });
+      return [forWoven ?? plain, withInlineMap(output, file), context];
     }
     const input = driver.prepare(file, source, host);
     if (!input?.project.interest(file, source)) return [plain, source, context];
@@ -120,7 +126,7 @@ function factoryOf(name: string, rootDir: string): (options: object) => Transfor
 
 /** SWC would compile the plugin for seconds, only to find each file woven. With no options, @swc/jest reads `.swcrc`. */
 function withoutSwcPlugin(given: SwcOptions): SwcOptions {
-  const text = readIfPresent(path.resolve(".swcrc"));
+  const text = given.swcrc === false || given.configFile ? undefined : readIfPresent(path.resolve(".swcrc"));
   const swcrc = (text ? parseConfig(".swcrc", text).value : {}) as SwcOptions;
   const settings = Object.keys(given).length === 0 && !Array.isArray(swcrc) ? swcrc : given;
   const listed = settings.jsc?.experimental?.plugins ?? swcrc.jsc?.experimental?.plugins ?? [];

@@ -1,6 +1,7 @@
 // Rollup and Rolldown.
+import path from "node:path";
 import { currentEnvironment, definedEnvironment } from "@weftwork/config";
-import { isTypeScript, isWeavable, readText } from "@weftwork/files";
+import { isSourceFile, isTypeScript, isWeavable, readText } from "@weftwork/files";
 import { compileWithSwc, dialectOf } from "@weftwork/transform";
 import { weaveText, type Driver, type Passes, type TextInput, type WovenFile } from "@weftwork/project";
 import { hasNoOtherOnSources, isNotTheCode, lacksCommonJs, type Adapter } from "../bundler/adapter.js";
@@ -28,7 +29,8 @@ export function reportAtEnd(driver: Driver, context: RollupContext, error: unkno
   // What is bundled has a path for its id by now.
   if (!error && driver.validProject()?.includedPackages().length)
     driver.leavesOut([...context.getModuleIds()].flatMap(importsOf));
-  const found = error ? [] : driver.verdict({ isWhole: !passes, passes });
+  const sources = (): string[] => [...context.getModuleIds()].filter((id) => path.isAbsolute(id) && isSourceFile(id));
+  const found = error ? [] : driver.verdict({ isWhole: !passes, passes, sources });
   driver.endPass();
   report(found, (message) => context.warn(message));
 }
