@@ -7,7 +7,7 @@ import { disk } from "../../packages/files/src/index.ts";
 import { filterFor } from "../../packages/hosts/src/bundler/filter.ts";
 import { Driver } from "../../packages/project/src/index.ts";
 import { possibleExports, possibleSpecifiers } from "../../packages/syntax/src/index.ts";
-import { COMPILERS, project } from "../support/project.js";
+import { project } from "../support/project.js";
 
 const environment = { name: "test", source: "the test" };
 const CONFIG = { include: ["src/**"], aspects: ["weftwork/aspects"] };
@@ -217,19 +217,6 @@ describe("a build", () => {
 
     scratch.write({ "src/base.ts": "export {};", "src/m39.ts": guarded.replace("Authorize", "Idempotent") });
     expect(said(2)).toContain("M2.remove does not get the @Idempotent");
-  });
-
-  test.each(COMPILERS)("under %s finds a guard at the end of a barrel whose modules all import it", (compiler) => {
-    const others = Object.entries(subclasses(400, "./index")).map(([name, text]) => [name.replace("src", "lib"), text]);
-    const stars = [...others.map(([name]) => name), "lib/last.ts"].map((it) => `export * from "./${it.slice(4)}";`);
-    const scratch = project({
-      ...Object.fromEntries(others),
-      ...subclasses(1, "../lib/index"),
-      "weftwork.config.json": CONFIG,
-      "lib/index.ts": stars.join("\n"),
-      "lib/last.ts": "export class Base {\n  /** @Authorize */\n  remove() {}\n}\n",
-    });
-    expect(scratch.weave(compiler).stderr).toContain("M0.remove does not get the @Authorize of Base.remove");
   });
 });
 

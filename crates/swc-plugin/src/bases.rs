@@ -4,14 +4,16 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use weftwork_engine::diagnostic::Location;
 use weftwork_engine::facts::{Facts, Import};
 use weftwork_engine::index::{Index, aliased_imports, summarize, supertypes};
-use weftwork_engine::{Interest, may_export, path};
+use weftwork_engine::{Code, Diagnostic, Interest, may_export, path};
 use weftwork_swc_syntax::Source;
 use weftwork_swc_syntax::collect::collect;
 use weftwork_swc_syntax::outline::{Export, Outline, outline};
 use weftwork_swc_syntax::parse::parse;
 
+use crate::disk::Check;
 use crate::host::Host;
 use crate::project::Project;
 
@@ -35,17 +37,28 @@ struct Reader<'a> {
     keys: HashMap<String, HashMap<String, String>>,
     /// Each alias is followed once, as some refer to each other.
     aliases: HashSet<Step>,
+    is_cut_short: bool,
 }
 
-/// Nothing where no guard could be lost.
-pub fn read(project: &Project, host: &Host, facts: &Facts, source: &str) -> Option<Index> {
+#[derive(Default)]
+pub struct Bases {
+    /// There is none where no guard could be lost.
+    pub index: Option<Index>,
+    /// Set where they lie behind more files than may be read.
+    pub warning: Option<Diagnostic>,
+}
+
+pub fn read(project: &Project, host: &Host, facts: &Facts, source: &str) -> Bases {
     if !project.config.has_guards() {
-        return None;
+        return Bases::default();
     }
     let (modules, keys, aliases) = Default::default();
-    let mut reader = Reader { project, host, index: Index::default(), modules, keys, aliases };
+    let mut reader = Reader { project, host, index: Index::default(), modules, keys, aliases, is_cut_short: false };
     reader.link_supertypes(&project.name.path, facts, source);
-    Some(reader.index)
+    let cause = "A base class lies behind more files than SWC lets a plugin read, so it is not known whether a guard of it is lost here.";
+    let remedy = "Import it from its own file. Or turn this warning off under \"rules\", and run `weftwork check`.";
+    let warning = || Diagnostic::warning(Code::HostSetup, &Location::of_file(&project.name.path), cause, remedy);
+    Bases { warning: reader.is_cut_short.then(warning), index: Some(reader.index) }
 }
 
 impl Reader<'_> {
@@ -88,7 +101,11 @@ impl Reader<'_> {
         let (alike, others): (Vec<_>, Vec<_>) =
             barrel.outline.stars.iter().partition(|it| letters(it).contains(&wanted));
         let further = |module: &String| Import { module: module.clone(), name: name.into() };
-        alike.into_iter().chain(others).find_map(|star| self.find(&barrel.file, &further(star), seen))
+        let stars = alike.into_iter().chain(others);
+        stars
+            .map_while(|star| (!self.is_cut_short).then(|| self.find(&barrel.file, &further(star), seen)))
+            .flatten()
+            .next()
     }
 
     /// Puts the module's declarations in the index, with all that they take members from, and gives the key of one.
@@ -113,8 +130,12 @@ impl Reader<'_> {
         if let Some(known) = candidates.iter().find_map(|file| self.modules.get(file)) {
             return Some(known.clone());
         }
-        let (bytes, file) =
-            candidates.into_iter().find_map(|it| Some((self.host.read(&path::join(root, &it))?, it)))?;
+        let file = candidates.into_iter().find(|it| self.host.disk.is_file(&path::join(root, it)))?;
+        if !self.host.disk.can_spare(Check::Bases, &path::join(root, &file)) {
+            self.is_cut_short = true;
+            return None;
+        }
+        let bytes = self.host.read(&path::join(root, &file))?;
         let text = String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').to_string();
         let source = may_export(&text, export).then(|| Source::new(&text))?;
         let program = parse(source, &file).ok()?;

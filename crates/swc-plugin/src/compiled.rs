@@ -1,5 +1,6 @@
 //! Reads what `weftwork compile` wrote, and refuses it if anything that it was made from has changed.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
@@ -10,6 +11,7 @@ use weftwork_engine::index::{Index, fingerprint};
 use weftwork_engine::{Code, Diagnostic, path};
 use weftwork_swc_syntax::script;
 
+use crate::disk::Check;
 use crate::host::Host;
 
 const VERSION: u32 = 1;
@@ -98,8 +100,14 @@ fn read<T: DeserializeOwned>(host: &Host, config_file: &str, name: &str) -> Resu
         )
     })?;
 
-    for (source, expected) in &compiled.sources {
+    // Where not all can be read, an edit is among the newest.
+    let mut sources = Vec::from_iter(&compiled.sources);
+    sources.sort_by_cached_key(|(source, _)| Reverse(host.disk.modified(&path::join(root, source))));
+    for (source, expected) in sources {
         let location = path::join(root, source);
+        if !host.disk.can_spare(Check::Staleness, &location) && host.disk.is_file(&location) {
+            continue;
+        }
         // What lies above the working directory, or behind a package's link, cannot be checked.
         let is_out_of_reach = location.starts_with("..") || path::is_dependency(&location);
         let bytes = host.read(&location);

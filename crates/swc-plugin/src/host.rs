@@ -1,15 +1,13 @@
 //! What SWC gives a plugin, and the files that can be read through it.
 
-use std::fs::{File, Metadata};
-use std::io::Read;
-use std::path::PathBuf;
-
 use serde_json::Value;
 use swc_core::common::SyntaxContext;
 use swc_core::common::comments::Comments;
 use swc_core::ecma::ast::Program;
 use weftwork_engine::config::UNNAMED_FILE;
 use weftwork_engine::path;
+
+use crate::disk::Disk;
 
 /// A program that may still have to be decoded, which is a good part of a plugin's time.
 pub trait Tree {
@@ -29,8 +27,7 @@ pub struct Host<'a> {
     pub options: &'a str,
     pub filename: Option<String>,
     pub cwd: String,
-    /// Where the files under `cwd` can be read. Nothing above it can.
-    pub mount: PathBuf,
+    pub disk: Disk,
     pub environment: String,
     pub comments: Option<&'a dyn Comments>,
     /// The context of names that nothing declares.
@@ -38,11 +35,8 @@ pub struct Host<'a> {
 }
 
 impl Host<'_> {
-    /// The host hands each `read` to another thread. Going by the size saves the one that only finds the end.
     pub(crate) fn read(&self, path: &str) -> Option<Vec<u8>> {
-        let file = Some(self.mount.join(path)).filter(|_| !path.starts_with(".."))?;
-        let mut bytes = vec![0; file.metadata().ok().filter(Metadata::is_file)?.len().try_into().ok()?];
-        File::open(file).and_then(|mut file| file.read_exact(&mut bytes)).ok().map(|()| bytes)
+        self.disk.read(path)
     }
 
     /// The nearest `package.json`, and its folder.

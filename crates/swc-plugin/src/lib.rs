@@ -3,6 +3,7 @@
 mod aspect_modules;
 mod bases;
 mod compiled;
+mod disk;
 mod host;
 mod manifests;
 mod project;
@@ -10,6 +11,7 @@ mod stripped;
 mod warnings;
 mod weave;
 
+pub use disk::Disk;
 pub use host::{Host, Tree};
 pub use weave::weave;
 pub use weftwork_swc_syntax::Source;

@@ -89,9 +89,7 @@ impl Project {
 /// A dependency's own config does not count.
 fn find(host: &Host, woven: &str) -> Option<String> {
     let folders = folders(woven).filter(|folder| !path::is_dependency(folder));
-    folders
-        .flat_map(|folder| CONFIG_NAMES.map(|name| path::join(folder, name)))
-        .find(|file| host.mount.join(file).is_file())
+    folders.flat_map(|folder| CONFIG_NAMES.map(|name| path::join(folder, name))).find(|file| host.disk.is_file(file))
 }
 
 fn read_file(file: &str, bytes: &[u8], host: &Host) -> Result<Config, Vec<Diagnostic>> {

@@ -22,6 +22,6 @@ pub fn of_other_configs(project: &Project, host: &Host) -> Vec<Diagnostic> {
     let Some(file) = project.file().filter(|_| !host.options.contains("\"config\"")) else { return Vec::new() };
     let later =
         CONFIG_NAMES.iter().map(|name| path::join(path::folder(file), name)).skip_while(|it| it != file).skip(1);
-    let found = later.filter(|other| host.mount.join(other).is_file());
+    let found = later.filter(|other| host.disk.is_file(other));
     project.config.rules.apply_to_all(found.map(|other| second_config(&other, file)))
 }

@@ -3,19 +3,28 @@
 use std::cell::LazyCell;
 use std::collections::HashMap;
 
+use weftwork_engine::config::UNNAMED_FILE;
 use weftwork_engine::diagnostic::Severity;
 use weftwork_engine::facts::Facts;
+use weftwork_engine::index::Index;
 use weftwork_engine::{Code, Diagnostic, Outcome, Request, interest, process};
 use weftwork_swc_syntax::collect::collect;
 use weftwork_swc_syntax::{Source, comments, rewrite};
 
+use crate::disk::MAX_READS;
 use crate::host::{Host, Tree};
 use crate::project::Project;
 use crate::{aspect_modules, bases, stripped, warnings};
 
 /// Changes the program in place, unless one of the diagnostics is an error.
 pub fn weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Vec<Diagnostic> {
-    try_weave(tree, source, host).unwrap_or_else(|errors| errors)
+    let diagnostics = try_weave(tree, source, host).unwrap_or_else(|errors| errors);
+    if !host.disk.has_refused() {
+        return diagnostics;
+    }
+    let cause = format!("Weaving this file takes more than the {MAX_READS} files that SWC lets a plugin read.");
+    let remedy = "Keep the aspects in fewer modules, or weave with a bundler's plugin or `weftwork build`.";
+    vec![Diagnostic::error(Code::HostSetup, host.filename.as_deref().unwrap_or(UNNAMED_FILE), &cause, remedy)]
 }
 
 fn try_weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
@@ -86,12 +95,24 @@ fn try_weave(tree: &mut dyn Tree, source: Option<Source>, host: &Host) -> Result
 }
 
 fn outcome_for(project: &Project, facts: &Facts, source: Source, host: &Host) -> Result<Outcome, Vec<Diagnostic>> {
-    let in_module_package = &|| project.in_module_package(host);
     let bases = bases::read(project, host, facts, source.text);
+    let mut outcome = outcome_with(bases.index.as_ref(), project, facts, source, host)?;
+    outcome.diagnostics.extend(project.config.rules.apply_to_all(Vec::from_iter(bases.warning)));
+    Ok(outcome)
+}
+
+fn outcome_with(
+    bases: Option<&Index>,
+    project: &Project,
+    facts: &Facts,
+    source: Source,
+    host: &Host,
+) -> Result<Outcome, Vec<Diagnostic>> {
+    let in_module_package = &|| project.in_module_package(host);
     let async_advice = LazyCell::new(|| aspect_modules::async_advice(project, host));
     let request = Request {
         name: &project.name,
-        bases: bases.as_ref(),
+        bases,
         root: &project.folder,
         source: source.text,
         facts,

@@ -3,7 +3,7 @@
 use swc_core::common::{BytePos, SyntaxContext};
 use swc_core::ecma::ast::{ModuleDecl, ModuleItem, Program};
 use swc_core::ecma::parser::{Parser, StringInput, Syntax, TsSyntax};
-use weftwork_swc_plugin::{Host, Source, weave};
+use weftwork_swc_plugin::{Disk, Host, Source, weave};
 
 const CONFIG: &str = r#"{ "include": ["src/**"], "aspects": [{ "module": "./lib/log.js", "advice": [{ "before": "@annotation(Log)", "use": "log" }] }] }"#;
 
@@ -21,7 +21,7 @@ fn imports_under(options: &str, text: &str, cwd: &str, filename: Option<&str>) -
         options,
         filename: filename.map(String::from),
         cwd: cwd.into(),
-        mount: env!("CARGO_TARGET_TMPDIR").into(),
+        disk: Disk::new(env!("CARGO_TARGET_TMPDIR")),
         environment: String::new(),
         comments: None,
         unresolved: &SyntaxContext::empty,
