@@ -132,7 +132,9 @@ function withoutSwcPlugin(given: SwcOptions): SwcOptions {
   const listed = settings.jsc?.experimental?.plugins ?? swcrc.jsc?.experimental?.plugins ?? [];
   // Even an empty list takes the place of that in a `.swcrc`.
   const plugins = listed.filter(([plugin]) => plugin !== "weftwork/swc");
-  return { ...settings, jsc: { ...settings.jsc, experimental: { ...settings.jsc?.experimental, plugins } } };
+  // For any list, SWC would leave a `.swc` folder in the project.
+  const cache = plugins.length === 0 && { cacheRoot: "node_modules/.cache/swc" };
+  return { ...settings, jsc: { ...settings.jsc, experimental: { ...cache, ...settings.jsc?.experimental, plugins } } };
 }
 
 export default { createTransformer };
