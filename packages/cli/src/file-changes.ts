@@ -37,6 +37,10 @@ export class FileChanges {
   private readonly inputs = new Set<string>();
   /** The paths that events have named since the last look. Where a file system's clock is coarse, two saves have one stamp. */
   private named = new Set<string>();
+  /** The other paths of a file that links lead to, by its real one. */
+  private aliases = new Map<string, string[]>();
+  /** More may have changed than what events have named. */
+  private needsWalk = true;
   private isDue = false;
   private hasWarned = false;
   private wake: (() => void) | undefined;
@@ -44,14 +48,27 @@ export class FileChanges {
   constructor(private readonly scope: Scope) {}
 
   look(): Changes {
-    const before = this.stamps;
     const named = this.named;
-    this.stamps = new Map();
     this.named = new Set();
     this.isDue = false;
     const newInputs = new Set(this.newInputs());
     for (const file of newInputs) this.inputs.add(file);
+    const isKnown = (file: string): boolean => this.stamps.has(file);
+    const areOnlySaves = [...newInputs].every(isKnown) && [...named].every((it) => isKnown(it) && isPlainFile(it));
+    return areOnlySaves && !this.needsWalk ? this.lookAt(named) : this.lookAtAll(named, newInputs);
+  }
 
+  private lookAt(saved: Set<string>): Changes {
+    const edited = [...saved].flatMap((real) => [real, ...(this.aliases.get(real) ?? [])]);
+    for (const file of edited) this.stamps.set(file, stampOf(file) ?? "");
+    return { edited, cameOrWent: false };
+  }
+
+  private lookAtAll(named: Set<string>, newInputs: Set<string>): Changes {
+    const before = this.stamps;
+    this.stamps = new Map();
+    this.aliases = new Map();
+    this.needsWalk = false;
     const visited = new Set<string>();
     for (const root of this.scope.roots) this.walk(root, [], visited);
     for (const file of this.inputs) if (!this.stamps.has(file)) this.addFile(file, realPath(file), visited);
@@ -94,11 +111,11 @@ export class FileChanges {
 
   private addFile(file: string, real: string, visited: Set<string>): void {
     this.watch(path.dirname(real), visited);
-    const stats = statOf(file);
-    if (!stats) return;
-    const stamp = [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
+    const stamp = stampOf(file);
+    if (stamp === undefined) return;
     this.stamps.set(file, stamp);
     this.stamps.set(real, stamp);
+    if (file !== real) this.aliases.set(real, [...(this.aliases.get(real) ?? []), file]);
   }
 
   /** In place of a folder that is missing, it watches the one above. */
@@ -140,15 +157,33 @@ export class FileChanges {
     const file = path.join(folder, name);
     if (event === "change" && !this.stamps.has(file)) return;
     // A folder that is removed gives its own name. The next one at its path may get the same inode.
-    if (event === "rename" && name === path.basename(folder)) this.unwatch(folder);
+    if (event === "rename" && name === path.basename(folder)) {
+      this.unwatch(folder);
+      this.needsWalk = true;
+    }
     this.named.add(file);
-    this.lookAgain();
+    this.wakeUp();
   }
 
   private lookAgain(): void {
+    this.needsWalk = true;
+    this.wakeUp();
+  }
+
+  private wakeUp(): void {
     this.isDue = true;
     this.wake?.();
   }
+}
+
+function stampOf(file: string): string | undefined {
+  const stats = statOf(file);
+  return stats && [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
+}
+
+/** A link may now lead elsewhere. */
+function isPlainFile(file: string): boolean {
+  return statOf(file)?.isFile() === true && realPath(file) === file;
 }
 
 /** Nothing for what is gone or cannot be read, which the command itself reports. */

@@ -7,6 +7,9 @@ import { WeftworkError, type Description, type Home } from "@weftwork/engine";
 import { listSourceFiles, readText, remember } from "@weftwork/files";
 import { GAP, mayHave, nameOf, nodesIn, nodesOfSource } from "@weftwork/syntax";
 
+/** The file that last gave a "yes" to each search. A watcher tries it first, and so need not list the project at each edit. */
+const witnesses = new WeakMap<Project, Map<string, string>>();
+
 export class TypeSearch {
   constructor(
     private readonly project: Project,
@@ -104,11 +107,22 @@ export class TypeSearch {
   /** `tokens` are for the prefilter. */
   private someCode(tokens: string[], test: (file: string, source: string) => boolean): boolean {
     const { project } = this;
-    const list = (): string[] => [...new Set([...project.includedFiles(), ...listSourceFiles(project.root)])];
-    return remember(project, "files with types", list).some((file) => {
+    const holds = (file: string): boolean => {
       const text = readText(file);
       if (!text?.includes(this.name) || !mayHave(text, ...tokens)) return false;
       return codeOf(file, text).some(({ name, source }) => test(name, source));
-    });
+    };
+    const key = [this.name, ...tokens].join();
+    const known = witnesses.get(project) ?? new Map<string, string>();
+    const last = known.get(key);
+    if (last !== undefined && holds(last)) return true;
+    const found = remember(project, "files with types", () => filesWithTypes(project)).find(holds);
+    if (found !== undefined) witnesses.set(project, known.set(key, found));
+    return found !== undefined;
   }
+}
+
+function filesWithTypes(project: Project): string[] {
+  const own = new Set(listSourceFiles(project.root));
+  return [...own, ...project.includedFiles((file) => !own.has(file))];
 }

@@ -11,7 +11,7 @@ import { warnOf, warnWith } from "../terminal.js";
 import { watchSources } from "../watch.js";
 import { count } from "../wording.js";
 import type { Built } from "./file.js";
-import { layOut, type Layout } from "./layout.js";
+import { layOut, mayChange, type Layout } from "./layout.js";
 import { buildAll } from "./threads.js";
 
 /** These change how every file is compiled. */
@@ -19,6 +19,8 @@ const SETTINGS_FILE = /(^|[\\/])(package|[jt]sconfig[^\\/]*)\.json$/;
 
 export async function build({ operand, options: { "out-dir": outDir = "", watch }, settings }: Command): Promise<void> {
   let layout: Layout = new Map();
+  /** It stays set while the sources cannot be laid out. */
+  let needsLayout = true;
   /** What each input's output was made from. One that is missing here is due. */
   const dependencies = new Map<string, string[]>();
   /** What has been written for each input. */
@@ -60,9 +62,10 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
     for (const [input, others] of dependencies) {
       if (isAllDue || changed.has(input) || others.some((file) => changed.has(file))) dependencies.delete(input);
     }
-    // Even an edit can change the layout, as an import brings in a hidden file.
     const before = layout;
-    layout = layOut(operand, outDir, settings.compiles);
+    needsLayout ||= isAllDue || mayChange(layout, operand, edited);
+    if (needsLayout) layout = layOut(operand, outDir, settings.compiles);
+    needsLayout = false;
     if ([...before.keys()].some((input) => !layout.has(input))) {
       // What was woven in a file that is gone must not count in the verdict.
       driver = commandDriver(settings.config);
@@ -98,6 +101,9 @@ export async function build({ operand, options: { "out-dir": outDir = "", watch 
       "Choose another --out-dir, such as dist.",
     );
   const roots = source.startsWith(root + path.sep) ? [root] : [...new Set([root, source])];
-  const inputs = (): string[] => [...layout.keys(), ...[...dependencies.values()].flat()];
+  function* inputs(): Generator<string> {
+    yield* layout.keys();
+    for (const files of dependencies.values()) yield* files;
+  }
   await watchSources({ roots, inputs, output, takesAll: !settings.compiles }, update);
 }

@@ -2,12 +2,32 @@
 import fs from "node:fs";
 import path from "node:path";
 import { WeftworkError } from "@weftwork/engine";
-import { Snapshot, filesIn, globSync, isDeclarationFile, isSourceFile, pathFrom, realPath } from "@weftwork/files";
+import {
+  Snapshot,
+  filesIn,
+  globSync,
+  isDeclarationFile,
+  isSourceFile,
+  pathFrom,
+  realPath,
+  textIfPresent,
+} from "@weftwork/files";
 import { importedFiles } from "@weftwork/survey";
+import { possibleSpecifiers } from "@weftwork/syntax";
 import { shown } from "../wording.js";
 
 /** Where each input goes. */
 export type Layout = Map<string, string>;
+
+const HIDDEN = /(^|\/)\.[^./]/;
+
+/** An edit changes the layout only by an import of a hidden file, which it may add or remove. */
+export function mayChange(layout: Layout, source: string, edited: string[]): boolean {
+  const base = path.resolve(source);
+  const importsHidden = (file: string): boolean =>
+    possibleSpecifiers(textIfPresent(file) ?? "").some((it) => HIDDEN.test(it));
+  return edited.some(importsHidden) || [...layout.keys()].some((input) => HIDDEN.test(pathFrom(base, input)));
+}
 
 export function asJavaScript(name: string): string {
   return name.replace(/\.([cm]?)[jt]sx?$/, ".$1js");
@@ -24,7 +44,7 @@ function withImportedHidden(base: string, names: string[]): string[] {
   const byRealPath = new Map(hidden.filter(isSourceFile).map((name) => [realPath(path.join(base, name)), name]));
   for (const name of byRealPath.size > 0 ? all : []) {
     const imports = isSourceFile(name)
-      ? importedFiles(path.join(base, name), (it) => /(^|\/)\.[^./]/.test(`${name}/${it}`))
+      ? importedFiles(path.join(base, name), (it) => HIDDEN.test(`${name}/${it}`))
       : [];
     for (const file of imports) if (byRealPath.has(file)) all.add(byRealPath.get(file) ?? "");
   }
