@@ -86,7 +86,7 @@ export class Service${n}${isSubclass ? ` extends Service${n - 1}` : ""} {
  * In folders of 50, each with an index and a test. Two classes in five may extend the one before them.
  * @param {boolean} hasSubclasses
  */
-export function usualProject(hasSubclasses) {
+function usualProject(hasSubclasses) {
   const areas = Array.from({ length: FILES / PER_AREA }, (_, area) => area);
   /** @type {Record<string, string | object>} */
   const files = {

@@ -4,7 +4,7 @@ import type * as Globby from "tinyglobby";
 import type { FolderEntry } from "./file-system.js";
 import { isFile, isWeavable, realPath } from "./files.js";
 import { lazy } from "./lazy.js";
-import { isInside } from "./paths.js";
+import { isInside, withSeparator } from "./paths.js";
 import { fileSystem, remember } from "./snapshot.js";
 
 const globby = lazy<typeof Globby>("tinyglobby");
@@ -46,10 +46,6 @@ function addFiles(folder: string, above: string[], files: string[]): void {
     if (entry.isSymbolicLink() ? isFile(inner) : remember(isFile, inner, () => entry.isFile())) files.push(inner);
     else if (!above.some((it) => isInside(it, real))) addFiles(inner, [...above, real], files);
   }
-}
-
-function withSeparator(folder: string): string {
-  return folder.endsWith(path.sep) ? folder : folder + path.sep;
 }
 
 /** Without hidden ones and `node_modules`. None for a file, or for what cannot be read. */

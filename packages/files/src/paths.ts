@@ -56,7 +56,11 @@ export function ancestors(folder: string): string[] {
 export function isInside(file: string, folder: string): boolean {
   const inner = comparable(file);
   const outer = comparable(folder);
-  return inner === outer || inner.startsWith(outer.endsWith(path.sep) ? outer : outer + path.sep);
+  return inner === outer || inner.startsWith(withSeparator(outer));
+}
+
+export function withSeparator(folder: string): string {
+  return folder.endsWith(path.sep) ? folder : folder + path.sep;
 }
 
 function comparable(file: string): string {

@@ -13,8 +13,8 @@ interface Manifest {
 /** `specifiers` are the imports that the build leaves as they are. */
 export function externalPackages(project: Project, specifiers: string[], cwd: string): Diagnostic[] {
   const included = project.includedPackages();
-  const externals =
-    included.length === 0 ? [] : specifiers.filter((it) => !path.isAbsolute(it)).flatMap((it) => packageOf(it) ?? []);
+  if (included.length === 0) return [];
+  const externals = specifiers.filter((it) => !path.isAbsolute(it)).flatMap((it) => packageOf(it) ?? []);
   const loadedBy = packagesBehind(new Set(externals), path.join(cwd, "package.json"));
   const found = included.flatMap((name) => {
     const external = loadedBy.get(name);

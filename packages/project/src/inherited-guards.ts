@@ -49,12 +49,8 @@ class GuardSearch {
 
   /** The project's own sources among them. Gives nothing where a dependency counts too. */
   private importsOf(file: string, source: string): string[] | undefined {
-    const { provenance, config } = this.project;
-    // A name that the project passes on is followed to its end, and so is one that leads to woven code.
-    const countsPackages = (): boolean =>
-      this.bases === "inPackagesToo" ||
-      mayPassOn(source) ||
-      config.globs.include?.some((glob) => glob.includes("node_modules")) === true;
+    const { provenance } = this.project;
+    let hasPackage = false;
     const imports: string[] = [];
     try {
       for (const specifier of possibleSpecifiers(source)) {
@@ -62,15 +58,20 @@ class GuardSearch {
         if (!isRelative && isOfNode(specifier, file, provenance.resolution)) continue;
         const isPackage = !isRelative && leadsToDependency(specifier, file, provenance.resolution);
         const imported = isPackage ? undefined : resolveImport(specifier, file, "types", provenance.resolution).file;
-        if (isPackage || (imported && isDependency(imported))) {
-          if (countsPackages()) return undefined;
-        } else if (imported && isSourceFile(imported)) imports.push(imported);
+        if (isPackage || (imported && isDependency(imported))) hasPackage = true;
+        else if (imported && isSourceFile(imported)) imports.push(imported);
       }
     } catch (error) {
       // A faulty tsconfig.json is reported if a base class needs it.
       if (error instanceof WeftworkError) return undefined;
       throw error;
     }
-    return imports;
+    return hasPackage && this.countsPackages(source) ? undefined : imports;
+  }
+
+  /** A name that the project passes on is followed to its end, and so is one that leads to woven code. */
+  private countsPackages(source: string): boolean {
+    const includesSome = this.project.config.globs.include?.some((glob) => glob.includes("node_modules")) === true;
+    return this.bases === "inPackagesToo" || includesSome || mayPassOn(source);
   }
 }

@@ -2,6 +2,7 @@
 import type { Project } from "@weftwork/config";
 import type { Diagnostic, Effects } from "@weftwork/engine";
 import { unbuiltAdvice, type Built, type OtherPasses } from "@weftwork/survey";
+import { notYetReported } from "./reported.js";
 
 interface Pass {
   project: Project;
@@ -23,12 +24,7 @@ export class Passes implements OtherPasses {
   }
 
   unreported(project: Project, diagnostics: Diagnostic[]): Diagnostic[] {
-    return diagnostics.filter(({ severity, message }) => {
-      const key = project.json + message;
-      const isNew = !this.reported.has(key);
-      this.reported.add(key);
-      return isNew || severity === "error";
-    });
+    return notYetReported(this.reported, diagnostics, project.json);
   }
 
   /** About the advice that matches only in files which no pass has had so far. */

@@ -3,6 +3,7 @@ import type { Project } from "@weftwork/config";
 import type { Diagnostic, Effects } from "@weftwork/engine";
 import { realPath } from "@weftwork/files";
 import { judge, type Judging } from "@weftwork/survey";
+import { notYetReported } from "./reported.js";
 
 interface Entry {
   project: Project;
@@ -34,12 +35,7 @@ export class Tally {
 
   /** Those that have not been given yet. An error is always among them, as it must fail each build. */
   unreported(project: Project, diagnostics: Diagnostic[]): Diagnostic[] {
-    const { reported } = this.entryOf(project);
-    return diagnostics.filter(({ severity, message }) => {
-      const isNew = !reported.has(message);
-      reported.add(message);
-      return isNew || severity === "error";
-    });
+    return notYetReported(this.entryOf(project).reported, diagnostics);
   }
 
   /**
